@@ -36,7 +36,7 @@ const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
 export default [
   { ignores: ['dist/', '.cache/', '**/*.generated.ts'] },
   js.configs.recommended,
-  ...ts.configs.strict.map((config) => ({ ...config, files: ['**/*.ts'] })),
+  ...ts.configs.strict.map((config) => ({ ...config, files: ['**/*.{ts,tsx}'] })),
   { files: ['**/*.{js,mjs}'], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   { files: ['test/**/*.browser.js'], languageOptions: { globals: globals.mocha } },
   ...layerRules,

@@ -1,12 +1,25 @@
-// Usage: build.mjs [TARGET...]   Builds the named files of scripts/targets, or all of them.
+// Usage: build.mjs [TARGET...]   Builds the named files of scripts/targets, or all of them into an emptied dist/.
+import { rmSync } from 'node:fs';
 import { rollup } from 'rollup';
-import { configsOf, targets } from '../rollup.config.mjs';
+import { configsOf, inBuildOrder, TARGETS } from '../rollup.config.mjs';
+import { ROOT } from './setup.mjs';
 
 const asked = process.argv.slice(2);
-for (const target of asked.length ? asked : targets) {
+const unknown = asked.find((name) => !TARGETS.includes(name));
+if (unknown) {
+  console.error(`There is no target "${unknown}". The targets are ${TARGETS.join(', ')}.`);
+  process.exit(2);
+}
+
+process.chdir(ROOT);
+if (!asked.length) rmSync('dist', { recursive: true, force: true });
+for (const target of await inBuildOrder(asked.length ? asked : TARGETS)) {
+  const started = performance.now();
   for (const config of await configsOf(target)) {
     const build = await rollup(config);
     for (const output of [config.output].flat()) await build.write(output);
     await build.close();
   }
+  // Not on stdout, which belongs to `npm pack` when this runs as `prepare`.
+  console.error(`Built ${target} in ${((performance.now() - started) / 1000).toFixed(1)} s`);
 }

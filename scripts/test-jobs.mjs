@@ -1,0 +1,68 @@
+import { spawn } from 'node:child_process';
+import { stripVTControlCharacters } from 'node:util';
+import { ROOT } from './setup.mjs';
+
+/** A job that runs this long has hung. It is far above any real job, so that a slow machine still passes. */
+const JOB_LIMIT_MS = 15 * 60_000;
+
+const lastCount = (output, pattern) => Number([...output.matchAll(pattern)].at(-1)?.[1] ?? 0);
+
+/** One file of node:test. */
+export const nodeJob = (file) => ({
+  name: file,
+  args: ['--import', 'tsx', '--test', '--test-reporter=spec', file],
+  count: (output) => ({
+    passed: lastCount(output, /^ℹ pass (\d+)$/gm),
+    failed: lastCount(output, /^ℹ fail (\d+)$/gm) + lastCount(output, /^ℹ cancelled (\d+)$/gm),
+    skipped: lastCount(output, /^ℹ skipped (\d+)$/gm),
+  }),
+});
+
+/** All the files of @web/test-runner in one browser, which is slow to start. */
+export const browserJob = (browser, files) => ({
+  name: `${files.length === 1 ? files[0] : `${files.length} browser test files`} in ${browser}`,
+  args: ['node_modules/@web/test-runner/dist/bin.js', ...files],
+  env: { DOUKI_BROWSERS: browser },
+  count(output) {
+    const progress = [...output.matchAll(/test files \| (\d+) passed, (\d+) failed(?:, (\d+) skipped)?/g)];
+    const [passed = 0, failed = 0, skipped = 0] = progress.at(-1)?.slice(1) ?? [];
+    return { passed: Number(passed), failed: Number(failed), skipped: Number(skipped) };
+  },
+});
+
+async function runJob({ name, args, env, count }) {
+  const started = performance.now();
+  const child = spawn(process.execPath, args, {
+    cwd: ROOT,
+    env: { ...process.env, ...env },
+    stdio: ['ignore', 'pipe', 'pipe'],
+    timeout: JOB_LIMIT_MS,
+  });
+  let written = '';
+  for (const stream of [child.stdout, child.stderr]) stream.setEncoding('utf8').on('data', (text) => (written += text));
+  const status = await new Promise((resolve) => child.on('close', resolve));
+
+  const output = stripVTControlCharacters(written);
+  const counts = count(output);
+  // A job that crashed, hung or ran nothing has failed, whatever it counted.
+  if (status !== 0 || child.killed || counts.passed + counts.skipped === 0) counts.failed ||= 1;
+  const seconds = ((performance.now() - started) / 1000).toFixed(0);
+  console.log(`${counts.failed ? '✖' : '✔'} ${name} (${counts.passed + counts.failed} tests, ${seconds} s)`);
+  if (counts.failed) console.log(output.trim().replace(/^/gm, '    '));
+  return { name, ...counts };
+}
+
+/** Runs `jobs` in order, `width` at a time, and adds up their counts. Only a job that fails shows its output. */
+export async function runJobs(jobs, width) {
+  const waiting = [...jobs];
+  const results = [];
+  const work = async () => {
+    while (waiting.length) results.push(await runJob(waiting.shift()));
+  };
+  await Promise.all(Array.from({ length: width }, work));
+
+  const failures = results.filter(({ failed }) => failed).map(({ name }) => `  ${name}`);
+  if (failures.length) console.log(`\nFailures in:\n${failures.join('\n')}`);
+  const total = (key) => results.reduce((sum, result) => sum + result[key], 0);
+  return { passed: total('passed'), failed: total('failed'), skipped: total('skipped') };
+}

@@ -1,0 +1,45 @@
+// Usage: npm test [-- [--no-build] [node|browser|e2e]... [PATH]...]   Sets up, builds, and runs the chosen tests.
+import { readdirSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { join, relative, sep } from 'node:path';
+import { parseArgs } from 'node:util';
+import { BROWSERS } from '../test/support/programs.js';
+import { build, ensurePackages, ensurePrograms, ROOT } from './setup.mjs';
+import { browserJob, nodeJob, runJobs } from './test-jobs.mjs';
+
+const SUFFIXES = { browser: '.browser.js', e2e: '.e2e.js', node: '.test.js' };
+
+/** One job a core: with more, a video that must play in real time would stall. */
+const JOBS = Number(process.env.DOUKI_JOBS) || Math.min(availableParallelism(), 4);
+
+const { values, positionals } = parseArgs({ options: { 'no-build': { type: 'boolean' } }, allowPositionals: true });
+const suites = positionals.filter((word) => Object.hasOwn(SUFFIXES, word));
+const paths = positionals.filter((word) => !suites.includes(word)).map((path) => relative(ROOT, path));
+
+const files = readdirSync(join(ROOT, 'test'), { recursive: true })
+  .map((file) => join('test', file))
+  .filter((file) => !paths.length || paths.some((path) => file === path || file.startsWith(path + sep)))
+  .sort();
+const filesOf = (suite) =>
+  suites.length && !suites.includes(suite) ? [] : files.filter((file) => file.endsWith(SUFFIXES[suite]));
+
+// The long jobs go first, so that the short ones even out the end.
+const jobs = [
+  ...(filesOf('browser').length ? BROWSERS.map((browser) => browserJob(browser, filesOf('browser'))) : []),
+  ...filesOf('e2e').map(nodeJob),
+  ...filesOf('node').map(nodeJob),
+];
+if (!jobs.length) {
+  console.error(`No test is chosen by "${positionals.join(' ')}". Name node, browser, e2e, or a path under test/.`);
+  process.exit(2);
+}
+
+const browsers = jobs.length > filesOf('node').length ? BROWSERS : [];
+const needsSound = browsers.includes('firefox') && process.platform === 'linux';
+ensurePackages();
+ensurePrograms(['ffmpeg', ...browsers, ...(needsSound ? ['pulseaudio'] : [])]);
+if (!values['no-build']) build();
+
+const { passed, failed, skipped } = await runJobs(jobs, JOBS);
+console.log(`\n${passed} passed, ${failed} failed${skipped ? `, ${skipped} skipped` : ''}`);
+process.exitCode = failed ? 1 : 0;
