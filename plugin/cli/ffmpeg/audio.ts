@@ -1,0 +1,113 @@
+import { DoukiError } from '../../errors.ts';
+import type { PcmChunk } from '../../fingerprint/types.ts';
+import { AudioLog } from './audio-log.ts';
+import { probeMedia, readHead } from './probe.ts';
+import { fileUrl, startTool } from './process.ts';
+
+export interface DecodeOptions {
+  /** Which audio track, counting from 0. By default the first. */
+  audioTrack?: number;
+  /** Default 8,000, which the engine takes as it is. */
+  sampleRate?: number;
+  signal?: AbortSignal;
+}
+
+/** Decoded audio, mono, on the container's clock. ffmpeg is stopped when the loop over it ends, or by `stop`. */
+export interface DecodedAudio extends AsyncIterable<PcmChunk> {
+  /** The media's length in seconds, once the first chunk has come and if the container knows it. */
+  readonly duration: number | undefined;
+  stop(): void;
+}
+
+const ENGINE_RATE = 8000;
+/** Samples a chunk. Larger costs less; but where a broadcast changes format, ffmpeg drops the chunk it was filling. */
+const CHUNK_SAMPLES = 8192;
+/** Chunks that ffmpeg may decode ahead of us (16 MB), so that it keeps working while we do. */
+const CHUNKS_AHEAD = 512;
+/** A jump in timestamps of more seconds than this is a gap. One lost AAC frame is; Vorbis's jitter is not. */
+const MIN_GAP = 0.02;
+const SAMPLE_BYTES = Float32Array.BYTES_PER_ELEMENT;
+/**
+ * In MPEG-TS and its like, ffmpeg counts time from the first stream in use. This second output, which discards what
+ * it copies, keeps the picture in use, so that audio which starts after the picture stays late.
+ */
+const KEEP_PICTURE = ['-map', '0:V?', '-map', '0:a:0?', '-c', 'copy', '-f', 'null', '-'];
+
+const isMp4OrMatroska = (head: Buffer) =>
+  head.toString('latin1', 4, 8) === 'ftyp' || head.readUInt32BE() === 0x1a45dfa3;
+
+function decodeArguments(path: string, head: Buffer, sampleRate: number, audioTrack: number): string[] {
+  const filters = [
+    `aresample=${sampleRate}:async=1:min_hard_comp=${MIN_GAP}`,
+    'aformat=sample_fmts=flt:channel_layouts=mono',
+    `asetnsamples=n=${CHUNK_SAMPLES}:p=0`,
+    'ashowinfo',
+  ];
+  return [
+    ['-i', fileUrl(path), '-map', `0:a:${audioTrack}`],
+    ['-af', filters.join(), '-c:a', 'pcm_f32le'],
+    ['-f', 'fifo', '-fifo_format', 'f32le', '-queue_size', `${CHUNKS_AHEAD}`, 'pipe:1'],
+    isMp4OrMatroska(head) ? [] : KEEP_PICTURE,
+  ].flat();
+}
+
+/** ffmpeg's words for a missing track speak of its own options, so look at the file and say it plainly. */
+async function explain(error: unknown, path: string, audioTrack: number): Promise<unknown> {
+  if (!(error instanceof DoukiError) || error.code !== 'invalid-media') return error;
+  const count = (await probeMedia(path).catch(() => undefined))?.audio.length;
+  if (count === 0) return new DoukiError('no-audio', 'this file has no audio track', { url: path });
+  if (count === undefined || audioTrack < count) return error;
+  const tracks = count === 1 ? 'the only one is 0' : `they are 0 to ${count - 1}`;
+  return new DoukiError('invalid-argument', `there is no audio track ${audioTrack}; ${tracks}`, { url: path });
+}
+
+/**
+ * Starts decoding a file at once, without probing it first. It always decodes from the beginning: seeking would be
+ * quicker, but is not exact in every container.
+ */
+export async function decodeAudio(path: string, options: DecodeOptions = {}): Promise<DecodedAudio> {
+  const { audioTrack = 0, sampleRate = ENGINE_RATE, signal } = options;
+  const log = new AudioLog(sampleRate);
+  const args = decodeArguments(path, await readHead(path), sampleRate, audioTrack);
+  const ffmpeg = startTool('ffmpeg', args, { media: path, signal, onLog: (line) => log.read(line) });
+  // Node discards the output of a child that ends while nobody is listening.
+  ffmpeg.stdout.on('readable', () => undefined);
+  let bytes: Buffer = Buffer.alloc(0);
+
+  /** The samples and the log come down separate pipes, so a chunk is ready when both have arrived. */
+  function* readyChunks(): Generator<PcmChunk> {
+    while (log.chunks.length > 0 && log.chunks[0].samples * SAMPLE_BYTES <= bytes.length) {
+      const [{ time, samples: length }] = log.chunks.splice(0, 1);
+      const samples = new Float32Array(length);
+      bytes = bytes.subarray(bytes.copy(new Uint8Array(samples.buffer), 0, 0, samples.byteLength));
+      const early = Math.max(0, Math.ceil(-time * sampleRate));
+      if (early < length) yield { channels: [samples.subarray(early)], sampleRate, time: time + early / sampleRate };
+    }
+  }
+
+  async function* chunks(): AsyncGenerator<PcmChunk> {
+    try {
+      for await (const part of ffmpeg.stdout as AsyncIterable<Buffer>) {
+        bytes = bytes.length > 0 ? Buffer.concat([bytes, part]) : part;
+        yield* readyChunks();
+      }
+      await ffmpeg.done;
+      yield* readyChunks();
+    } catch (error) {
+      signal?.throwIfAborted();
+      throw await explain(error, path, audioTrack);
+    } finally {
+      ffmpeg.stop();
+    }
+    if (bytes.length > 0) throw new DoukiError('internal', 'this ffmpeg does not report audio times as expected');
+    if (!log.hasAudio) throw new DoukiError('no-audio', 'the audio track is empty', { url: path });
+  }
+
+  return {
+    get duration() {
+      return log.duration;
+    },
+    stop: ffmpeg.stop,
+    [Symbol.asyncIterator]: chunks,
+  };
+}
