@@ -1,0 +1,69 @@
+import { encode } from '@msgpack/msgpack';
+import { DoukiError } from '../errors.ts';
+import { checksumOf } from './checksum.ts';
+import { concat, FORMAT_VERSION, KEYS, MAGIC, MAX_UNPACKED_BYTES, packUint32s } from './layout.ts';
+import { encodeLzma } from './lzma-encoder.ts';
+import { joinContainer, type KnownKeys, type Packed, PackedMap } from './message-pack.ts';
+import { sectionProblem } from './section-rules.ts';
+import type { Extensible, Section } from './types.ts';
+
+/** Writes a `.douki` file. The same section always gives the same bytes. */
+export function writeDouki(section: Section): Uint8Array {
+  const problem = sectionProblem(section);
+  if (problem) throw new DoukiError('invalid-argument', `the section cannot be written: ${problem}`);
+  const metadata = packMetadata(section);
+  const payload = concat([packUint32s([metadata.length]), metadata, packUint32s(section.fingerprint.codes)]);
+  if (payload.length > MAX_UNPACKED_BYTES) {
+    throw new DoukiError('too-large', `section "${section.name}" is larger than the 64 MiB that a .douki file holds`);
+  }
+  return concat([MAGIC, encodeLzma(payload)]);
+}
+
+function packMetadata(section: Section): Packed {
+  const { source, fingerprint } = section;
+  const parameters = Object.entries(fingerprint.parameters).flatMap(([key, value]) => [pack(key), pack(value)]);
+  const tracks = section.tracks.map((track) =>
+    packMap(track, KEYS.track, {
+      language: pack(track.language),
+      label: typeof track.label === 'string' ? pack(track.label) : undefined,
+      script: pack(track.script),
+    }),
+  );
+  const fonts = section.fonts.map((font) => packMap(font, KEYS.font, { name: pack(font.name), data: pack(font.data) }));
+  return packMap(section, KEYS.section, {
+    version: pack(FORMAT_VERSION),
+    name: pack(section.name),
+    duration: pack(section.duration),
+    source: source && packMap(source, KEYS.source, { file: pack(source.file), start: pack(source.start) }),
+    fingerprinter: packMap(fingerprint, KEYS.fingerprinter, {
+      name: pack(fingerprint.name),
+      parameters: joinContainer('map', parameters),
+    }),
+    tracks: joinContainer('array', tracks),
+    fonts: joinContainer('array', fonts),
+    checksum: pack(checksumOf(section)),
+  });
+}
+
+/** Half a surrogate pair has no UTF-8 form. It becomes U+FFFD here, as it does in the checksum. */
+const pack = (value: string | number | Uint8Array): Packed =>
+  encode(typeof value === 'string' ? value.replace(/\p{Surrogate}/gu, '\ufffd') : value);
+
+function packMap<Keys extends KnownKeys>(
+  { extra }: Extensible,
+  keys: Keys,
+  values: Record<Keys[number], Packed | undefined>,
+): Packed {
+  const known = Object.entries<Packed | undefined>(values).flatMap(([key, value]) => (value ? [pack(key), value] : []));
+  return joinContainer('map', [...known, ...unknownEntries(extra, keys)]);
+}
+
+function unknownEntries(extra: Uint8Array | undefined, known: KnownKeys): Packed[] {
+  try {
+    return extra ? new PackedMap(extra, '"extra"').others(known) : [];
+  } catch (cause) {
+    throw new DoukiError('invalid-argument', 'the section cannot be written: "extra" is not a MessagePack map', {
+      cause,
+    });
+  }
+}
