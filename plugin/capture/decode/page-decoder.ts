@@ -1,0 +1,32 @@
+import type { AudioConfig, CaptureReply, Packet } from '../types.ts';
+import type { BatchDecoder, Pcm } from './types.ts';
+import { wrapPackets } from './wrap-packets.ts';
+
+/** Has the page decode with decodeAudioData, where there is no WebCodecs: on an insecure page, say. */
+export class PageDecoder implements BatchDecoder {
+  private readonly reply: (reply: CaptureReply) => void;
+  private id = 0;
+  private resolve?: (pcm?: Pcm) => void;
+
+  constructor(reply: (reply: CaptureReply) => void) {
+    this.reply = reply;
+  }
+
+  async decode(config: AudioConfig, packets: readonly Packet[]): Promise<Pcm | undefined> {
+    const file = wrapPackets(config, packets);
+    if (!file) return undefined;
+    return new Promise((resolve) => {
+      this.resolve = resolve;
+      this.reply({ type: 'decode', id: ++this.id, file, sampleRate: config.sampleRate });
+    });
+  }
+
+  /** Takes the page's answer. */
+  receive(id: number, pcm: Pcm): void {
+    if (id === this.id) this.resolve?.(pcm);
+  }
+
+  dispose(): void {
+    this.resolve?.();
+  }
+}

@@ -1,0 +1,64 @@
+import type { Span } from './spans.ts';
+import type { CaptureMessage, CaptureOptions, CaptureReply } from './types.ts';
+
+function buffersOf(message: CaptureMessage): ArrayBuffer[] {
+  const arrays =
+    message.type === 'append' ? [message.bytes] : message.type === 'decoded' ? message.channels : ([] as Uint8Array[]);
+  return arrays.map(({ buffer }) => buffer as ArrayBuffer);
+}
+
+/** The main thread's end of the line to the decoding half. It knows how far that has got. */
+export class DecoderLink {
+  /** What has been decoded of the current source. */
+  heard: Span[] = [];
+  private post?: CaptureOptions['send'];
+  private sent = 0;
+  private handled = 0;
+  private resetAt = 0;
+
+  constructor(post: CaptureOptions['send']) {
+    this.post = post;
+  }
+
+  /** Whether the decoding half has work that may add to `heard`. */
+  get busy(): boolean {
+    return this.handled < this.sent;
+  }
+
+  /** Whether a reply that was made after message number `handled` is about the current source. */
+  isCurrent(handled: number): boolean {
+    return handled >= this.resetAt;
+  }
+
+  send(message: CaptureMessage): void {
+    this.post?.(message, buffersOf(message));
+    if (message.type !== 'live-pcm' && message.type !== 'decoded') this.sent++;
+  }
+
+  reset(): void {
+    this.heard = [];
+    this.resetAt = this.sent + 1;
+    this.send({ type: 'reset', count: this.resetAt });
+  }
+
+  receive(reply: Extract<CaptureReply, { type: 'progress' | 'decode' }>): void {
+    if (reply.type === 'decode') this.decode(reply).catch(() => {});
+    else if (this.isCurrent(reply.handled)) ({ handled: this.handled, heard: this.heard } = reply);
+  }
+
+  dispose(): void {
+    this.post = undefined;
+  }
+
+  private async decode({ id, file, sampleRate }: Extract<CaptureReply, { type: 'decode' }>): Promise<void> {
+    let channels: Float32Array[] = [];
+    try {
+      // decodeAudioData resamples to its context's rate, so the context gets the audio's own.
+      const audio = await new OfflineAudioContext(1, 1, sampleRate).decodeAudioData(file.buffer);
+      channels = Array.from({ length: audio.numberOfChannels }, (_, i) => audio.getChannelData(i).slice());
+    } finally {
+      // Audio that the browser cannot decode this way is left to WebAudio.
+      this.send({ type: 'decoded', id, channels, sampleRate });
+    }
+  }
+}

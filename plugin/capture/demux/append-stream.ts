@@ -1,0 +1,69 @@
+import type { Placement } from '../types.ts';
+import { concat, readText, readUint } from './byte-queue.ts';
+import { ID } from './ebml.ts';
+import { Mp4Demuxer } from './mp4-demuxer.ts';
+import { MpegAudioDemuxer } from './mpeg-audio-demuxer.ts';
+import type { Demuxer, Frame } from './types.ts';
+import { WebmDemuxer } from './webm-demuxer.ts';
+
+/** Enough to tell the formats apart. */
+const SIGNATURE_BYTES = 8;
+/** Seconds between two frames beyond which a browser in sequence mode closes the gap. */
+const DISCONTINUITY = 0.1;
+
+function createDemuxer(start: Uint8Array): Demuxer | undefined {
+  if (readUint(start, 0, 4) === ID.header) return new WebmDemuxer();
+  if (start[0] === 0xff || readText(start, 0, 3) === 'ID3') return new MpegAudioDemuxer();
+  return /^[a-z]{4}$/.test(readText(start, 4, 4)) ? new Mp4Demuxer() : undefined;
+}
+
+/** What is appended to one SourceBuffer, as audio frames at the media times where the browser puts them. */
+export class AppendStream {
+  private demuxer?: Demuxer;
+  private start: Uint8Array = new Uint8Array();
+  /** The frames of the append in progress. */
+  private frames: Frame[] = [];
+
+  get encrypted(): boolean {
+    return this.demuxer?.encrypted ?? false;
+  }
+
+  /** Gives frames once the append is whole, when `more` is false. Throws a DoukiError on malformed bytes. */
+  append(bytes: Uint8Array, placement: Placement, more = false): Frame[] {
+    try {
+      for (const frame of this.demux(bytes)) this.frames.push(frame);
+    } catch (error) {
+      this.abort();
+      throw error;
+    }
+    return more ? [] : place(this.frames.splice(0), placement, this.demuxer?.timed ?? true);
+  }
+
+  abort(): void {
+    this.demuxer?.abort();
+    this.start = new Uint8Array();
+    this.frames = [];
+  }
+
+  private demux(bytes: Uint8Array): Frame[] {
+    if (this.demuxer) return this.demuxer.push(bytes);
+    const start = concat([this.start, bytes]);
+    this.start = start.length < SIGNATURE_BYTES ? start : new Uint8Array();
+    if (start.length >= SIGNATURE_BYTES) this.demuxer = createDemuxer(start);
+    return this.demuxer?.push(start) ?? [];
+  }
+}
+
+function place(frames: Frame[], placement: Placement, timed: boolean): Frame[] {
+  const { timestampOffset, offsetAfter, windowStart, windowEnd } = placement;
+  let offset = offsetAfter ?? timestampOffset;
+  // From the last frame back, since that is the one which `offsetAfter` tells about.
+  let nextTime = timed ? undefined : offset;
+  for (let i = frames.length - 1; i >= 0; i--) {
+    const frame = frames[i];
+    const gap = nextTime === undefined ? 0 : nextTime - (frame.time + offset + frame.duration);
+    if (!timed || (offsetAfter !== undefined && Math.abs(gap) > DISCONTINUITY)) offset += gap;
+    nextTime = frame.time += offset;
+  }
+  return frames.filter(({ time, duration }) => time + duration > windowStart && time < windowEnd);
+}

@@ -1,0 +1,43 @@
+import type { AudioConfig } from '../types.ts';
+import { ByteQueue, readText } from './byte-queue.ts';
+import { readAdtsHeader, readMp3Header, sameConfig } from './codecs.ts';
+import type { Demuxer, Frame } from './types.ts';
+
+/** The length of an ID3 header, which is longer than a frame's. */
+const HEADER_BYTES = 10;
+
+const readFrameHeader = (bytes: Uint8Array, at = 0) => readAdtsHeader(bytes, at) ?? readMp3Header(bytes, at);
+const isTag = (bytes: Uint8Array, at = 0) => bytes[at] === 0x49 && readText(bytes, at, 3) === 'ID3';
+
+/** Bare ADTS or MP3 frames, with ID3 tags between them. */
+export class MpegAudioDemuxer implements Demuxer {
+  readonly timed = false;
+  readonly encrypted = false;
+  private queue = new ByteQueue();
+  private config?: AudioConfig;
+
+  push(bytes: Uint8Array): Frame[] {
+    const { queue } = this;
+    const frames: Frame[] = [];
+    let time = 0;
+    queue.push(bytes);
+    while (queue.seek(HEADER_BYTES, (bytes, at) => isTag(bytes, at) || !!readFrameHeader(bytes, at))) {
+      const start = queue.peek(HEADER_BYTES) as Uint8Array;
+      const header = readFrameHeader(start);
+      if (!header) {
+        queue.skip(HEADER_BYTES + start.subarray(6, 10).reduce((size, byte) => (size << 7) | (byte & 0x7f), 0));
+        continue;
+      }
+      const data = queue.take(header.size)?.subarray(header.skip);
+      if (!data) break;
+      if (!this.config || !sameConfig(this.config, header.config)) this.config = header.config;
+      frames.push({ config: this.config, time, duration: header.duration, data });
+      time += header.duration;
+    }
+    return frames;
+  }
+
+  abort(): void {
+    this.queue = new ByteQueue();
+  }
+}

@@ -1,0 +1,95 @@
+// Reads the audio packets of a whole file. This is a bundle of its own, loaded when a plain file plays.
+import {
+  ADTS,
+  type EncodedPacket,
+  EncodedPacketSink,
+  FLAC,
+  Input,
+  type InputAudioTrack,
+  MATROSKA,
+  MP3,
+  MP4,
+  OGG,
+  QTFF,
+  WAVE,
+  WEBM,
+} from 'mediabunny';
+import type { AudioConfig, Packet } from '../types.ts';
+import { FrugalSource } from './frugal-source.ts';
+import { openFile } from './remote-file.ts';
+import type { Request } from './request.ts';
+
+/** Bytes that finding and reading one stretch may download. Without an index, a seek has to read all that it skips. */
+const READ_ALLOWANCE = 64 << 20;
+
+/** The audio track of a file, on the file's own clock. */
+export interface AudioFile {
+  config: AudioConfig;
+  /** Seconds: the earliest timestamp of any track. */
+  startTime: number;
+  /** The packets from `start` to at least `end`. `last` says that the track ends with them. */
+  read(start: number, end: number): Promise<{ packets: Packet[]; last: boolean }>;
+}
+
+/**
+ * Opens the file of which `first` holds the first bytes, until `signal` aborts.
+ * Gives 'no-audio' if it has none, and undefined if its format or codec is not one that can be read ahead.
+ */
+export async function openAudio(
+  first: Response,
+  request: Request,
+  signal: AbortSignal,
+  isLocal: boolean,
+): Promise<AudioFile | 'no-audio' | undefined> {
+  const file = await openFile(first, request, signal);
+  const source = new FrugalSource(file);
+  const input = new Input({ source, formats: [MP4, QTFF, WEBM, MATROSKA, MP3, OGG, FLAC, WAVE, ADTS] });
+  signal.addEventListener('abort', () => input.dispose(), { once: true });
+  const renewAllowance = () => (source.allowance = isLocal ? Infinity : READ_ALLOWANCE);
+  renewAllowance();
+
+  if (!(await input.canRead())) return undefined;
+  const track = await input.getPrimaryAudioTrack();
+  if (!track) return 'no-audio';
+  const config = await configOf(track);
+  if (!config) return undefined;
+  const format = await input.getFormat();
+  const isIndexed = file.ranges && (format === MP4 || format === QTFF);
+  const sink = new EncodedPacketSink(track);
+  const startTime = await input.getFirstTimestamp();
+
+  /** The first packet that the previous read left, so that reads which follow on need no search. */
+  let resume: { time: number; packet: EncodedPacket } | undefined;
+  const read = async (start: number, end: number) => {
+    renewAllowance();
+    // An MP4's index lists the packets without any download, so they can then be fetched together.
+    const options = { metadataOnly: isIndexed };
+    let packet = resume?.time === start ? resume.packet : await sink.getPacket(start, options);
+    packet ??= await sink.getFirstPacket(options);
+    let found: (EncodedPacket | null)[] = [];
+    for (; packet && packet.timestamp < end; packet = await sink.getNextPacket(packet, options)) found.push(packet);
+    resume = packet ? { time: end, packet } : undefined;
+
+    if (isIndexed) {
+      source.exact = true;
+      // The middle of a packet, since its edge may round to its neighbour.
+      found = await Promise.all(found.map((entry) => entry && sink.getPacket(entry.timestamp + entry.duration / 2)));
+      source.exact = false;
+    }
+    const packets = found.flatMap((entry) =>
+      entry ? { time: entry.timestamp, duration: entry.duration, data: entry.data.slice() } : [],
+    );
+    return { packets, last: !packet };
+  };
+  return { config, startTime, read };
+}
+
+async function configOf(track: InputAudioTrack): Promise<AudioConfig | undefined> {
+  const config = await track.getDecoderConfig();
+  if (!config) return undefined;
+  const { codec, sampleRate, numberOfChannels, description: bytes } = config;
+  const description = ArrayBuffer.isView(bytes)
+    ? new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength).slice()
+    : bytes && new Uint8Array(bytes);
+  return { codec, sampleRate, numberOfChannels, description };
+}

@@ -1,0 +1,112 @@
+import { addSpan, type Span, spanAt } from '../spans.ts';
+import type { CaptureMessage, CaptureOptions } from '../types.ts';
+import type { AudioFile } from './containers.ts';
+import { checkStatus, discard, FIRST_BYTES, refusal, type Request, retry } from './request.ts';
+
+/** Seconds of playback read ahead. A match takes a few; the rest rides out a slow network, and may go unwatched. */
+const AHEAD = 20;
+/** Seconds read before the playhead after a seek, so that a match reaches back to it. */
+const BEHIND = 1;
+/** Seconds read in one go. A seek waits for the current one. */
+const STEP = 3;
+
+const PLAYLIST = /\.(m3u8?|mpd)([?#]|$)|mpegurl|dash\+xml/i;
+
+export interface ReadAheadOptions extends Pick<CaptureOptions, 'assets' | 'fetch'> {
+  send(message: CaptureMessage): void;
+  /** `status` has changed, or a stretch has been read. */
+  onChange(): void;
+  onError(error: unknown): void;
+}
+
+/** Reads the audio of a plain `src` a little ahead of the playhead. */
+export class ReadAhead {
+  status: 'opening' | 'open' | 'no-audio' | 'unusable' = 'opening';
+  /** Whether a download is under way. */
+  busy = true;
+  private readonly media: HTMLMediaElement;
+  private readonly options: ReadAheadOptions;
+  private readonly aborter = new AbortController();
+  private file?: AudioFile;
+  private read: Span[] = [];
+
+  constructor(media: HTMLMediaElement, options: ReadAheadOptions) {
+    this.media = media;
+    this.options = options;
+    void this.run(() => this.open());
+  }
+
+  /** Reads on, if the playhead has come near the end of what was read. */
+  follow(): void {
+    const { file, media } = this;
+    if (!file || this.busy || this.status !== 'open') return;
+    const from = Math.max(0, media.currentTime - BEHIND);
+    const start = spanAt(this.read, from)?.end ?? from;
+    if (start > media.currentTime + AHEAD * Math.max(1, media.playbackRate)) return;
+    const end = Math.min(start + STEP, this.read.find((span) => span.start > start)?.start ?? Infinity);
+    void this.run(() => this.readSpan(file, start, end));
+  }
+
+  dispose(): void {
+    this.status = 'unusable';
+    this.aborter.abort();
+  }
+
+  private async run(step: () => Promise<void>): Promise<void> {
+    this.busy = true;
+    try {
+      await step();
+    } catch (error) {
+      if (!this.aborter.signal.aborted) this.options.onError(error);
+      this.dispose();
+    }
+    this.busy = false;
+    this.options.onChange();
+  }
+
+  private async open(): Promise<void> {
+    const { signal } = this.aborter;
+    const url = this.media.currentSrc;
+    if (PLAYLIST.test(url)) return this.dispose();
+    const isLocal = /^(blob|data):/.test(url);
+    const { fetch: download = fetch } = isLocal ? {} : this.options;
+    const credentials = this.media.crossOrigin === 'use-credentials' ? 'include' : 'same-origin';
+    const ask: Request = async (start, end) => {
+      const headers = { Range: `bytes=${start}-${end ? end - 1 : ''}` };
+      // Chromium lets one request at a time at a URL's cache entry, so ours would queue, or hold up the element's.
+      return download(url, { headers, credentials, signal, cache: 'no-store', priority: 'low' });
+    };
+    const request: Request = async (start, end) => checkStatus(await ask(start, end));
+
+    // A refusal by CORS, or the URL of a MediaSource, looks like a lost connection. But the element has just loaded
+    // from there, so it is not that, and it is no error either: the state tells what comes of it.
+    const first = await retry(async () => {
+      const response = await ask(0, FIRST_BYTES).catch(() => undefined);
+      return response && checkStatus(response);
+    }, signal);
+    if (!first || PLAYLIST.test(first.headers.get('content-type') ?? '')) return this.dispose();
+
+    signal.addEventListener('abort', () => discard(first));
+    const containers = await this.options.assets.loadContainers().catch((error: Error) => {
+      throw refusal(`The reader of media files could not be loaded: ${error.message}`);
+    });
+    signal.throwIfAborted();
+    const file = await containers.openAudio(first, request, signal, isLocal);
+    signal.throwIfAborted();
+    if (typeof file === 'object') this.file = file;
+    else this.dispose();
+    this.status = typeof file === 'object' ? 'open' : (file ?? 'unusable');
+  }
+
+  private async readSpan(file: AudioFile, start: number, end: number): Promise<void> {
+    // Firefox moves a file that starts late to 0, and Chromium leaves it where it is.
+    const { seekable } = this.media;
+    const shift = file.startTime > 0 && seekable.length && seekable.start(0) === 0 ? file.startTime : 0;
+    const { packets, last } = await file.read(start + shift, end + shift);
+    if (this.aborter.signal.aborted) return;
+    for (const packet of packets) packet.time -= shift;
+    this.read = addSpan(this.read, { start, end: last ? Infinity : end });
+    this.options.send({ type: 'packets', config: file.config, packets });
+    if (last) this.options.send({ type: 'end' });
+  }
+}

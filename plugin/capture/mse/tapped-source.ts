@@ -1,0 +1,186 @@
+import { type Span, toSpans } from '../spans.ts';
+import type { CaptureMessage, Placement } from '../types.ts';
+
+/** Bytes in one message. The decoding half parses each in one go, and may be on the main thread. */
+const SLICE_BYTES = 1 << 19;
+/** Bytes copied in one task: about 2 ms. Only video muxed with the audio makes an append longer than this. */
+const TASK_BYTES = 4 << 20;
+/** Bytes kept for a source that nobody listens to yet: minutes of audio, or a few segments with video in them. */
+const BACKLOG_BYTES = 24 << 20;
+/** How much of an append that starts with an initialisation segment is kept, to be sure of having all of that. */
+const HEADER_BYTES = 16 << 10;
+
+const VIDEO_ONLY = /^video\/.*codecs\s*=\s*["']?\s*(avc|hev|hvc|vp0?[89]|av0?1|dv[ah])[^,]*$/i;
+/* eslint-disable no-control-regex -- these match bytes */
+const HEADER = /^(.{4}(ftyp|moov)|\x1aE\xdf\xa3)/s;
+const AUDIO = /^(ID3|\xff[\xe0-\xff])|soun|A_(OPUS|VORBIS)/;
+/* eslint-enable no-control-regex */
+
+type Append = Extract<CaptureMessage, { type: 'append' }>;
+
+interface BufferRecord {
+  id: number;
+  /** Undefined for a buffer that was made before the tap, until its content tells. */
+  hasAudio?: boolean;
+  header?: Append;
+  /** Finishes an append that was made in sequence mode. */
+  settle?: () => void;
+}
+
+let nextBufferId = 0;
+
+const latin1 = (bytes: Uint8Array) => String.fromCharCode(...bytes);
+const sizeOf = (message: CaptureMessage) => (message.type === 'append' ? message.bytes.length : 0) + 256;
+const clone = (message: CaptureMessage) =>
+  message.type === 'append' ? { ...message, bytes: new Uint8Array(message.bytes) } : message;
+
+/** What a player does to one MediaSource, as messages for the decoding half. */
+export class TappedSource {
+  readonly urls = new Set<string>();
+  private readonly buffers = new Map<SourceBuffer, BufferRecord>();
+  private readonly listeners = new Set<(message: CaptureMessage) => void>();
+  /** Messages whose bytes still lie in the player's memory. */
+  private outbox: CaptureMessage[] = [];
+  private backlog: CaptureMessage[] = [];
+  private backlogBytes = 0;
+  private timer?: ReturnType<typeof setTimeout>;
+  readonly mediaSource: MediaSource;
+
+  constructor(mediaSource: MediaSource) {
+    this.mediaSource = mediaSource;
+  }
+
+  /** Whether something that was appended has yet to be handed on. */
+  get busy(): boolean {
+    return this.outbox.length > 0 || [...this.buffers.values()].some(({ settle }) => settle);
+  }
+
+  /** Gives `listener` what was kept and then all that follows, until the returned function is called. */
+  listen(listener: (message: CaptureMessage) => void): () => void {
+    for (const { id, header } of this.buffers.values()) {
+      if (!header) continue;
+      // The empty window drops any audio behind the header, which may since have been replaced.
+      listener(clone({ ...header, more: false, placement: { timestampOffset: 0, windowStart: 0, windowEnd: 0 } }));
+      listener({ type: 'abort', buffer: id });
+    }
+    for (const message of this.backlog.splice(0)) listener(message);
+    this.backlogBytes = 0;
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  }
+
+  /** Whether `media` has this source's duration and just what this source has buffered. */
+  resembles(media: HTMLMediaElement): boolean {
+    const { duration, activeSourceBuffers, readyState } = this.mediaSource;
+    const shown = toSpans(media.buffered);
+    const held = Array.from(activeSourceBuffers, (buffer) => toSpans(buffer.buffered));
+    if (!shown.length || !held.length || !near(duration, media.duration)) return false;
+    // An element's ranges are the intersection of its buffers', so each edge is an edge of one of theirs.
+    const isEdge = (span: Span, edge: keyof Span) => held.flat().some((other) => near(other[edge], span[edge]));
+    const isHeld = ({ start, end }: Span) =>
+      readyState === 'ended' ||
+      held.every((spans) => spans.some((other) => other.start < start + 0.001 && other.end > end - 0.001));
+    return shown.every((span) => isEdge(span, 'start') && isEdge(span, 'end') && isHeld(span));
+  }
+
+  setType(buffer: SourceBuffer, type: string): void {
+    const record = this.recordOf(buffer);
+    record.hasAudio = !VIDEO_ONLY.test(type);
+    record.header = undefined;
+    this.post({ type: 'close', buffer: record.id });
+  }
+
+  append(buffer: SourceBuffer, data: BufferSource): void {
+    const record = this.recordOf(buffer);
+    if (record.hasAudio === false) return;
+    const bytes = ArrayBuffer.isView(data)
+      ? new Uint8Array(data.buffer, data.byteOffset, data.byteLength)
+      : new Uint8Array(data);
+    const isHeader = HEADER.test(latin1(bytes.subarray(0, 8)));
+    if (record.hasAudio === undefined) {
+      const hasAudio = AUDIO.test(latin1(bytes.subarray(0, isHeader ? HEADER_BYTES : 3)));
+      if (isHeader || hasAudio) record.hasAudio = hasAudio;
+      if (!hasAudio) return;
+    }
+
+    const { timestampOffset, appendWindowStart: windowStart, appendWindowEnd: windowEnd } = buffer;
+    const placement: Placement = { timestampOffset, windowStart, windowEnd };
+    const message: Append = { type: 'append', buffer: record.id, bytes, placement, more: true };
+    if (isHeader) record.header = { ...message, bytes: bytes.slice(0, HEADER_BYTES) };
+    const sequence = buffer.mode === 'sequence';
+    for (let at = 0; at < bytes.length; at += SLICE_BYTES) {
+      const more = sequence || at + SLICE_BYTES < bytes.length;
+      this.outbox.push({ ...message, bytes: bytes.subarray(at, at + SLICE_BYTES), more });
+    }
+    if (sequence) this.awaitOffset(buffer, record, message);
+    this.pump();
+  }
+
+  abort(buffer: SourceBuffer): void {
+    this.post({ type: 'abort', buffer: this.recordOf(buffer).id });
+  }
+
+  end(): void {
+    for (const { settle } of this.buffers.values()) settle?.();
+    this.post({ type: 'end' });
+  }
+
+  dispose(): void {
+    this.listeners.clear();
+    for (const { settle } of this.buffers.values()) settle?.();
+    clearTimeout(this.timer);
+    this.outbox = [];
+    this.backlog = [];
+  }
+
+  /** In sequence mode, only the browser knows where an append went, and only once it is done. */
+  private awaitOffset(buffer: SourceBuffer, record: BufferRecord, { placement }: Append): void {
+    const settle = () => {
+      buffer.removeEventListener('update', onUpdate, true);
+      record.settle = undefined;
+      const last = { ...placement, offsetAfter: buffer.timestampOffset };
+      this.post({ type: 'append', buffer: record.id, bytes: new Uint8Array(), placement: last, more: false });
+    };
+    // While it is updating, the event is a late one of the append before.
+    const onUpdate = () => void (buffer.updating || settle());
+    record.settle = settle;
+    // Capturing, to be ahead of a player that sets the next offset in its own listener.
+    buffer.addEventListener('update', onUpdate, true);
+  }
+
+  private recordOf(buffer: SourceBuffer): BufferRecord {
+    const record = this.buffers.get(buffer) ?? { id: nextBufferId++ };
+    this.buffers.set(buffer, record);
+    record.settle?.();
+    return record;
+  }
+
+  private post(message: CaptureMessage): void {
+    this.outbox.push(message);
+    this.pump();
+  }
+
+  private pump(): void {
+    clearTimeout(this.timer);
+    for (let copied = 0; this.outbox.length && copied < TASK_BYTES;) {
+      const message = this.outbox.shift() as CaptureMessage;
+      copied += sizeOf(message);
+      try {
+        // Each listener gets a copy of its own, which it transfers.
+        for (const listener of this.listeners) listener(clone(message));
+        if (!this.listeners.size) this.keep(clone(message));
+      } catch {
+        // The player has given its memory away since. The demuxer finds its place again at the next segment.
+      }
+    }
+    if (this.outbox.length) this.timer = setTimeout(() => this.pump());
+  }
+
+  private keep(message: CaptureMessage): void {
+    this.backlog.push(message);
+    this.backlogBytes += sizeOf(message);
+    while (this.backlogBytes > BACKLOG_BYTES) this.backlogBytes -= sizeOf(this.backlog.shift() as CaptureMessage);
+  }
+}
+
+const near = (a: number, b: number) => a === b || Math.abs(a - b) < 0.001;

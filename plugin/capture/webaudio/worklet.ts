@@ -1,0 +1,29 @@
+// The AudioWorklet of WebAudio capture: a bundle of its own, which passes what it hears to the main thread.
+import { type Block, BLOCK_FRAMES, PROCESSOR_NAME } from './block.ts';
+
+// TypeScript's DOM library leaves out the worklet's globals.
+declare const currentTime: number;
+declare const AudioWorkletProcessor: new () => { readonly port: MessagePort };
+declare function registerProcessor(name: string, processor: typeof AudioWorkletProcessor): void;
+
+const QUANTUM_FRAMES = 128;
+
+class CaptureProcessor extends AudioWorkletProcessor {
+  private block?: Block;
+  private filled = 0;
+
+  process([[samples]]: (Float32Array | undefined)[][]): boolean {
+    this.block ??= { samples: new Float32Array(BLOCK_FRAMES), contextTime: currentTime };
+    // An input with nothing playing has no channels.
+    if (samples) this.block.samples.set(samples, this.filled);
+    this.filled += QUANTUM_FRAMES;
+    if (this.filled === BLOCK_FRAMES) {
+      this.port.postMessage(this.block, [this.block.samples.buffer]);
+      this.block = undefined;
+      this.filled = 0;
+    }
+    return true;
+  }
+}
+
+registerProcessor(PROCESSOR_NAME, CaptureProcessor);
