@@ -1,0 +1,108 @@
+// PCM → peaks, for any span of frames. Frames lie on one grid from time 0 and each depends only on the samples
+// around it, so the peaks are the same however the audio was divided.
+import { FFT_SIZE, HOP, SAMPLE_RATE } from './grid.ts';
+import { MAX_INPUT, MAX_PEAKS, MAX_ROWS, MAX_SIGNAL, ROW, ROW_PADDING, vertex, type Kernel } from './kernel.ts';
+import { designLowPass, type LowPass } from './low-pass.ts';
+import type { PeakBatch, Radius } from './peaks.ts';
+import { createPlainKernel } from './plain-kernel.ts';
+import type { Range } from './ranges.ts';
+import { createSimdKernel } from './simd-kernel.ts';
+
+let plain: Kernel | undefined;
+let fastest: Kernel | undefined;
+let scratch: Pick<PeakBatch, 'frames' | 'bins' | 'grades'> | undefined;
+
+/** The SIMD kernel where it is wanted and can run, and otherwise the plain one. */
+export function kernelFor(wasm: boolean): Kernel {
+  if (!wasm) return (plain ??= createPlainKernel());
+  try {
+    return (fastest ??= createSimdKernel());
+  } catch {
+    return (fastest = kernelFor(false));
+  }
+}
+
+/** Analyses audio of one sample rate and tempo. Sample n is at media time n × tempo / sampleRate. */
+export class Analyser {
+  /** The most frames that one call of `analyse` takes. */
+  readonly capacity: number;
+  private readonly ratio: number;
+  private readonly hop: number;
+  private readonly lowPass: LowPass;
+
+  constructor(
+    readonly sampleRate: number,
+    readonly tempo: number,
+    private readonly radius: Radius,
+    private readonly kernel: Kernel,
+  ) {
+    this.ratio = sampleRate / SAMPLE_RATE;
+    this.hop = HOP / tempo;
+    this.lowPass = designLowPass(sampleRate);
+    const signal = Math.min(MAX_SIGNAL, (MAX_INPUT - this.lowPass.taps) / this.ratio) - FFT_SIZE - 2;
+    this.capacity = Math.min(MAX_ROWS, Math.floor(signal / this.hop)) - 2 * radius.frames;
+  }
+
+  /** The samples that frames [from, to) depend on. */
+  samplesFor(from: number, to: number): Range {
+    const { lead, taps } = this.lowPass;
+    const last = this.windowStart(to - 1 + this.radius.frames) + FFT_SIZE - 1;
+    return {
+      start: Math.floor(this.windowStart(from - this.radius.frames) * this.ratio) - lead,
+      end: Math.floor(last * this.ratio) - lead + taps,
+    };
+  }
+
+  /** The frames that depend on nothing outside these samples. */
+  framesIn(samples: Range): Range {
+    let start = Math.floor(samples.start / this.ratio / this.hop) + this.radius.frames;
+    let end = Math.ceil(samples.end / this.ratio / this.hop) - this.radius.frames;
+    while (this.samplesFor(start, start + 1).start < samples.start) start++;
+    while (this.samplesFor(end - 1, end).end > samples.end) end--;
+    return { start, end };
+  }
+
+  /** Finds the peaks of frames [from, to), given exactly the samples that they depend on. */
+  analyse(from: number, to: number, samples: Float32Array): PeakBatch {
+    const { kernel, radius, lowPass } = this;
+    const { input, filter, signal, starts } = kernel.workspace;
+    const rows = to - from + 2 * radius.frames;
+    const first = this.windowStart(from - radius.frames);
+    for (let row = 0; row < rows; row++) starts[row] = this.windowStart(from - radius.frames + row) - first;
+    const length = starts[rows - 1] + FFT_SIZE;
+    if (this.ratio === 1) {
+      signal.set(samples.subarray(lowPass.lead, lowPass.lead + length));
+    } else {
+      input.set(samples);
+      filter.set(lowPass.weights);
+      kernel.resample(length, first, this.ratio, Math.floor(first * this.ratio), lowPass.taps, lowPass.phases);
+    }
+    kernel.transform(rows);
+    const count = kernel.pick(radius.frames, rows - radius.frames, radius.frames, radius.bins);
+    return { from, to, count, ...this.refine(count) };
+  }
+
+  private windowStart(frame: number): number {
+    return Math.round(frame * this.hop) - FFT_SIZE / 2;
+  }
+
+  /** Places each peak between its neighbours, in time and in frequency. */
+  private refine(count: number): NonNullable<typeof scratch> {
+    const { peaks, power } = this.kernel.workspace;
+    scratch ??= {
+      frames: new Float32Array(MAX_PEAKS),
+      bins: new Float32Array(MAX_PEAKS),
+      grades: new Uint8Array(MAX_PEAKS),
+    };
+    const { frames, bins, grades } = scratch;
+    for (let i = 0; i < count; i++) {
+      const row = peaks[3 * i] | 0;
+      const bin = peaks[3 * i + 1] | 0;
+      const at = row * ROW + ROW_PADDING + bin;
+      frames[i] = row - this.radius.frames + vertex(power[at - ROW], power[at], power[at + ROW]);
+      bins[i] = bin + vertex(power[at - 1], power[at], power[at + 1]);
+      grades[i] = peaks[3 * i + 2];
+    }
+    return scratch;
+  }
+}

@@ -1,0 +1,9 @@
+// The kernel in AssemblyScript, with 128-bit SIMD. ../kernel.ts says what each function does.
+// scripts/targets/kernel.mjs compiles it, and passes in the upper-case constants from the TypeScript side.
+export * from './memory';
+export { resample } from './resample';
+export { transform } from './transform';
+export { pick } from './pick';
+
+/** The first address that the host may use. */
+export const free: usize = __heap_base;

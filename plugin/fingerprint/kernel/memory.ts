@@ -1,0 +1,9 @@
+// The arrays of WORKSPACE in ../kernel.ts, as addresses. The host lays them out above __heap_base and sets these.
+export let input: usize = 0;
+export let filter: usize = 0;
+export let signal: usize = 0;
+export let starts: usize = 0;
+export let window: usize = 0;
+export let twiddles: usize = 0;
+export let power: usize = 0;
+export let peaks: usize = 0;

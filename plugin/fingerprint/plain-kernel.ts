@@ -1,0 +1,124 @@
+// The kernel in plain JavaScript, for pages that forbid WebAssembly. kernel/ holds the same steps in SIMD.
+import { BINS, FFT_SIZE } from './grid.ts';
+import { createWorkspace, ROW, ROW_PADDING, type Kernel } from './kernel.ts';
+import { CLEAR, CLEAR_RADIUS, FAINT, FAINT_RADIUS, POWER_FLOOR, STRONG } from './peaks.ts';
+
+export function createPlainKernel(): Kernel {
+  const workspace = createWorkspace((length) => new Float32Array(length));
+  const { input, filter, signal, starts, window: hann, twiddles, power, peaks } = workspace;
+  const re = new Float64Array(BINS);
+  const im = new Float64Array(BINS);
+  /** Where the FFT leaves each of its outputs: the index with its base-4 digits reversed. */
+  const place = Uint8Array.from(re, (_, i) => ((i & 3) << 6) | ((i & 12) << 2) | ((i & 48) >> 2) | (i >> 6));
+
+  function resample(count: number, first: number, ratio: number, origin: number, taps: number, phases: number): void {
+    for (let i = 0; i < count; i++) {
+      const position = (first + i) * ratio;
+      const whole = Math.floor(position);
+      let at = (whole - origin) | 0;
+      let tap = (((position - whole) * phases) | 0) * taps;
+      let even = 0;
+      let odd = 0;
+      for (const end = at + taps; at < end; at += 4, tap += 4) {
+        even += input[at] * filter[tap] + input[at + 2] * filter[tap + 2];
+        odd += input[at + 1] * filter[tap + 1] + input[at + 3] * filter[tap + 3];
+      }
+      signal[i] = even + odd;
+    }
+  }
+
+  function storeTurned(at: number, x: number, y: number, turn: number): void {
+    re[at] = x * twiddles[turn] - y * twiddles[turn + 1];
+    im[at] = x * twiddles[turn + 1] + y * twiddles[turn];
+  }
+
+  /** Radix 4, decimation in frequency. */
+  function fft(): void {
+    for (let quarter = BINS / 4, stride = 4; quarter >= 1; quarter >>= 2, stride <<= 2) {
+      for (let k = 0; k < quarter; k++) {
+        for (let a = k; a < BINS; a += 4 * quarter) {
+          const b = a + quarter;
+          const c = b + quarter;
+          const d = c + quarter;
+          const sumRe = re[a] + re[c];
+          const sumIm = im[a] + im[c];
+          const diffRe = re[a] - re[c];
+          const diffIm = im[a] - im[c];
+          const oddSumRe = re[b] + re[d];
+          const oddSumIm = im[b] + im[d];
+          const oddDiffRe = re[b] - re[d];
+          const oddDiffIm = im[b] - im[d];
+          re[a] = sumRe + oddSumRe;
+          im[a] = sumIm + oddSumIm;
+          storeTurned(b, diffRe + oddDiffIm, diffIm - oddDiffRe, k * stride);
+          storeTurned(c, sumRe - oddSumRe, sumIm - oddSumIm, 2 * k * stride);
+          storeTurned(d, diffRe - oddDiffIm, diffIm + oddDiffRe, 3 * k * stride);
+        }
+      }
+    }
+  }
+
+  /** A real FFT by way of a complex one of half the size, with the even samples real and the odd ones imaginary. */
+  function transform(rows: number): void {
+    for (let row = 0; row < rows; row++) {
+      const start = starts[row] | 0;
+      for (let i = 0; i < FFT_SIZE; i += 2) {
+        re[i >> 1] = signal[start + i] * hann[i];
+        im[i >> 1] = signal[start + i + 1] * hann[i + 1];
+      }
+      fft();
+      const out = row * ROW + ROW_PADDING;
+      for (let bin = 0; bin < BINS; bin++) {
+        const a = place[bin];
+        const b = place[(BINS - bin) & (BINS - 1)];
+        const oddRe = im[a] + im[b];
+        const oddIm = re[b] - re[a];
+        const x = re[a] + re[b] + oddRe * twiddles[2 * bin] - oddIm * twiddles[2 * bin + 1];
+        const y = im[a] - im[b] + oddRe * twiddles[2 * bin + 1] + oddIm * twiddles[2 * bin];
+        power[out + bin] = 0.25 * (x * x + y * y);
+      }
+    }
+  }
+
+  function isHighest(at: number, frames: number, bins: number): boolean {
+    const level = power[at];
+    for (let reach = 0; reach <= frames * ROW; reach += ROW) {
+      for (let i = at - bins; i <= at + bins; i++) {
+        if (power[i - reach] > level || power[i + reach] > level) return false;
+      }
+    }
+    return true;
+  }
+
+  /** Of equal neighbours, as a steady tone makes, only the first can be a peak. */
+  function risesTo(at: number): boolean {
+    const level = power[at];
+    const inBins = level > power[at - 1] && level > power[at - 2] && level > power[at - 3];
+    return inBins && level > power[at - ROW] && level > power[at - 2 * ROW];
+  }
+
+  function pick(from: number, to: number, strongFrames: number, strongBins: number): number {
+    let count = 0;
+    for (let row = from; row < to; row++) {
+      for (let bin = 0, at = row * ROW + ROW_PADDING; bin < BINS; bin++, at++) {
+        const level = power[at];
+        // One branch for four comparisons: each alone is a coin toss for the branch predictor.
+        const inBins = +(level > power[at - 1]) & +(level >= power[at + 1]);
+        if (!(inBins & +(level > power[at - ROW]) & +(level >= power[at + ROW]))) continue;
+        if (level <= POWER_FLOOR || !risesTo(at) || !isHighest(at, FAINT_RADIUS.frames, FAINT_RADIUS.bins)) continue;
+        const clear = isHighest(
+          at,
+          Math.min(CLEAR_RADIUS.frames, strongFrames),
+          Math.min(CLEAR_RADIUS.bins, strongBins),
+        );
+        peaks[3 * count] = row;
+        peaks[3 * count + 1] = bin;
+        peaks[3 * count + 2] = !clear ? FAINT : isHighest(at, strongFrames, strongBins) ? STRONG : CLEAR;
+        count++;
+      }
+    }
+    return count;
+  }
+
+  return { workspace, resample, transform, pick };
+}

@@ -1,0 +1,102 @@
+import { BINS, STEPS_PER_BIN } from '../fingerprint/grid.ts';
+import type { PeakBatch } from '../fingerprint/peaks.ts';
+import { firstWhere } from '../fingerprint/ranges.ts';
+import { nearInFrequency, nearInTime, REACH, SALIENCE } from './closeness.ts';
+import { T } from './tuning.ts';
+
+/** Frames in a block, about a second: the unit in which heard audio is stored, weighed and dropped. */
+export const BLOCK = 64;
+
+/** The share of a block's mean density that is granted everywhere, so that a lone peak cannot prove too much. */
+const DENSITY_FLOOR = T('FLOOR', 0.3);
+const TFLOOR = T('TFLOOR', 0.3);
+
+/** How likely a hit is by chance, as byStep[frequency step] × byFrame[frame]. */
+export interface Density {
+  byStep: Float32Array;
+  byFrame: Float32Array;
+}
+
+/** The heard peaks of BLOCK frames, in order of frame. */
+export class Block {
+  /** Counted from the block's first frame. */
+  frames = new Float32Array();
+  bins = new Float32Array();
+  grades = new Uint8Array();
+  /** The index of the first peak at or after each frame. */
+  readonly firsts = new Uint16Array(BLOCK + 1);
+  /** 1 for each frame that was analysed. */
+  readonly analysed = new Uint8Array(BLOCK);
+  private cachedDensity?: Density;
+
+  /** Replaces frames [from, to) with those of a batch, whose first frame is `shift` after the block's. */
+  write(from: number, to: number, batch?: PeakBatch, shift = 0): void {
+    const { firsts } = this;
+    const [head, tail] = [firsts[from], firsts[to]];
+    const [first, last] = [from, to].map((frame) => (batch ? indexOfFrame(batch, frame - shift) : 0));
+    const splice = <List extends Float32Array | Uint8Array>(old: List, added: List | undefined, into: List) => {
+      into.set(old.subarray(0, head));
+      if (added) into.set(added.subarray(first, last), head);
+      into.set(old.subarray(tail), head + last - first);
+      return into;
+    };
+    const count = this.frames.length - (tail - head) + (last - first);
+    const frames = new Float32Array(count);
+    const bins = new Float32Array(count);
+    const grades = new Uint8Array(count);
+    splice<Float32Array>(this.frames, batch?.frames, frames);
+    splice<Float32Array>(this.bins, batch?.bins, bins);
+    splice<Uint8Array>(this.grades, batch?.grades, grades);
+    for (let i = head; i < head + last - first; i++) frames[i] += shift;
+    Object.assign(this, { frames, bins, grades, cachedDensity: undefined });
+    for (let frame = 0, i = 0; frame <= BLOCK; frame++) {
+      while (i < count && frames[i] < frame - 0.5) i++;
+      firsts[frame] = i;
+    }
+    this.analysed.fill(batch ? 1 : 0, from, to);
+  }
+
+  get isEmpty(): boolean {
+    return !this.analysed.includes(1);
+  }
+
+  /**
+   * A held note makes peaks all along one frequency, and a drum beat all along one frame. Any music in that key or
+   * rhythm would hit those, so chance is reckoned from both profiles of the block's own peaks.
+   */
+  get density(): Density {
+    return (this.cachedDensity ??= this.measureDensity());
+  }
+
+  private measureDensity(): Density {
+    const { frames, bins, grades } = this;
+    const byStep = new Float32Array(BINS * STEPS_PER_BIN + 1);
+    const byFrame = new Float32Array(BLOCK + 1);
+    const analysed = this.analysed.reduce((sum, one) => sum + one);
+    let total = 0;
+    for (let i = 0; i < frames.length; i++) {
+      const salience = SALIENCE[grades[i]];
+      total += salience;
+      const lastStep = Math.min(byStep.length - 1, (bins[i] + REACH.bins) * STEPS_PER_BIN);
+      for (let step = Math.max(0, Math.ceil((bins[i] - REACH.bins) * STEPS_PER_BIN)); step <= lastStep; step++) {
+        byStep[step] += salience * nearInFrequency(step / STEPS_PER_BIN - bins[i]);
+      }
+      const lastFrame = Math.min(BLOCK, frames[i] + REACH.frames);
+      for (let frame = Math.max(0, Math.ceil(frames[i] - REACH.frames)); frame <= lastFrame; frame++) {
+        byFrame[frame] += salience * nearInTime(frame - frames[i]);
+      }
+    }
+    total = Math.max(total, 1);
+    for (let step = 0; step < byStep.length; step++)
+      byStep[step] = Math.max(byStep[step], (DENSITY_FLOOR * total) / BINS);
+    for (let frame = 0; frame <= BLOCK; frame++) byFrame[frame] = Math.max(byFrame[frame] / total, TFLOOR / analysed);
+    return { byStep, byFrame };
+  }
+}
+
+function indexOfFrame({ frames, count }: PeakBatch, frame: number): number {
+  return firstWhere(count, (i) => frames[i] >= frame - 0.5);
+}
+
+/** The blocks that are held, by number, the longest held first. Block n starts at frame n × BLOCK. */
+export type Blocks = Map<number, Block>;

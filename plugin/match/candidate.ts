@@ -1,0 +1,103 @@
+import { sectionFrameAt, spanOf, type Alignment } from './alignment.ts';
+import { BLOCK, type Blocks } from './block.ts';
+import { STEPS, SURVIVALS, weigh, type Evidence } from './evidence.ts';
+import { Residuals } from './residuals.ts';
+import { T } from './tuning.ts';
+
+/** The fit is redone each time the hits grow by this factor, which keeps its total cost in proportion to them. */
+const REFIT_GROWTH = 1.6;
+/** A correction of under this many frames is not worth weighing everything again. */
+const SETTLED_FRAMES = 0.05;
+const MAX_REFITS = 4;
+/** Only blocks that score this much steer the fit: the others hold chance hits. */
+const FIT_SCORE = T('FITS', 1);
+
+const CERTAIN: Evidence = {
+  scores: new Array<number>(STEPS * SURVIVALS.length).fill(100),
+  score: 0,
+  residuals: new Residuals(),
+};
+
+/** An alignment under trial, with what each block says about it. */
+export class Candidate {
+  readonly evidence = new Map<number, Evidence>();
+  private fittedWeight = 0;
+  private weight = 0;
+
+  constructor(public alignment: Alignment) {}
+
+  /** Weighs those of the blocks that the section reaches, nearest first, so that the fit keeps ahead of the drift. */
+  *examine(blocks: Blocks, numbers: Iterable<number>): Generator<void> {
+    const { start, end } = spanOf(this.alignment);
+    const centre = this.alignment.mediaFrame / BLOCK - 0.5;
+    const reached = [...numbers].filter((n) => (n + 1) * BLOCK > start && n * BLOCK < end && blocks.has(n));
+    for (const [i, number] of reached.sort((a, b) => Math.abs(a - centre) - Math.abs(b - centre)).entries()) {
+      const evidence = weigh(this.alignment, blocks, number);
+      this.weight += fitWeight(evidence) - fitWeight(this.evidence.get(number));
+      this.evidence.set(number, evidence);
+      if (this.weight > REFIT_GROWTH * this.fittedWeight) this.refit(blocks);
+      if (i % 64 === 63) yield;
+    }
+  }
+
+  /** Weighs blocks [from, to) as they are, with no fit. */
+  glance(blocks: Blocks, from: number, to: number): void {
+    for (let number = from; number < to; number++) {
+      if (blocks.has(number)) this.evidence.set(number, weigh(this.alignment, blocks, number));
+    }
+  }
+
+  refit(blocks: Blocks): void {
+    for (let round = 0; round < MAX_REFITS; round++) {
+      const residuals = this.residuals();
+      this.weight = this.fittedWeight = residuals.weight;
+      const fitted = residuals.correct(this.alignment);
+      const shift = Math.abs(sectionFrameAt(this.alignment, fitted.mediaFrame) - fitted.sectionFrame);
+      const turn = 2 * residuals.spread * Math.abs(fitted.rate - this.alignment.rate);
+      const bend = 100 * Math.abs(fitted.pitch - this.alignment.pitch);
+      if (shift + turn + bend < SETTLED_FRAMES) return;
+      this.alignment = fitted;
+      for (const number of this.evidence.keys()) {
+        if (blocks.has(number)) this.evidence.set(number, weigh(fitted, blocks, number));
+      }
+    }
+  }
+
+  /** The errors of the hits in blocks [from, to). */
+  residuals(from = -Infinity, to = Infinity): Residuals {
+    const sum = new Residuals();
+    for (const [number, evidence] of this.evidence) {
+      if (number >= from && number < to && fitWeight(evidence)) sum.add(evidence.residuals);
+    }
+    return sum;
+  }
+
+  /** The score of the best unbroken run of blocks. */
+  get strength(): number {
+    let best = 0;
+    let run = 0;
+    for (const [, { score }] of [...this.evidence].sort(([a], [b]) => a - b)) {
+      run = Math.max(0, run + score);
+      best = Math.max(best, run);
+    }
+    return best;
+  }
+
+  /** Records that a block which is no longer held was decided for this candidate. */
+  pin(number: number): void {
+    this.evidence.set(number, CERTAIN);
+  }
+
+  /** Drops the evidence of blocks that are no longer held, but for pins beside those that are. */
+  prune(blocks: Blocks): void {
+    for (const [number, evidence] of this.evidence) {
+      const isUsefulPin = evidence === CERTAIN && (blocks.has(number - 1) || blocks.has(number + 1));
+      if (!blocks.has(number) && !isUsefulPin) this.evidence.delete(number);
+    }
+    this.weight = this.residuals().weight;
+    this.fittedWeight = Math.min(this.fittedWeight, this.weight);
+  }
+}
+
+const fitWeight = (evidence?: Evidence): number =>
+  evidence && evidence.score > FIT_SCORE ? evidence.residuals.weight : 0;

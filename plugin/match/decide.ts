@@ -1,0 +1,83 @@
+// Decide: the Viterbi algorithm over one section's candidates and a "nothing" state. Every change of candidate costs
+// the same, so cuts, ad breaks, repeats and look-alike choruses need no rules of their own.
+import type { Candidate } from './candidate.ts';
+import { STEP, STEPS, SURVIVALS } from './evidence.ts';
+import { T } from './tuning.ts';
+
+/** The log-likelihood that a match must earn. More misses short and faint ones; less lets chance through. */
+export const MATCH_COST = T('MC', 30);
+/** The cost of moving between survivals, as when dialogue starts. */
+const LEVEL_COST = T('LC', 5);
+/** Charged each step, since music in the same key and tempo scores a little better than chance for minutes on end. */
+const STEP_COST = T('SC', 0.25);
+
+/** Media frames [start, end) that go to one candidate. */
+export interface Stretch {
+  candidate: Candidate;
+  start: number;
+  end: number;
+  score: number;
+}
+
+/** The best way to have explained the steps so far: a total, and its stretches as a list from the last backwards. */
+interface Path {
+  total: number;
+  last?: Stretch;
+  earlier?: Path;
+}
+
+/** The best path that is now inside a candidate, at one survival. */
+interface State {
+  total: number;
+  start: number;
+  before: Path;
+}
+
+export function decide(candidates: readonly Candidate[]): Stretch[] {
+  const levels = SURVIVALS.length;
+  const numbers = [...new Set(candidates.flatMap(({ evidence }) => [...evidence.keys()]))].sort((a, b) => a - b);
+  let nothing: Path = { total: 0 };
+  const states = candidates.map(() => SURVIVALS.map((): State => ({ total: -Infinity, start: 0, before: nothing })));
+
+  for (const number of numbers) {
+    const scores = candidates.map(({ evidence }) => evidence.get(number)?.scores);
+    for (let step = 0; step < STEPS; step++) {
+      const frame = (number * STEPS + step) * STEP;
+      const entry = nothing;
+      for (let i = 0; i < candidates.length; i++) {
+        const best = advance(states[i], scores[i], step * levels, entry, frame);
+        if (best.total <= nothing.total) continue;
+        const score = best.total - best.before.total + MATCH_COST;
+        const last = { candidate: candidates[i], start: best.start, end: frame + STEP, score };
+        nothing = { total: best.total, last, earlier: best.before };
+      }
+    }
+  }
+
+  const stretches: Stretch[] = [];
+  for (let path: Path | undefined = nothing; path?.last; path = path.earlier) stretches.push(path.last);
+  return stretches.reverse();
+}
+
+const bestOf = (states: State[]): State => states.reduce((best, state) => (state.total > best.total ? state : best));
+
+/** Takes one candidate's states through one step, and returns the best of them. */
+function advance(states: State[], scores: number[] | undefined, at: number, entry: Path, frame: number): State {
+  if (!scores) {
+    for (const state of states) state.total = -Infinity;
+    return states[0];
+  }
+  let { total, start, before } = bestOf(states);
+  total -= LEVEL_COST;
+  if (entry.total - MATCH_COST > total) [total, start, before] = [entry.total - MATCH_COST, frame, entry];
+  for (let level = 0; level < states.length; level++) {
+    const state = states[level];
+    if (total > state.total) {
+      state.total = total;
+      state.start = start;
+      state.before = before;
+    }
+    state.total += scores[at + level] - STEP_COST;
+  }
+  return bestOf(states);
+}

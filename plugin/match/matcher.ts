@@ -1,0 +1,201 @@
+import { DoukiError } from '../errors.ts';
+import { FRAMES_PER_SECOND } from '../fingerprint/grid.ts';
+import { PeakStream } from '../fingerprint/peak-stream.ts';
+import { STRONG_RADIUS, type PeakBatch } from '../fingerprint/peaks.ts';
+import { RangeSet } from '../fingerprint/ranges.ts';
+import type { PcmChunk } from '../fingerprint/types.ts';
+import { Block, BLOCK, type Blocks } from './block.ts';
+import { buildPairIndex, SPACING } from './pair-index.ts';
+import { Proposer, WINDOW } from './proposer.ts';
+import { toReference, type Reference } from './reference.ts';
+import { Trial } from './trial.ts';
+import type { Match, MatchableSection, TimeRange } from './types.ts';
+
+/** Blocks of peaks that are held, 17 minutes in 7 MB: how far back a match is revised or a new section sought. */
+const HELD_BLOCKS = 1024;
+const DROPPED_AT_ONCE = 128;
+/** Frames of all the sections together: 50 days. */
+const MAX_LIBRARY = 2 ** 28;
+/** A match that stops this many seconds short of the heard audio may only be drowned out, and is still carried. */
+const CARRY_GRACE = 1;
+
+export interface MatcherOptions {
+  /** Whether to use WebAssembly where it can run. Default true. The matches are the same without it. */
+  wasm?: boolean;
+}
+
+/** Finds sections in audio. Audio may come in any order and with gaps, and matches are revised as more is heard. */
+export class Matcher {
+  private readonly references = new Map<string, Reference>();
+  private readonly trials = new Map<Reference, Trial>();
+  private readonly blocks: Blocks = new Map();
+  private readonly stream: PeakStream;
+  private libraryLength = 0;
+  private proposer?: Proposer;
+  /** Blocks that the candidates have yet to see, and windows that have yet to be searched. */
+  private changed = new Set<number>();
+  private readonly unsearched = new Set<number>();
+  private job?: Generator<void>;
+
+  constructor(sections: Iterable<MatchableSection> = [], { wasm = true }: MatcherOptions = {}) {
+    this.stream = new PeakStream({ radius: STRONG_RADIUS, wasm }, (batch) => this.store(batch));
+    for (const section of sections) this.add(section);
+  }
+
+  /** The seconds of audio received. */
+  get heard(): TimeRange[] {
+    return this.stream.heard.ranges.map((range) => ({ ...range }));
+  }
+
+  /** Adds a section, in place of any with its name. The audio that is still held is searched for it. */
+  add(section: MatchableSection): void {
+    const reference = toReference(section);
+    if (this.libraryLength + reference.length + SPACING > MAX_LIBRARY) {
+      throw new DoukiError('too-large', `section "${section.name}" takes the library past 50 days of audio`);
+    }
+    this.remove(reference.name);
+    this.references.set(reference.name, reference);
+    this.libraryLength += reference.length + SPACING;
+    this.restart();
+  }
+
+  remove(name: string): void {
+    const reference = this.references.get(name);
+    if (!reference) return;
+    this.references.delete(name);
+    this.trials.delete(reference);
+    this.libraryLength -= reference.length + SPACING;
+    this.restart();
+  }
+
+  push(chunk: PcmChunk): void {
+    this.stream.push(chunk);
+  }
+
+  /** Analyses audio that is waiting for more to make a full batch. `work` and `matches` do so themselves. */
+  flush(): void {
+    this.stream.drain();
+  }
+
+  /** Does a few milliseconds of the search, and says whether any is left. For hosts that must not be kept busy. */
+  work(): boolean {
+    if (!this.job) this.flush();
+    return this.step();
+  }
+
+  /**
+   * Every match so far, in order of start. Matches of different sections may overlap.
+   * `carry` is for audio heard only as it plays: a match still going is extended by that many seconds.
+   */
+  matches({ carry = 0 }: { carry?: number } = {}): Match[] {
+    this.flush();
+    while (this.step());
+    return [...this.trials.values()]
+      .flatMap((trial) => trial.matches().map((match, i, all) => this.carried(match, all[i + 1], trial, carry)))
+      .map(rounded)
+      .sort((a, b) => a.start - b.start || (a.section < b.section ? -1 : 1));
+  }
+
+  /** Drops the audio and matches of a range of seconds, as when other audio takes its place. */
+  forget(range: TimeRange): void {
+    this.flush();
+    const from = Math.ceil(range.start * FRAMES_PER_SECOND);
+    const to = Math.ceil(range.end * FRAMES_PER_SECOND);
+    this.stream.forget(range);
+    for (const [number, block] of this.blocks) {
+      const [first, last] = [Math.max(0, from - number * BLOCK), Math.min(BLOCK, to - number * BLOCK)];
+      if (first >= last) continue;
+      block.write(first, last);
+      if (block.isEmpty) this.blocks.delete(number);
+      this.touch(number);
+    }
+    for (const trial of this.trials.values()) trial.forget(range);
+    this.prune();
+  }
+
+  /** Drops all audio and matches, and keeps the sections. */
+  reset(): void {
+    this.forget({ start: -Infinity, end: Infinity });
+    this.trials.clear();
+  }
+
+  private restart(): void {
+    const pending = this.proposer || this.job;
+    this.proposer = this.job = undefined;
+    if (pending) for (const number of this.blocks.keys()) this.touch(number);
+  }
+
+  private store(batch: PeakBatch): void {
+    for (let number = Math.floor(batch.from / BLOCK); number * BLOCK < batch.to; number++) {
+      const shift = batch.from - number * BLOCK;
+      const block = this.blocks.get(number) ?? new Block();
+      block.write(Math.max(0, shift), Math.min(BLOCK, batch.to - number * BLOCK), batch, shift);
+      this.blocks.set(number, block);
+      this.touch(number);
+    }
+    if (this.blocks.size > HELD_BLOCKS) this.dropOldest();
+  }
+
+  /** A block's peaks also count for the blocks on either side, and pair with those of the one before. */
+  private touch(number: number): void {
+    for (const near of [number - 1, number, number + 1]) this.changed.add(near);
+    for (const near of [number - 1, number]) this.unsearched.add(Math.floor(near / WINDOW));
+  }
+
+  private step(): boolean {
+    if (!this.job && !this.changed.size && !this.unsearched.size && (this.proposer || !this.references.size))
+      return false;
+    this.job ??= this.search();
+    if (this.job.next().done) this.job = undefined;
+    return true;
+  }
+
+  private *search(): Generator<void> {
+    if (this.references.size) this.proposer ??= new Proposer(yield* buildPairIndex([...this.references.values()]));
+    const { changed } = this;
+    this.changed = new Set();
+    for (const trial of this.trials.values()) yield* trial.review(changed);
+    for (const window of [...this.unsearched]) {
+      this.unsearched.delete(window);
+      for (const proposal of this.proposer?.propose(this.blocks, window) ?? []) {
+        const trial =
+          this.trials.get(proposal.reference) ?? new Trial(proposal.reference, this.blocks, this.stream.heard);
+        yield* trial.consider(proposal);
+        if (!trial.isIdle) this.trials.set(proposal.reference, trial);
+      }
+      yield;
+    }
+  }
+
+  private dropOldest(): void {
+    while (this.step());
+    const oldest = [...this.blocks.keys()].slice(0, DROPPED_AT_ONCE);
+    const numbers = new RangeSet();
+    for (const number of oldest) numbers.add(number, number + 1);
+    for (const trial of this.trials.values()) trial.settle(numbers);
+    for (const number of oldest) this.blocks.delete(number);
+    for (const { start, end } of numbers.ranges) this.stream.reopen(start * BLOCK, end * BLOCK);
+    this.prune();
+  }
+
+  private prune(): void {
+    for (const [reference, trial] of this.trials) {
+      trial.prune();
+      if (trial.isIdle) this.trials.delete(reference);
+    }
+  }
+
+  private carried(match: Match, next: Match | undefined, { reference }: Trial, carry: number): Match {
+    const edge = this.stream.heard.around(match.end - 1 / FRAMES_PER_SECOND)?.end;
+    if (!carry || edge === undefined || edge - match.end > CARRY_GRACE) return match;
+    const sectionEnd = match.start + (reference.length / FRAMES_PER_SECOND - match.sectionStart) / match.rate;
+    return { ...match, end: Math.max(match.end, Math.min(edge + carry, sectionEnd, next?.start ?? Infinity)) };
+  }
+}
+
+/** To a tenth of a millisecond, which is finer than any match is known. */
+function rounded({ section, start, end, sectionStart, rate, confidence }: Match): Match {
+  const round = (value: number, places: number) => Number(value.toFixed(places)) + 0;
+  const times = { start: round(start, 4), end: round(end, 4), sectionStart: round(sectionStart, 4) };
+  return { section, ...times, rate: round(rate, 9), confidence: round(confidence, 3) };
+}

@@ -1,0 +1,94 @@
+// Every section's peaks, paired up and filed by hash. The sections lie end to end on one library timeline, so an
+// entry is a single number: the position of the pair's first peak.
+import { BINS, STEPS_PER_BIN } from '../fingerprint/grid.ts';
+import { firstWhere } from '../fingerprint/ranges.ts';
+import type { Reference } from './reference.ts';
+import { T } from './tuning.ts';
+
+/** Where the second peak of a pair may lie, seen from the first. */
+export const ZONE = { minFrames: 2, maxFrames: T('ZF', 47), bins: T('ZB', 63) };
+/** Pairs for each stored peak. More hears through more noise, and costs memory and votes in proportion. */
+const FAN_OUT = T('FAN', 5);
+/** Frames between sections, so that a window that begins before one does not fall on another. */
+export const SPACING = 512;
+/** Peaks handled between pauses, about a millisecond's worth. */
+const SLICE = 8192;
+
+const SPANS = ZONE.maxFrames + 1;
+const RISES = 2 * ZONE.bins + 1;
+const HASHES = (BINS + 1) * RISES * SPANS;
+
+/** -1 for a pair outside the zone. */
+export function hashPair(bin: number, otherBin: number, frames: number): number {
+  const rise = otherBin - bin + ZONE.bins;
+  const inZone = rise >= 0 && rise < RISES && frames >= ZONE.minFrames && frames < SPANS && bin <= BINS;
+  return inZone ? (bin * RISES + rise) * SPANS + frames : -1;
+}
+
+/** The whole bin under a stored frequency step. */
+export const binOfStep = (step: number): number => (step / STEPS_PER_BIN) | 0;
+
+export interface PairIndex {
+  references: readonly Reference[];
+  /** Where each reference starts on the library timeline, and last, the timeline's length. */
+  origins: number[];
+  /** The entries with hash h are positions[firsts[h]] up to positions[firsts[h + 1]]. */
+  firsts: Int32Array;
+  positions: Int32Array;
+}
+
+/** Writes hash and frame of each pair that starts at peaks [from, to), and returns how many numbers that made. */
+function pairUp(codes: Uint32Array, from: number, to: number, pairs: Int32Array): number {
+  let length = 0;
+  for (let i = 2 * from; i < 2 * to; i += 2) {
+    const frame = codes[i] | 0;
+    const bin = binOfStep(codes[i + 1]);
+    const full = length + 2 * FAN_OUT;
+    for (let j = i + 2; j < codes.length && length < full && codes[j] - frame < SPANS; j += 2) {
+      const hash = hashPair(bin, binOfStep(codes[j + 1]), codes[j] - frame);
+      pairs[length] = hash;
+      pairs[length + 1] = frame;
+      length += 2 + 2 * (hash >> 31);
+    }
+  }
+  return length;
+}
+
+function* slicesOfPairs(references: readonly Reference[]): Generator<[pairs: Int32Array, reference: number]> {
+  const pairs = new Int32Array(2 * FAN_OUT * SLICE + 2);
+  for (const [i, { codes }] of references.entries()) {
+    for (let from = 0; from < codes.length / 2; from += SLICE) {
+      yield [pairs.subarray(0, pairUp(codes, from, Math.min(codes.length / 2, from + SLICE), pairs)), i];
+    }
+  }
+}
+
+function count(pairs: Int32Array, firsts: Int32Array): void {
+  for (let i = 0; i < pairs.length; i += 2) firsts[pairs[i]]++;
+}
+
+function accumulate(firsts: Int32Array): void {
+  for (let hash = 1; hash < firsts.length; hash++) firsts[hash] += firsts[hash - 1];
+}
+
+function file(pairs: Int32Array, origin: number, firsts: Int32Array, positions: Int32Array): void {
+  for (let i = 0; i < pairs.length; i += 2) positions[--firsts[pairs[i]]] = origin + pairs[i + 1];
+}
+
+/** A counting sort, which pauses often enough to run on a page's main thread. */
+export function* buildPairIndex(references: readonly Reference[]): Generator<void, PairIndex> {
+  const origins = [SPACING];
+  for (const { length } of references) origins.push(origins[origins.length - 1] + Math.ceil(length) + SPACING);
+  const firsts = new Int32Array(HASHES + 1);
+  for (const [pairs] of slicesOfPairs(references)) yield count(pairs, firsts);
+  yield accumulate(firsts);
+  const positions = new Int32Array(firsts[HASHES]);
+  for (const [pairs, i] of slicesOfPairs(references)) yield file(pairs, origins[i], firsts, positions);
+  return { references, origins, firsts, positions };
+}
+
+/** The section and its frame at a position on the library timeline. */
+export function locate({ references, origins }: PairIndex, position: number): { reference: Reference; frame: number } {
+  const i = firstWhere(references.length - 1, (k) => origins[k + 1] - SPACING / 2 > position);
+  return { reference: references[i], frame: position - origins[i] };
+}

@@ -1,0 +1,30 @@
+// Compiles the AssemblyScript kernel into a TypeScript file that the engine imports, so it comes before every bundle.
+import { writeFileSync } from 'node:fs';
+import asc from 'assemblyscript/asc';
+import { tsImport } from 'tsx/esm/api';
+
+const load = (name) => tsImport(`../../plugin/fingerprint/${name}.ts`, import.meta.url);
+const { BINS } = await load('grid');
+const { ROW, ROW_PADDING } = await load('kernel');
+const { FAINT, CLEAR, STRONG, CLEAR_RADIUS, POWER_FLOOR } = await load('peaks');
+
+const shared = { BINS, ROW, ROW_PADDING, FAINT, CLEAR, STRONG, POWER_FLOOR };
+const constants = { ...shared, CLEAR_FRAMES: CLEAR_RADIUS.frames, CLEAR_BINS: CLEAR_RADIUS.bins };
+const literal = (value) => (Number.isInteger(value) ? value : value.toFixed(20));
+
+let binary;
+const { error, stderr } = await asc.main(
+  [
+    'plugin/fingerprint/kernel/index.ts',
+    ...'--outFile kernel.wasm --enable simd --runtime stub -O3 --noAssert --use abort='.split(' '),
+    ...Object.entries(constants).flatMap(([name, value]) => ['--use', `${name}=${literal(value)}`]),
+  ],
+  { writeFile: (name, contents) => void (binary = contents) },
+);
+if (error) throw new Error(`The kernel does not compile:\n${stderr}`);
+writeFileSync(
+  'plugin/fingerprint/kernel.generated.ts',
+  `// Built from kernel/ by scripts/targets/kernel.mjs.\nexport const KERNEL_BASE64: string = '${Buffer.from(binary).toString('base64')}';\n`,
+);
+
+export default [];
