@@ -28,6 +28,8 @@ export type ErrorCode =
   | 'no-audio'
   /** The section is silent or too short to be recognised. */
   | 'unusable-audio'
+  /** No song or section was found, and the job needs one. */
+  | 'no-match'
   /** The player's audio could not be captured. */
   | 'capture-failed'
   /** Subtitles could not be drawn. */
@@ -52,6 +54,12 @@ export class DoukiError extends Error {
     super(options.url ? `${options.url}: ${message}` : message, 'cause' in options ? { cause: options.cause } : {});
     this.code = code;
     this.url = options.url;
+  }
+
+  /** Each entry of the package is bundled with its own copy of this class, and `instanceof` holds across them. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    if (this !== DoukiError) return super[Symbol.hasInstance](value);
+    return value instanceof Error && value.name === 'DoukiError';
   }
 }
 
