@@ -30,7 +30,7 @@ export interface DoukiOptions {
 
 /** The options of `attach()`. */
 export interface AttachOptions extends DoukiOptions {
-  /** The hls.js instance that plays the video, if one does. */
+  /** The hls.js instance that plays the video, if one does. It is heard with or without this, and is left alone. */
   hls?: object;
 }
 
@@ -40,8 +40,8 @@ export interface AttachOptions extends DoukiOptions {
  */
 export type Hearing = 'waiting' | 'mse' | 'file' | 'webaudio' | 'none';
 
-/** Why the audio cannot be heard. */
-export type DeafReason = 'encrypted' | 'cross-origin' | 'no-audio' | 'unsupported';
+/** Why the audio cannot be heard. `suspended` ends with the viewer's first click or key. */
+export type DeafReason = 'encrypted' | 'cross-origin' | 'no-audio' | 'suspended' | 'unsupported';
 
 /** A subtitle language that the viewer can pick. */
 export interface Language {
@@ -64,9 +64,9 @@ export interface DoukiState {
   renderer: 'none' | 'overlay' | 'text-track';
   /** Whether subtitles show. */
   enabled: boolean;
-  /** The languages of the sections that have matched. */
+  /** The languages of the sections that have matched or, until one has, of the whole library. */
   languages: readonly Language[];
-  /** The one of `languages` that shows; null until a section matches. */
+  /** The one of `languages` that shows; null while there are none. */
   language: string | null;
   /** Seconds by which the viewer has nudged subtitles later; negative for earlier. */
   delay: number;

@@ -1,0 +1,15 @@
+import { attachWith } from '../player/attach.ts';
+import type { AttachOptions, Douki, SyncUrl } from '../player/types.ts';
+import { moduleAssets } from './module-assets.ts';
+
+export { DoukiError, type ErrorCode } from '../errors.ts';
+export type { Match, TimeRange } from '../match/types.ts';
+export type * from '../player/types.ts';
+
+/**
+ * Listens to a video, whatever plays it, and shows the subtitles of the library's sections where they occur.
+ * It takes the place of any earlier instance on the same element.
+ */
+export function attach(video: HTMLVideoElement, options?: AttachOptions | SyncUrl): Douki {
+  return attachWith(moduleAssets, video, options);
+}

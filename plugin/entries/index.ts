@@ -1,0 +1,20 @@
+import videojs from 'video.js';
+import type { Douki, DoukiOptions, SyncUrl } from '../player/types.ts';
+import { registerPlugin } from '../player/videojs/plugin.ts';
+import { moduleAssets } from './module-assets.ts';
+
+export { DoukiError, type ErrorCode } from '../errors.ts';
+export type { Match, TimeRange } from '../match/types.ts';
+export type * from '../player/types.ts';
+
+declare module 'video.js/dist/types/player.js' {
+  export default interface Player {
+    /**
+     * Listens to this player and shows the subtitles of the library's sections where they occur.
+     * A second call returns the first instance and ignores its options: change the library with `load()`.
+     */
+    douki(options?: DoukiOptions | SyncUrl): Douki;
+  }
+}
+
+registerPlugin(videojs, moduleAssets);

@@ -1,0 +1,1 @@
+export { LandmarkMatcher } from '../match/landmarks/landmark-matcher.ts';

@@ -1,0 +1,5 @@
+import { Renderer } from '../render/worker/renderer.ts';
+
+const renderer = new Renderer((reply) => postMessage(reply));
+addEventListener('message', ({ data }) => void renderer.receive(data));
+void renderer.greet();

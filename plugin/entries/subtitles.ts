@@ -1,0 +1,1 @@
+export * from '../player/engine/subtitles.ts';

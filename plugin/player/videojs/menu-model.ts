@@ -1,0 +1,104 @@
+// What the menu says and does. Every string goes through video.js's `localize`, and is listed in docs/player.md.
+import type { DeafReason, Douki, Language } from '../types.ts';
+
+/** Seconds for each press. Smaller takes many presses to fix a lag; larger cannot place karaoke. */
+const NUDGE_STEP = 0.1;
+
+const DEAF: Record<DeafReason, string> = {
+  encrypted: 'This video is encrypted, so it cannot be heard',
+  'cross-origin': 'This video’s server does not let it be heard',
+  'no-audio': 'This video has no sound',
+  suspended: 'Click the page to start listening',
+  unsupported: 'This browser cannot hear this video',
+};
+
+export interface Locale {
+  localize(text: string, tokens?: string[]): string;
+  language(): string;
+}
+
+export interface MenuItem {
+  /** Stays the same while the item's other fields change. */
+  key: string;
+  role: 'menuitem' | 'menuitemcheckbox' | 'menuitemradio';
+  label: string;
+  /** The decoration before the label. */
+  mark: string;
+  checked?: boolean;
+  disabled?: boolean;
+  /** Whether the menu stays open, for an item that is pressed several times in a row. */
+  repeats?: boolean;
+  act(): void;
+}
+
+export interface MenuModel {
+  title: string;
+  status: string;
+  groups: { label: string; items: MenuItem[] }[];
+  /** The nudge, for a screen reader to announce. */
+  timing: string;
+  enabled: boolean;
+  matched: boolean;
+}
+
+export function menuModel(douki: Douki, locale: Locale, download: () => void): MenuModel {
+  const { enabled, languages, language, delay } = douki.state;
+  const say = (text: string, ...tokens: string[]) => locale.localize(text, tokens);
+  const matched = douki.matches.length > 0;
+  const seconds = `${delay > 0 ? '+' : ''}${delay}`;
+  const choice = (key: string, role: MenuItem['role'], label: string, checked: boolean, act: () => void) => ({
+    ...{ key, role, label, checked, act },
+    mark: checked ? '✓' : '',
+  });
+  const nudge = (key: string, mark: string, label: string, by: number): MenuItem => ({
+    ...{ key, mark, label, role: 'menuitem', repeats: true, disabled: by === 0 },
+    act: () => douki.nudge(by),
+  });
+
+  const toggle = choice('show', 'menuitemcheckbox', say('Show subtitles'), enabled, () => douki.setEnabled(!enabled));
+  const choices = languages.map((each) =>
+    choice(`language ${each.language}`, 'menuitemradio', nameOf(each, locale), each.language === language, () => {
+      douki.setLanguage(each.language);
+      douki.setEnabled(true);
+    }),
+  );
+  const nudges = [
+    nudge('earlier', '−', say('Earlier'), -NUDGE_STEP),
+    nudge('later', '+', say('Later'), NUDGE_STEP),
+    nudge('reset', '↺', delay ? say('Reset timing ({1} s)', seconds) : say('Reset timing'), -delay),
+  ];
+  const save: MenuItem = {
+    ...{ key: 'download', role: 'menuitem', mark: '↓', label: say('Download subtitles') },
+    ...{ disabled: !matched, act: download },
+  };
+  return {
+    title: say('Synced subtitles'),
+    status: statusOf(douki, say),
+    groups: [
+      { label: say('Subtitles'), items: [toggle] },
+      { label: say('Language'), items: choices },
+      { label: say('Timing'), items: nudges },
+      { label: say('File'), items: [save] },
+    ],
+    timing: say('Subtitle delay: {1} s', seconds),
+    enabled,
+    matched,
+  };
+}
+
+function statusOf({ state, matches }: Douki, say: (text: string, ...tokens: string[]) => string): string {
+  if (matches.length > 0) return say('Found: {1}', [...new Set(matches.map((match) => match.section))].join(', '));
+  if (state.reason) return say(DEAF[state.reason]);
+  if (state.loading) return say('Loading the library…');
+  return say(state.sections > 0 ? 'Listening. Nothing found yet' : 'No library is loaded');
+}
+
+function nameOf({ language, label }: Language, locale: Locale): string {
+  if (label) return label;
+  if (language === 'und') return locale.localize('Default');
+  try {
+    return new Intl.DisplayNames([locale.language()], { type: 'language' }).of(language) ?? language;
+  } catch {
+    return language;
+  }
+}

@@ -1,0 +1,82 @@
+import { findObstacles } from './obstacles.ts';
+import { pictureBoxes } from './picture-box.ts';
+import type { Box, Layout } from './types.ts';
+
+/** The most pixels that a picture is drawn with. More is sharper on a 4K screen, and slower to animate. */
+const MAX_PIXELS = 2560 * 1440;
+
+/** The canvas, kept exactly over the visible part of a video's picture. */
+export class Surface {
+  readonly canvas: HTMLCanvasElement;
+  readonly #video: HTMLVideoElement;
+  /** The canvas's own `left`, `top`, `width` and `height`. */
+  #box: Box = { x: 0, y: 0, width: 100, height: 100 };
+
+  constructor(video: HTMLVideoElement) {
+    this.#video = video;
+    this.canvas = video.ownerDocument.createElement('canvas');
+    this.canvas.className = 'douki-overlay';
+    this.canvas.setAttribute('aria-hidden', 'true');
+    // Whatever the page's style sheets say about canvases is not meant for this one.
+    this.canvas.style.cssText = 'all:initial;position:absolute;pointer-events:none;visibility:inherit;display:none';
+    this.#move(this.#box);
+  }
+
+  /** Puts the canvas in place and says how to draw on it; null where the video has no size. */
+  measure(): Layout | null {
+    const video = this.#video;
+    const style = getComputedStyle(video);
+    const { content, picture, visible } = pictureBoxes(video, style);
+    if (!(visible.width >= 1 && visible.height >= 1)) return this.hide();
+
+    if (!this.canvas.isConnected || this.canvas.parentNode !== video.parentNode) video.after(this.canvas);
+    this.canvas.slot = video.slot;
+    const position = style.position === 'fixed' ? 'fixed' : 'absolute';
+    Object.assign(this.canvas.style, { display: 'block', position, zIndex: style.zIndex });
+    this.#cover(visible);
+
+    const scale = Math.min(devicePixelRatio, Math.sqrt(MAX_PIXELS / (picture.width * picture.height)));
+    const toCanvas = (box: Box): Box => ({
+      x: Math.round((box.x - visible.x) * scale),
+      y: Math.round((box.y - visible.y) * scale),
+      width: Math.ceil(box.width * scale - 0.5) || 1,
+      height: Math.ceil(box.height * scale - 0.5) || 1,
+    });
+    const { width, height } = toCanvas(visible);
+    const frame = toCanvas(picture);
+    return {
+      width,
+      height,
+      picture: frame,
+      videoWidth: video.videoWidth || frame.width,
+      videoHeight: video.videoHeight || frame.height,
+      obstacles: findObstacles(video, content).map(toCanvas),
+    };
+  }
+
+  hide(): null {
+    this.canvas.style.display = 'none';
+    return null;
+  }
+
+  /** Corrects by what is measured, which holds under any containing block, scroll or scale. */
+  #cover(target: Box): void {
+    const actual = this.canvas.getBoundingClientRect();
+    const sides = ['x', 'y', 'width', 'height'] as const;
+    if (sides.every((side) => Math.abs(actual[side] - target[side]) < 0.25)) return;
+    const zoomX = actual.width / this.#box.width || 1;
+    const zoomY = actual.height / this.#box.height || 1;
+    this.#move({
+      x: this.#box.x + (target.x - actual.x) / zoomX,
+      y: this.#box.y + (target.y - actual.y) / zoomY,
+      width: target.width / zoomX,
+      height: target.height / zoomY,
+    });
+  }
+
+  #move(box: Box): void {
+    this.#box = box;
+    const { x, y, width, height } = box;
+    Object.assign(this.canvas.style, { left: `${x}px`, top: `${y}px`, width: `${width}px`, height: `${height}px` });
+  }
+}

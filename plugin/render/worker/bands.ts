@@ -1,0 +1,38 @@
+/** One of libass's output images: a run of glyphs, or their border or shadow, in one colour. */
+export interface Sprite {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+  /** Where its coverage bytes start in the wasm heap. */
+  address: number;
+  stride: number;
+  /** `0xRRGGBBTT`, where `TT` is transparency. */
+  color: number;
+}
+
+/** Sprites that share rows, in drawing order, with their bounds. A line of text with all its effects is one. */
+export interface Band {
+  left: number;
+  top: number;
+  right: number;
+  bottom: number;
+  sprites: Sprite[];
+}
+
+/** Groups sprites into bands that are more than `gap` rows apart, from the top down. */
+export function toBands(sprites: readonly Sprite[], gap = 0): Band[] {
+  const bands: Band[] = [];
+  for (const { x, y, width, height } of [...sprites].sort((a, b) => a.y - b.y)) {
+    const band = bands.at(-1);
+    if (band && y < band.bottom + gap) {
+      band.left = Math.min(band.left, x);
+      band.right = Math.max(band.right, x + width);
+      band.bottom = Math.max(band.bottom, y + height);
+    } else {
+      bands.push({ left: x, top: y, right: x + width, bottom: y + height, sprites: [] });
+    }
+  }
+  for (const sprite of sprites) bands.find((band) => sprite.y < band.bottom)?.sprites.push(sprite);
+  return bands;
+}

@@ -1,0 +1,97 @@
+import type { Layer, Layout, RenderReply, RenderRequest } from '../types.ts';
+import { LinePlacer } from './keep-clear.ts';
+import { heap, Libass, type Script } from './libass.ts';
+import { Painter } from './painter.ts';
+
+const WASM_HEADER = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
+/** A module with one function, `(v128) → v128`, whose body is `i32x4.relaxed_trunc_f32x4_s` of its argument. */
+const RELAXED_SIMD = [
+  ...WASM_HEADER,
+  1,
+  6,
+  1,
+  0x60,
+  1,
+  0x7b,
+  1,
+  0x7b,
+  3,
+  2,
+  1,
+  0,
+  10,
+  9,
+  1,
+  7,
+  0,
+  0x20,
+  0,
+  0xfd,
+  0x81,
+  2,
+  11,
+];
+
+/** The worker's end of `RenderClient`. */
+export class Renderer {
+  readonly #reply: (reply: RenderReply) => void;
+  readonly #scripts = new Map<number, Script>();
+  readonly #placer = new LinePlacer();
+  #libass!: Libass;
+  #painter!: Painter;
+  /** The layers and layout on the canvas. */
+  #painted = '';
+
+  constructor(reply: (reply: RenderReply) => void) {
+    this.#reply = reply;
+  }
+
+  /** Says whether wasm may run here, before 2 MB of it are downloaded. */
+  greet(): Promise<void> {
+    return this.#guard(async () => {
+      await WebAssembly.compile(Uint8Array.from(WASM_HEADER));
+      this.#reply({ type: 'hello', relaxedSimd: WebAssembly.validate(Uint8Array.from(RELAXED_SIMD)) });
+    });
+  }
+
+  receive(request: RenderRequest): Promise<void> {
+    return this.#guard(async () => {
+      switch (request.type) {
+        case 'start':
+          this.#painter = new Painter(request.canvas);
+          this.#libass = await Libass.load(request.wasm, request.font);
+          return this.#reply({ type: 'started' });
+        case 'add':
+          return void this.#scripts.set(request.id, this.#libass.open(request.subtitles));
+        case 'remove':
+          this.#scripts.get(request.id)?.close();
+          return void this.#scripts.delete(request.id);
+        case 'draw':
+          this.#draw(request.layers, request.layout);
+          return this.#reply({ type: 'drawn' });
+      }
+    });
+  }
+
+  #draw(layers: readonly Layer[], layout: Layout): void {
+    const painted = JSON.stringify([layers.map((layer) => layer.id), layout]);
+    let changed = painted !== this.#painted;
+    this.#painted = painted;
+
+    const sprites = layers.map(({ id, sectionTime }) => {
+      const script = this.#scripts.get(id);
+      if (script?.render(sectionTime, layout)) changed = true;
+      if (this.#libass.takeLackedLetter() && !script?.bringsFonts) this.#reply({ type: 'illegible', id });
+      return script?.sprites ?? [];
+    });
+    if (changed) this.#painter.paint(this.#placer.place(sprites, layout), heap(), layout.width, layout.height);
+  }
+
+  async #guard(work: () => Promise<void>): Promise<void> {
+    try {
+      await work();
+    } catch (error) {
+      this.#reply({ type: 'failed', message: error instanceof Error ? error.message : String(error) });
+    }
+  }
+}
