@@ -13,6 +13,17 @@ function onLog(level, log, report) {
   report(FATAL.includes(log.code) ? 'error' : level, log);
 }
 
+/** Inside any worker, lzma-web listens for messages of its own, and throws on a message of ours that is null. */
+const lzmaWithoutListener = {
+  name: 'lzma-without-listener',
+  transform(code, id) {
+    if (!/^[^\0]*lzma_worker\.js$/.test(id)) return null;
+    const inWorker = '"importScripts"in self';
+    if (!code.includes(inWorker)) this.error('lzma-web has changed: see whether it still listens for messages.');
+    return { code: code.replace(inWorker, 'false'), map: null };
+  },
+};
+
 /** A Rollup configuration with the plugins that every bundle needs. */
 export function bundle({ browser = true, minified = false, plugins = [], ...config }) {
   return {
@@ -20,6 +31,7 @@ export function bundle({ browser = true, minified = false, plugins = [], ...conf
     ...config,
     plugins: [
       ...plugins,
+      lzmaWithoutListener,
       nodeResolve({ browser, preferBuiltins: !browser }),
       commonjs(),
       json(),
