@@ -21,11 +21,14 @@ export interface SubtitleFormat {
   extensions: readonly string[];
   /** Whether the text is in this format. The text has no byte-order mark, and its lines end with `\n`. */
   detect(text: string): boolean;
-  /** Turns the text into an ASS script. `scriptFromCues` does most of this for a simple format. */
-  read(text: string, warn: Warn): string;
-  /** Turns an ASS script into this format. `plainCues` does most of this for a simple format. */
-  write?(script: string): string;
-  /** Moves every time by `seconds` and changes nothing else. Here the text keeps its own line endings. */
+  /** Turns the text into cues or, where the format has typesetting, into an ASS script. */
+  read(text: string, warn: Warn): CueInput[] | string;
+  /** Writes this format from whichever suits it: the subtitles as plain cues, or as an ASS script. */
+  write?(subtitles: { readonly cues: readonly PlainCue[]; readonly script: string }): string;
+  /**
+   * Moves every time by `seconds` and changes nothing else. So that the file's bytes survive, the text keeps its own
+   * line endings and only its ASCII characters are decoded.
+   */
   shift?(text: string, seconds: number, warn: Warn): string;
 }
 
@@ -49,6 +52,9 @@ export interface PlainCue extends TimeRange {
   /** Its place on the screen, as on a numeric keypad: 2 is bottom centre and 8 is top centre. */
   alignment: number;
 }
+
+/** A cue as an adapter gives it. `spans`, where given, must spell `text`. */
+export type CueInput = Pick<PlainCue, 'start' | 'end' | 'text'> & Partial<PlainCue>;
 
 /** A song found in a script. */
 export interface Song extends TimeRange {

@@ -1,0 +1,52 @@
+import type { CueInput, CueSpan, PlainCue } from './types.ts';
+
+export const BOTTOM_CENTRE = 2;
+
+/**
+ * Joins neighbours that look alike, and drops empty lines and the spaces around each line: in SRT and WebVTT an
+ * empty line would end the cue.
+ */
+export function tidySpans(spans: readonly CueSpan[]): CueSpan[] {
+  const tidy: CueSpan[] = [];
+  const append = (text: string, { italic, bold, underline, color }: CueSpan) => {
+    const last = tidy.at(-1);
+    const same = !last?.italic === !italic && !last?.bold === !bold && !last?.underline === !underline;
+    if (last && same && last.color === color) last.text += text;
+    else
+      tidy.push({
+        text,
+        ...(italic && { italic }),
+        ...(bold && { bold }),
+        ...(underline && { underline }),
+        ...(color && { color }),
+      });
+  };
+  // White space is held back until something visible follows it.
+  let gap = '';
+  let gapLook: CueSpan | undefined;
+
+  for (const span of spans) {
+    for (const [index, token] of span.text.split(/(\s+)/).entries()) {
+      if (index % 2) {
+        gap += token;
+        gapLook ??= span;
+      } else if (token) {
+        if (gapLook && tidy.length) append(/[\r\n]/.test(gap) ? '\n' : gap, gapLook);
+        append(token, span);
+        gap = '';
+        gapLook = undefined;
+      }
+    }
+  }
+  return tidy;
+}
+
+export function spansText(spans: readonly CueSpan[]): string {
+  return spans.map((span) => span.text).join('');
+}
+
+/** Fills in what an adapter left out. */
+export function completeCue(cue: CueInput): PlainCue {
+  const spans = tidySpans(cue.spans ?? [{ text: cue.text }]);
+  return { start: cue.start, end: cue.end, text: spansText(spans), spans, alignment: cue.alignment ?? BOTTOM_CENTRE };
+}

@@ -1,0 +1,79 @@
+// General detectors need hundreds of bytes of prose, and a song's subtitles may have a dozen that are not ASCII.
+// This one reads just those words in each code page, and asks in which they look most like a language.
+import { DoukiError } from '../../errors.ts';
+import type { Warn } from '../types.ts';
+import { quote } from '../warnings.ts';
+import { CODE_PAGES, type CodePage } from './code-pages.ts';
+import { readUnits, unitLayout, writeUnits } from './code-units.ts';
+import { decodeAs } from './decode-as.ts';
+import { surprise } from './surprise.ts';
+
+/** More bytes of words than this no longer change the answer. */
+const SAMPLE_BYTES = 2000;
+/** With a smaller lead over the next reading, in bits, the file is refused. Higher refuses more short, sound files. */
+const ENOUGH_LEAD = 3;
+/** With a smaller lead than this, the guess comes with a warning. */
+const SURE_LEAD = 16;
+/** Real text costs about 5 bits a byte. Past this, the file is in none of the code pages. */
+const MAX_BITS_PER_BYTE = 8.5;
+
+interface Reading {
+  encoding: string;
+  words: string[];
+  bits: number;
+}
+
+/** The code page of text that is not Unicode. Throws where it could as well be another. */
+export function guessCodePage(bytes: Uint8Array, warn: Warn): string {
+  const sample = sampleWords(bytes);
+  const readings = CODE_PAGES.flatMap((page) => readAs(sample, page) ?? []).sort((a, b) => a.bits - b.bits);
+  const [best] = readings;
+  const rival = readings.find(({ words }) => words.join() !== best.words.join());
+  if (!rival) return best.encoding;
+
+  const word = Math.max(
+    0,
+    best.words.findIndex((one, index) => one !== rival.words[index]),
+  );
+  const [first, second] = [best, rival].map(({ encoding, words }) => `${encoding} (${quote(words[word] ?? '')})`);
+  const remedy = 'name it with --encoding or the encoding option';
+  const lead = rival.bits - best.bits;
+  if (lead < ENOUGH_LEAD || best.bits > MAX_BITS_PER_BYTE * sample.length) {
+    throw new DoukiError(
+      'invalid-subtitles',
+      `the encoding is unclear: it could be ${first}, ${second} or another; ${remedy}`,
+    );
+  }
+  if (lead < SURE_LEAD) warn(`the encoding was guessed to be ${first}; if that is wrong, ${remedy}`);
+  return best.encoding;
+}
+
+/** The distinct words that hold a byte beyond ASCII, one to a line. No byte below `0` is ever part of a character. */
+function sampleWords(bytes: Uint8Array): Uint8Array {
+  const words = new Set<string>();
+  let size = 0;
+  for (let at = 0; at < bytes.length && size < SAMPLE_BYTES; at++) {
+    if (bytes[at] < 0x80) continue;
+    let start = at;
+    while (start > 0 && at - start < 8 && bytes[start - 1] >= 0x30 && bytes[start - 1] < 0x80) start--;
+    while (at < bytes.length && bytes[at] >= 0x30) at++;
+    const word = readUnits(bytes.subarray(start, Math.min(at, start + SAMPLE_BYTES)));
+    if (!words.has(word)) size += word.length;
+    words.add(word);
+  }
+  return writeUnits(`${[...words].join('\n')}\n`, unitLayout(''));
+}
+
+function readAs(sample: Uint8Array, page: CodePage): Reading | undefined {
+  let text: string;
+  try {
+    text = decodeAs(sample, page.encoding);
+  } catch {
+    // A Node built with a small ICU lacks most code pages.
+    return undefined;
+  }
+  // The letter of ASS's line break is no part of the word beside it.
+  const prose = text.replace(/\\[Nnh]/g, '  ');
+  const bits = page.rarity + Math.min(...page.languages.map((language) => surprise(prose, page, language)));
+  return { encoding: page.encoding, words: text.split('\n'), bits };
+}

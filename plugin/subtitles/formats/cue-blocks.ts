@@ -1,0 +1,122 @@
+// What SRT and WebVTT share: a line of two times around an arrow, then the cue's text.
+import { checkLimit, MAX_CUES, MAX_LINE_LENGTH } from '../limits.ts';
+import { applyEdits, textLines, type TextEdit, type TextLine } from '../text-lines.ts';
+import { belowZeroWarning, formatTimestamp, parseTimestamp, shiftMilliseconds } from '../timestamp.ts';
+import { timestampStyle, type TimestampStyle } from '../timestamp.ts';
+import type { Warn } from '../types.ts';
+import { quote } from '../warnings.ts';
+
+const TIMING = /^(\s{0,16})(\d[\d:.,]{2,24})(\s{0,16}(?:-{1,3} ?>|[–—]>|→)\s{0,16})(\d[\d:.,]{2,24})(?=\s|$)/;
+/** A line that was meant to be a timing line, readable or not. */
+const MEANT_AS_TIMING = /^\s{0,16}\S{0,24}:\S{0,24}\s{0,16}-->|-->\s{0,16}\d{1,4}:\d|^\s{0,16}\d+:\d+:\d+[.,]\d/;
+
+export interface CueBlock {
+  /** Seconds. */
+  start: number;
+  end: number;
+  /** What follows the times on their line. */
+  settings: string;
+  /** Every line up to the next cue, empty ones too, without that cue's number. */
+  lines: TextLine[];
+}
+
+interface Stamp extends TextEdit {
+  time: number;
+}
+
+export function hasTimingLine(text: string): boolean {
+  return /^[ \t]*\d[\d:.,]{2,24}[ \t]{0,16}(?:-{1,3} ?>|[–—]>|→)[ \t]{0,16}\d+:\d/m.test(text);
+}
+
+/** Finds cues by their timing lines alone, so that missing numbers and missing or extra empty lines do no harm. */
+export function cueBlocks(text: string, warn: Warn): CueBlock[] {
+  const readStamps = stampReader(text);
+  const blocks: CueBlock[] = [];
+  let lines: TextLine[] = [];
+  let numbered = false;
+
+  for (const line of textLines(text)) {
+    const stamps = readStamps(line);
+    const underNumber = isNumber(lines.at(-1)) && !lines.at(-2)?.text.trim() && (lines.length > 1 || !blocks.length);
+    if (!stamps && !MEANT_AS_TIMING.test(line.text) && !(underNumber && line.text.includes('-->'))) {
+      checkLimit(line.offset - (blocks.at(-1)?.lines[0] ?? line).offset, MAX_LINE_LENGTH, 'characters in a cue');
+      lines.push(line);
+      continue;
+    }
+    // A number just above is this cue's, unless it is all that the last cue says or the file has no numbers.
+    const last = lines.findLastIndex((above) => above.text.trim());
+    if (isNumber(lines[last]) && (!blocks.length || (numbered && last > 0) || underNumber)) {
+      numbered = true;
+      lines.length = last;
+    }
+
+    lines = [];
+    if (!stamps) warn(`skipped a cue whose times cannot be read: ${quote(line.text.trim())}`, line.number);
+    else if (stamps[1].time < stamps[0].time) warn('skipped a cue that ends before it starts', line.number);
+    else {
+      const settings = line.text.slice(stamps[1].end - line.offset);
+      checkLimit(
+        blocks.push({ start: stamps[0].time / 1000, end: stamps[1].time / 1000, settings, lines }),
+        MAX_CUES,
+        'cues',
+      );
+    }
+  }
+  return blocks;
+}
+
+const isNumber = (line?: TextLine) => /^\d+$/.test(line?.text.trim() ?? '');
+
+function stampReader(text: string): (line: TextLine) => [Stamp, Stamp] | undefined {
+  // Among three-digit milliseconds, `,1000` is a rounding that was never carried. Among four digits it is a tenth.
+  const carries = /:\d\d[.,]\d{3}\s/.test(text) && !/:\d\d[.,](?!1000)\d{4}\s/.test(text);
+  const stamp = (spelling: string, start: number): Stamp | undefined => {
+    const time = parseTimestamp(spelling);
+    if (time === undefined) return undefined;
+    const carry = carries && /[.,]1000$/.test(spelling);
+    return {
+      start,
+      end: start + spelling.length,
+      text: carry ? spelling.slice(0, -1) : spelling,
+      time: carry ? time + 900 : time,
+    };
+  };
+  return ({ text: line, offset }) => {
+    const [, indent, from, arrow, to] = TIMING.exec(line) ?? [];
+    if (!to) return undefined;
+    const start = stamp(from, offset + indent.length);
+    const end = start && stamp(to, start.end + arrow.length);
+    return start && end && [start, end];
+  };
+}
+
+/** Shifts the timing lines, and with `inline` the `<00:01.000>` stamps in the text too. */
+export function shiftCues(text: string, seconds: number, warn: Warn, usual: TimestampStyle, inline = false): string {
+  const by = shiftMilliseconds(seconds, usual);
+  if (!by) return text;
+  const readStamps = stampReader(text);
+  const stamps: Stamp[] = [];
+
+  for (const line of textLines(text)) {
+    const pair = readStamps(line);
+    if (pair) {
+      const warning = belowZeroWarning(pair[0].time + by, pair[1].time + by);
+      if (warning) warn(warning, line.number);
+      stamps.push(...pair);
+    } else if (inline) {
+      for (const { 1: spelling, index } of line.text.matchAll(/<([\d:]{4,12}\.\d{3})>/g)) {
+        const [time, start] = [parseTimestamp(spelling), line.offset + index + 1];
+        if (time !== undefined) stamps.push({ start, end: start + spelling.length, text: spelling, time });
+      }
+    }
+  }
+
+  // In a file that leaves out hours where it can, a time that drops below the hour loses them again.
+  const omitsHours = stamps.some((stamp) => !timestampStyle(stamp.text, usual).hourDigits);
+  const shifted = stamps.map((stamp) => {
+    const style = timestampStyle(stamp.text, usual);
+    if (omitsHours && stamp.time >= 3_600_000) style.hourDigits = 0;
+    return { ...stamp, text: formatTimestamp(stamp.time + by, style) };
+  });
+  return applyEdits(text, shifted);
+}

@@ -1,0 +1,60 @@
+import { SaxesParser } from 'saxes';
+import { DoukiError } from '../../errors.ts';
+import { checkLimit, MAX_LINES } from '../limits.ts';
+import type { Warn } from '../types.ts';
+
+/** Real documents are under ten deep. The limit keeps the recursion over the tree safe. */
+const MAX_DEPTH = 64;
+/** After this many faults the text is not XML, and each further one would only cost time. */
+const MAX_FAULTS = 1000;
+
+/** Names have no namespace prefix: TTML has had several namespaces, and files mix them up. */
+export interface XmlElement {
+  name: string;
+  attributes: Map<string, string>;
+  children: (XmlElement | string)[];
+  line: number;
+}
+
+const localName = (name: string) => name.slice(name.indexOf(':') + 1);
+
+/** Reads as much as it can, with a warning for each fault. Entities that a DOCTYPE declares are never expanded. */
+export function parseXml(text: string, warn: Warn): XmlElement | undefined {
+  const parser = new SaxesParser();
+  parser.ENTITIES.nbsp = '\u00a0';
+  const top: XmlElement = { name: '', attributes: new Map(), children: [], line: 1 };
+  const open = [top];
+  // The declaration must come first, yet files often have an empty line above it.
+  const body = text.trimStart();
+  const linesAbove = text.slice(0, text.length - body.length).split('\n').length - 1;
+  let line = 1;
+  let elements = 0;
+  let faults = 0;
+
+  const addText = (run: string) => open[open.length - 1].children.push(run);
+  parser.on('text', addText);
+  parser.on('cdata', addText);
+  parser.on('opentagstart', () => (line = parser.line + linesAbove - (parser.column ? 0 : 1)));
+  parser.on('opentag', (tag) => {
+    const attributes = new Map(Object.entries(tag.attributes).map(([name, value]) => [localName(name), String(value)]));
+    const element = { name: localName(tag.name).toLowerCase(), attributes, children: [], line };
+    open[open.length - 1].children.push(element);
+    checkLimit(open.push(element), MAX_DEPTH, 'levels of XML elements');
+    checkLimit(++elements, MAX_LINES, 'XML elements');
+  });
+  parser.on('closetag', () => open.length > 1 && open.pop());
+  parser.on('error', ({ message }) => {
+    if (++faults > MAX_FAULTS) throw new DoukiError('invalid-subtitles', `the XML has more than ${MAX_FAULTS} faults`);
+    warn(`malformed XML: ${message.replace(/^[\d:]+ /, '').slice(0, 80)}`, parser.line + linesAbove);
+  });
+  // A bare ampersand would swallow the text up to the next semicolon.
+  const mended = body.includes('<![CDATA[') ? body : body.replace(/&(?!#?\w{1,32};)/g, '&amp;');
+  parser.write(mended).close();
+  return childElements(top)[0];
+}
+
+export function childElements(parent: XmlElement | undefined, name?: string): XmlElement[] {
+  return (parent?.children ?? []).filter(
+    (child): child is XmlElement => typeof child !== 'string' && (!name || child.name === name),
+  );
+}

@@ -1,0 +1,73 @@
+import { escapeText } from './ass/escape.ts';
+import { BLANK_EVENT, DEFAULT_STYLE, formatNumber, type Style } from './ass/model.ts';
+import { formatScript } from './ass/write.ts';
+import { BOTTOM_CENTRE, completeCue } from './cue-spans.ts';
+import type { CueInput, CueSpan, PlainCue } from './types.ts';
+import { oneLine } from './warnings.ts';
+
+export interface ScriptOptions {
+  title?: string;
+  /** The script's coordinate space, which should have the shape of the video. Default 1280 by 720. */
+  width?: number;
+  height?: number;
+}
+
+/** Makes an ASS script of plain cues, in white with a dark outline. Their text stays text, whatever is in it. */
+export function scriptFromCues(cues: readonly CueInput[], options: ScriptOptions = {}): string {
+  const { title, width = 1280, height = 720 } = options;
+  return formatScript({
+    info: [
+      ...(title ? [`Title: ${oneLine(title)}`] : []),
+      'ScriptType: v4.00+',
+      'WrapStyle: 0',
+      'ScaledBorderAndShadow: yes',
+      'YCbCr Matrix: None',
+      `PlayResX: ${Math.round(width)}`,
+      `PlayResY: ${Math.round(height)}`,
+    ],
+    styles: [plainStyle(height / 720)],
+    events: cues.map(completeCue).map((cue) => ({
+      ...BLANK_EVENT,
+      start: Math.round(cue.start * 1000),
+      end: Math.round(cue.end * 1000),
+      text: eventText(cue),
+    })),
+    others: [],
+  });
+}
+
+function plainStyle(scale: number): Style {
+  const whole = (size: number) => String(Math.round(size * scale));
+  return {
+    ...DEFAULT_STYLE,
+    Fontsize: whole(48),
+    SecondaryColour: '&H00A0A0A0',
+    Outline: formatNumber(2.5 * scale),
+    Shadow: formatNumber(scale),
+    MarginL: whole(40),
+    MarginR: whole(40),
+    MarginV: whole(36),
+  };
+}
+
+function eventText({ spans, alignment }: PlainCue): string {
+  let text = alignment === BOTTOM_CENTRE ? '' : `{\\an${alignment}}`;
+  let previous: CueSpan = { text: '' };
+  for (const span of spans) {
+    text += changeOfLook(previous, span) + escapeText(span.text);
+    previous = span;
+  }
+  return text + changeOfLook(previous, { text: '' });
+}
+
+function changeOfLook(from: CueSpan, to: CueSpan): string {
+  let tags = '';
+  for (const emphasis of ['italic', 'bold', 'underline'] as const) {
+    if (from[emphasis] !== to[emphasis]) tags += `\\${emphasis[0]}${to[emphasis] ? 1 : 0}`;
+  }
+  if (from.color !== to.color) {
+    const rgb = /^#([\da-f]{2})([\da-f]{2})([\da-f]{2})$/i.exec(to.color ?? '');
+    tags += rgb ? `\\c&H${(rgb[3] + rgb[2] + rgb[1]).toUpperCase()}&` : '\\c';
+  }
+  return tags && `{${tags}}`;
+}
