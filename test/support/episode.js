@@ -1,7 +1,7 @@
 // Makes a short episode with a song at a known place, in any packaging, and keeps it in .cache/media.
 import { execFile } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { mkdir, mkdtemp, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
@@ -22,9 +22,13 @@ export async function ffmpeg(folder, ...parts) {
 const digest = (...parts) => parts.reduce((hash, part) => hash.update(part), createHash('sha1')).digest('hex');
 const ingredients = digest(music(SONG.seed, 2, 8000), JSON.stringify([EPISODE, SONG, FRAME_BITS]));
 
-/** The folder that `make(folder)` fills. It is made once for each text of `make`, and appears whole or not at all. */
-export async function cached(name, make) {
-  const folder = join(CACHE, `${name}-${digest(ingredients, String(make)).slice(0, 8)}`);
+/**
+ * The folder that `make(folder)` fills. It appears whole or not at all, and is made again only when the text of `make`
+ * changes, or that of `sourceFile`.
+ */
+export async function cached(name, make, sourceFile) {
+  const recipe = sourceFile ? readFileSync(sourceFile) : String(make);
+  const folder = join(CACHE, `${name}-${digest(ingredients, recipe).slice(0, 8)}`);
   if (existsSync(folder)) return folder;
   await mkdir(CACHE, { recursive: true });
   const draft = await mkdtemp(`${folder}.`);

@@ -1,0 +1,7 @@
+// What the generator of media and the page both need to know.
+
+/** Both the key and its id. */
+export const CLEAR_KEY = Uint8Array.from({ length: 16 }, (_, i) => i + 1);
+
+/** Where the song is in the first of two audio tracks. In the second it is in its usual place. */
+export const OTHER_SONG_START = 2;
