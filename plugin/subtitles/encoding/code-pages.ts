@@ -62,12 +62,12 @@ export const CODE_PAGES: readonly CodePage[] = [
   { encoding: 'euc-jp', rarity: 6, ...JAPANESE },
   {
     encoding: 'windows-1250',
-    rarity: 5,
+    rarity: 6,
     script: 'latin',
     languages: ['łężąóśćńź', 'íáěéřžýčšůúňťďó', 'áíčýžšéúľťôňäóďĺŕ', 'éáöóőíüúű', 'ăîşţâ', 'šćčžđ'],
   },
-  { encoding: 'windows-1254', rarity: 5, script: 'latin', languages: ['ıüşçğöİâî'] },
-  { encoding: 'windows-1257', rarity: 8, script: 'latin', languages: ['šėžąųįūčę', 'āēīšūņļžķģč'] },
+  { encoding: 'windows-1254', rarity: 6, script: 'latin', languages: ['ıüşçğöİâî'] },
+  { encoding: 'windows-1257', rarity: 10, script: 'latin', languages: ['šėžąųįūčę', 'āēīšūņļžķģč'] },
   { encoding: 'windows-1253', rarity: 5, script: 'alphabet', languages: ['ατοενισρπκμυλςίηάόέδγήωύχθφώβξζψϊΐ'] },
   { encoding: 'windows-1255', rarity: 5, script: 'alphabet', languages: ['יוהלאתמרבשנדכעםחקפסזגןטצךףץ'] },
   {

@@ -13,7 +13,7 @@ const SAMPLE_BYTES = 2000;
 /** With a smaller lead over the next reading, in bits, the file is refused. Higher refuses more short, sound files. */
 const ENOUGH_LEAD = 3;
 /** With a smaller lead than this, the guess comes with a warning. */
-const SURE_LEAD = 16;
+const SURE_LEAD = 12;
 /** Real text costs about 5 bits a byte. Past this, the file is in none of the code pages. */
 const MAX_BITS_PER_BYTE = 8.5;
 
@@ -48,7 +48,10 @@ export function guessCodePage(bytes: Uint8Array, warn: Warn): string {
   return best.encoding;
 }
 
-/** The distinct words that hold a byte beyond ASCII, one to a line. No byte below `0` is ever part of a character. */
+/**
+ * The distinct words that hold a byte beyond ASCII, one to a line, each with the ends of any ASCII words beside it.
+ * No byte below `0` is ever part of a character.
+ */
 function sampleWords(bytes: Uint8Array): Uint8Array {
   const words = new Set<string>();
   let size = 0;
@@ -57,7 +60,11 @@ function sampleWords(bytes: Uint8Array): Uint8Array {
     let start = at;
     while (start > 0 && at - start < 8 && bytes[start - 1] >= 0x30 && bytes[start - 1] < 0x80) start--;
     while (at < bytes.length && bytes[at] >= 0x30) at++;
-    const word = readUnits(bytes.subarray(start, Math.min(at, start + SAMPLE_BYTES)));
+    const [before, after] = [bytes.subarray(Math.max(0, start - 3), start), bytes.subarray(at, at + 3)];
+    const word =
+      (/^[a-z]{2} $/i.exec(readUnits(before))?.[0] ?? '') +
+      readUnits(bytes.subarray(start, Math.min(at, start + SAMPLE_BYTES))) +
+      (/^ [a-z]{2}$/i.exec(readUnits(after))?.[0] ?? '');
     if (!words.has(word)) size += word.length;
     words.add(word);
   }

@@ -14,6 +14,8 @@ const BITS = {
   capital: 2,
   /** Two characters that do not belong side by side. */
   clash: 7,
+  /** A word in another script next to a Latin one. */
+  scriptChange: 3,
   /** Each further accented letter in a row. */
   accentRun: 2.5,
   kana: 6.5,
@@ -24,10 +26,11 @@ const BITS = {
 const PUNCTUATION = /[…“”„‘’–—«»¿¡°\u00a0、。，！？：「」『』（）～・ー♪\u3000]/;
 const LETTER = /[\p{L}\p{M}]/u;
 const ASCII_LETTER = /[a-z]/i;
+const BESIDE_LATIN_WORD = /[a-z] (?=[^ -~\n])|[^ -~\n] (?=[a-z])/gi;
 
 export function surprise(text: string, page: CodePage, language: string): number {
   const characters = [...text];
-  let bits = 0;
+  let bits = page.script === 'latin' ? 0 : (text.match(BESIDE_LATIN_WORD)?.length ?? 0) * BITS.scriptChange;
   let run = 0;
   for (const [index, character] of characters.entries()) {
     const [before = ' ', after = ' '] = [characters[index - 1], characters[index + 1]];

@@ -1,6 +1,7 @@
 // A karaoke template makes one event for each letter or syllable, in reading order, once for each stage of its effect.
 // Events from the same template that go left to right along one row are therefore one pass over one line.
 import type { Point } from '../ass/placement.ts';
+import { textWidth } from '../text-width.ts';
 import type { PlainCue } from '../types.ts';
 
 /** The text of one event. Times are in milliseconds. */
@@ -96,18 +97,4 @@ function joinPass(pass: readonly Placed[]): Line {
 /** How far apart two fragments are if they touch, in font sizes. */
 function neededDistance(a: Placed, b: Placed): number {
   return textWidth(a.text) * (1 - a.anchor) + textWidth(b.text) * b.anchor;
-}
-
-/** The width of text in a typical sans-serif font, in font sizes. */
-function textWidth(text: string): number {
-  let width = 0;
-  for (const letter of text) {
-    if (letter >= '\u2e80') width += 1;
-    else if ("ijlI.,'’!:;".includes(letter)) width += 0.27;
-    else if ('ftr -'.includes(letter)) width += 0.36;
-    else if ('mwMW'.includes(letter)) width += 0.82;
-    else if ('cszy'.includes(letter)) width += 0.49;
-    else width += letter === letter.toLowerCase() ? 0.56 : 0.66;
-  }
-  return width;
 }

@@ -1,0 +1,99 @@
+// Just enough of OpenType to choose among fonts as a renderer does: names, weight, slant and which characters exist.
+import { DoukiError } from '../../errors.ts';
+import { decodeAs } from '../encoding/decode-as.ts';
+import type { FontFile } from '../types.ts';
+import { characterMap } from './character-map.ts';
+
+/** One typeface. A collection holds several. */
+export interface Face {
+  file: FontFile;
+  /** Its place in the file. */
+  index: number;
+  /** In lower case, in every language that the font gives. */
+  families: string[];
+  /** Full and PostScript names, in lower case. Each names this face alone, whatever weight is asked for. */
+  fullNames: string[];
+  weight: number;
+  italic: boolean;
+  /** Whether it has a character. Absent where its map is of a legacy kind: such a font cannot be subset safely. */
+  has?: (codePoint: number) => boolean;
+}
+
+/** The largest collections of CJK fonts have under a hundred. */
+const MAX_FACES = 256;
+/** In bytes. Longer names are licences and the like. */
+const MAX_NAME = 512;
+const MAX_NAME_RECORDS = 2048;
+const NAME_IDS = { family: 1, full: 4, postScript: 6 };
+
+const tagAt = (data: Uint8Array, at: number) => String.fromCharCode(...data.subarray(at, at + 4));
+
+/** The media type to attach a font under. Every player knows the two older ones. */
+export function fontMimeType(data: Uint8Array): string {
+  const types: Record<string, string> = { OTTO: 'application/vnd.ms-opentype', wOFF: 'font/woff', wOF2: 'font/woff2' };
+  return types[tagAt(data, 0)] ?? 'application/x-truetype-font';
+}
+
+/** The usual extension for a font that is not a collection. */
+export function fontExtension(data: Uint8Array): string {
+  return tagAt(data, 0) === 'OTTO' ? '.otf' : '.ttf';
+}
+
+/** The faces in a TrueType or OpenType font or collection. Throws `invalid-font` for anything else. */
+export function readFaces(file: FontFile): Face[] {
+  const { data } = file;
+  const view = new DataView(data.buffer, data.byteOffset, data.byteLength);
+  const signature = tagAt(data, 0);
+  if (!['\0\x01\0\0', 'OTTO', 'true', 'ttcf'].includes(signature)) {
+    const cause = signature.startsWith('wOF')
+      ? 'it is a web font; use its TTF or OTF'
+      : 'it is not TrueType or OpenType';
+    throw new DoukiError('invalid-font', cause);
+  }
+  try {
+    if (signature !== 'ttcf') return [readFace(file, view, 0, 0)];
+    const length = Math.min(view.getUint32(8), MAX_FACES);
+    return Array.from({ length }, (_, index) => readFace(file, view, view.getUint32(12 + 4 * index), index));
+  } catch (cause) {
+    throw new DoukiError('invalid-font', 'it is cut short or damaged', { cause });
+  }
+}
+
+/** Any read outside a table throws a RangeError, which is all the checking that is needed. */
+function readFace(file: FontFile, view: DataView, offset: number, index: number): Face {
+  const tables = new Map<string, DataView>();
+  for (let i = 0, at = offset + 12; i < Math.min(256, view.getUint16(offset + 4)); i++, at += 16) {
+    const [start, length] = [view.getUint32(at + 8), view.getUint32(at + 12)];
+    // Some tools count padding that the last table does not have.
+    if (start + length > view.byteLength + 3) throw new RangeError('a table lies outside the file');
+    const size = Math.min(length, view.byteLength - start);
+    tables.set(tagAt(file.data, at), new DataView(view.buffer, view.byteOffset + start, size));
+  }
+  const [name, cmap, head, os2] = ['name', 'cmap', 'head', 'OS/2'].map((tag) => tables.get(tag));
+  if (!name || !cmap || !head) throw new RangeError('a table is missing');
+
+  const macStyle = head.getUint16(44);
+  const weightClass = os2?.getUint16(4) || (macStyle & 1 ? 700 : 400);
+  return {
+    file,
+    index,
+    families: readNames(name, [NAME_IDS.family]),
+    fullNames: readNames(name, [NAME_IDS.full, NAME_IDS.postScript]),
+    weight: weightClass < 10 ? weightClass * 100 : weightClass,
+    italic: Boolean(os2 ? os2.getUint16(62) & 1 : macStyle & 2),
+    has: characterMap(cmap),
+  };
+}
+
+function readNames(table: DataView, ids: readonly number[]): string[] {
+  const names = new Set<string>();
+  const bytes = new Uint8Array(table.buffer, table.byteOffset, table.byteLength);
+  for (let i = 0, at = 6; i < Math.min(MAX_NAME_RECORDS, table.getUint16(2)); i++, at += 12) {
+    const [platform, id, length, offset] = [0, 6, 8, 10].map((field) => table.getUint16(at + field));
+    if (!ids.includes(id) || length > MAX_NAME) continue;
+    const start = table.getUint16(4) + offset;
+    const name = decodeAs(bytes.subarray(start, start + length), platform === 1 ? 'macintosh' : 'utf-16be');
+    names.add(name.trim().toLowerCase());
+  }
+  return [...names];
+}
