@@ -3,6 +3,7 @@ import type { PcmChunk } from '../../fingerprint/types.ts';
 import { AudioLog } from './audio-log.ts';
 import { probeMedia, readHead } from './probe.ts';
 import { fileUrl, startTool } from './process.ts';
+import { chooseTrack } from './tracks.ts';
 
 export interface DecodeOptions {
   /** Which audio track, counting from 0. By default the first. */
@@ -36,8 +37,10 @@ const KEEP_PICTURE = ['-map', '0:V?', '-map', '0:a:0?', '-c', 'copy', '-f', 'nul
 const isMp4OrMatroska = (head: Buffer) =>
   head.toString('latin1', 4, 8) === 'ftyp' || head.readUInt32BE() === 0x1a45dfa3;
 
-function decodeArguments(path: string, head: Buffer, sampleRate: number, audioTrack: number): string[] {
+/** `channels`, if given, are mixed in equal parts. ffmpeg mixes by the layout otherwise. */
+function decodeArguments(path: string, head: Buffer, sampleRate: number, audioTrack: number, channels = 0): string[] {
   const filters = [
+    ...(channels ? [`pan=mono|c0<${Array.from({ length: channels }, (_, i) => `c${i}`).join('+')}`] : []),
     `aresample=${sampleRate}:async=1:min_hard_comp=${MIN_GAP}`,
     'aformat=sample_fmts=flt:channel_layouts=mono',
     `asetnsamples=n=${CHUNK_SAMPLES}:p=0`,
@@ -51,24 +54,16 @@ function decodeArguments(path: string, head: Buffer, sampleRate: number, audioTr
   ].flat();
 }
 
-/** ffmpeg's words for a missing track speak of its own options, so look at the file and say it plainly. */
-async function explain(error: unknown, path: string, audioTrack: number): Promise<unknown> {
-  if (!(error instanceof DoukiError) || error.code !== 'invalid-media') return error;
-  const count = (await probeMedia(path).catch(() => undefined))?.audio.length;
-  if (count === 0) return new DoukiError('no-audio', 'this file has no audio track', { url: path });
-  if (count === undefined || audioTrack < count) return error;
-  const tracks = count === 1 ? 'the only one is 0' : `they are 0 to ${count - 1}`;
-  return new DoukiError('invalid-argument', `there is no audio track ${audioTrack}; ${tracks}`, { url: path });
-}
-
 /**
  * Starts decoding a file at once, without probing it first. It always decodes from the beginning: seeking would be
  * quicker, but is not exact in every container.
  */
-export async function decodeAudio(path: string, options: DecodeOptions = {}): Promise<DecodedAudio> {
+export const decodeAudio = (path: string, options: DecodeOptions = {}): Promise<DecodedAudio> => decode(path, options);
+
+async function decode(path: string, options: DecodeOptions, channels?: number): Promise<DecodedAudio> {
   const { audioTrack = 0, sampleRate = ENGINE_RATE, signal } = options;
   const log = new AudioLog(sampleRate);
-  const args = decodeArguments(path, await readHead(path), sampleRate, audioTrack);
+  const args = decodeArguments(path, await readHead(path), sampleRate, audioTrack, channels);
   const ffmpeg = startTool('ffmpeg', args, { media: path, signal, onLog: (line) => log.read(line) });
   // Node discards the output of a child that ends while nobody is listening.
   ffmpeg.stdout.on('readable', () => undefined);
@@ -95,7 +90,12 @@ export async function decodeAudio(path: string, options: DecodeOptions = {}): Pr
       yield* readyChunks();
     } catch (error) {
       signal?.throwIfAborted();
-      throw await explain(error, path, audioTrack);
+      // ffmpeg's words for a missing track speak of its own options. If that is the cause, this throws ours.
+      const info = await probeMedia(path).catch(() => undefined);
+      const track = info && chooseTrack(info, 'audio', audioTrack);
+      // Nor will ffmpeg mix down channels whose layout it does not know.
+      if (log.hasAudio || channels || !track?.channels || track.channels <= 2) throw error;
+      return yield* await decode(path, options, track.channels);
     } finally {
       ffmpeg.stop();
     }

@@ -1,6 +1,6 @@
 import { open } from 'node:fs/promises';
 import { onFile } from '../files/file-error.ts';
-import { fileUrl, runFfprobe } from './process.ts';
+import { fileUrl, runForText } from './process.ts';
 
 /** One stream of a media file. */
 export interface MediaStream {
@@ -17,6 +17,7 @@ export interface MediaStream {
   mimeType?: string;
   width?: number;
   height?: number;
+  channels?: number;
 }
 
 export interface MediaInfo {
@@ -40,6 +41,7 @@ interface ProbedStream {
   codec_name?: string;
   width?: number;
   height?: number;
+  channels?: number;
   disposition?: Record<string, number>;
   tags?: Record<string, string>;
 }
@@ -62,6 +64,7 @@ function describe(stream: ProbedStream): MediaStream {
     mimeType: tags.get('mimetype'),
     width: stream.width,
     height: stream.height,
+    channels: stream.channels,
   };
 }
 
@@ -77,7 +80,7 @@ export async function readHead(path: string): Promise<Buffer> {
 export async function probeMedia(path: string, signal?: AbortSignal): Promise<MediaInfo> {
   await readHead(path);
   const args = ['-show_format', '-show_streams', '-of', 'json', fileUrl(path)];
-  const { streams, format } = JSON.parse(await runFfprobe(args, { media: path, signal })) as Probed;
+  const { streams, format } = JSON.parse(await runForText('ffprobe', args, { media: path, signal })) as Probed;
   const kindOf = (stream: ProbedStream) => (stream.disposition?.attached_pic ? 'cover' : stream.codec_type);
   const all = (kind: string) => streams.filter((stream) => kindOf(stream) === kind).map(describe);
   return {

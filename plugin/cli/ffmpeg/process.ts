@@ -5,6 +5,8 @@ import { DoukiError } from '../../errors.ts';
 import { ifInterrupted } from '../files/cleanup.ts';
 import { systemCode } from '../files/file-error.ts';
 
+type Tool = 'ffmpeg' | 'ffprobe';
+
 export interface ToolOptions {
   /** The media being read, which errors name. */
   media: string;
@@ -45,7 +47,7 @@ function writeError(reason: string, path: string | undefined): DoukiError {
 }
 
 /** Starts ffmpeg or ffprobe. It is stopped if `signal` aborts or this process ends. */
-export function startTool(tool: 'ffmpeg' | 'ffprobe', args: readonly string[], options: ToolOptions): RunningTool {
+export function startTool(tool: Tool, args: readonly string[], options: ToolOptions): RunningTool {
   const { media, output, signal, onLog } = options;
   signal?.throwIfAborted();
   const quiet = ['-hide_banner', '-loglevel', onLog ? 'repeat+level+info' : 'level+error'];
@@ -95,9 +97,9 @@ export function startTool(tool: 'ffmpeg' | 'ffprobe', args: readonly string[], o
   return { stdout: child.stdout, done, stop };
 }
 
-/** Runs ffprobe, and returns what it prints. */
-export async function runFfprobe(args: readonly string[], options: ToolOptions): Promise<string> {
-  const { stdout, done } = startTool('ffprobe', args, options);
+/** Runs a tool to its end, and returns what it prints. */
+export async function runForText(tool: Tool, args: readonly string[], options: ToolOptions): Promise<string> {
+  const { stdout, done } = startTool(tool, args, options);
   let text = '';
   stdout.setEncoding('utf8').on('data', (part: string) => (text += part));
   await done;

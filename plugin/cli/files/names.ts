@@ -23,7 +23,7 @@ export function nameDispenser(): (stem: string, extension: string) => string {
   const taken = new Set<string>();
   return (stem, extension) => {
     for (let copy = 1; ; copy++) {
-      const name = `${safeName(stem)}${copy > 1 ? `-${copy}` : ''}${extension}`;
+      const name = `${safeName(stem)}${copy > 1 ? `_${copy}` : ''}${extension}`;
       const key = name.normalize().toLowerCase();
       if (taken.has(key)) continue;
       taken.add(key);
@@ -31,3 +31,11 @@ export function nameDispenser(): (stem: string, extension: string) => string {
     }
   };
 }
+
+const MEDIA_EXTENSIONS =
+  'mkv mka mk3d webm mp4 m4v m4a mov avi ts m2ts mts mpg mpeg vob flv wmv ogv ogm ogg oga opus mp3 aac ac3 flac wav';
+
+/** Matches the names of video and audio files, where a folder or an argument could hold other things too. */
+export const MEDIA_NAME = new RegExp(`\\.(${MEDIA_EXTENSIONS.replaceAll(' ', '|')})$`, 'i');
+export const SUBTITLE_NAME = /\.(ass|ssa|srt|vtt|ttml|dfxp)$/i;
+export const FONT_NAME = /\.(ttf|otf|ttc|otc|woff2?)$/i;

@@ -1,6 +1,6 @@
 import type { Stats } from 'node:fs';
 import { readdir, readFile, stat } from 'node:fs/promises';
-import { join } from 'node:path';
+import { extname, join } from 'node:path';
 import { DoukiError } from '../../errors.ts';
 import { onFile } from './file-error.ts';
 
@@ -42,4 +42,9 @@ export async function listFiles(folder: string, pattern: RegExp, { deep = false 
     }
   }
   return paths;
+}
+
+/** Whether an output is meant as a folder: it is one, ends with a slash, or has no extension. */
+export async function namesFolder(output: string): Promise<boolean> {
+  return (await statOf(output))?.isDirectory() ?? (/[/\\]$/.test(output) || !extname(output));
 }

@@ -1,0 +1,30 @@
+/** How far a long step has come. */
+export interface Progress {
+  /** What is being done, in words for a person. */
+  label: string;
+  /** From 0 to 1, where it is known. */
+  fraction?: number;
+}
+
+/** What every long job takes. */
+export interface JobOptions {
+  /** Stops the job, which then rejects with the signal's reason and leaves no file behind. */
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+  /** Receives one line for each thing that was skipped or found lacking while the job went on. */
+  onWarning?: (message: string) => void;
+}
+
+/** Returns a function that reports the progress of a step from the seconds of media that it has covered. */
+export function stepProgress({ onProgress }: JobOptions, label: string): (seconds: number, total?: number) => void {
+  return (seconds, total) => onProgress?.({ label, fraction: total ? Math.min(1, seconds / total) : undefined });
+}
+
+/** Passes on the warnings about one input. */
+export function warnAbout(
+  input: string,
+  warnings: readonly { message: string; line?: number }[],
+  { onWarning }: JobOptions,
+): void {
+  for (const { message, line } of warnings) onWarning?.(`${input}${line ? `, line ${line}` : ''}: ${message}`);
+}
