@@ -1,0 +1,46 @@
+import { concat, type Bytes } from './ebml.ts';
+
+/** New bytes, or a range of the original file. */
+export type Piece = Bytes | { start: number; end: number };
+
+export const sizeOf = (piece: Piece) => (piece instanceof Uint8Array ? piece.length : piece.end - piece.start);
+
+/** Ranges shorter than this are copied: a browser spends more than that on keeping track of a slice. */
+const MIN_SLICE_SIZE = 4096;
+
+/** A file in the making, of new bytes and ranges of an original. The ranges stay on disk, so its size costs nothing. */
+export class Splice {
+  readonly pieces: Piece[] = [];
+  size = 0;
+
+  add(piece: Piece): void {
+    this.size += sizeOf(piece);
+    const last = this.pieces.at(-1);
+    if (piece instanceof Uint8Array) this.pieces.push(piece);
+    else if (last && !(last instanceof Uint8Array) && last.end === piece.start) last.end = piece.end;
+    else this.pieces.push({ start: piece.start, end: piece.end });
+  }
+
+  addAll(other: Splice): void {
+    for (const piece of other.pieces) this.add(piece);
+  }
+
+  async toBlob(original: Blob, type: string): Promise<Blob> {
+    const parts: BlobPart[] = [];
+    let run: Uint8Array[] = [];
+    for (const piece of this.pieces) {
+      if (piece instanceof Uint8Array) {
+        run.push(piece);
+        continue;
+      }
+      const slice = original.slice(piece.start, piece.end);
+      if (slice.size < MIN_SLICE_SIZE) {
+        run.push(new Uint8Array(await slice.arrayBuffer()));
+      } else {
+        parts.push(concat(run), slice);
+        run = [];
+      }
+    }
+    return new Blob([...parts, concat(run)], { type });
+  }
+}

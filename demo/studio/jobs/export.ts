@@ -1,0 +1,79 @@
+import type { Font, Section, SubtitleTrack } from '../../../plugin/format/types.ts';
+import type { Match } from '../../../plugin/match/types.ts';
+import { exportFonts, exportScript } from '../../../plugin/subtitles/export-script.ts';
+import { mergeScripts } from '../../../plugin/subtitles/merge/merge-scripts.ts';
+import { plainCues } from '../../../plugin/subtitles/plain-cues.ts';
+import { retimeScript } from '../../../plugin/subtitles/retime.ts';
+import type { MergeMode } from '../../../plugin/subtitles/types.ts';
+import { writeSubtitles } from '../../../plugin/subtitles/write.ts';
+import { isMatroska } from '../containers/matroska-file.ts';
+import { addSubtitles, type NewTrack } from '../containers/matroska-writer.ts';
+import { remuxToMatroska } from '../containers/remux.ts';
+import { createScratch } from '../containers/scratch.ts';
+import { describeWarning } from './inspect.ts';
+import type { OnProgress } from './types.ts';
+
+export type SubtitleExtension = 'ass' | 'srt' | 'vtt';
+
+/** What the finished subtitles are made of. */
+export interface Recipe {
+  matches: Match[];
+  sections: Section[];
+  language?: string;
+  /** The video's own subtitles, to merge with. */
+  merge?: { script: string; mode: MergeMode };
+}
+
+function scriptOf({ matches, sections, language, merge }: Recipe, embedFonts: boolean) {
+  const ours = exportScript(matches, sections, { language, embedFonts });
+  return { ours, ...(merge ? mergeScripts(merge.script, ours, { mode: merge.mode }) : { script: ours, warnings: [] }) };
+}
+
+/** The finished script and its fonts. `posterTime` is the middle of the first line that a section brought. */
+export function combine(recipe: Recipe): { script: string; fonts: Font[]; warnings: string[]; posterTime: number } {
+  const { ours, script, warnings } = scriptOf(recipe, false);
+  const first = plainCues(ours).at(0);
+  return {
+    script,
+    fonts: exportFonts(recipe.matches, recipe.sections),
+    warnings: warnings.map(describeWarning),
+    posterTime: first ? (first.start + first.end) / 2 : 0,
+  };
+}
+
+/** An ASS file carries its fonts, so that it looks right wherever it is taken. */
+export function subtitleFile({ recipe, format }: { recipe: Recipe; format: SubtitleExtension }): Blob {
+  return new Blob([writeSubtitles(scriptOf(recipe, format === 'ass').script, format)], {
+    type: 'application/octet-stream',
+  });
+}
+
+/** The share of a copy's progress that goes to changing the container, where that is needed. */
+const REMUX_SHARE = 0.8;
+
+/** The same video and audio in an MKV, with one more subtitle track and its fonts. */
+export async function muxVideo(
+  input: {
+    file: Blob;
+    origin: number;
+    track: NewTrack;
+    /** The file's own subtitles, which have to be put back if its container changes. */
+    embedded: SubtitleTrack[];
+    fonts: Font[];
+    scratchName: string;
+  },
+  onProgress: OnProgress,
+): Promise<Blob> {
+  const { file, origin, track, fonts } = input;
+  if (await isMatroska(file)) {
+    const onContainerClock = [{ start: origin, end: Infinity, sectionStart: 0, rate: 1 }];
+    const script = origin ? retimeScript(track.script, onContainerClock) : track.script;
+    return addSubtitles(file, [{ ...track, script }], fonts, onProgress);
+  }
+  const scratch = await createScratch(input.scratchName);
+  const matroska = await remuxToMatroska(file, scratch, (fraction) => onProgress(fraction * REMUX_SHARE));
+  const kept = input.embedded.map((own, i) => ({ ...own, isDefault: i === 0 && !track.isDefault }));
+  return addSubtitles(matroska, [...kept, track], fonts, (fraction) =>
+    onProgress(REMUX_SHARE + fraction * (1 - REMUX_SHARE)),
+  );
+}

@@ -1,0 +1,54 @@
+import { reserveScratch } from '../containers/scratch.ts';
+import { safeStem, stemOf } from '../file-names.ts';
+import type { SubtitleExtension } from '../jobs/export.ts';
+import { runJob } from '../jobs/run-job.ts';
+import { notify, perform } from './activity.ts';
+import { language, media, mergedTrack, recipe, result } from './apply.ts';
+import { pack, packLibrary, type OwnSection } from './finish.ts';
+
+/** The URL is kept until the page goes: nothing tells when a download has finished reading from it. */
+function download(blob: Blob, name: string): void {
+  Object.assign(document.createElement('a'), { href: URL.createObjectURL(blob), download: name }).click();
+}
+
+export function downloadSection(own: OwnSection): Promise<void> {
+  const { name } = own.draft;
+  return perform(`Finishing ${name}`, async (task) => download(await pack(own, task), `${safeStem(name)}.douki`));
+}
+
+export function downloadLibrary(): Promise<void> {
+  return perform('Finishing the sections', async (task) => download(await packLibrary(task), 'douki-library.zip'));
+}
+
+export function downloadSubtitles(format: SubtitleExtension): Promise<void> {
+  return perform('Writing the subtitles', async (task) => {
+    if (!recipe.value || !media.value) return;
+    const name = `${stemOf(media.value.file.name)}.${format}`;
+    download(await runJob('subtitleFile', { recipe: recipe.value, format }, task), name);
+  });
+}
+
+export function downloadVideo(): Promise<void> {
+  return perform('Copying the video into an MKV', async (task) => {
+    const { value: subtitles } = result.outcome.value;
+    if (!subtitles || !media.value) return;
+    const { file, origin, tracks } = media.value;
+    const merged = mergedTrack.value;
+    const track = {
+      script: subtitles.script,
+      language: (merged?.language === 'und' ? undefined : merged?.language) ?? language.value?.language ?? 'und',
+      label: merged ? `${merged.label ?? 'Subtitles'} + Douki` : 'Douki',
+      // Songs alone must not take the place of the dialogue.
+      isDefault: merged !== undefined || tracks.length === 0,
+    };
+    const scratch = await reserveScratch();
+    try {
+      const input = { file, origin, track, embedded: tracks, fonts: subtitles.fonts, scratchName: scratch.name };
+      download(await runJob('muxVideo', input, { ...task, subject: file.name }), `${stemOf(file.name)}.douki.mkv`);
+      notify('done', 'The MKV is on its way to your downloads. Keep this tab open until it is there.');
+    } catch (error) {
+      scratch.release();
+      throw error;
+    }
+  });
+}

@@ -1,0 +1,30 @@
+// The Make view's preview draws the media-timed script through a match, so a trim shows at once and parses nothing.
+import { computed, signal } from '@preact/signals';
+import { runJob } from '../jobs/run-job.ts';
+import { derived, stable } from './derived.ts';
+import { draft, project } from './make.ts';
+import { keptStyles, tracksOf } from './project.ts';
+
+export const chosenTrack = signal<string | undefined>(undefined);
+
+export const previewTrack = computed(() => {
+  if (!project.value) return undefined;
+  const { tracks } = project.value;
+  const inDraft = draft.value && tracksOf(draft.value, project.value).at(0);
+  return tracks.find(({ id }) => id === chosenTrack.value) ?? inDraft ?? tracks.at(0);
+});
+
+const shown = stable(
+  () => {
+    const track = previewTrack.value;
+    const styles = track && draft.value && keptStyles(draft.value, track);
+    return track && project.value && { script: track.script, styles, fonts: project.value.fonts };
+  },
+  (next) => [next?.script, next?.fonts, next?.styles?.join()],
+);
+
+export const preview = derived(() => {
+  if (!shown.value) return undefined;
+  const { script, styles, fonts } = shown.value;
+  return async (signal) => ({ script: await runJob('keepStyles', { script, styles }, { signal }), fonts });
+});

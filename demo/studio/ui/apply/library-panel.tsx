@@ -1,0 +1,68 @@
+import { accept } from '../../state/intake.ts';
+import {
+  added,
+  addLibraryUrl,
+  libraries,
+  removeLibrary,
+  served,
+  switchedOff,
+  switchLibrary,
+} from '../../state/libraries.ts';
+import { count } from '../format.ts';
+import { Icon, IconButton } from '../icon.tsx';
+import { Failure, FileButton } from '../parts.tsx';
+
+export function LibraryPanel() {
+  const onSubmit = (event: SubmitEvent) => {
+    event.preventDefault();
+    void addLibraryUrl(String(new FormData(event.currentTarget as HTMLFormElement).get('url')));
+  };
+  return (
+    <section class="card panel" aria-label="Library">
+      <div class="toolbar">
+        <h2>Library</h2>
+        <FileButton accept={accept('library')}>
+          <Icon name="plus" /> Add files
+        </FileButton>
+      </div>
+      {libraries.value.length === 0 && (
+        <p class="hint">
+          Nothing to look for yet. <a href="#make">Make a section</a>, drop in .douki files or a library’s ZIP, or give
+          a URL.
+        </p>
+      )}
+      <ul class="items">
+        {libraries.value.map((library) => (
+          <li key={library.id}>
+            <label class="choice">
+              <input
+                type="checkbox"
+                checked={!switchedOff.value.includes(library.id)}
+                onChange={(event) => switchLibrary(library.id, event.currentTarget.checked)}
+              />
+              <span class="item-text">
+                <strong>{library.label}</strong>
+                <span class="hint">{count(library.entries.length, 'section')}</span>
+              </span>
+            </label>
+            {added.value.includes(library) && (
+              <IconButton icon="close" label={`Remove ${library.label}`} onClick={() => removeLibrary(library.id)} />
+            )}
+          </li>
+        ))}
+      </ul>
+      <Failure error={served.outcome.value.error} retry={served.retry} />
+      <form class="inline-form" onSubmit={onSubmit}>
+        <input
+          class="input"
+          name="url"
+          type="url"
+          required
+          aria-label="Library URL"
+          placeholder="https://…/douki.json"
+        />
+        <button class="button">Add URL</button>
+      </form>
+    </section>
+  );
+}

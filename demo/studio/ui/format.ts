@@ -1,0 +1,34 @@
+/** `1:02:03.45`, or `2:03.45` under an hour. */
+export function formatTime(seconds: number, decimals = 2): string {
+  const rounded = Number(Math.max(0, seconds).toFixed(decimals));
+  const [hours, minutes] = [Math.floor(rounded / 3600), Math.floor(rounded / 60) % 60];
+  const rest = (rounded % 60).toFixed(decimals).padStart(decimals ? 3 + decimals : 2, '0');
+  return hours ? `${hours}:${String(minutes).padStart(2, '0')}:${rest}` : `${minutes}:${rest}`;
+}
+
+/** Seconds, from `83.5`, `1:23,5` or `0:01:23.50`. */
+export function parseTime(text: string): number | undefined {
+  if (!/^(\d+:){0,2}\d+([.,]\d*)?$/.test(text.trim())) return undefined;
+  const parts = text.trim().replace(',', '.').split(':');
+  return parts.reduce((seconds, part) => seconds * 60 + Number(part), 0);
+}
+
+export function formatSize(bytes: number): string {
+  if (bytes >= 1e9) return `${(bytes / 1e9).toFixed(1)} GB`;
+  return bytes >= 1e6 ? `${(bytes / 1e6).toFixed(1)} MB` : `${Math.ceil(bytes / 1e3)} KB`;
+}
+
+export const count = (n: number, noun: string, plural = `${noun}s`) => `${n} ${n === 1 ? noun : plural}`;
+
+const LANGUAGES = new Intl.DisplayNames('en', { type: 'language' });
+
+export function languageName(tag: string): string {
+  try {
+    return tag === 'und' ? 'Unknown language' : (LANGUAGES.of(tag) ?? tag);
+  } catch {
+    return tag;
+  }
+}
+
+export const trackName = (track: { label?: string; fileName?: string; language: string }) =>
+  track.label || track.fileName || (track.language === 'und' ? 'Subtitles' : languageName(track.language));

@@ -1,0 +1,72 @@
+import type { MediaTrack } from '../../jobs/types.ts';
+import { contents } from '../../state/finish.ts';
+import { updateDraft } from '../../state/make.ts';
+import { stylesIn, tracksOf, type Draft, type Project } from '../../state/project.ts';
+import { count, formatSize, formatTime, trackName } from '../format.ts';
+import { Failure, Note } from '../parts.tsx';
+import type { Playback } from '../viewer/playback.ts';
+
+/** A whole film has thousands of lines, and the list is only a check that the right ones were caught. */
+const MAX_LINES = 200;
+
+/** What goes into a section: which styles, and the lines and fonts that result. */
+export function SectionContents({ project, draft, playback }: { project: Project; draft: Draft; playback: Playback }) {
+  const { value, error } = contents.outcome.value;
+  const fontsSize = value?.fonts.reduce((size, { data }) => size + data.length, 0) ?? 0;
+  return (
+    <>
+      {project.tracks.map((track) => (
+        <StyleChoice key={track.id} draft={draft} track={track} isNamed={project.tracks.length > 1} />
+      ))}
+      {tracksOf(draft, project).length === 0 && (
+        <Note kind="warning">No subtitles fall in this section. It would be found, but show nothing.</Note>
+      )}
+      <Failure error={error} retry={contents.retry} />
+      {value?.warnings.map((warning) => (
+        <Note key={warning} kind="warning">
+          {warning}
+        </Note>
+      ))}
+      {value && value.tracks.length > 0 && (
+        <details class="lines">
+          <summary>
+            {count(value.cues.length, 'line')}
+            {fontsSize > 0 && `, ${count(value.fonts.length, 'font')} (${formatSize(fontsSize)})`}
+          </summary>
+          <ul class="rows">
+            {value.cues.slice(0, MAX_LINES).map(({ mediaTime, text }, i) => (
+              <li key={i}>
+                <button type="button" class="row" onClick={() => playback.seek(mediaTime + 0.05)}>
+                  <span>{text}</span>
+                  <span class="hint time">{formatTime(mediaTime, 0)}</span>
+                </button>
+              </li>
+            ))}
+          </ul>
+          {value.cues.length > MAX_LINES && <p class="hint">And {value.cues.length - MAX_LINES} more.</p>}
+        </details>
+      )}
+    </>
+  );
+}
+
+function StyleChoice({ draft, track, isNamed }: { draft: Draft; track: MediaTrack; isNamed: boolean }) {
+  const styles = stylesIn(draft, track);
+  if (!styles.length) return null;
+  const omitted = draft.omitted[track.id] ?? [];
+  const toggle = (style: string) => {
+    const next = omitted.includes(style) ? omitted.filter((other) => other !== style) : [...omitted, style];
+    updateDraft(draft.id, { omitted: { ...draft.omitted, [track.id]: next } });
+  };
+  return (
+    <fieldset class="chips">
+      <legend>Styles to keep{isNamed && ` from ${trackName(track)}`}</legend>
+      {styles.map((style) => (
+        <label key={style}>
+          <input type="checkbox" checked={!omitted.includes(style)} onChange={() => toggle(style)} />
+          {style || 'Unnamed'}
+        </label>
+      ))}
+    </fieldset>
+  );
+}

@@ -1,0 +1,92 @@
+// Small parts that more than one view uses.
+import type { ComponentChildren } from 'preact';
+import type { DoukiError } from '../../../plugin/errors.ts';
+import { takeFiles } from '../state/intake.ts';
+import { UndecodableError, type Media } from '../state/media.ts';
+import { languageName } from './format.ts';
+import { Icon } from './icon.tsx';
+
+export function FileButton(props: {
+  children: ComponentChildren;
+  accept?: string;
+  primary?: boolean;
+  onFiles?(files: File[]): unknown;
+}) {
+  const { children, accept, primary, onFiles = takeFiles } = props;
+  const onChange = ({ currentTarget: input }: { currentTarget: HTMLInputElement }) => {
+    const files = [...(input.files ?? [])];
+    // Or else the same file, once edited, could not be chosen again.
+    input.value = '';
+    if (files.length) void onFiles(files);
+  };
+  return (
+    <label class={`button file-button ${primary ? 'primary' : ''}`}>
+      {children}
+      <input class="visually-hidden" type="file" multiple accept={accept} onChange={onChange} />
+    </label>
+  );
+}
+
+export function Note({ kind, children }: { kind: 'error' | 'warning'; children: ComponentChildren }) {
+  return (
+    <div class={`note ${kind}`} role={kind === 'error' ? 'alert' : undefined}>
+      <Icon name="warning" />
+      <div>{children}</div>
+    </div>
+  );
+}
+
+export function Failure({ error, retry }: { error: DoukiError | undefined; retry?(): void }) {
+  if (!error) return null;
+  return (
+    <Note kind="error">
+      <p>
+        <strong>{error.message}</strong>
+      </p>
+      {error instanceof UndecodableError && <WayRound />}
+      {retry && (
+        <button type="button" class="link" onClick={retry}>
+          Try again
+        </button>
+      )}
+    </Note>
+  );
+}
+
+function WayRound() {
+  return (
+    <ul>
+      {!isSecureContext && (
+        <li>Browsers decode audio only on HTTPS pages and on localhost, and this page is neither.</li>
+      )}
+      <li>
+        With ffmpeg installed, run <code>npx videojs-douki serve</code> and open the file in the studio there. It
+        borrows your ffmpeg, and the file stays on your computer.
+      </li>
+      <li>
+        Or convert the audio and keep the rest: <code>ffmpeg -i in.mkv -map 0 -c copy -c:a flac out.mkv</code>
+      </li>
+    </ul>
+  );
+}
+
+export function AudioChoice({ media, onChoose }: { media: Media; onChoose(audioTrack: number): unknown }) {
+  if (media.audioTracks.length < 2) return null;
+  const onChange = ({ currentTarget: select }: { currentTarget: HTMLSelectElement }) => {
+    void onChoose(select.selectedIndex);
+    // It changes once the track has proved readable.
+    select.selectedIndex = media.audioTrack;
+  };
+  return (
+    <label class="field">
+      Audio track
+      <select class="input" value={media.audioTrack} onChange={onChange}>
+        {media.audioTracks.map(({ label, language, codec }, i) => (
+          <option key={i} value={i}>
+            {i + 1}: {label ?? languageName(language)} ({codec})
+          </option>
+        ))}
+      </select>
+    </label>
+  );
+}

@@ -1,0 +1,23 @@
+/** Seconds that the sound may drift from the picture before it is put back, with a small click. */
+const MAX_DRIFT = 0.15;
+
+/** Plays `url` in step with a video whose own audio the browser cannot decode. Gives a function that stops it. */
+export function playAlong(video: HTMLVideoElement, url: string, mediaTime: () => number): () => void {
+  const audio = new Audio(url);
+  const listening = new AbortController();
+  const follow = () => {
+    audio.muted = video.muted;
+    if (Math.abs(audio.currentTime - mediaTime()) > MAX_DRIFT) audio.currentTime = mediaTime();
+    if (video.paused) audio.pause();
+    else audio.play().catch(() => undefined);
+  };
+  for (const type of ['play', 'pause', 'seeked', 'timeupdate', 'volumechange']) {
+    video.addEventListener(type, follow, { signal: listening.signal });
+  }
+  return () => {
+    listening.abort();
+    audio.pause();
+    audio.removeAttribute('src');
+    audio.load();
+  };
+}
