@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, statSync } from 'node:fs';
 
 const folder = new URL('scripts/targets/', import.meta.url);
 
@@ -15,9 +15,15 @@ export async function configsOf(name) {
   return typeof configs === 'function' ? configs() : configs;
 }
 
-/** `names` in an order that can be built. The kernel is a generated source file, so it is always there, and first. */
+function kernelIsStale() {
+  const changed = (file) => statSync(`plugin/fingerprint/${file}`, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  const built = changed('kernel.generated.ts');
+  return readdirSync('plugin/fingerprint', { recursive: true }).some((file) => changed(file) > built);
+}
+
+/** `names` in an order that can be built. All import the kernel, so it comes first, even unasked if it is stale. */
 export async function inBuildOrder(names) {
-  const ordered = new Set(TARGETS.filter((name) => name === 'kernel'));
+  const ordered = new Set(names.includes('kernel') || kernelIsStale() ? ['kernel'] : []);
   const visit = async (name) => {
     const { after = [] } = await loadTarget(name);
     for (const earlier of after) if (names.includes(earlier)) await visit(earlier);

@@ -32,7 +32,7 @@ export function bundle({ browser = true, minified = false, plugins = [], ...conf
     plugins: [
       ...plugins,
       lzmaWithoutListener,
-      nodeResolve({ browser, preferBuiltins: !browser }),
+      nodeResolve({ browser, preferBuiltins: !browser, ignoreSideEffectsForRoot: true }),
       commonjs(),
       json(),
       esbuild({ target: 'es2022' }),
