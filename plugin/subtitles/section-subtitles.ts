@@ -2,9 +2,10 @@ import type { TimeRange } from '../match/types.ts';
 import { parseScript } from './ass/parse.ts';
 import { styleKey } from './ass/styles.ts';
 import { formatScript } from './ass/write.ts';
-import { chooseFonts } from './fonts/choose-fonts.ts';
+import { chooseFonts, readCandidates } from './fonts/choose-fonts.ts';
 import { fontsOf, withFonts } from './fonts/embedded-fonts.ts';
 import type { Subsetter } from './fonts/subsetter.ts';
+import { substituteFonts } from './fonts/substitute-fonts.ts';
 import { cutScript } from './retime.ts';
 import type { FontFile, ScriptTrack, SubtitleWarning } from './types.ts';
 import { collectWarnings, quote } from './warnings.ts';
@@ -32,24 +33,20 @@ export function sectionSubtitles(
   options: SectionSubtitlesOptions = {},
 ): SectionSubtitles {
   const { warnings, warn } = collectWarnings();
-  const candidates = [...(options.fonts ?? [])];
+  const texts = tracks.map((track) => cutTrack(track.script, options));
+  const parsed = texts.map((text) => parseScript(text));
+  const embedded = parsed.map(fontsOf);
+  const faces = readCandidates([...(options.fonts ?? []), ...embedded.flat()], warn);
+  const scripts = parsed.map((script) => substituteFonts(script, faces, warn));
 
-  const cut = tracks.map((track) => {
-    const text = cutTrack(track.script, options);
-    const script = parseScript(text);
-    const embedded = fontsOf(script);
-    for (const font of embedded) candidates.push(font);
+  const made = tracks.map((track, index) => {
+    const script = scripts[index];
     if (script.events.every((event) => event.comment))
       warn(`the track ${quote(track.language)} has no cue in this section`);
-    return { script, track: { ...track, script: embedded.length ? formatScript(withFonts(script, [])) : text } };
+    const edited = script !== parsed[index] || embedded[index].length > 0;
+    return { ...track, script: edited ? formatScript(withFonts(script, [])) : texts[index] };
   });
-  const fonts = chooseFonts(
-    cut.map(({ script }) => script),
-    candidates,
-    options.subsetter,
-    warn,
-  );
-  return { tracks: cut.map(({ track }) => track), fonts, warnings };
+  return { tracks: made, fonts: chooseFonts(scripts, faces, options.subsetter, warn), warnings };
 }
 
 function cutTrack(script: string, { range, styles }: SectionSubtitlesOptions): string {

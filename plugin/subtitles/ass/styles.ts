@@ -1,5 +1,5 @@
 import { DEFAULT_STYLE, toNumber, type AssEvent, type Script, type Style } from './model.ts';
-import { splitText, type Piece, type Tag } from './tags.ts';
+import { splitText, type Piece, type Run, type Tag } from './tags.ts';
 
 /** In the `style` merge mode, a colliding line of style NAME takes the style NAME plus this. */
 export const OVERLAP_SUFFIX = '-overlap';
@@ -62,11 +62,11 @@ export function* styledRuns(
   event: AssEvent,
   table: StyleTable,
   pieces: readonly Piece[] = splitText(event.text),
-): Generator<{ text: string; look: TextLook }> {
+): Generator<Run & { look: TextLook }> {
   let base = lookOf(table.of(event));
   let look = base;
   for (const piece of pieces) {
-    if (piece.kind === 'text') yield { text: piece.text, look };
+    if (piece.kind === 'text') yield { ...piece, look };
     if (piece.kind !== 'tag') continue;
     if (piece.name === 'r') look = base = lookOf(table.afterReset(piece, event));
     else look = applyTag(piece, look, base);

@@ -3,25 +3,18 @@ import type { FontFile, Warn } from '../types.ts';
 import { quote } from '../warnings.ts';
 import { DEFAULT_FONT, defaultFontHas, defaultFontServes } from './default-font.ts';
 import { distinctFonts } from './distinct-fonts.ts';
-import { fontExtension, readFaces, type Face } from './font-file.ts';
-import { fontUsage, type FontUse } from './font-usage.ts';
+import { fontExtension, rankFaces, readFaces, type Face } from './font-file.ts';
+import { fontUsage, isVisible } from './font-usage.ts';
 import type { Subsetter } from './subsetter.ts';
 
 /** Renderers draw these where the text does not have them: between wrapped words, and for `\h`. */
 const SPACES = [0x20, 0xa0];
 /** A warning lists this many missing characters. */
 const MAX_LISTED = 12;
-/** Characters that draw nothing, so that nobody misses them. */
-const INVISIBLE = /[\p{Cc}\p{Default_Ignorable_Code_Point}\u0020\u00a0]/u;
 
-/** The candidates that the scripts use, cut down to what they draw. Warns of each font and character that is lacking. */
-export function chooseFonts(
-  scripts: readonly Script[],
-  candidates: readonly FontFile[],
-  subsetter: Subsetter | undefined,
-  warn: Warn,
-): FontFile[] {
-  const faces = candidates.flatMap((file) => {
+/** The faces of every candidate that can be read, with a warning for each of the others. */
+export function readCandidates(candidates: readonly FontFile[], warn: Warn): Face[] {
+  return candidates.flatMap((file) => {
     try {
       return readFaces(file);
     } catch (error) {
@@ -29,7 +22,15 @@ export function chooseFonts(
       return [];
     }
   });
+}
 
+/** The faces that the scripts use, cut down to what they draw. Warns of each font and character that is lacking. */
+export function chooseFonts(
+  scripts: readonly Script[],
+  faces: readonly Face[],
+  subsetter: Subsetter | undefined,
+  warn: Warn,
+): FontFile[] {
   const drawn = new Map<Face, Set<number>>();
   const lacking = new Map<string, { found: boolean; codePoints: Set<number> }>();
   for (const use of fontUsage(scripts)) {
@@ -39,22 +40,12 @@ export function chooseFonts(
     for (const codePoint of use.codePoints) {
       const face = ranked.find(({ has }) => has?.(codePoint) ?? true);
       if (face) drawn.set(face, (drawn.get(face) ?? new Set(SPACES)).add(codePoint));
-      else if (!INVISIBLE.test(String.fromCodePoint(codePoint))) lack.codePoints.add(codePoint);
+      else if (isVisible(codePoint)) lack.codePoints.add(codePoint);
     }
+    for (const face of ranked) for (const codePoint of use.equivalents) drawn.get(face)?.add(codePoint);
   }
   for (const [family, { found, codePoints }] of lacking) warnOfLack(family, found, [...codePoints], warn);
   return distinctFonts(Array.from(drawn, ([face, codePoints]) => cutDown(face, codePoints, subsetter, warn)));
-}
-
-/** The faces that answer to a name, the nearest in slant and weight first. The next one is tried for a missing glyph. */
-function rankFaces(faces: readonly Face[], { family, weight, italic }: FontUse): Face[] {
-  const name = family.toLowerCase();
-  // As in GDI and libass, the wrong slant counts for less than the step from regular to bold.
-  const distance = (face: Face) =>
-    face.families.includes(name) ? Math.abs(face.weight - weight) + (face.italic === italic ? 0 : 15) : 0;
-  return faces
-    .filter(({ families, fullNames }) => families.includes(name) || fullNames.includes(name))
-    .sort((a, b) => distance(a) - distance(b));
 }
 
 function warnOfLack(family: string, found: boolean, codePoints: readonly number[], warn: Warn): void {

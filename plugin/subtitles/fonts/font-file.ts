@@ -9,9 +9,9 @@ export interface Face {
   file: FontFile;
   /** Its place in the file. */
   index: number;
-  /** In lower case, in every language that the font gives. */
+  /** In every language that the font gives. */
   families: string[];
-  /** Full and PostScript names, in lower case. Each names this face alone, whatever weight is asked for. */
+  /** Names for this face alone, whatever weight is asked for. */
   fullNames: string[];
   weight: number;
   italic: boolean;
@@ -77,23 +77,37 @@ function readFace(file: FontFile, view: DataView, offset: number, index: number)
   return {
     file,
     index,
-    families: readNames(name, [NAME_IDS.family]),
-    fullNames: readNames(name, [NAME_IDS.full, NAME_IDS.postScript]),
+    families: readNames(name, NAME_IDS.family),
+    // Renderers follow Windows here: which of the two names works depends on the kind of outlines.
+    fullNames: readNames(name, tables.has('CFF ') ? NAME_IDS.postScript : NAME_IDS.full),
     weight: weightClass < 10 ? weightClass * 100 : weightClass,
     italic: Boolean(os2 ? os2.getUint16(62) & 1 : macStyle & 2),
     has: characterMap(cmap),
   };
 }
 
-function readNames(table: DataView, ids: readonly number[]): string[] {
-  const names = new Set<string>();
+/** The Windows names with this id, or the others where there are none. */
+function readNames(table: DataView, wanted: number): string[] {
+  const [windows, others] = [new Set<string>(), new Set<string>()];
   const bytes = new Uint8Array(table.buffer, table.byteOffset, table.byteLength);
   for (let i = 0, at = 6; i < Math.min(MAX_NAME_RECORDS, table.getUint16(2)); i++, at += 12) {
     const [platform, id, length, offset] = [0, 6, 8, 10].map((field) => table.getUint16(at + field));
-    if (!ids.includes(id) || length > MAX_NAME) continue;
+    if (id !== wanted || length > MAX_NAME) continue;
     const start = table.getUint16(4) + offset;
     const name = decodeAs(bytes.subarray(start, start + length), platform === 1 ? 'macintosh' : 'utf-16be');
-    names.add(name.trim().toLowerCase());
+    (platform === 3 ? windows : others).add(name.trim());
   }
-  return [...names];
+  return [...(windows.size ? windows : others)];
+}
+
+/** The faces that answer to a name, the nearest in slant and weight first. The next one is tried for a missing glyph. */
+export function rankFaces(faces: readonly Face[], wanted: { family: string; weight: number; italic: boolean }): Face[] {
+  const name = wanted.family.replace(/^@/, '').toLowerCase();
+  const among = (names: readonly string[]) => names.some((other) => other.toLowerCase() === name);
+  // As in GDI and libass, the wrong slant counts for less than the step from regular to bold.
+  const distance = (face: Face) =>
+    among(face.families) ? Math.abs(face.weight - wanted.weight) + (face.italic === wanted.italic ? 0 : 15) : 0;
+  return faces
+    .filter((face) => among(face.families) || among(face.fullNames))
+    .sort((a, b) => distance(a) - distance(b));
 }

@@ -8,6 +8,8 @@ export interface FontUse {
   weight: number;
   italic: boolean;
   codePoints: Set<number>;
+  /** What the shaper may draw in their place: it joins letters with their accents, or parts them. */
+  equivalents: Set<number>;
 }
 
 export function fontUsage(scripts: readonly Script[]): FontUse[] {
@@ -24,12 +26,29 @@ export function fontUsage(scripts: readonly Script[]): FontUse[] {
         // `@` asks for the same font, set vertically.
         const family = look.family.replace(/^@/, '');
         const key = `${look.weight} ${look.italic} ${family.toLowerCase()}`;
-        const use = uses.get(key) ?? { family, weight: look.weight, italic: look.italic, codePoints: new Set() };
-        for (const character of unescapeText(text).replaceAll('\n', ''))
-          use.codePoints.add(character.codePointAt(0) ?? 0);
+        const use = uses.get(key) ?? { ...look, family, codePoints: new Set(), equivalents: new Set() };
+        const drawn = unescapeText(text).replaceAll('\n', '');
+        for (const codePoint of codePointsOf(drawn)) use.codePoints.add(codePoint);
+        for (const codePoint of codePointsOf(equivalentsOf(drawn))) use.equivalents.add(codePoint);
         if (use.codePoints.size) uses.set(key, use);
       }
     }
   }
   return [...uses.values()];
+}
+
+export function codePointsOf(text: string): number[] {
+  return Array.from(text, (character) => character.codePointAt(0) ?? 0);
+}
+
+/** Accents are joined one at a time, so each step on the way needs its glyph too. */
+function equivalentsOf(text: string): string {
+  const clusters = text.normalize('NFD').match(/\P{M}\p{M}{1,4}/gu) ?? [];
+  const steps = (cluster: string) => [2, 3, 4, 5].map((length) => cluster.slice(0, length).normalize('NFC')).join('');
+  return [...new Set(clusters)].map((cluster) => cluster + steps(cluster)).join('') + text.normalize('NFC');
+}
+
+/** Whether anyone would miss the character. */
+export function isVisible(codePoint: number): boolean {
+  return !/[\p{Cc}\p{Default_Ignorable_Code_Point} \u00a0]/u.test(String.fromCodePoint(codePoint));
 }

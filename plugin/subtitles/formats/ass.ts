@@ -13,7 +13,8 @@ const STRICT_HEADING = /^\[(?:Script Info|V4\+ Styles|Events)\]$/;
 export const ass: SubtitleFormat = {
   name: 'ass',
   extensions: ['ass'],
-  detect: (text) => /^[ \t]*(?:\[script info\]|\[v4\+? styles\]|dialogue:[^,\n]{0,16},[ \t]*\d+:\d)/im.test(text),
+  detect: (text) =>
+    /^[ \t]*(?:\[(?:script info|events)\]|\[v4\+? styles\]|dialogue:[^,\n]{0,16},[ \t]*\d+:\d)/im.test(text),
   read,
   write: ({ script }) => script,
   shift: shiftScript,

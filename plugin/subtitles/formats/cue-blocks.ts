@@ -8,7 +8,8 @@ import { quote } from '../warnings.ts';
 
 const TIMING = /^(\s{0,16})(\d[\d:.,]{2,24})(\s{0,16}(?:-{1,3} ?>|[–—]>|→)\s{0,16})(\d[\d:.,]{2,24})(?=\s|$)/;
 /** A line that was meant to be a timing line, readable or not. */
-const MEANT_AS_TIMING = /^\s{0,16}\S{0,24}:\S{0,24}\s{0,16}-->|-->\s{0,16}\d{1,4}:\d|^\s{0,16}\d+:\d+:\d+[.,]\d/;
+const MEANT_AS_TIMING =
+  /^\s{0,16}\S{0,24}:\S{0,24}\s{0,16}-->|-->\s{0,16}\d{1,4}:\d|^\s{0,16}\d+:\d+:\d+[.,]\d\P{L}{0,40}$/u;
 
 export interface CueBlock {
   /** Seconds. */
@@ -38,7 +39,7 @@ export function cueBlocks(text: string, warn: Warn): CueBlock[] {
   for (const line of textLines(text)) {
     const stamps = readStamps(line);
     const underNumber = isNumber(lines.at(-1)) && !lines.at(-2)?.text.trim() && (lines.length > 1 || !blocks.length);
-    if (!stamps && !MEANT_AS_TIMING.test(line.text) && !(underNumber && line.text.includes('-->'))) {
+    if (!stamps && !MEANT_AS_TIMING.test(line.text) && !(underNumber && /-->|^\s*\d+:\d+:/.test(line.text))) {
       checkLimit(line.offset - (blocks.at(-1)?.lines[0] ?? line).offset, MAX_LINE_LENGTH, 'characters in a cue');
       lines.push(line);
       continue;

@@ -10,7 +10,8 @@ export const vtt: SubtitleFormat = {
   name: 'vtt',
   extensions: ['vtt', 'webvtt'],
   detect: (text) => /^\s*WEBVTT(?:\s|$)/i.test(text),
-  read: (text, warn) => cueBlocks(text, warn).map((block) => readCue(block, warn)),
+  read: (text, warn) =>
+    cueBlocks(text, warn).map((block, index, all) => readCue(block, index === all.length - 1, warn)),
   write: ({ cues }) => formatVtt(cues),
   shift: (text, seconds, warn) => shiftCues(text, seconds, warn, VTT_TIME, true),
 };
@@ -24,14 +25,15 @@ function formatCue(cue: PlainCue): string {
   const times = [cue.start, cue.end].map((seconds) => formatTimestamp(seconds * 1000, VTT_TIME)).join(' --> ');
   const line = ['', ' line:50%', ' line:0'][Math.floor((cue.alignment - 1) / 3)];
   const align = [' align:left', '', ' align:right'][(cue.alignment - 1) % 3];
-  return `${times}${line}${align}\n${vttCueText(cue)}`;
+  // Text that looks like an override is spelled so that it is not read back as one.
+  return `${times}${line}${align}\n${vttCueText(cue).replace(/\{(?=\\(?:an?|[ibu])\d)/gi, '&#123;')}`;
 }
 
-function readCue({ start, end, settings, lines }: CueBlock, warn: Warn): CueInput {
+function readCue({ start, end, settings, lines }: CueBlock, isLast: boolean, warn: Warn): CueInput {
   // An empty line ends the text. What follows it is a note, a style or the next cue's identifier.
   const gap = lines.findIndex((line) => !line.text);
   const own = gap < 0 ? lines : lines.slice(0, gap);
-  for (let i = own.length + 1; i < lines.length - 1; i++) {
+  for (let i = own.length + 1; i < lines.length - (isLast ? 0 : 1); i++) {
     const { text, number } = lines[i];
     if (!lines[i - 1].text && text.trim() && !/^(NOTE|STYLE|REGION|WEBVTT)\b/.test(text)) {
       warn(`skipped text that has no times: ${quote(text)}`, number);
