@@ -30,10 +30,10 @@ function* framesOf(shots) {
   }
 }
 
-/** Segments of MPEG-TS are named .m2ts, because editors and linters take .ts for TypeScript. */
+/** Segments of MPEG-TS are named .mpegts, because editors and linters take .ts for TypeScript. */
 const packagingFlags = (name, packaging) =>
   packaging === 'ts'
-    ? `-hls_segment_filename ${name}-%d.m2ts`
+    ? `-hls_segment_filename ${name}-%d.mpegts`
     : `-hls_segment_type fmp4 -hls_flags single_file -hls_segment_filename ${name}.mp4`;
 
 /** Writes an episode's playlist, media and poster into `folder`. */

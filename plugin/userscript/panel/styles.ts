@@ -1,0 +1,68 @@
+/** An important rule of a shadow root beats the page's own, so nothing is inherited. Sizes are in px, never rem. */
+export const STYLES = `
+:host { all: initial !important; display: contents !important; }
+:host::before, :host::after { content: none !important; }
+* { box-sizing: border-box; margin: 0; }
+[text]::before { content: attr(text); }
+[hidden], .problem:not([text]), .languages:empty, ul:empty { display: none !important; }
+
+.panel {
+  --surface: #fff; --soft: #f3eee7; --border: #ddd5c8; --text: #1e1b2e; --muted: #5d5870;
+  --accent: #b8381a; --on-accent: #fff; --danger: #b3202f; --focus: #3552d6;
+  position: fixed; inset: 12px 12px auto auto; z-index: 2147483647;
+  width: min(328px, 100vw - 24px); max-height: calc(100vh - 24px); padding: 0; overflow: auto;
+  border: 1px solid var(--border); border-radius: 14px; background: var(--surface); color: var(--text);
+  box-shadow: 0 12px 40px rgb(0 0 0 / 35%); color-scheme: light dark; direction: ltr; user-select: none;
+  font: 14px/1.4 system-ui, sans-serif; overflow-wrap: anywhere;
+}
+@media (prefers-color-scheme: dark) {
+  .panel {
+    --surface: #1a1930; --soft: #282644; --border: #3d3a62; --text: #f1eefb; --muted: #aca7c8;
+    --accent: #ffab66; --on-accent: #2a1303; --danger: #ff8f98; --focus: #9db0ff;
+  }
+}
+.panel[data-dropping] { outline: 3px dashed var(--accent); outline-offset: -6px; }
+:focus-visible, label:has(:focus-visible) { outline: 2px solid var(--focus); outline-offset: 2px; }
+
+.head { display: flex; align-items: center; justify-content: space-between; padding: 10px 10px 10px 16px; }
+h1 { color: var(--accent); font-size: 17px; }
+h2 { color: var(--muted); font-size: 11px; letter-spacing: 0.07em; text-transform: uppercase; }
+section { display: grid; gap: 10px; padding: 14px 16px; border-top: 1px solid var(--border); }
+p { color: var(--muted); font-size: 13px; }
+.problem { color: var(--danger); }
+.hint { font-size: 12px; text-align: center; }
+.row { display: flex; flex-wrap: wrap; align-items: center; gap: 6px; }
+.row > * { flex: 1 0 auto; }
+output { font-variant-numeric: tabular-nums; text-align: center; }
+
+button, label {
+  position: relative; padding: 7px 10px; border: 1px solid var(--border); border-radius: 8px; background: var(--soft);
+  color: inherit; font: inherit; font-size: 13px; font-weight: 600; text-align: center; cursor: pointer;
+}
+button:hover, label:hover { border-color: var(--muted); }
+button:disabled { opacity: 0.5; pointer-events: none; }
+button[aria-pressed='true'] { border-color: var(--accent); background: var(--accent); color: var(--on-accent); }
+input { position: absolute; inset: 0; width: 100%; opacity: 0; font-size: 0; cursor: pointer; }
+.icon { width: 28px; height: 28px; padding: 0; border: 0; background: none; color: var(--muted); font-size: 18px; }
+.icon:hover { background: var(--soft); }
+
+[role='switch'] {
+  display: flex; align-items: center; justify-content: space-between; gap: 12px; padding: 2px 0; border: 0;
+  background: none; font-size: 14px; text-align: start;
+}
+[role='switch']::after {
+  content: ''; flex: none; width: 38px; height: 22px; border-radius: 11px; forced-color-adjust: none;
+  background: radial-gradient(circle, var(--surface) 7.5px, transparent 8.5px) 0 / 22px 22px no-repeat var(--muted);
+  transition: background-position 0.15s;
+}
+[aria-checked='true']::after { background-color: var(--accent); background-position: 16px; }
+
+ul { display: grid; gap: 4px; padding: 0; list-style: none; }
+li { display: grid; grid-template-columns: 36px minmax(0, 1fr) auto; align-items: center; column-gap: 8px; }
+li .problem { grid-column: 2 / -1; font-size: 12px; }
+.title { font-size: 13px; }
+.kind {
+  padding: 2px 0; border-radius: 5px; background: var(--soft); color: var(--muted);
+  font-size: 10px; font-weight: 700; text-align: center; text-transform: uppercase;
+}
+`;
