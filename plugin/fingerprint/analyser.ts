@@ -1,7 +1,7 @@
 // PCM → peaks, for any span of frames. Frames lie on one grid from time 0 and each depends only on the samples
 // around it, so the peaks are the same however the audio was divided.
 import { FFT_SIZE, HOP, SAMPLE_RATE } from './grid.ts';
-import { MAX_INPUT, MAX_PEAKS, MAX_ROWS, MAX_SIGNAL, ROW, ROW_PADDING, vertex, type Kernel } from './kernel.ts';
+import { MAX_INPUT, MAX_ROWS, MAX_SIGNAL, type Kernel } from './kernel.ts';
 import { designLowPass, type LowPass } from './low-pass.ts';
 import type { PeakBatch, Radius } from './peaks.ts';
 import { createPlainKernel } from './plain-kernel.ts';
@@ -10,7 +10,6 @@ import { createSimdKernel } from './simd-kernel.ts';
 
 let plain: Kernel | undefined;
 let fastest: Kernel | undefined;
-let scratch: Pick<PeakBatch, 'frames' | 'bins' | 'grades'> | undefined;
 
 /** The SIMD kernel where it is wanted and can run, and otherwise the plain one. */
 export function kernelFor(wasm: boolean): Kernel {
@@ -34,7 +33,7 @@ export class Analyser {
     readonly sampleRate: number,
     readonly tempo: number,
     private readonly radius: Radius,
-    private readonly kernel: Kernel,
+    readonly kernel: Kernel,
   ) {
     this.ratio = sampleRate / SAMPLE_RATE;
     this.hop = HOP / tempo;
@@ -65,7 +64,7 @@ export class Analyser {
   /** Finds the peaks of frames [from, to), given exactly the samples that they depend on. */
   analyse(from: number, to: number, samples: Float32Array): PeakBatch {
     const { kernel, radius, lowPass } = this;
-    const { input, filter, signal, starts } = kernel.workspace;
+    const { input, filter, signal, starts, frames, bins, grades } = kernel.workspace;
     const rows = to - from + 2 * radius.frames;
     const first = this.windowStart(from - radius.frames);
     for (let row = 0; row < rows; row++) starts[row] = this.windowStart(from - radius.frames + row) - first;
@@ -79,30 +78,10 @@ export class Analyser {
     }
     kernel.transform(rows);
     const count = kernel.pick(radius.frames, rows - radius.frames, radius.frames, radius.bins);
-    return { from, to, count, ...this.refine(count) };
+    return { from, to, count, frames, bins, grades };
   }
 
   private windowStart(frame: number): number {
     return Math.round(frame * this.hop) - FFT_SIZE / 2;
-  }
-
-  /** Places each peak between its neighbours, in time and in frequency. */
-  private refine(count: number): NonNullable<typeof scratch> {
-    const { peaks, power } = this.kernel.workspace;
-    scratch ??= {
-      frames: new Float32Array(MAX_PEAKS),
-      bins: new Float32Array(MAX_PEAKS),
-      grades: new Uint8Array(MAX_PEAKS),
-    };
-    const { frames, bins, grades } = scratch;
-    for (let i = 0; i < count; i++) {
-      const row = peaks[3 * i] | 0;
-      const bin = peaks[3 * i + 1] | 0;
-      const at = row * ROW + ROW_PADDING + bin;
-      frames[i] = row - this.radius.frames + vertex(power[at - ROW], power[at], power[at + ROW]);
-      bins[i] = bin + vertex(power[at - 1], power[at], power[at + 1]);
-      grades[i] = peaks[3 * i + 2];
-    }
-    return scratch;
   }
 }

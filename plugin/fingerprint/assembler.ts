@@ -2,7 +2,7 @@
 // analysed only its two ends are kept, for the frames that straddle a seam with audio yet to come.
 import type { Analyser } from './analyser.ts';
 import type { PeakBatch } from './peaks.ts';
-import { downmix, Piece } from './piece.ts';
+import { Piece } from './piece.ts';
 import { firstWhere, type RangeSet } from './ranges.ts';
 
 /** Containers round their timestamps. A chunk this many seconds off the end of the last one continues it. */
@@ -41,7 +41,7 @@ export class Assembler {
     for (let done = 0; done < length;) {
       const piece = this.pieceAt(start + done);
       const count = Math.min(length - done, Math.max(this.jitter, piece.start + fullLength - start - done));
-      downmix(channels, done, piece.claim(start + done, start + done + count));
+      analyser.kernel.downmix(channels, done, piece.claim(start + done, start + done + count));
       done += count;
       this.absorbFollowers(piece, 0);
       if (piece.end - piece.start >= fullLength) this.analyse(piece);

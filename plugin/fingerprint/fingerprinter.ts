@@ -26,6 +26,8 @@ const OPTIONS = {
 /** With less than this, a section cannot be told from chance. */
 const MIN_SECONDS = 2;
 const MIN_PEAKS = 30;
+/** Peaks over which rounding errors are evened out. Fewer rounds more of them to the further frame. */
+const ROUNDING_MEMORY = 32;
 
 function withDefaults(options: FingerprinterOptions): Required<FingerprinterOptions> {
   const unknown = Object.keys(options).find((name) => !Object.hasOwn(OPTIONS, name));
@@ -43,11 +45,29 @@ function withDefaults(options: FingerprinterOptions): Required<FingerprinterOpti
   throw new DoukiError('invalid-argument', 'minFrequency must be under maxFrequency');
 }
 
+type Peak = [frame: number, step: number];
+
+const byTime = (a: Peak, b: Peak) => a[0] - b[0] || a[1] - b[1];
+
+/**
+ * Rounds peaks to whole frames. When the beat is a whole number of frames, as at 125 BPM, most would round the same
+ * way and shift every match by some milliseconds, so the error so far leans on the next rounding.
+ */
+function toCodes(peaks: Peak[]): Uint32Array {
+  let error = 0;
+  const rounded = peaks.sort(byTime).map(([frame, step]): Peak => {
+    const whole = Math.round(frame - Math.max(-0.45, Math.min(0.45, error / ROUNDING_MEMORY)));
+    error += whole - frame;
+    return [whole, step];
+  });
+  return Uint32Array.from(rounded.sort(byTime).flat());
+}
+
 /** Makes a section's fingerprint from its audio. */
 export class Fingerprinter {
   private readonly options: Required<FingerprinterOptions>;
   private readonly stream: PeakStream;
-  private readonly peaks: [tcode: number, hcode: number][] = [];
+  private readonly peaks: Peak[] = [];
 
   constructor(options: FingerprinterOptions = {}) {
     this.options = withDefaults(options);
@@ -71,7 +91,7 @@ export class Fingerprinter {
     if (this.peaks.length < MIN_PEAKS) {
       throw new DoukiError('unusable-audio', 'the section is silent, or has too little sound to be recognised');
     }
-    const codes = Uint32Array.from(this.peaks.sort((a, b) => a[0] - b[0] || a[1] - b[1]).flat());
+    const codes = toCodes(this.peaks);
     const grid = { sampleRate: SAMPLE_RATE, fftSize: FFT_SIZE, hop: HOP, stepsPerBin: STEPS_PER_BIN };
     return { fingerprint: { name: PEAKS, parameters: { ...grid, ...this.options }, codes }, duration };
   }
@@ -79,7 +99,7 @@ export class Fingerprinter {
   private keep({ from, count, frames, bins, grades }: PeakBatch): void {
     const { minFrequency, maxFrequency } = this.options;
     for (let i = 0; i < count; i++) {
-      const frame = from + Math.round(frames[i]);
+      const frame = from + frames[i];
       const hertz = bins[i] * HERTZ_PER_BIN;
       if (grades[i] !== STRONG || frame < 0 || hertz < minFrequency || hertz > maxFrequency) continue;
       this.peaks.push([frame, Math.round(bins[i] * STEPS_PER_BIN)]);

@@ -27,8 +27,10 @@ export const WORKSPACE = {
   twiddles: 2 * FFT_SIZE,
   /** The spectrogram: a row for each frame. */
   power: MAX_ROWS * ROW,
-  /** For each peak: row, bin, grade. */
-  peaks: 3 * MAX_PEAKS,
+  /** The peaks found, as in a PeakBatch. */
+  frames: MAX_PEAKS,
+  bins: MAX_PEAKS,
+  grades: MAX_PEAKS,
 };
 
 export type Workspace = Record<keyof typeof WORKSPACE, Float32Array>;
@@ -36,6 +38,8 @@ export type Workspace = Record<keyof typeof WORKSPACE, Float32Array>;
 /** The inner loops of the analysis. They keep nothing between calls, so every stream shares one kernel. */
 export interface Kernel {
   readonly workspace: Workspace;
+  /** Writes the mean of the channels, from sample `from` on, into `mono`. */
+  downmix(channels: readonly Float32Array[], from: number, mono: Float32Array): void;
   /**
    * input → signal. Output i is the filter laid on the input from position (first + i) × ratio - origin.
    * `taps` is a multiple of 8.
@@ -43,7 +47,7 @@ export interface Kernel {
   resample(count: number, first: number, ratio: number, origin: number, taps: number, phases: number): void;
   /** signal → power. */
   transform(rows: number): void;
-  /** power → peaks, for rows [from, to), given the radius of a strong peak. Returns their number. */
+  /** power → frames, bins and grades, for rows [from, to), given the radius of a strong peak. Returns their number. */
   pick(from: number, to: number, strongFrames: number, strongBins: number): number;
 }
 
@@ -58,11 +62,4 @@ export function createWorkspace(allocate: (length: number, name: keyof Workspace
     workspace.twiddles[2 * i + 1] = -Math.sin(turn);
   }
   return workspace;
-}
-
-/** A parabola through three log powers has its top this far from the middle one. */
-export function vertex(before: number, peak: number, after: number): number {
-  const rise = Math.log(peak / (before + 1e-20));
-  const fall = Math.log(peak / (after + 1e-20));
-  return rise + fall > 0 ? (0.499 * (rise - fall)) / (rise + fall) : 0;
 }

@@ -19,6 +19,9 @@ export const STRONG_RADIUS: Radius = { frames: 8, bins: 12 };
 /** The power of a sine at -109 dBFS, just above 16-bit dither. Anything lower is silence. */
 export const POWER_FLOOR = 2e-7;
 
+/** Fractions of a frame or bin come in this many steps, so that sums with them are exact wherever a batch starts. */
+export const FRACTIONS = 256;
+
 /** The peaks of frames [from, to), in order of frame. The arrays are reused once the receiver returns. */
 export interface PeakBatch {
   from: number;
@@ -28,5 +31,5 @@ export interface PeakBatch {
   frames: Float32Array;
   /** With a fraction. */
   bins: Float32Array;
-  grades: Uint8Array;
+  grades: Float32Array;
 }

@@ -40,15 +40,3 @@ export class Piece implements Range {
     return this.buffer.length;
   }
 }
-
-/** Writes the mean of the channels, from sample `from` on, into `mono`. */
-export function downmix(channels: readonly Float32Array[], from: number, mono: Float32Array): void {
-  const length = mono.length;
-  const [left, right] = channels;
-  if (!right) return mono.set(left.subarray(from, from + length));
-  const gain = 1 / channels.length;
-  for (let i = 0; i < length; i++) mono[i] = gain * (left[from + i] + right[from + i]);
-  for (const channel of channels.slice(2)) {
-    for (let i = 0; i < length; i++) mono[i] += gain * channel[from + i];
-  }
-}

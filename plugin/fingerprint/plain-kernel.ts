@@ -1,11 +1,29 @@
 // The kernel in plain JavaScript, for pages that forbid WebAssembly. kernel/ holds the same steps in SIMD.
 import { BINS, FFT_SIZE } from './grid.ts';
 import { createWorkspace, ROW, ROW_PADDING, type Kernel } from './kernel.ts';
-import { CLEAR, CLEAR_RADIUS, FAINT, FAINT_RADIUS, POWER_FLOOR, STRONG } from './peaks.ts';
+import { CLEAR, CLEAR_RADIUS, FAINT, FAINT_RADIUS, FRACTIONS, POWER_FLOOR, STRONG } from './peaks.ts';
+
+function downmix(channels: readonly Float32Array[], from: number, mono: Float32Array): void {
+  const length = mono.length;
+  const [left, right] = channels;
+  if (!right) return mono.set(left.subarray(from, from + length));
+  const gain = 1 / channels.length;
+  for (let i = 0; i < length; i++) mono[i] = gain * (left[from + i] + right[from + i]);
+  for (const channel of channels.slice(2)) {
+    for (let i = 0; i < length; i++) mono[i] += gain * channel[from + i];
+  }
+}
+
+/** A parabola through three log powers has its top this far from the middle one: just under half a step at most. */
+function vertex(before: number, peak: number, after: number): number {
+  const rise = Math.log(peak / (before + 1e-20));
+  const fall = Math.log(peak / (after + 1e-20));
+  return rise + fall > 0 ? Math.round(((FRACTIONS / 2 - 1) * (rise - fall)) / (rise + fall)) / FRACTIONS : 0;
+}
 
 export function createPlainKernel(): Kernel {
   const workspace = createWorkspace((length) => new Float32Array(length));
-  const { input, filter, signal, starts, window: hann, twiddles, power, peaks } = workspace;
+  const { input, filter, signal, starts, window: hann, twiddles, power } = workspace;
   const re = new Float64Array(BINS);
   const im = new Float64Array(BINS);
   /** Where the FFT leaves each of its outputs: the index with its base-4 digits reversed. */
@@ -111,14 +129,14 @@ export function createPlainKernel(): Kernel {
           Math.min(CLEAR_RADIUS.frames, strongFrames),
           Math.min(CLEAR_RADIUS.bins, strongBins),
         );
-        peaks[3 * count] = row;
-        peaks[3 * count + 1] = bin;
-        peaks[3 * count + 2] = !clear ? FAINT : isHighest(at, strongFrames, strongBins) ? STRONG : CLEAR;
+        workspace.frames[count] = row - from + vertex(power[at - ROW], level, power[at + ROW]);
+        workspace.bins[count] = bin + vertex(power[at - 1], level, power[at + 1]);
+        workspace.grades[count] = !clear ? FAINT : isHighest(at, strongFrames, strongBins) ? STRONG : CLEAR;
         count++;
       }
     }
     return count;
   }
 
-  return { workspace, resample, transform, pick };
+  return { workspace, downmix, resample, transform, pick };
 }

@@ -1,10 +1,15 @@
 import { createWorkspace, WORKSPACE, type Kernel } from './kernel.ts';
 import { KERNEL_BASE64 } from './kernel.generated.ts';
 
-type KernelExports = Omit<Kernel, 'workspace'> &
-  Record<keyof typeof WORKSPACE | 'free', WebAssembly.Global> & { memory: WebAssembly.Memory };
+type KernelExports = Omit<Kernel, 'workspace' | 'downmix'> &
+  Record<keyof typeof WORKSPACE | 'free', WebAssembly.Global> & {
+    memory: WebAssembly.Memory;
+    mix(count: number, gain: number): void;
+  };
 
 const PAGE_BYTES = 65536;
+/** Samples mixed at a time: few enough to stay in the fastest cache while they are copied in and out. */
+const MIX_LENGTH = 4096;
 
 /** Throws where WebAssembly or its SIMD is missing or forbidden. */
 export function createSimdKernel(): Kernel {
@@ -19,5 +24,18 @@ export function createSimdKernel(): Kernel {
     address += array.byteLength;
     return array;
   });
-  return { workspace, resample: wasm.resample, transform: wasm.transform, pick: wasm.pick };
+
+  function downmix(channels: readonly Float32Array[], from: number, mono: Float32Array): void {
+    if (channels.length === 1) return mono.set(channels[0].subarray(from, from + mono.length));
+    for (let done = 0; done < mono.length; done += MIX_LENGTH) {
+      const count = Math.min(MIX_LENGTH, mono.length - done);
+      for (let i = 0; i < channels.length; i++) {
+        (i ? workspace.signal : workspace.input).set(channels[i].subarray(from + done, from + done + count));
+        if (i) wasm.mix(count, i === channels.length - 1 ? 1 / channels.length : 1);
+      }
+      mono.set(workspace.input.subarray(0, count), done);
+    }
+  }
+
+  return { workspace, downmix, resample: wasm.resample, transform: wasm.transform, pick: wasm.pick };
 }

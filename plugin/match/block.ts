@@ -22,7 +22,7 @@ export class Block {
   /** Counted from the block's first frame. */
   frames = new Float32Array();
   bins = new Float32Array();
-  grades = new Uint8Array();
+  grades = new Float32Array();
   /** The index of the first peak at or after each frame. */
   readonly firsts = new Uint16Array(BLOCK + 1);
   /** 1 for each frame that was analysed. */
@@ -34,21 +34,18 @@ export class Block {
     const { firsts } = this;
     const [head, tail] = [firsts[from], firsts[to]];
     const [first, last] = [from, to].map((frame) => (batch ? indexOfFrame(batch, frame - shift) : 0));
-    const splice = <List extends Float32Array | Uint8Array>(old: List, added: List | undefined, into: List) => {
-      into.set(old.subarray(0, head));
-      if (added) into.set(added.subarray(first, last), head);
-      into.set(old.subarray(tail), head + last - first);
-      return into;
-    };
     const count = this.frames.length - (tail - head) + (last - first);
-    const frames = new Float32Array(count);
-    const bins = new Float32Array(count);
-    const grades = new Uint8Array(count);
-    splice<Float32Array>(this.frames, batch?.frames, frames);
-    splice<Float32Array>(this.bins, batch?.bins, bins);
-    splice<Uint8Array>(this.grades, batch?.grades, grades);
+    const memory = new Float32Array(3 * count);
+    for (const [i, field] of (['frames', 'bins', 'grades'] as const).entries()) {
+      const list = memory.subarray(i * count, (i + 1) * count);
+      list.set(this[field].subarray(0, head));
+      if (batch) list.set(batch[field].subarray(first, last), head);
+      list.set(this[field].subarray(tail), head + last - first);
+      this[field] = list;
+    }
+    const { frames } = this;
     for (let i = head; i < head + last - first; i++) frames[i] += shift;
-    Object.assign(this, { frames, bins, grades, cachedDensity: undefined });
+    this.cachedDensity = undefined;
     for (let frame = 0, i = 0; frame <= BLOCK; frame++) {
       while (i < count && frames[i] < frame - 0.5) i++;
       firsts[frame] = i;
@@ -75,7 +72,7 @@ export class Block {
     const analysed = this.analysed.reduce((sum, one) => sum + one);
     let total = 0;
     for (let i = 0; i < frames.length; i++) {
-      const salience = SALIENCE[grades[i]];
+      const salience = SALIENCE[grades[i] | 0];
       total += salience;
       const lastStep = Math.min(byStep.length - 1, (bins[i] + REACH.bins) * STEPS_PER_BIN);
       for (let step = Math.max(0, Math.ceil((bins[i] - REACH.bins) * STEPS_PER_BIN)); step <= lastStep; step++) {

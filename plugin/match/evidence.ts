@@ -47,7 +47,7 @@ function lookIn(block: Block, frame: number): void {
     if (Math.abs(binError) >= REACH.bins) continue;
     const frameError = frames[i] - frame;
     if (Math.abs(frameError) >= REACH.frames) continue;
-    const found = SALIENCE[grades[i]] * nearInTime(frameError) * nearInFrequency(binError);
+    const found = SALIENCE[grades[i] | 0] * nearInTime(frameError) * nearInFrequency(binError);
     if (found <= sighting.ratio) continue;
     sighting.ratio = found;
     sighting.frameError = frameError;

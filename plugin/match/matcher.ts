@@ -155,7 +155,7 @@ export class Matcher {
     const { changed } = this;
     this.changed = new Set();
     for (const trial of this.trials.values()) yield* trial.review(changed);
-    for (const window of [...this.unsearched]) {
+    for (const window of [...this.unsearched].sort((a, b) => a - b)) {
       this.unsearched.delete(window);
       for (const proposal of this.proposer?.propose(this.blocks, window) ?? []) {
         const trial =

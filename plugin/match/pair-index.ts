@@ -9,6 +9,8 @@ import { T } from './tuning.ts';
 export const ZONE = { minFrames: 2, maxFrames: T('ZF', 47), bins: T('ZB', 63) };
 /** Pairs for each stored peak. More hears through more noise, and costs memory and votes in proportion. */
 const FAN_OUT = T('FAN', 5);
+/** A hash with more entries than this says too little to be worth its votes. */
+export const MAX_ENTRIES = T('ME', 256);
 /** Frames between sections, so that a window that begins before one does not fall on another. */
 export const SPACING = 512;
 /** Peaks handled between pauses, about a millisecond's worth. */
@@ -16,13 +18,15 @@ const SLICE = 8192;
 
 const SPANS = ZONE.maxFrames + 1;
 const RISES = 2 * ZONE.bins + 1;
-const HASHES = (BINS + 1) * RISES * SPANS;
+/** Hashes start at 1, and 0 is for pairs outside the zone, which are never filed. */
+const HASHES = 1 + BINS * RISES * SPANS;
 
-/** -1 for a pair outside the zone. */
+/** Written without branches: whether a pair is in the zone is a coin toss. */
 export function hashPair(bin: number, otherBin: number, frames: number): number {
   const rise = otherBin - bin + ZONE.bins;
-  const inZone = rise >= 0 && rise < RISES && frames >= ZONE.minFrames && frames < SPANS && bin <= BINS;
-  return inZone ? (bin * RISES + rise) * SPANS + frames : -1;
+  const outside =
+    (rise | (RISES - 1 - rise) | (frames - ZONE.minFrames) | (SPANS - 1 - frames) | (BINS - 1 - bin)) >> 31;
+  return (1 + (bin * RISES + rise) * SPANS + frames) & ~outside;
 }
 
 /** The whole bin under a stored frequency step. */
@@ -35,6 +39,8 @@ export interface PairIndex {
   /** The entries with hash h are positions[firsts[h]] up to positions[firsts[h + 1]]. */
   firsts: Int32Array;
   positions: Int32Array;
+  /** A bit for each hash worth looking up. It fits in the cache, which the other two arrays do not. */
+  useful: Int32Array;
 }
 
 /** Writes hash and frame of each pair that starts at peaks [from, to), and returns how many numbers that made. */
@@ -48,7 +54,7 @@ function pairUp(codes: Uint32Array, from: number, to: number, pairs: Int32Array)
       const hash = hashPair(bin, binOfStep(codes[j + 1]), codes[j] - frame);
       pairs[length] = hash;
       pairs[length + 1] = frame;
-      length += 2 + 2 * (hash >> 31);
+      length += 2 * +(hash > 0);
     }
   }
   return length;
@@ -67,8 +73,11 @@ function count(pairs: Int32Array, firsts: Int32Array): void {
   for (let i = 0; i < pairs.length; i += 2) firsts[pairs[i]]++;
 }
 
-function accumulate(firsts: Int32Array): void {
-  for (let hash = 1; hash < firsts.length; hash++) firsts[hash] += firsts[hash - 1];
+function accumulate(firsts: Int32Array, useful: Int32Array): void {
+  for (let hash = 1; hash < firsts.length; hash++) {
+    useful[hash >> 5] |= (+(firsts[hash] > 0) & +(firsts[hash] <= MAX_ENTRIES)) << hash;
+    firsts[hash] += firsts[hash - 1];
+  }
 }
 
 function file(pairs: Int32Array, origin: number, firsts: Int32Array, positions: Int32Array): void {
@@ -81,10 +90,11 @@ export function* buildPairIndex(references: readonly Reference[]): Generator<voi
   for (const { length } of references) origins.push(origins[origins.length - 1] + Math.ceil(length) + SPACING);
   const firsts = new Int32Array(HASHES + 1);
   for (const [pairs] of slicesOfPairs(references)) yield count(pairs, firsts);
-  yield accumulate(firsts);
+  const useful = new Int32Array((HASHES >> 5) + 1);
+  yield accumulate(firsts, useful);
   const positions = new Int32Array(firsts[HASHES]);
   for (const [pairs, i] of slicesOfPairs(references)) yield file(pairs, origins[i], firsts, positions);
-  return { references, origins, firsts, positions };
+  return { references, origins, firsts, positions, useful };
 }
 
 /** The section and its frame at a position on the library timeline. */

@@ -4,19 +4,17 @@ import { STEPS_PER_BIN } from '../fingerprint/grid.ts';
 import { CLEAR, STRONG } from '../fingerprint/peaks.ts';
 import type { Alignment } from './alignment.ts';
 import { BLOCK, type Blocks } from './block.ts';
-import { binOfStep, hashPair, locate, ZONE, type PairIndex } from './pair-index.ts';
+import { heardPairs, MAX_PAIRS, type Pairing } from './heard-pairs.ts';
+import { binOfStep, hashPair, locate, MAX_ENTRIES, type PairIndex } from './pair-index.ts';
 import { ODD_SPEEDS, ORIGINAL_SPEED, PAL_SPEEDS, type Speed } from './speeds.ts';
 import { T } from './tuning.ts';
 
 /** Blocks whose votes are pooled. More gathers fainter songs, and smears the votes of a speed that is a little off. */
 export const WINDOW = 4;
 
-/** Which heard peaks are paired, how widely, in how much of a window, and how many of the best offsets go on. */
-interface Search {
+/** The speeds to try, how peaks are paired for them, and how many of the best offsets go on. */
+interface Search extends Pairing {
   speeds: Speed[];
-  grade: number;
-  fanOut: number;
-  blocks: number;
   keep: number;
 }
 
@@ -31,8 +29,6 @@ const SEARCHES: Search[] = [
 const CELL_SHIFT = 1;
 /** A cell is looked at once it has this many votes. */
 const MIN_VOTES = T('MV', 3);
-/** A hash with more entries than this says too little to be worth its votes. */
-const MAX_ENTRIES = T('ME', 256);
 /** Votes for one speed in one window. Only a very repetitive library gets near it. */
 const MAX_VOTES = 1 << 19;
 
@@ -46,6 +42,8 @@ interface Tally {
 export class Proposer {
   private readonly cells: Uint8ClampedArray;
   private readonly votes = new Int32Array(MAX_VOTES);
+  /** Hash and heard frame, for each pair that the index knows. */
+  private readonly lookUps = new Int32Array(2 * MAX_PAIRS + 2);
 
   constructor(private readonly index: PairIndex) {
     this.cells = new Uint8ClampedArray((index.origins[index.references.length] >> CELL_SHIFT) + 2);
@@ -66,20 +64,25 @@ export class Proposer {
   }
 
   /** Lists the cell that each hit votes for, and returns their number. */
-  private vote(pairs: number[], { rate, pitch }: Speed): number {
-    const { firsts, positions } = this.index;
-    const { votes } = this;
+  private vote(pairs: Float32Array, { rate, pitch }: Speed): number {
+    const { firsts, positions, useful } = this.index;
+    const { votes, lookUps } = this;
     const toSteps = STEPS_PER_BIN / pitch;
-    let count = 0;
-    for (let i = 0; i < pairs.length && count + MAX_ENTRIES <= MAX_VOTES; i += 4) {
+    let found = 0;
+    for (let i = 0; i < pairs.length; i += 4) {
       const bin = binOfStep((pairs[i + 1] * toSteps + 0.5) | 0);
       const otherBin = binOfStep((pairs[i + 2] * toSteps + 0.5) | 0);
       const hash = hashPair(bin, otherBin, (pairs[i + 3] * rate + 0.5) | 0);
-      if (hash < 0) continue;
-      const end = firsts[hash + 1];
-      if (end - firsts[hash] > MAX_ENTRIES) continue;
-      const frame = (pairs[i] * rate + 0.5) | 0;
-      for (let entry = firsts[hash]; entry < end; entry++) votes[count++] = (positions[entry] - frame) >> CELL_SHIFT;
+      lookUps[found] = hash;
+      lookUps[found + 1] = (pairs[i] * rate + 0.5) | 0;
+      found += 2 * ((useful[hash >> 5] >> hash) & 1);
+    }
+    let count = 0;
+    for (let i = 0; i < found && count + MAX_ENTRIES <= MAX_VOTES; i += 2) {
+      const frame = lookUps[i + 1];
+      for (let entry = firsts[lookUps[i]], end = firsts[lookUps[i] + 1]; entry < end; entry++) {
+        votes[count++] = (positions[entry] - frame) >> CELL_SHIFT;
+      }
     }
     return count;
   }
@@ -101,27 +104,4 @@ export class Proposer {
     }
     for (let i = 0; i < count; i++) cells[votes[i]] = 0;
   }
-}
-
-/** Frame (from the first block's start), bin, other bin and frames between, for each pair. */
-function heardPairs(blocks: Blocks, first: number, { grade, fanOut, blocks: span }: Search): number[] {
-  const frames: number[] = [];
-  const bins: number[] = [];
-  for (let n = 0; n <= span; n++) {
-    const block = blocks.get(first + n);
-    for (let i = 0; block && i < block.grades.length; i++) {
-      if (block.grades[i] < grade) continue;
-      frames.push(n * BLOCK + block.frames[i]);
-      bins.push(block.bins[i]);
-    }
-  }
-  const pairs: number[] = [];
-  for (let i = 0; i < frames.length && frames[i] < span * BLOCK; i++) {
-    for (let j = i + 1, left = fanOut; j < frames.length && left && frames[j] - frames[i] <= ZONE.maxFrames; j++) {
-      if (frames[j] - frames[i] < ZONE.minFrames - 0.5 || Math.abs(bins[j] - bins[i]) > ZONE.bins) continue;
-      pairs.push(frames[i], bins[i], bins[j], frames[j] - frames[i]);
-      left--;
-    }
-  }
-  return pairs;
 }

@@ -6,18 +6,22 @@ import { tsImport } from 'tsx/esm/api';
 const load = (name) => tsImport(`../../plugin/fingerprint/${name}.ts`, import.meta.url);
 const { BINS } = await load('grid');
 const { ROW, ROW_PADDING } = await load('kernel');
-const { FAINT, CLEAR, STRONG, CLEAR_RADIUS, POWER_FLOOR } = await load('peaks');
+const { FAINT, CLEAR, STRONG, CLEAR_RADIUS, FRACTIONS, POWER_FLOOR } = await load('peaks');
 
-const shared = { BINS, ROW, ROW_PADDING, FAINT, CLEAR, STRONG, POWER_FLOOR };
-const constants = { ...shared, CLEAR_FRAMES: CLEAR_RADIUS.frames, CLEAR_BINS: CLEAR_RADIUS.bins };
-const literal = (value) => (Number.isInteger(value) ? value : value.toFixed(20));
+// The compiler takes only integers on its command line, so a float goes in as its bits.
+const constants = {
+  ...{ BINS, ROW, ROW_PADDING, FAINT, CLEAR, STRONG, FRACTIONS },
+  CLEAR_FRAMES: CLEAR_RADIUS.frames,
+  CLEAR_BINS: CLEAR_RADIUS.bins,
+  POWER_FLOOR_BITS: new Int32Array(Float32Array.of(POWER_FLOOR).buffer)[0],
+};
 
 let binary;
 const { error, stderr } = await asc.main(
   [
     'plugin/fingerprint/kernel/index.ts',
     ...'--outFile kernel.wasm --enable simd --runtime stub -O3 --noAssert --use abort='.split(' '),
-    ...Object.entries(constants).flatMap(([name, value]) => ['--use', `${name}=${literal(value)}`]),
+    ...Object.entries(constants).flatMap(([name, value]) => ['--use', `${name}=${value}`]),
   ],
   { writeFile: (name, contents) => void (binary = contents) },
 );

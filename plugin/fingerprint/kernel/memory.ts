@@ -6,4 +6,6 @@ export let starts: usize = 0;
 export let window: usize = 0;
 export let twiddles: usize = 0;
 export let power: usize = 0;
-export let peaks: usize = 0;
+export let frames: usize = 0;
+export let bins: usize = 0;
+export let grades: usize = 0;

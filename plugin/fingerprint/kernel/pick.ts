@@ -1,20 +1,43 @@
-import { peaks, power } from './memory';
+import { bins, frames, grades, power } from './memory';
 
 const DOWN: usize = 4 * ROW;
 /** For each bin of the row in hand, the highest power within two frames of it. */
 const highest = memory.data(4 * ROW, 16);
 
-function isHighest(at: usize, frames: i32, bins: i32): bool {
+function isHighest(at: usize, frameRadius: i32, binRadius: i32): bool {
   const level = v128.load32_splat(at);
-  const last = at + 4 * (bins - 3);
-  for (let reach: usize = 0; reach <= DOWN * frames; reach += DOWN) {
+  const last = at + 4 * (binRadius - 3);
+  for (let reach: usize = 0; reach <= DOWN * frameRadius; reach += DOWN) {
     let most = f32x4.pmax(v128.load(last - reach), v128.load(last + reach));
-    for (let i = at - 4 * bins; i < last; i += 16) {
+    for (let i = at - 4 * binRadius; i < last; i += 16) {
       most = f32x4.pmax(most, f32x4.pmax(v128.load(i - reach), v128.load(i + reach)));
     }
     if (v128.any_true(f32x4.gt(most, level))) return false;
   }
   return true;
+}
+
+/** Natural logarithms: the exponent's bits, and a series for the mantissa once that is brought near 1. */
+function log(x: v128): v128 {
+  const exponent = i32x4.shr_s(i32x4.sub(x, f32x4.splat(f32(Math.SQRT1_2))), 23);
+  const mantissa = i32x4.sub(x, i32x4.shl(exponent, 23));
+  const z = f32x4.div(f32x4.sub(mantissa, f32x4.splat(1)), f32x4.add(mantissa, f32x4.splat(1)));
+  const zz = f32x4.mul(z, z);
+  let series = f32x4.add(f32x4.splat(2.0 / 5), f32x4.mul(zz, f32x4.splat(2.0 / 7)));
+  series = f32x4.add(f32x4.splat(2.0 / 3), f32x4.mul(zz, series));
+  series = f32x4.add(f32x4.splat(2), f32x4.mul(zz, series));
+  return f32x4.add(f32x4.mul(z, series), f32x4.mul(f32x4.convert_i32x4_s(exponent), f32x4.splat(f32(Math.LN2))));
+}
+
+/** The top of a parabola through three log powers: along time in lane 0, and along frequency in lane 1. */
+function vertices(at: usize): v128 {
+  const around = f32x4(load<f32>(at - DOWN), load<f32>(at - 4), load<f32>(at + DOWN), load<f32>(at + 4));
+  const rise = log(f32x4.div(v128.load32_splat(at), f32x4.add(around, f32x4.splat(1e-20))));
+  const fall = v128.shuffle<f32>(rise, rise, 2, 3, 0, 1);
+  const sum = f32x4.add(rise, fall);
+  const steps = f32x4.div(f32x4.mul(f32x4.splat(f32(FRACTIONS / 2 - 1)), f32x4.sub(rise, fall)), sum);
+  const offsets = f32x4.mul(f32x4.nearest(steps), f32x4.splat(1 / f32(FRACTIONS)));
+  return v128.and(offsets, f32x4.gt(sum, f32x4.splat(0)));
 }
 
 function findHighest(row: usize): void {
@@ -34,7 +57,7 @@ function faintPeaks(row: usize, offset: usize): i32 {
   most = f32x4.pmax(most, f32x4.pmax(v128.load(near - 4), v128.load(near + 4)));
   most = f32x4.pmax(most, f32x4.pmax(v128.load(near - 8), v128.load(near + 8)));
   most = f32x4.pmax(most, f32x4.pmax(v128.load(near - 12), v128.load(near + 12)));
-  let before = f32x4.pmax(f32x4.splat(f32(POWER_FLOOR)), v128.load(at - 4));
+  let before = f32x4.pmax(i32x4.splat(POWER_FLOOR_BITS), v128.load(at - 4));
   before = f32x4.pmax(before, f32x4.pmax(v128.load(at - 8), v128.load(at - 12)));
   before = f32x4.pmax(before, f32x4.pmax(v128.load(at - DOWN), v128.load(at - 2 * DOWN)));
   const level = v128.load(at);
@@ -55,10 +78,11 @@ export function pick(from: i32, to: i32, strongFrames: i32, strongBins: i32): i3
         const bin = first + i32(ctz(found));
         const at = start + 4 * (ROW_PADDING + bin);
         const clear = isHighest(at, clearFrames, clearBins);
-        const out = peaks + 12 * count++;
-        store<f32>(out, f32(row));
-        store<f32>(out, f32(bin), 4);
-        store<f32>(out, f32(!clear ? FAINT : isHighest(at, strongFrames, strongBins) ? STRONG : CLEAR), 8);
+        const offsets = vertices(at);
+        const out = 4 * count++;
+        store<f32>(frames + out, f32(row - from) + f32x4.extract_lane(offsets, 0));
+        store<f32>(bins + out, f32(bin) + f32x4.extract_lane(offsets, 1));
+        store<f32>(grades + out, f32(!clear ? FAINT : isHighest(at, strongFrames, strongBins) ? STRONG : CLEAR));
       }
     }
   }
