@@ -120,9 +120,7 @@ export class Matcher {
   }
 
   private restart(): void {
-    const pending = this.proposer || this.job;
     this.proposer = this.job = undefined;
-    if (pending) for (const number of this.blocks.keys()) this.touch(number);
   }
 
   private store(batch: PeakBatch): void {
@@ -151,7 +149,10 @@ export class Matcher {
   }
 
   private *search(): Generator<void> {
-    if (this.references.size) this.proposer ??= new Proposer(yield* buildPairIndex([...this.references.values()]));
+    if (this.references.size && !this.proposer) {
+      this.proposer = new Proposer(yield* buildPairIndex([...this.references.values()]));
+      for (const number of this.blocks.keys()) this.touch(number);
+    }
     const { changed } = this;
     this.changed = new Set();
     for (const trial of this.trials.values()) yield* trial.review(changed);

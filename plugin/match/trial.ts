@@ -48,6 +48,8 @@ export class Trial {
     candidate.refit(blocks);
     if (candidate.strength < WORTH_EXAMINING || this.knows(candidate.alignment)) return;
     yield* candidate.examine(blocks, blocks.keys());
+    // Audio may have been forgotten during the pauses.
+    candidate.prune(blocks);
     if (candidate.strength < MATCH_COST || this.knows(candidate.alignment)) return;
     if (this.candidates.length >= MAX_CANDIDATES) this.dropWeakest();
     this.candidates.push(candidate);

@@ -43,7 +43,7 @@ describe('a matcher that is fed a stream', () => {
         matcher.push(each);
         matcher.matches();
       }
-      assertMatches(matcher.matches(), whole, { place: 0.001 });
+      assertMatches(matcher.matches(), whole);
     });
     fc.assert(property, { seed: 2, numRuns: 10 });
   });
@@ -80,10 +80,14 @@ describe('a matcher that is fed a stream', () => {
     const matcher = new Matcher();
     matcher.push(chunk(episode));
     assert.deepEqual(matcher.matches(), []);
-    matcher.add(library[1]);
-    assert.deepEqual(matcher.matches(), []);
     matcher.add(library[0]);
     assertMatches(matcher.matches(), truth);
+    matcher.add(sectionOf('scene', scene(2, 4)));
+    assert.deepEqual(
+      matcher.matches().map(({ section }) => section),
+      ['song', 'scene', 'song'],
+    );
+    matcher.remove('scene');
     matcher.remove('song');
     assert.deepEqual(matcher.matches(), []);
   });
