@@ -111,6 +111,7 @@ export class LibraryMatcher {
 
   private workOnLandmarks(): boolean {
     if (!this.landmarks) return false;
+    this.backlog.sort();
     if (this.passOnPiece()) return true;
     if (this.ended) this.landmarks.flush();
     this.ended = false;

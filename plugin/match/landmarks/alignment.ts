@@ -5,9 +5,9 @@ import type { LandmarkSection, Seed } from './landmark-section.ts';
 /** Frames in a step, the unit in which evidence is kept and matches are decided: 0.19 s. */
 export const STEP_FRAMES = 16;
 /** The share of a section's peaks that is expected to be heard. Lower hears more under speech, and blurs edges. */
-const HIT_RATE = 0.3;
+const HIT_RATE = 0.35;
 /** Growth stops once the score is this far under its best. Further crosses longer dialogue, more slowly. */
-const GIVE_UP = 25;
+const GIVE_UP = 30;
 /** How firmly the rate holds to its speed's, in square frames: (0.6 frames of scatter / 0.1% of speed)². */
 const RATE_INERTIA = 3.6e5;
 /** Two alignments this many frames apart or less are the same one. */

@@ -37,6 +37,11 @@ export class AudioBacklog {
     return piece;
   }
 
+  /** Puts the pieces in order of time, so that chunks which came shuffled are fingerprinted as unbroken runs. */
+  sort(): void {
+    this.pieces.sort((a, b) => a.time - b.time);
+  }
+
   forget({ start, end }: TimeRange): void {
     const { pieces } = this;
     this.pieces = [];

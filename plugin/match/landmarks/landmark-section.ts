@@ -1,8 +1,21 @@
 import { DoukiError } from '../../errors.ts';
 import type { MatchableSection } from '../types.ts';
-import { binOf, BINS, frameOf, FRAMES_PER_SECOND, peaksOfLandmark, type Speed, SPEEDS } from './grid.ts';
-import { defaultParameters } from './landmark-stream.ts';
+import {
+  binOf,
+  BINS,
+  frameOf,
+  FRAMES_PER_SECOND,
+  HOP,
+  peaksOfLandmark,
+  SAMPLE_RATE,
+  type Speed,
+  SPEEDS,
+} from './grid.ts';
 
+/** The fingerprinter's parameters that give the codes their meaning. The others only choose which peaks are kept. */
+const GRID = { samplingRate: SAMPLE_RATE, nfft: 2 * HOP, step: HOP };
+/** The fingerprinter's own limit. Real audio gives one peak in ten frames. */
+const MAX_PEAKS_IN_FRAME = 5;
 /** Later peaks that each peak is paired with. The heard side has more, since other sounds' peaks come between. */
 const SECTION_FAN_OUT = 5;
 const HEARD_FAN_OUT = 10;
@@ -46,8 +59,7 @@ export class LandmarkSection {
   private readonly previousPair: Uint32Array;
 
   constructor({ name, duration, fingerprint: { parameters, codes } }: MatchableSection) {
-    const defaults = new Map(Object.entries(defaultParameters()));
-    const changed = Object.keys(parameters).find((key) => defaults.has(key) && defaults.get(key) !== parameters[key]);
+    const changed = Object.entries(GRID).find(([key, value]) => (parameters[key] ?? value) !== value)?.[0];
     if (changed) {
       const message = `section "${name}" has landmarks with another "${changed}" than the default, which cannot be matched`;
       throw new DoukiError('unsupported-version', message);
@@ -56,8 +68,7 @@ export class LandmarkSection {
     for (let i = 0; i < codes.length; i += 2) {
       if (codes[i] > duration * FRAMES_PER_SECOND) continue;
       for (const peak of peaksOfLandmark(codes[i], codes[i + 1])) peaks.add(peak);
-      // The fingerprinter keeps at most `mnlm` peaks of a frame.
-      if (peaks.size > (codes[i] + MAX_GAP) * defaultParameters().mnlm) {
+      if (peaks.size > (codes[i] + MAX_GAP) * MAX_PEAKS_IN_FRAME) {
         throw new DoukiError('corrupt', `section "${name}" has more landmarks than any audio gives`);
       }
     }
