@@ -5,16 +5,18 @@
 const DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_';
 const BASE = 32;
 const MAX_CODE = 0xffff_ffff;
+const MAX_DIGITS = 7;
 const VALUES = /* @__PURE__ */ Int8Array.from({ length: 128 }, (_, code) => DIGITS.indexOf(String.fromCharCode(code)));
 
 export function encodeCodes(codes: Uint32Array): string {
-  const digits: string[] = [];
-  codes.forEach((code, i) => {
-    let rest = i % 2 === 0 && i > 0 ? code - codes[i - 2] : code;
-    for (; rest >= BASE; rest = Math.floor(rest / BASE)) digits.push(DIGITS[BASE + (rest % BASE)]);
-    digits.push(DIGITS[rest]);
-  });
-  return digits.join('');
+  const text = new Uint8Array(codes.length * MAX_DIGITS);
+  let length = 0;
+  for (let i = 0; i < codes.length; i++) {
+    let rest = i % 2 === 0 && i > 0 ? codes[i] - codes[i - 2] : codes[i];
+    for (; rest >= BASE; rest = Math.floor(rest / BASE)) text[length++] = DIGITS.charCodeAt(BASE + (rest % BASE));
+    text[length++] = DIGITS.charCodeAt(rest);
+  }
+  return new TextDecoder().decode(text.subarray(0, length));
 }
 
 /** Returns undefined if the text is not whole pairs of 32-bit numbers. */

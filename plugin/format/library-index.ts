@@ -151,7 +151,7 @@ function describe(item: unknown, position: number): string {
 }
 
 /** The first holder of a name keeps it, and a made-up name never takes one that another entry has. */
-function withUniqueNames(entries: IndexEntry[]): IndexEntry[] {
+export function withUniqueNames<Entry extends { name: string }>(entries: readonly Entry[]): Entry[] {
   const taken = new Set(entries.map((entry) => entry.name));
   const lastCount = new Map<string, number>();
   return entries.map((entry) => {
