@@ -24,12 +24,17 @@ export type AssetName = keyof typeof ASSET_FILES;
 /** The assets that the main thread imports when workers are blocked. */
 export type ModuleName = 'engine' | 'containers' | 'landmarks' | 'subtitles';
 
-/** Finds the lazily loaded parts. Neither method is called before the part is needed. */
+/** The assets that are handed to the jassub worker as bytes. */
+export type BinaryName = 'wasm' | 'modernWasm' | 'font';
+
+/** Finds the lazily loaded parts. No method is called before the part is needed. */
 export interface Assets {
   /** An absolute URL, which may be on another origin or a `blob:`. */
   url(name: AssetName): string;
   /** Evaluates a module on the main thread. Default: `import(url(name))`. */
   import?(name: ModuleName): Promise<unknown>;
+  /** A copy of a file's content, which the caller keeps. Default: a download of `url(name)`. */
+  bytes?(name: BinaryName): Promise<ArrayBuffer>;
 }
 
 /** The assets of a folder that holds a copy of `dist/`. `folder` is absolute and ends in a slash, or names a file in it. */

@@ -12,13 +12,15 @@ export class CueTrack {
   readonly #video: HTMLVideoElement;
   /** A `<track>` element can be taken away again, unlike a track from `addTextTrack`. */
   readonly #element: HTMLTrackElement;
+  readonly #onError: (error: unknown) => void;
   readonly #listening = new AbortController();
   #added = new Map<string, VTTCue>();
   #matches: readonly Match[] = [];
   #cues: ReadonlyMap<string, readonly Cue[]> = new Map();
 
-  constructor(video: HTMLVideoElement) {
+  constructor(video: HTMLVideoElement, onError: (error: unknown) => void) {
     this.#video = video;
+    this.#onError = onError;
     this.#element = video.ownerDocument.createElement('track');
     // Without a source, Safari drops the cues. Where a policy forbids this one, the cues show all the same.
     Object.assign(this.#element, { kind: 'subtitles', label: 'Douki', src: 'data:text/vtt,WEBVTT' });
@@ -47,6 +49,14 @@ export class CueTrack {
   }
 
   readonly #refresh = (): void => {
+    try {
+      this.#syncCues();
+    } catch (error) {
+      this.#onError(error);
+    }
+  };
+
+  #syncCues(): void {
     const { track } = this.#element;
     const linesTaken = linesTakenByVideojs(this.#video);
     const wanted = new Map<string, VTTCue>();
@@ -63,7 +73,7 @@ export class CueTrack {
     for (const [key, cue] of this.#added) if (!wanted.has(key) && present.has(cue)) track.removeCue(cue);
     for (const cue of wanted.values()) if (!present.has(cue)) track.addCue(cue);
     this.#added = wanted;
-  };
+  }
 
   /** The cues in media time, clipped to their matches, each under a key that outlasts a revision of its match. */
   *#cuesNear(time: number): Generator<[string, Cue]> {

@@ -47,6 +47,7 @@ export class Display {
   #jassub: 'loading' | 'late' | 'ready' | 'unusable';
   #patience?: ReturnType<typeof setTimeout>;
   #track?: CueTrack;
+  #trackFailed = false;
 
   constructor(video: HTMLVideoElement, options: DisplayOptions) {
     this.#video = video;
@@ -85,7 +86,7 @@ export class Display {
     try {
       this.#showPlain(plain);
     } catch (error) {
-      this.#options.onError(toDoukiError(error, 'render-failed'));
+      this.#onTrackError(error);
     }
     if (plain.size > 0) return 'text-track';
     return subtitles.size > 0 && this.#jassub === 'ready' ? 'overlay' : 'none';
@@ -122,22 +123,26 @@ export class Display {
       return;
     }
     const cues = new Map([...plain].map(([name, subtitles]) => [name, this.#cuesOf(subtitles)]));
-    this.#track ??= new CueTrack(this.#video);
+    this.#track ??= new CueTrack(this.#video, this.#onTrackError);
     this.#track.show(this.#programme.matches, cues, this.#programme.language);
   }
+
+  /** A text track that fails does so at every update, and is reported once. */
+  readonly #onTrackError = (error: unknown): void => {
+    if (this.#trackFailed || this.#life.signal.aborted) return;
+    this.#trackFailed = true;
+    this.#options.onError(toDoukiError(error, 'render-failed'));
+  };
 
   /** None until they have been worked out, which then updates the display. */
   #cuesOf(subtitles: Subtitles): readonly Cue[] {
     const known = this.#cues.get(subtitles);
     if (known) return known;
     this.#cues.set(subtitles, []);
-    this.#options.cuesOf(subtitles.script).then(
-      (cues) => {
-        this.#cues.set(subtitles, cues);
-        this.#update();
-      },
-      (error) => this.#options.onError(toDoukiError(error, 'render-failed')),
-    );
+    this.#options.cuesOf(subtitles.script).then((cues) => {
+      this.#cues.set(subtitles, cues);
+      this.#update();
+    }, this.#onTrackError);
     return [];
   }
 }

@@ -13,6 +13,8 @@ import type { Layout, Subtitles } from './types.ts';
 const MEASURE_INTERVAL_MS = 100;
 /** Seconds before a match at which the clock starts to tick finely. It must exceed the gap between `timeupdate`s. */
 const WARM_UP = 1;
+/** How long the emptied canvas stays displayed. Hidden at once, it would keep its last line and flash that later. */
+const LINGER_MS = 1000;
 
 export interface OverlayOptions {
   assets: Assets;
@@ -37,6 +39,8 @@ export class Overlay {
   #subtitles: ReadonlyMap<string, Subtitles> = new Map();
   #layout: Layout | null = null;
   #measuring?: ReturnType<typeof setInterval>;
+  /** Since when no match has been near the playhead. */
+  #idleSince = -Infinity;
   /** What was last asked of the worker, to spare it repeats. */
   #drawn = '';
 
@@ -85,7 +89,8 @@ export class Overlay {
         ({ section, start, end }) => time >= start - WARM_UP && time < end && this.#subtitles.has(section),
       );
       this.#clock.smooth = near.length > 0;
-      if (near.length === 0) return this.#rest();
+      this.#idleSince = near.length > 0 ? Infinity : Math.min(this.#idleSince, performance.now());
+      if (performance.now() - this.#idleSince > LINGER_MS) return this.#rest();
       if (measure || !this.#measuring) this.#layout = this.#surface.measure();
       this.#measuring ??= setInterval(() => this.#update(true), MEASURE_INTERVAL_MS);
       this.#draw(near, time);
@@ -108,10 +113,8 @@ export class Overlay {
 
   /** Between sections the canvas is empty and out of the compositor's way, and nothing is measured. */
   #rest(): void {
-    if (!this.#measuring) return;
     clearInterval(this.#measuring);
     this.#measuring = undefined;
-    this.#draw([], 0);
     this.#layout = this.#surface.hide();
   }
 

@@ -1,5 +1,5 @@
 import { DoukiError } from '../errors.ts';
-import type { Assets } from './assets.ts';
+import type { Assets, BinaryName } from './assets.ts';
 import { spawnWorker } from './spawn-worker.ts';
 import type { Layer, Layout, RenderReply, RenderRequest, Subtitles } from './types.ts';
 
@@ -66,8 +66,8 @@ export class RenderClient {
     };
     if (hello.type !== 'hello') return this.#receive(hello);
 
-    const urls = [assets.url(hello.relaxedSimd ? 'modernWasm' : 'wasm'), assets.url('font')];
-    const [wasm, font] = await Promise.all(urls.map((url) => fetchAsset(url, signal)));
+    const load = (name: BinaryName) => assets.bytes?.(name) ?? fetchAsset(assets.url(name), signal);
+    const [wasm, font] = await Promise.all([load(hello.relaxedSimd ? 'modernWasm' : 'wasm'), load('font')]);
     const offscreen = canvas.transferControlToOffscreen();
     this.#post({ type: 'start', canvas: offscreen, wasm, font }, [offscreen, wasm, font]);
   }

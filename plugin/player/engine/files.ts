@@ -13,10 +13,16 @@ export class Files {
   readonly #origins = new Map<string, string>();
   /** Changes are made one at a time, so that a file removed while it is being added stays removed. */
   #queue: Promise<unknown> = Promise.resolve();
+  #changes = 0;
 
   constructor(matcher: LibraryMatcher, onChange: () => void) {
     this.#matcher = matcher;
     this.#onChange = onChange;
+  }
+
+  /** Whether sections are being added or removed. `onChange` follows. */
+  get busy(): boolean {
+    return this.#changes > 0;
   }
 
   add(file: string, bytes: Uint8Array): Promise<{ listings: Listing[]; failures: Failure[] }> {
@@ -62,8 +68,13 @@ export class Files {
   }
 
   #enqueue<Result>(change: () => Promise<Result>): Promise<Result> {
+    this.#changes++;
     const result = this.#queue.then(change);
-    this.#queue = result.then(this.#onChange, () => {});
+    const done = () => {
+      this.#changes--;
+      this.#onChange();
+    };
+    this.#queue = result.then(done, done);
     return result;
   }
 }

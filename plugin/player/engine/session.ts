@@ -18,6 +18,7 @@ export class Session {
   readonly #reply: (reply: SessionReply) => void;
   readonly #matcher: LibraryMatcher;
   readonly #decoder: CaptureDecoder;
+  readonly #files: Files;
   readonly #calls: Calls;
   #carry = 0;
   #resets = 0;
@@ -41,6 +42,7 @@ export class Session {
       (captureReply) => reply({ type: 'capture', reply: captureReply }),
     );
     const files = new Files(matcher, () => this.#searchSoon());
+    this.#files = files;
     const loadSubtitles = () => importModule('subtitles') as Promise<typeof subtitles>;
     this.#calls = {
       addFile: (file, bytes) => files.add(file, bytes),
@@ -94,8 +96,10 @@ export class Session {
   async #search(): Promise<void> {
     try {
       const pause = timeSlices();
-      while (!this.#closed && this.#matcher.work()) await pause();
-      if (this.#closed) return;
+      // Each added section makes the matcher index the library anew, so the search waits for the last.
+      const mayRun = () => !this.#closed && !this.#files.busy;
+      while (mayRun() && this.#matcher.work()) await pause();
+      if (!mayRun()) return;
       const matches = this.#matcher.matches({ carry: this.#carry });
       const result = { resets: this.#resets, matches, heard: [...this.#matcher.heard] };
       const text = JSON.stringify(result);

@@ -57,7 +57,7 @@ export function registerPlugin(library: typeof videojs, assets: Assets): void {
         player.off(techEvents, followTech);
         removeControls?.();
       };
-      if (player.children().length > 0) setUp();
+      if (player.getChild('controlBar')) setUp();
       else queueMicrotask(setUp);
     }
 
