@@ -11,12 +11,22 @@ import type { Extensible, Section } from './types.ts';
 export function writeDouki(section: Section): Uint8Array {
   const problem = sectionProblem(section);
   if (problem) throw new DoukiError('invalid-argument', `the section cannot be written: ${problem}`);
+  const { name, tracks, fonts, fingerprint } = section;
+  // The bulk is measured first, to spare copying what will be refused.
+  const bulk = [...tracks.map((track) => track.script), ...fonts.map((font) => font.data)];
+  checkSize(
+    name,
+    bulk.reduce((size, part) => size + part.length, 0),
+  );
   const metadata = packMetadata(section);
-  const payload = concat([packUint32s([metadata.length]), metadata, packUint32s(section.fingerprint.codes)]);
-  if (payload.length > MAX_UNPACKED_BYTES) {
-    throw new DoukiError('too-large', `section "${section.name}" is larger than the 64 MiB that a .douki file holds`);
-  }
+  const payload = concat([packUint32s([metadata.length]), metadata, packUint32s(fingerprint.codes)]);
+  checkSize(name, payload.length);
   return concat([MAGIC, encodeLzma(payload)]);
+}
+
+function checkSize(name: string, size: number): void {
+  if (size <= MAX_UNPACKED_BYTES) return;
+  throw new DoukiError('too-large', `section "${name}" is larger than the 64 MiB that a .douki file holds`);
 }
 
 function packMetadata(section: Section): Packed {
