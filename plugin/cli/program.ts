@@ -13,11 +13,12 @@ import { definePack } from './commands/pack.ts';
 import { defineSync } from './commands/sync.ts';
 import { defineUnpack } from './commands/unpack.ts';
 import { EXIT } from './exit-codes.ts';
+import { defineServe } from './server/serve-command.ts';
 import { paint, printable } from './terminal/text.ts';
 
 const GROUPS = {
   'Videos:': [defineCreate, defineSync, defineMatch],
-  'Libraries:': [defineInfo, definePack, defineUnpack, defineIndex, defineImport],
+  'Libraries:': [defineInfo, definePack, defineUnpack, defineIndex, defineImport, defineServe],
   'Subtitles:': [defineDetect, defineConvert, defineMerge],
 };
 

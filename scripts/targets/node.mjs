@@ -17,7 +17,11 @@ const finish = {
 export default [
   bundle({
     browser: false,
-    input: { cli: 'plugin/entries/cli.ts', index: 'plugin/entries/node.ts' },
+    input: {
+      cli: 'plugin/entries/cli.ts',
+      index: 'plugin/entries/node.ts',
+      'validation-worker': 'plugin/cli/server/validation-worker.ts',
+    },
     external: (id) => Object.keys(dependencies).some((name) => id === name || id.startsWith(`${name}/`)),
     plugins: [finish],
     output: {

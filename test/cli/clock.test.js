@@ -40,7 +40,7 @@ test('a gap in the timestamps moves what comes after it', async () => {
 });
 
 test("a codec's priming samples before 0 move nothing", async () => {
-  ffmpeg('-i episode.wav -c:a libopus episode.webm');
+  ffmpeg('-i episode.wav -ar 48000 -c:a libopus episode.webm');
   assertPlaced(await songIn('episode.webm'), 'song', 5, 0.002);
 });
 
@@ -58,7 +58,7 @@ test('channels that have no known layout are heard', async () => {
     'many.wav',
     wav(
       [
-        ...Array(9).fill(silence),
+        ...Array(8).fill(silence),
         samplesOf([
           [11, 2],
           [1, 12],

@@ -39,7 +39,7 @@ before(async () => {
     picture(100),
     '-i 2.wav -i 2.ass -i chapters.txt -map 0 -map 1 -map 2',
     X264,
-    '-c:a libopus -c:s copy -metadata:s:s language=ger -metadata:s:s title=Dialog -disposition:s default',
+    '-c:a flac -c:s copy -metadata:s:s language=ger -metadata:s:s title=Dialog -disposition:s default',
     attach('cover.png', 0, 'cover.png', 'image/png'),
     'season/episode-2.mkv',
   );

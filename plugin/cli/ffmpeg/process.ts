@@ -59,6 +59,7 @@ export function startTool(tool: Tool, args: readonly string[], options: ToolOpti
   const stop = () => {
     child.kill('SIGKILL');
     child.stdout.destroy();
+    release();
   };
   const release = ifInterrupted(stop);
   signal?.addEventListener('abort', stop);
