@@ -179,7 +179,8 @@ export class Controller implements Douki {
   #setMatches(matches: Match[], heard: TimeRange[]): void {
     if (!isSame(heard, this.#heard)) this.#events.emit({ type: 'heard', heard: (this.#heard = heard) });
     if (isSame(matches, this.#matches)) return;
-    this.#matches = Object.freeze(matches.map((match) => Object.freeze(match)));
+    // Copies: in Firefox, a userscript may not freeze what a worker's message holds.
+    this.#matches = Object.freeze([...matches].map((match) => Object.freeze({ ...match })));
     this.#refresh();
     this.#events.emit({ type: 'match', matches: this.#matches });
   }

@@ -21,7 +21,7 @@ export function subtitlesFileName(video: HTMLVideoElement): string {
   }
   return `${
     name
-      .replace(/[\\/:*?"<>|\p{Cc}]+/gu, ' ')
+      .replace(/[\\/:*?"<>|\s\p{Cc}]+/gu, ' ')
       .trim()
       .slice(0, 120) || 'subtitles'
   }.ass`;

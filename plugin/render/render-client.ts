@@ -1,5 +1,6 @@
 import { DoukiError } from '../errors.ts';
 import type { Assets, BinaryName } from './assets.ts';
+import { withRetries } from './retries.ts';
 import { spawnWorker } from './spawn-worker.ts';
 import type { Layer, Layout, RenderReply, RenderRequest, Subtitles } from './types.ts';
 
@@ -105,9 +106,11 @@ export class RenderClient {
 
 async function fetchAsset(url: string, signal: AbortSignal): Promise<ArrayBuffer> {
   try {
-    const response = await fetch(url, { signal });
-    if (!response.ok) throw new Error(`HTTP ${response.status}`);
-    return await response.arrayBuffer();
+    return await withRetries(async () => {
+      const response = await fetch(url, { signal });
+      if (!response.ok) throw new Error(`HTTP ${response.status}`);
+      return response.arrayBuffer();
+    }, signal);
   } catch (cause) {
     throw new DoukiError('render-failed', `could not be downloaded (${(cause as Error).message})`, { url, cause });
   }

@@ -70,17 +70,19 @@ describe('The viewer’s choices', () => {
       [1, 5, String.raw`{\kf100}Ka{\kf100}ra{\k100}o{\kf100}ke`],
       [2, 6, String.raw`{\move(100,100,500,140)\fad(1500,0)\t(\fscx200)}Moving`],
     );
-    const { douki, video } = await pausedAt(3.1, { syncUrl: songWith({ en: script }) });
+    const { douki, video } = await pausedAt(0, { syncUrl: songWith({ en: script }) });
     douki.nudge(0.4);
     const exported = await douki.exportSubtitles();
 
     const other = addVideo();
     await playWithHls(other, STREAM);
-    await seek(other, video.currentTime);
     const overlay = new Overlay(other, { assets: assetsIn(new URL('/dist/', location.href)) });
     defer(() => overlay.dispose());
     const whole = { section: 'export', start: 0, end: 60, sectionStart: 0, rate: 1 };
     overlay.show([whole], new Map([['export', { script: exported, fonts: [] }]]));
+
+    await until(() => douki.state.renderer === 'overlay');
+    await Promise.all([video, other].map((each) => seek(each, SONG.start + 3.1)));
 
     // ASS times are in hundredths, so moving edges may differ a little.
     const difference = () => {

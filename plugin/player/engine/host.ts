@@ -1,5 +1,6 @@
 import { DoukiError, toDoukiError } from '../../errors.ts';
 import type { Assets } from '../../render/assets.ts';
+import { withRetries } from '../../render/retries.ts';
 import { spawnWorker } from '../../render/spawn-worker.ts';
 import { importAsset } from '../import-asset.ts';
 import type * as engine from './engine.ts';
@@ -60,8 +61,9 @@ export class EngineHost {
   }
 
   async #start(): Promise<void> {
-    const send = await this.#inWorker().catch(() => this.#onThisThread());
-    if (this.#life.signal.aborted) return;
+    const { signal } = this.#life;
+    const send = await withRetries(() => this.#inWorker().catch(() => this.#onThisThread()), signal);
+    if (signal.aborted) return;
     this.#send = send;
     for (const request of this.#backlog.splice(0)) send(...request);
   }
@@ -85,8 +87,8 @@ export class EngineHost {
     this.#life.signal.throwIfAborted();
     const timer = setTimeout(() => this.#fail(new Error('it timed out')), IMPORT_TIMEOUT_MS);
     this.#life.signal.addEventListener('abort', () => clearTimeout(timer));
-    const { createEngine } = await importAsset<typeof engine>(this.#assets, 'engine');
-    clearTimeout(timer);
+    const loading = importAsset<typeof engine>(this.#assets, 'engine');
+    const { createEngine } = await loading.finally(() => clearTimeout(timer));
     const receive = createEngine(
       (reply) => queueMicrotask(() => this.#deliver(reply)),
       (name) => importAsset(this.#assets, name),

@@ -46,9 +46,10 @@ export class Renderer {
     this.#reply = reply;
   }
 
-  /** Says whether wasm may run here, before 2 MB of it are downloaded. */
+  /** Says whether jassub can run here, before its 2 MB are downloaded. */
   greet(): Promise<void> {
     return this.#guard(async () => {
+      if (!('OffscreenCanvas' in globalThis)) throw new Error('there is no OffscreenCanvas');
       await WebAssembly.compile(Uint8Array.from(WASM_HEADER));
       this.#reply({ type: 'hello', relaxedSimd: WebAssembly.validate(Uint8Array.from(RELAXED_SIMD)) });
     });
