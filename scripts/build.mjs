@@ -2,6 +2,7 @@
 import { rmSync } from 'node:fs';
 import { rollup } from 'rollup';
 import { configsOf, inBuildOrder, TARGETS } from '../rollup.config.mjs';
+import { writeLicenses } from './licenses.mjs';
 import { ROOT } from './setup.mjs';
 
 const asked = process.argv.slice(2);
@@ -11,15 +12,26 @@ if (unknown) {
   process.exit(2);
 }
 
+// Left to Node, one of Rollup's errors is printed with a list of every module.
+process.on('uncaughtException', ({ stack, frame }) => {
+  console.error([stack, frame].filter(Boolean).join('\n'));
+  process.exit(1);
+});
+
 process.chdir(ROOT);
 if (!asked.length) rmSync('dist', { recursive: true, force: true });
+const bundled = [];
 for (const target of await inBuildOrder(asked.length ? asked : TARGETS)) {
   const started = performance.now();
   for (const config of await configsOf(target)) {
     const build = await rollup(config);
-    for (const output of [config.output].flat()) await build.write(output);
+    for (const options of [config.output].flat()) {
+      const { output } = await build.write(options);
+      bundled.push(...output.flatMap((file) => file.moduleIds ?? []));
+    }
     await build.close();
   }
   // Not on stdout, which belongs to `npm pack` when this runs as `prepare`.
   console.error(`Built ${target} in ${((performance.now() - started) / 1000).toFixed(1)} s`);
 }
+if (!asked.length) writeLicenses(bundled);

@@ -11,6 +11,7 @@ export default [
   bundle({
     input: { core: ENTRY, ...Object.fromEntries(parts.map(([, path, name]) => [`core/${name}`, `plugin/${path}.ts`])) },
     preserveEntrySignatures: 'allow-extension',
+    treeshake: { moduleSideEffects: false },
     output: {
       dir: 'dist',
       chunkFileNames: 'core/[name].js',
