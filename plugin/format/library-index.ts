@@ -14,6 +14,9 @@ const INDEX_VERSION = 1;
 /** More than fit in 64 MiB at the size of real ones. It stops a file of millions of empty entries. */
 const MAX_ENTRIES = 20_000;
 
+/** A relative path, with `/` between folders, as a URL. */
+export const urlOfPath = (path: string): string => path.split('/').map(encodeURIComponent).join('/');
+
 /** The entry that lists a section. `path` is its file's, relative to the index, with `/` between folders. */
 export function indexEntryOf(section: Section, path: string): IndexEntry {
   const { name, duration, source, fingerprint, tracks } = section;
@@ -22,7 +25,7 @@ export function indexEntryOf(section: Section, path: string): IndexEntry {
     duration,
     ...(source && { source: { file: source.file, start: source.start } }),
     fingerprint: { name: fingerprint.name, parameters: fingerprint.parameters, codes: fingerprint.codes },
-    url: path.split('/').map(encodeURIComponent).join('/'),
+    url: urlOfPath(path),
     languages: tracks.map((track) => track.language),
   };
 }

@@ -5,7 +5,6 @@ import { dirname, join, relative, sep } from 'node:path';
 import { DoukiError } from '../../errors.ts';
 import { MAX_UNPACKED_BYTES } from '../../format/layout.ts';
 import { fileError, onFile } from '../files/file-error.ts';
-import { listFiles } from '../files/read.ts';
 import { writeWhole, type WriteOptions } from '../files/write.ts';
 import { notFound } from './http-error.ts';
 
@@ -21,10 +20,9 @@ export class LibraryFolder {
     return new LibraryFolder(await onFile(folder, realpath(folder)));
   }
 
-  /** The `.douki` files, in order, each with a stamp that changes when the file does. */
+  /** The `.douki` files, each with a stamp that changes when the file does. */
   async list(): Promise<Map<string, string>> {
-    const files = await listFiles(this.root, /\.douki$/i, { deep: true });
-    const paths = files.map((file) => relative(this.root, file).split(sep).join('/'));
+    const paths = await this.sectionPaths('');
     const stamps = await Promise.all(paths.map((path) => this.stampOf(path)));
     return new Map(paths.flatMap((path, i) => (stamps[i] ? [[path, stamps[i]]] : [])));
   }
@@ -79,6 +77,20 @@ export class LibraryFolder {
   async sweep(): Promise<void> {
     const leftovers = (await readdir(this.root)).filter((name) => /^\.douki-[0-9a-f]+\.tmp$/.test(name));
     for (const name of leftovers) await this.remove(name);
+  }
+
+  private async sectionPaths(prefix: string): Promise<string[]> {
+    const entries = await readdir(join(this.root, prefix), { withFileTypes: true }).catch((error) => {
+      // One folder that is closed to us, such as a volume's lost+found, must not take the library down.
+      if (prefix && ['EACCES', 'EPERM', 'ENOENT'].includes(error.code)) return [];
+      throw fileError(error, join(this.root, prefix));
+    });
+    const paths: string[] = [];
+    for (const entry of entries.filter(({ name }) => !name.startsWith('.'))) {
+      if (entry.isDirectory()) paths.push(...(await this.sectionPaths(`${prefix}${entry.name}/`)));
+      else if (/\.douki$/i.test(entry.name)) paths.push(prefix + entry.name);
+    }
+    return paths;
   }
 
   /** Checks again that the way to a file holds no link, since a folder can be swapped for one after it was listed. */

@@ -1,7 +1,7 @@
 // The folder's `.douki` files are the truth, and douki.json is derived from them. Changes take turns and go in an order
 // that a crash cannot spoil: a file is on disk before the index lists it, and leaves the index before it is removed.
 import { DoukiError, toDoukiError } from '../../errors.ts';
-import { INDEX_FILE, readIndex } from '../../format/library-index.ts';
+import { INDEX_FILE, readIndex, urlOfPath } from '../../format/library-index.ts';
 import { safeName } from '../files/names.ts';
 import { Catalogue, type StoredSection } from './catalogue.ts';
 import { notFound } from './http-error.ts';
@@ -17,7 +17,7 @@ const MAX_NAME_LENGTH = 200;
 
 const toStored = ({ entry, hash }: Validated, path: string, size: number): StoredSection => ({
   ...entry,
-  url: path.split('/').map(encodeURIComponent).join('/'),
+  url: urlOfPath(path),
   path,
   size,
   hash,
