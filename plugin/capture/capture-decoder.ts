@@ -4,7 +4,7 @@ import { PageDecoder } from './decode/page-decoder.ts';
 import type { BatchDecoder } from './decode/types.ts';
 import { WebCodecsDecoder } from './decode/webcodecs-decoder.ts';
 import { AppendStream } from './demux/append-stream.ts';
-import type { Frame } from './demux/types.ts';
+import type { Frame, Picture } from './demux/types.ts';
 import { addSpan, overlap, removeSpan, type Span } from './spans.ts';
 import type { CaptureMessage, CaptureReply, PcmSink } from './types.ts';
 
@@ -24,6 +24,7 @@ export class CaptureDecoder {
   private readonly reply: (reply: CaptureReply) => void;
   private readonly decoder: BatchDecoder;
   private readonly streams = new Map<number, AppendStream>();
+  private picture: Picture = {};
   private batcher = new Batcher();
   private jobs: Job[] = [];
   /** What was decoded, and what the sink has had by any method. */
@@ -72,7 +73,7 @@ export class CaptureDecoder {
         this.clear();
         return this.sink.reset();
       case 'append': {
-        const stream = this.streams.get(message.buffer) ?? new AppendStream();
+        const stream = this.streams.get(message.buffer) ?? new AppendStream(this.picture);
         this.streams.set(message.buffer, stream);
         this.enqueue(stream.append(message.bytes, message.placement, message.more));
         if (stream.encrypted) this.reply({ type: 'encrypted', handled: this.received });
@@ -103,6 +104,7 @@ export class CaptureDecoder {
     this.generation++;
     this.decoder.dispose();
     this.streams.clear();
+    this.picture = {};
     this.batcher = new Batcher();
     this.jobs = [];
     this.decoded = [];

@@ -3,7 +3,7 @@ import { concat, readText, readUint } from './byte-queue.ts';
 import { ID } from './ebml.ts';
 import { Mp4Demuxer } from './mp4-demuxer.ts';
 import { MpegAudioDemuxer } from './mpeg-audio-demuxer.ts';
-import type { Demuxer, Frame } from './types.ts';
+import type { Demuxer, Frame, Picture } from './types.ts';
 import { WebmDemuxer } from './webm-demuxer.ts';
 
 /** Enough to tell the formats apart. */
@@ -11,10 +11,10 @@ const SIGNATURE_BYTES = 8;
 /** Seconds between two frames beyond which a browser in sequence mode closes the gap. */
 const DISCONTINUITY = 0.1;
 
-function createDemuxer(start: Uint8Array): Demuxer | undefined {
+function createDemuxer(start: Uint8Array, picture: Picture): Demuxer | undefined {
   if (readUint(start, 0, 4) === ID.header) return new WebmDemuxer();
   if (start[0] === 0xff || readText(start, 0, 3) === 'ID3') return new MpegAudioDemuxer();
-  return /^[a-z]{4}$/.test(readText(start, 4, 4)) ? new Mp4Demuxer() : undefined;
+  return /^[a-z]{4}$/.test(readText(start, 4, 4)) ? new Mp4Demuxer(picture) : undefined;
 }
 
 /** What is appended to one SourceBuffer, as audio frames at the media times where the browser puts them. */
@@ -23,6 +23,11 @@ export class AppendStream {
   private start: Uint8Array = new Uint8Array();
   /** The frames of the append in progress. */
   private frames: Frame[] = [];
+  private readonly picture: Picture;
+
+  constructor(picture: Picture = {}) {
+    this.picture = picture;
+  }
 
   get encrypted(): boolean {
     return this.demuxer?.encrypted ?? false;
@@ -49,7 +54,7 @@ export class AppendStream {
     if (this.demuxer) return this.demuxer.push(bytes);
     const start = concat([this.start, bytes]);
     this.start = start.length < SIGNATURE_BYTES ? start : new Uint8Array();
-    if (start.length >= SIGNATURE_BYTES) this.demuxer = createDemuxer(start);
+    if (start.length >= SIGNATURE_BYTES) this.demuxer = createDemuxer(start, this.picture);
     return this.demuxer?.push(start) ?? [];
   }
 }

@@ -3,9 +3,10 @@ import parseTfdt from 'mux.js/lib/tools/parse-tfdt.js';
 import parseTfhd from 'mux.js/lib/tools/parse-tfhd.js';
 import parseTrun from 'mux.js/lib/tools/parse-trun.js';
 import { DoukiError, toDoukiError } from '../../errors.ts';
+import { isChromium } from '../browser.ts';
 import { ByteQueue, readText, readUint, textBytes } from './byte-queue.ts';
 import { type Mp4Movie, readMovie } from './mp4-track.ts';
-import { type Demuxer, type Frame, MAX_ELEMENT_BYTES } from './types.ts';
+import { type Demuxer, type Frame, MAX_ELEMENT_BYTES, type Picture } from './types.ts';
 
 /** Over an hour of audio in one fragment. A sample count costs four bytes to claim and an object each to parse. */
 const MAX_SAMPLES = 1 << 18;
@@ -38,6 +39,11 @@ export class Mp4Demuxer implements Demuxer {
   private lost = true;
   /** In ticks, for a fragment that does not give its time. */
   private nextTime = 0;
+  private readonly picture: Picture;
+
+  constructor(picture: Picture = {}) {
+    this.picture = picture;
+  }
 
   get encrypted(): boolean {
     return this.movie?.encrypted ?? false;
@@ -82,7 +88,10 @@ export class Mp4Demuxer implements Demuxer {
     else {
       const content = queue.take(size)?.subarray(headerSize);
       if (!content) return false;
-      if (type === 'moov') this.movie = readMovie(content);
+      if (type === 'moov') {
+        this.movie = readMovie(content);
+        this.picture.ignored = this.movie.videoIgnored ?? this.picture.ignored;
+      }
       this.samples = type === 'moof' ? this.readFragment(content, start).reverse() : [];
     }
     return true;
@@ -109,7 +118,9 @@ export class Mp4Demuxer implements Demuxer {
 
   private readFragment(moof: Uint8Array, moofPosition: number): Sample[] {
     if (!this.movie?.audio) return [];
-    const { id, timescale, shift } = this.movie.audio;
+    const { id, timescale, shift: edited, ignored } = this.movie.audio;
+    // Subtitles go with the picture. So the audio keeps its whole edit list, and moves as the browser moves the video.
+    const shift = edited - (isChromium() ? (this.picture.ignored ?? ignored) : 0);
     const defaults = this.movie.defaults.get(id);
     const samples: Sample[] = [];
     let claimed = 0;

@@ -9,11 +9,15 @@ export interface Mp4Track {
   timescale: number;
   /** Seconds that the edit list adds to each timestamp. */
   shift: number;
+  /** The part of `shift` that Chromium leaves out. */
+  ignored: number;
   config: AudioConfig;
 }
 
 export interface Mp4Movie {
   audio?: Mp4Track;
+  /** Like `audio.ignored`, for the video track if there is one. */
+  videoIgnored?: number;
   encrypted: boolean;
   /** What a track's samples are like where a fragment does not say, by track id. */
   defaults: Map<number, { duration: number; size: number }>;
@@ -27,13 +31,17 @@ const sampleEntry = (trak: Uint8Array) => first(trak, 'mdia/minf/stbl/stsd').sub
 
 export function readMovie(moov: Uint8Array): Mp4Movie {
   const traks = findBox(moov, ['trak']);
-  const trak = traks.find((trak) => readText(first(trak, 'mdia/hdlr'), 8, 4) === 'soun');
+  const [sound, video] = ['soun', 'vide'].map((kind) =>
+    traks.find((trak) => readText(first(trak, 'mdia/hdlr'), 8, 4) === kind),
+  );
   const defaults = findBox(moov, ['mvex', 'trex']).map(
     (trex) => [readUint(trex, 4, 4), { duration: readUint(trex, 12, 4), size: readUint(trex, 16, 4) }] as const,
   );
   const encrypted = traks.some((trak) => readText(sampleEntry(trak), 4, 3) === 'enc');
-  const audio = trak && !encrypted ? readTrack(trak, afterDates(first(moov, 'mvhd'))) : undefined;
-  return { audio, encrypted, defaults: new Map(defaults) };
+  const movieTimescale = afterDates(first(moov, 'mvhd'));
+  const audio = sound && !encrypted ? readTrack(sound, movieTimescale) : undefined;
+  const videoIgnored = video && readTrack(video, movieTimescale)?.ignored;
+  return { audio, videoIgnored, encrypted, defaults: new Map(defaults) };
 }
 
 function readTrack(trak: Uint8Array, movieTimescale: number): Mp4Track | undefined {
@@ -41,7 +49,15 @@ function readTrack(trak: Uint8Array, movieTimescale: number): Mp4Track | undefin
   if (!timescale) return undefined;
   const { delay, skipped } = readEdits(first(trak, 'edts/elst'));
   const shift = (delay / movieTimescale || 0) - skipped / timescale;
-  return { id: afterDates(first(trak, 'tkhd')), timescale, shift, config: readConfig(sampleEntry(trak), timescale) };
+  // Chromium reads only the first edit, and passes over it if it is empty.
+  const ignored = delay ? shift : 0;
+  return {
+    id: afterDates(first(trak, 'tkhd')),
+    timescale,
+    shift,
+    ignored,
+    config: readConfig(sampleEntry(trak), timescale),
+  };
 }
 
 /** An empty edit delays the track (in movie ticks), and the first real one skips its start (in track ticks). */

@@ -5,6 +5,12 @@ export interface Frame extends Packet {
   config: AudioConfig;
 }
 
+/** What the buffers of one source know together. */
+export interface Picture {
+  /** Seconds of the video's edit list that Chromium leaves out; undefined until a video track is seen. */
+  ignored?: number;
+}
+
 /** Takes the audio out of a byte stream that may be cut anywhere. */
 export interface Demuxer {
   /** The frames that `bytes` complete. Throws a DoukiError on malformed bytes; `abort` makes it fit for more. */

@@ -1,3 +1,4 @@
+import { isChromium } from '../browser.ts';
 import { addSpan, type Span, spanAt } from '../spans.ts';
 import type { CaptureMessage, CaptureOptions } from '../types.ts';
 import type { AudioFile } from './containers.ts';
@@ -100,8 +101,7 @@ export class ReadAhead {
 
   private async readSpan(file: AudioFile, start: number, end: number): Promise<void> {
     // Firefox moves a file that starts late to 0, and Chromium leaves it where it is.
-    const { seekable } = this.media;
-    const shift = file.startTime > 0 && seekable.length && seekable.start(0) === 0 ? file.startTime : 0;
+    const shift = isChromium() ? 0 : Math.max(0, file.startTime);
     const { packets, last } = await file.read(start + shift, end + shift);
     if (this.aborter.signal.aborted) return;
     for (const packet of packets) packet.time -= shift;

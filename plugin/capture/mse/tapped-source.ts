@@ -27,7 +27,13 @@ interface BufferRecord {
   settle?: () => void;
 }
 
+/** An empty window, which drops any audio behind a header that is sent again: it may have been replaced since. */
+const NOWHERE: Placement = { timestampOffset: 0, windowStart: Infinity, windowEnd: Infinity };
+
 let nextBufferId = 0;
+
+const headerMessages = ({ id, header }: BufferRecord): CaptureMessage[] =>
+  header ? [header, { type: 'abort', buffer: id }] : [];
 
 const latin1 = (bytes: Uint8Array) => String.fromCharCode(...bytes);
 const sizeOf = (message: CaptureMessage) => (message.type === 'append' ? message.bytes.length : 0) + 256;
@@ -57,12 +63,7 @@ export class TappedSource {
 
   /** Gives `listener` what was kept and then all that follows, until the returned function is called. */
   listen(listener: (message: CaptureMessage) => void): () => void {
-    for (const { id, header } of this.buffers.values()) {
-      if (!header) continue;
-      // The empty window drops any audio behind the header, which may since have been replaced.
-      listener(clone({ ...header, more: false, placement: { timestampOffset: 0, windowStart: 0, windowEnd: 0 } }));
-      listener({ type: 'abort', buffer: id });
-    }
+    for (const message of [...this.buffers.values()].flatMap(headerMessages)) listener(clone(message));
     for (const message of this.backlog.splice(0)) listener(message);
     this.backlogBytes = 0;
     this.listeners.add(listener);
@@ -92,7 +93,7 @@ export class TappedSource {
 
   append(buffer: SourceBuffer, data: BufferSource): void {
     const record = this.recordOf(buffer);
-    if (record.hasAudio === false) return;
+
     const bytes = ArrayBuffer.isView(data)
       ? new Uint8Array(data.buffer, data.byteOffset, data.byteLength)
       : new Uint8Array(data);
@@ -100,13 +101,18 @@ export class TappedSource {
     if (record.hasAudio === undefined) {
       const hasAudio = AUDIO.test(latin1(bytes.subarray(0, isHeader ? HEADER_BYTES : 3)));
       if (isHeader || hasAudio) record.hasAudio = hasAudio;
-      if (!hasAudio) return;
     }
+    if (!record.hasAudio && !isHeader) return;
 
     const { timestampOffset, appendWindowStart: windowStart, appendWindowEnd: windowEnd } = buffer;
     const placement: Placement = { timestampOffset, windowStart, windowEnd };
     const message: Append = { type: 'append', buffer: record.id, bytes, placement, more: true };
-    if (isHeader) record.header = { ...message, bytes: bytes.slice(0, HEADER_BYTES) };
+    if (isHeader) record.header = { ...message, bytes: bytes.slice(0, HEADER_BYTES), placement: NOWHERE, more: false };
+    if (!record.hasAudio) {
+      // Of video, only the header matters: its edit list says where the picture is.
+      this.outbox.push(...headerMessages(record));
+      return this.pump();
+    }
     const sequence = buffer.mode === 'sequence';
     for (let at = 0; at < bytes.length; at += SLICE_BYTES) {
       const more = sequence || at + SLICE_BYTES < bytes.length;

@@ -1,7 +1,7 @@
 import type { PcmChunk } from '../../fingerprint/types.ts';
 import type { CaptureAssets, DeafReason } from '../types.ts';
-import { type Block, BLOCK_FRAMES, PROCESSOR_NAME } from './block.ts';
-import { MediaClock } from './media-clock.ts';
+import { type Block, PROCESSOR_NAME } from './block.ts';
+import { captureLead, MediaClock } from './media-clock.ts';
 
 /** After any of these, media time no longer follows on from what was heard. */
 const INTERRUPTIONS = ['seeking', 'pause', 'waiting', 'ratechange'];
@@ -9,6 +9,9 @@ const INTERRUPTIONS = ['seeking', 'pause', 'waiting', 'ratechange'];
 const GESTURES = ['pointerup', 'keydown'];
 /** Milliseconds that an AudioContext may take to start, or the audio track to appear, before the state says why not. */
 const START_TIMEOUT = 1500;
+
+/** Frames in a ScriptProcessorNode's block: about 170 ms, which is how long the main thread may be busy unnoticed. */
+const SCRIPT_FRAMES = 8192;
 
 /** Whatever comes in is mixed down by WebAudio's own rules, which keep the centre of 5.1. */
 const MONO = { channelCount: 1, channelCountMode: 'explicit' } as const;
@@ -26,9 +29,8 @@ export interface LiveCaptureOptions {
 /** Why WebAudio could never hear this element's current source, if that can be told without trying. */
 export function liveObstacle(media: Capturable): DeafReason | undefined {
   if (media.mediaKeys) return 'encrypted';
-  const { origin } = new URL(media.ownerDocument.URL);
-  const isForeign =
-    /^https?:/.test(media.currentSrc) && new URL(media.currentSrc).origin !== (globalThis.origin ?? origin);
+
+  const isForeign = /^https?:/.test(media.currentSrc) && new URL(media.currentSrc).origin !== origin;
   if (isForeign && media.crossOrigin === null) return 'cross-origin';
   // createMediaElementSource would do, but it takes over the element's sound for good, and silences any later
   // cross-origin source. mozCaptureStream silences the element at once.
@@ -120,9 +122,16 @@ export class LiveCapture {
 
   /** For a page that is insecure, or whose Content Security Policy blocks the worklet. */
   private createScriptProcessor(context: AudioContext): ScriptProcessorNode {
-    const node = context.createScriptProcessor(BLOCK_FRAMES, 1, 1);
-    this.on<AudioProcessingEvent>(node, 'audioprocess', ({ inputBuffer, playbackTime }) => {
-      const contextTime = playbackTime - 2 * inputBuffer.duration;
+    const node = context.createScriptProcessor(SCRIPT_FRAMES, 1, 1);
+    let contextTime: number | undefined;
+    this.on<AudioProcessingEvent>(node, 'audioprocess', ({ inputBuffer }) => {
+      // Browsers disagree on `playbackTime`, and Chromium drops blocks while the main thread is busy. What is sure is
+      // that a block has ended by now, and starts a whole number of blocks after the one before.
+      const { duration } = inputBuffer;
+      const latest = context.currentTime - duration;
+      contextTime ??= latest - duration;
+ const blocks = Math.max(1, Math.floor((latest - contextTime) / duration));
+ contextTime = Math.min(latest, contextTime + blocks * duration);
       this.hear({ samples: inputBuffer.getChannelData(0).slice(), contextTime }, context);
     });
     return node;
@@ -153,7 +162,7 @@ export class LiveCapture {
       this.held = [];
     }
     const { clock } = this;
-    clock.observe(context.currentTime, currentTime);
+    clock.observe(context.currentTime, currentTime + captureLead(context, clock.rate));
     this.held.push(block);
     while (this.held.length) {
       const time = clock.mediaTime(this.held[0].contextTime);

@@ -1,14 +1,25 @@
-/** Readings before a run gets its place: a third of a second. Its audio is held until then, not lost. */
-const FIRST_READINGS = 8;
-/** Readings that later corrections go by: a second. One reading can be tens of milliseconds off. */
-const READINGS = 25;
+import { isChromium } from '../browser.ts';
+
+/** Seconds of readings before a run gets its place. Its audio is held until then, not lost. */
+const FIRST_WINDOW = 0.35;
+/** Seconds of readings that later corrections go by. One reading can be tens of milliseconds off. */
+const WINDOW = 1.5;
 /** Seconds of error from which the run is placed anew, which costs the matcher a moment of audio. */
 const TOLERANCE = 0.02;
+
+/**
+ * Seconds of media by which captured audio is ahead of `currentTime`, as measured with audio that encodes its own time.
+ * Chromium copies it on its way to the sound device, and its time-stretcher reads further ahead. Firefox plays both on
+ * one clock, but updates `currentTime` only every few frames.
+ */
+export function captureLead({ outputLatency = 0 }: AudioContext, rate: number): number {
+  return isChromium() ? outputLatency * rate + (rate === 1 ? 0.005 : 0.025) : 0.015;
+}
 
 /** Maps an AudioContext's clock to media time, steadily, for as long as playback runs on at one speed. */
 export class MediaClock {
   readonly rate: number;
-  private offsets: number[] = [];
+  private readings: { contextTime: number; offset: number }[] = [];
   private offset?: number;
 
   constructor(rate: number) {
@@ -17,10 +28,14 @@ export class MediaClock {
 
   /** Takes a reading of both clocks. */
   observe(contextTime: number, mediaTime: number): void {
-    this.offsets = [...this.offsets.slice(1 - READINGS), mediaTime - contextTime * this.rate];
-    if (this.offsets.length < FIRST_READINGS) return;
-    const median = [...this.offsets].sort((a, b) => a - b)[this.offsets.length >> 1];
-    if (this.offset === undefined || Math.abs(median - this.offset) > TOLERANCE) this.offset = median;
+    const readings = this.readings.filter((reading) => reading.contextTime > contextTime - WINDOW);
+    this.readings = [...readings, { contextTime, offset: mediaTime - contextTime * this.rate }];
+    if (contextTime - this.readings[0].contextTime < FIRST_WINDOW) return;
+    const sorted = this.readings.map(({ offset }) => offset).sort((a, b) => a - b);
+    // The middle half: a median would jump between the steps in which clocks move, and a mean would follow a stall.
+    const middle = sorted.slice(sorted.length >> 2, sorted.length - (sorted.length >> 2));
+    const offset = middle.reduce((sum, value) => sum + value) / middle.length;
+    if (this.offset === undefined || Math.abs(offset - this.offset) > TOLERANCE) this.offset = offset;
   }
 
   /** Undefined until there have been enough readings. */

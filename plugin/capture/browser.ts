@@ -1,0 +1,5 @@
+/**
+ * Chromium places media differently from other browsers in three ways that no feature test shows: edit lists, files
+ * that start late, and the delay of a captured stream. Each use says how. Browsers on iOS do not match, rightly.
+ */
+export const isChromium = (): boolean => /\bChrome\/|HeadlessChrome\//.test(globalThis.navigator?.userAgent ?? '');
