@@ -24,6 +24,13 @@ const lzmaWithoutListener = {
   },
 };
 
+/** mediabunny's `browser` field drops this import, but Rollup does not read that field beside `exports`. */
+const withoutNodeFiles = {
+  name: 'without-node-files',
+  resolveId: (id) => (id === 'node:fs/promises' ? '\0no-files' : null),
+  load: (id) => (id === '\0no-files' ? 'export {};' : null),
+};
+
 /** A Rollup configuration with the plugins that every bundle needs. */
 export function bundle({ browser = true, minified = false, plugins = [], ...config }) {
   return {
@@ -32,6 +39,7 @@ export function bundle({ browser = true, minified = false, plugins = [], ...conf
     plugins: [
       ...plugins,
       lzmaWithoutListener,
+      browser && withoutNodeFiles,
       nodeResolve({ browser, preferBuiltins: !browser, ignoreSideEffectsForRoot: true }),
       commonjs(),
       json(),

@@ -26,13 +26,6 @@ const jassub = {
   },
 };
 
-/** mediabunny's `browser` field drops this import, but Rollup does not read that field beside `exports`. */
-const withoutNodeFiles = {
-  name: 'without-node-files',
-  resolveId: (id) => (id === 'node:fs/promises' ? '\0no-files' : null),
-  load: (id) => (id === '\0no-files' ? 'export {};' : null),
-};
-
 /** Minifying drops the comments that tell a user's bundler to leave our `import(url)` alone. */
 const bundlerHints = {
   name: 'bundler-hints',
@@ -52,7 +45,7 @@ export default [
     output: { file: 'dist/videojs-douki.js', format: 'iife', name: 'Douki' },
   }),
   asset(entry('engine-worker'), 'douki-engine.js'),
-  asset(entry('containers'), 'douki-containers.js', [withoutNodeFiles]),
+  asset(entry('containers'), 'douki-containers.js'),
   asset(entry('landmarks'), 'douki-landmarks.js'),
   asset(entry('subtitles'), 'douki-subtitles.js'),
   asset('plugin/capture/webaudio/worklet.ts', 'douki-worklet.js'),
