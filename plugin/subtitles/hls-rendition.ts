@@ -1,5 +1,6 @@
 import { DoukiError } from '../errors.ts';
 import { formatVtt } from './formats/vtt.ts';
+import { checkLimit, MAX_BYTES } from './limits.ts';
 import { plainCues } from './plain-cues.ts';
 import type { PlainCue } from './types.ts';
 
@@ -16,6 +17,7 @@ export interface RenditionOptions {
 
 /** A week in segments of six seconds. */
 const MAX_SEGMENTS = 100_800;
+const TIMING_LINE_LENGTH = 32;
 
 /**
  * A script as an HLS subtitle rendition: the WebVTT segments `NAME-0.vtt`, `NAME-1.vtt`, … and last their playlist
@@ -32,9 +34,13 @@ export function hlsRendition(script: string, options: RenditionOptions): { name:
     throw new DoukiError('invalid-argument', `not an MPEG-TS timestamp: ${mpegTs}`);
 
   const cuesOf = Array.from({ length: count }, (): PlainCue[] => []);
+  let written = 0;
   for (const cue of plainCues(script)) {
     const last = Math.min(count, Math.ceil(cue.end / segmentDuration));
-    for (let index = Math.floor(cue.start / segmentDuration); index < last; index++) cuesOf[index].push(cue);
+    const first = Math.floor(cue.start / segmentDuration);
+    written += Math.max(0, last - first) * (cue.text.length + TIMING_LINE_LENGTH);
+    checkLimit(written, MAX_BYTES, 'characters in all their segments');
+    for (let index = first; index < last; index++) cuesOf[index].push(cue);
   }
   const timestampMap = `X-TIMESTAMP-MAP=MPEGTS:${Math.round(mpegTs)},LOCAL:00:00:00.000`;
   const segments = cuesOf.map((cues, index) => ({

@@ -5,7 +5,7 @@ import { decodeText } from './encoding/decode-text.ts';
 import { allFormats, type FormatOptions } from './formats/built-in.ts';
 import { checkLimit, MAX_BYTES, MAX_LINE_LENGTH } from './limits.ts';
 import { scriptFromCues } from './script-from-cues.ts';
-import { LINE_ENDING } from './text-lines.ts';
+import { textLines } from './text-lines.ts';
 import type { CueInput, PlainCue, SubtitleWarning, Warn } from './types.ts';
 import { collectWarnings } from './warnings.ts';
 
@@ -30,6 +30,9 @@ export interface ReadResult {
   encoding: string;
   warnings: SubtitleWarning[];
 }
+
+/** A timestamp has at most four digits of hours. */
+const MAX_SECONDS = 10_000 * 3600;
 
 /** Reads ASS, SSA, SRT, WebVTT or TTML. A bad cue is skipped with a warning; a file with no good one is an error. */
 export function readSubtitles(input: Uint8Array | string, options: ReadOptions = {}): ReadResult {
@@ -70,11 +73,8 @@ function read(input: Uint8Array | string, options: ReadOptions): ReadResult {
 
 /** Byte-order marks also turn up in the middle of files that were joined, and DOS tools leave marks at the end. */
 function clean(text: string): string {
-  return text
-    .replace(LINE_ENDING, '\n')
-    .replace(/^\ufeff+/gm, '')
-    .replaceAll('\0', '')
-    .replaceAll('\x1a', '');
+  const lines = Array.from(textLines(text), (line) => line.text.replace(/^\ufeff+|\0+/g, '').replaceAll('\x1a', ''));
+  return lines.join('\n') + (/[\r\n]/.test(text.slice(-1)) ? '\n' : '');
 }
 
 function hasEvents(script: string): boolean {
@@ -86,7 +86,7 @@ function usableCues(cues: readonly CueInput[], warn: Warn): PlainCue[] {
   const usable: PlainCue[] = [];
   for (const cue of cues) {
     checkLimit(cue.text.length, MAX_LINE_LENGTH, 'characters in a cue');
-    if (cue.start >= 0 && cue.end >= cue.start && cue.end < 36_000_000) usable.push(completeCue(cue));
+    if (cue.start >= 0 && cue.end >= cue.start && cue.end < MAX_SECONDS) usable.push(completeCue(cue));
     else warn(`skipped a cue from ${cue.start} to ${cue.end} seconds`);
   }
   return usable.filter((cue) => cue.text);

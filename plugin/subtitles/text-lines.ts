@@ -17,7 +17,7 @@ export interface TextEdit {
 }
 
 /** CR CR LF is what a second conversion to Windows line endings leaves. */
-export const LINE_ENDING = /\r\r\n|\r\n?|\n/g;
+const LINE_ENDING = /\r\r\n|\r\n?|\n/g;
 
 export function* textLines(text: string): Generator<TextLine> {
   const endings = new RegExp(LINE_ENDING);

@@ -31,6 +31,7 @@ for (const [encoding, text] of [
   ['shift_jis', '明日の空へ、ソラを表す歌'],
   ['gbk', '我们一起唱这首歌吧'],
   ['big5', '我們一起唱這首歌吧，許多功夫'],
+  ['gbk', '明日の空へ、私の夢'],
   ['euc-kr', '우리 같이 노래해요'],
   ['windows-1250', 'Zażółć gęślą jaźń, proszę'],
   ['windows-1253', 'Καλημέρα σε όλους'],
@@ -100,4 +101,9 @@ test("XML's declared encoding is used", () => {
 test('UTF-8 with one bad byte stays UTF-8, with a warning for that line', () => {
   const { cues, warnings } = readSubtitles(Buffer.concat([utf8(FORMATS.srt('こんにちは')), Uint8Array.of(0xe9, 10)]));
   assert.deepEqual([cues[0].text, warnings.map((warning) => warning.line)], ['こんにちは\n\ufffd', [4]]);
+});
+
+test('Cyrillic in a CJK code page is not taken for Chinese', () => {
+  const text = 'Привет, как дела? 안녕';
+  assert.equal(readSubtitles(encode(FORMATS.srt(text), 'euc-kr')).cues[0].text, text);
 });

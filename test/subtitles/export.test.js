@@ -20,6 +20,7 @@ const ANIMATIONS = {
   'whole-line move': String.raw`{\move(200,100,260,130)}gliding`,
   'timed move': String.raw`{\move(200,100,260,130,4500,1000)}gliding`,
   'finished move': String.raw`{\move(200,100,260,130,0,1500)}arrived`,
+  'unclosed move': String.raw`{\move(200,100,260,130\t(0,900,\fscx30)}careless`,
   'short fade': String.raw`{\fad(3000,2500)}fading`,
   'long fade': String.raw`{\fade(200,0,220,500,2800,3200,5500)}fading`,
 };

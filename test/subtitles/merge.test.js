@@ -56,6 +56,12 @@ test('move clears two of their lines that the renderer stacks', () => {
   assert.ok(extent(frame, GREEN).bottom < extent(frame, WHITE).top);
 });
 
+test('move still sees the dialogue beside a sign of many frames', () => {
+  const sign = Array.from({ length: 400 }, (_, i) => line(i / 100, (i + 1) / 100, '{\\pos(50,50)}Shop'));
+  const merged = mergeScripts(script([...sign, line(4, 5, 'Talk')]), script([line(0, 5, 'Singing')])).script;
+  assert.ok(Number(linesOf(merged).at(-1).split(',')[7]) > 20 + 28, 'its margin is over their margin and line');
+});
+
 test('lines that share a time but not a place, or a place but not a time, do not collide', () => {
   const ours = script([line(0, 2, '{\\an8}Top'), line(2, 4, 'After')]);
   for (const mode of ['move', 'style', 'keep-first']) {
@@ -118,6 +124,11 @@ test("a paired translation does not wait for the first language's karaoke", () =
     mode: 'pair',
   });
   assert.ok(extent(render(merged.script, [0.5])[0], GREEN).count > 50);
+});
+
+test('our karaoke keeps its time when its line takes theirs', () => {
+  const merged = mergeScripts(script([line(1, 4, 'Hello')]), script([line(1.3, 4, '{\\k270}la')]), { mode: 'pair' });
+  assert.deepEqual(linesOf(merged.script), [line(1, 4, 'Hello\\N{\\rDefault}{\\k30\\k270}la')]);
 });
 
 test('clashing styles are renamed, in \\r too, and equal ones are shared', () => {

@@ -237,3 +237,10 @@ test('damaged files give a result or a typed error, and a result can be worked o
   });
   fc.assert(property, { seed: 4, numRuns: 300 });
 });
+
+test('input past a limit is refused, and endless warnings are counted', () => {
+  assert.throws(() => readSubtitles(srt('a'.repeat(3_000_000))), { code: 'too-large', message: /in a line/ });
+  assert.throws(() => readSubtitles(new Uint8Array(65 * 2 ** 20)), { code: 'too-large' });
+  const { warnings } = readSubtitles(srt('a') + '0:0:9 --> 0:0:1\n'.repeat(150));
+  assert.deepEqual([warnings.length, warnings.at(-1)], [101, { message: 'and 50 more warnings' }]);
+});

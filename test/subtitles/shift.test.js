@@ -83,3 +83,8 @@ test('a shift into another format keeps the milliseconds', () => {
 test('a shift that is not a number is refused', () => {
   assert.throws(() => shifted(script([line(0, 1, 'a')]), 'ass', NaN), { code: 'invalid-argument' });
 });
+
+test('a timing line from a word processor is shifted like any other', () => {
+  const file = (second) => `1\n00:00:0${second},000\u00a0–>\u00a000:00:0${second},500\nà — b\n`;
+  assert.equal(shifted(file(1), 'srt', 2), file(3));
+});

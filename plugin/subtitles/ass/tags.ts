@@ -8,10 +8,9 @@ interface Span {
   end: number;
 }
 
-/** An override tag. Its span runs from the backslash to the last argument; the closing parenthesis lies outside. */
+/** A known override tag. Its span runs from the backslash to the last argument; the closing parenthesis lies outside. */
 export interface Tag extends Span {
   kind: 'tag';
-  /** Empty for a tag that renderers do not know. */
   name: string;
   /** For `\t`, only the numbers: the tags that it animates follow as pieces of their own. */
   args: string[];
@@ -72,16 +71,19 @@ function splitBlock(text: string, from: number, close: number): Tag[] {
     const name = TAG_NAME.exec(head)?.[0] ?? '';
     const parenthesised = headEnd < limit && text[headEnd] === '(';
     let end = headEnd;
+    let next = headEnd;
     let args = [head.slice(name.length)];
 
     if (parenthesised) {
-      end = seek(name === 't' ? '\\)' : ')', headEnd, limit);
+      end = seek('\\)', headEnd, limit);
       args = text.slice(headEnd + 1, end).split(',');
-      if (name === 't' && !animated) animatedUntil = seek(')', end, limit);
+      // Tags inside any other parenthesis, usually one that was left open, are ignored.
+      if (name !== 't') next = seek(')', end, limit);
+      else if (!animated) animatedUntil = seek(')', end, limit);
     }
     args = args.map((arg) => arg.trim()).filter(Boolean);
-    tags.push({ kind: 'tag', name, args, parenthesised, animated, start, end });
-    start = seek('\\', end, close);
+    if (name) tags.push({ kind: 'tag', name, args, parenthesised, animated, start, end });
+    start = seek('\\', next, close);
   }
   return tags;
 }

@@ -5,5 +5,5 @@ export function decodeAs(bytes: Uint8Array, encoding: string): string {
   if (encoding.startsWith('utf-32')) return readUnits(bytes, unitLayout(encoding));
   const decoder = new TextDecoder(encoding);
   // Unless it is streaming, Node 20 takes windows-1252 for Latin-1 and loses the curly quotes.
-  return decoder.decode(bytes, { stream: true }) + decoder.decode();
+  return decoder.decode(bytes, { stream: encoding === 'windows-1252' }) + decoder.decode();
 }

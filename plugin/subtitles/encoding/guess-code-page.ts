@@ -10,6 +10,8 @@ import { surprise } from './surprise.ts';
 
 /** More bytes of words than this no longer change the answer. */
 const SAMPLE_BYTES = 2000;
+/** A file that repeats the same few words is not searched further than this for new ones. */
+const MAX_WORDS = 20_000;
 /** With a smaller lead over the next reading, in bits, the file is refused. Higher refuses more short, sound files. */
 const ENOUGH_LEAD = 3;
 /** With a smaller lead than this, the guess comes with a warning. */
@@ -55,8 +57,9 @@ export function guessCodePage(bytes: Uint8Array, warn: Warn): string {
 function sampleWords(bytes: Uint8Array): Uint8Array {
   const words = new Set<string>();
   let size = 0;
-  for (let at = 0; at < bytes.length && size < SAMPLE_BYTES; at++) {
+  for (let at = 0, seen = 0; at < bytes.length && size < SAMPLE_BYTES && seen < MAX_WORDS; at++) {
     if (bytes[at] < 0x80) continue;
+    seen++;
     let start = at;
     while (start > 0 && at - start < 8 && bytes[start - 1] >= 0x30 && bytes[start - 1] < 0x80) start--;
     while (at < bytes.length && bytes[at] >= 0x30) at++;

@@ -19,6 +19,7 @@ const BITS = {
   /** Each further accented letter in a row. */
   accentRun: 2.5,
   kana: 6.5,
+  borrowedLetter: 9,
   commonCjk: 7.5,
   everydayCjk: 13,
   rareCjk: 19,
@@ -63,7 +64,9 @@ function letterBits(letter: string, alphabet: string): number {
 
 function cjkBits(character: string, page: CodePage, commonest: string): number {
   // Chinese subtitles often carry the Japanese lyrics too.
-  if (/[ぁ-ヶ]/.test(character)) return /jis|jp/.test(page.encoding) ? BITS.kana : BITS.kana + 3;
+  if (/[ぁ-ヶ]/.test(character)) return /jis|jp/.test(page.encoding) ? BITS.kana : BITS.kana + 1.5;
+  // Each of these code pages holds the Cyrillic and Greek alphabets too.
+  if (/[α-ωа-яё]/i.test(character)) return BITS.borrowedLetter;
   if (commonest.includes(character)) return BITS.commonCjk;
   return everydayCharacters(page).has(character) ? BITS.everydayCjk : BITS.rareCjk;
 }

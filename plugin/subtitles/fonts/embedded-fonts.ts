@@ -1,6 +1,7 @@
 // [Fonts] holds each file as a `fontname:` line and then its bytes: six bits to a character, counted from `!`.
 import type { OtherPart, Script } from '../ass/model.ts';
 import { parseScript } from '../ass/parse.ts';
+import { checkLimit, MAX_FONTS } from '../limits.ts';
 import type { FontFile } from '../types.ts';
 import { distinctFonts } from './distinct-fonts.ts';
 
@@ -23,6 +24,7 @@ export function fontsOf(script: Script): FontFile[] {
     // Encoded data has no spaces or lower-case letters, but a comment does.
     else if (!/[^!-`]/.test(line.trim())) files.at(-1)?.lines.push(line.trim());
   }
+  checkLimit(files.length, MAX_FONTS, 'embedded fonts');
   return files.map(({ name, lines }) => ({ name, data: decode(lines.join('')) }));
 }
 

@@ -1,12 +1,13 @@
 // What SRT and WebVTT share: a line of two times around an arrow, then the cue's text.
-import { checkLimit, MAX_CUES, MAX_LINE_LENGTH } from '../limits.ts';
+import { checkLimit, MAX_CUES, MAX_LINE_LENGTH, MAX_PLAIN_LENGTH } from '../limits.ts';
 import { applyEdits, textLines, type TextEdit, type TextLine } from '../text-lines.ts';
 import { belowZeroWarning, formatTimestamp, parseTimestamp, shiftMilliseconds } from '../timestamp.ts';
 import { timestampStyle, type TimestampStyle } from '../timestamp.ts';
 import type { Warn } from '../types.ts';
 import { quote } from '../warnings.ts';
 
-const TIMING = /^(\s{0,16})(\d[\d:.,]{2,24})(\s{0,16}(?:-{1,3} ?>|[–—]>|→)\s{0,16})(\d[\d:.,]{2,24})(?=\s|$)/;
+/** Word processors turn the arrow's hyphens into a dash, which a shift sees as the byte 96 or 97 in windows-1252. */
+const TIMING = /^(\s{0,16})(\d[\d:.,]{2,24})(\s{0,16}(?:-{1,3} ?|[–—\x96\x97])>\s{0,16})(\d[\d:.,]{2,24})(?=\s|$)/;
 /** A line that was meant to be a timing line, readable or not. */
 const MEANT_AS_TIMING =
   /^\s{0,16}\S{0,24}:\S{0,24}\s{0,16}-->|-->\s{0,16}\d{1,4}:\d|^\s{0,16}\d+:\d+:\d+[.,]\d\P{L}{0,40}$/u;
@@ -26,11 +27,12 @@ interface Stamp extends TextEdit {
 }
 
 export function hasTimingLine(text: string): boolean {
-  return /^[ \t]*\d[\d:.,]{2,24}[ \t]{0,16}(?:-{1,3} ?>|[–—]>|→)[ \t]{0,16}\d+:\d/m.test(text);
+  return /^[^\S\n]{0,16}\d[\d:.,]{2,24}\s{0,16}(?:-{1,3} ?|[–—])>\s{0,16}\d+:\d/m.test(text);
 }
 
 /** Finds cues by their timing lines alone, so that missing numbers and missing or extra empty lines do no harm. */
 export function cueBlocks(text: string, warn: Warn): CueBlock[] {
+  checkLimit(text.length, MAX_PLAIN_LENGTH, 'characters');
   const readStamps = stampReader(text);
   const blocks: CueBlock[] = [];
   let lines: TextLine[] = [];
@@ -40,7 +42,7 @@ export function cueBlocks(text: string, warn: Warn): CueBlock[] {
     const stamps = readStamps(line);
     const underNumber = isNumber(lines.at(-1)) && !lines.at(-2)?.text.trim() && (lines.length > 1 || !blocks.length);
     if (!stamps && !MEANT_AS_TIMING.test(line.text) && !(underNumber && /-->|^\s*\d+:\d+:/.test(line.text))) {
-      checkLimit(line.offset - (blocks.at(-1)?.lines[0] ?? line).offset, MAX_LINE_LENGTH, 'characters in a cue');
+      checkLimit(line.offset - (lines[0] ?? line).offset, MAX_LINE_LENGTH, 'characters in a cue');
       lines.push(line);
       continue;
     }

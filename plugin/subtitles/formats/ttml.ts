@@ -7,8 +7,8 @@ import { spanOf, TtmlStyles, type TtmlStyle } from './ttml-styles.ts';
 import { timeReader } from './ttml-time.ts';
 import { childElements, parseXml, type XmlElement } from './xml.ts';
 
-/** A paragraph makes a cue for each change in which of its spans show. Past this many changes it is shown whole. */
-const MAX_STEPS = 64;
+/** A paragraph makes a cue each time a span comes or goes. If those could add up to more characters, it is shown whole. */
+const MAX_REPEATED = 4096;
 
 export const ttml: SubtitleFormat = {
   name: 'ttml',
@@ -95,7 +95,8 @@ class TtmlReader {
     }
 
     let steps = [...new Set(timed.flatMap(({ start, end }) => [start, end]))].sort((a, b) => a - b);
-    if (steps.length > MAX_STEPS) steps = [steps[0], steps[steps.length - 1]];
+    const size = all.reduce((sum, { span }) => sum + span.text.length, 0);
+    if (steps.length > 2 && steps.length * size > MAX_REPEATED) steps = [steps[0], steps[steps.length - 1]];
     for (let i = 1; i < steps.length; i++) {
       const [start, end] = [steps[i - 1], steps[i]];
       const spans = all.filter((one) => one.start < end && one.end > start).map(({ span }) => span);

@@ -1,6 +1,6 @@
 import { SaxesParser } from 'saxes';
 import { DoukiError } from '../../errors.ts';
-import { checkLimit, MAX_LINES } from '../limits.ts';
+import { checkLimit, MAX_CUES, MAX_PLAIN_LENGTH } from '../limits.ts';
 import type { Warn } from '../types.ts';
 
 /** Real documents are under ten deep. The limit keeps the recursion over the tree safe. */
@@ -20,13 +20,14 @@ const localName = (name: string) => name.slice(name.indexOf(':') + 1);
 
 /** Reads as much as it can, with a warning for each fault. Entities that a DOCTYPE declares are never expanded. */
 export function parseXml(text: string, warn: Warn): XmlElement | undefined {
+  checkLimit(text.length, MAX_PLAIN_LENGTH, 'characters');
   const parser = new SaxesParser();
   parser.ENTITIES.nbsp = '\u00a0';
   const top: XmlElement = { name: '', attributes: new Map(), children: [], line: 1 };
   const open = [top];
   // The declaration must come first, yet files often have an empty line above it.
   const body = text.trimStart();
-  const linesAbove = text.slice(0, text.length - body.length).split('\n').length - 1;
+  const linesAbove = text.slice(0, text.length - body.length).replace(/[^\n]+/g, '').length;
   let line = 1;
   let elements = 0;
   let faults = 0;
@@ -40,7 +41,7 @@ export function parseXml(text: string, warn: Warn): XmlElement | undefined {
     const element = { name: localName(tag.name).toLowerCase(), attributes, children: [], line };
     open[open.length - 1].children.push(element);
     checkLimit(open.push(element), MAX_DEPTH, 'levels of XML elements');
-    checkLimit(++elements, MAX_LINES, 'XML elements');
+    checkLimit(++elements, MAX_CUES, 'XML elements');
   });
   parser.on('closetag', () => open.length > 1 && open.pop());
   parser.on('error', ({ message }) => {

@@ -3,70 +3,93 @@ import { formatNumber, playRes, type AssEvent, type Script } from '../ass/model.
 import { placement } from '../ass/placement.ts';
 import { StyleTable } from '../ass/styles.ts';
 import { editText, prependTags, splitText } from '../ass/tags.ts';
-import { blocksOf, concurrent, overlaps, stacked, type Block } from './collisions.ts';
+import { concurrent, overlaps, stacked } from './collisions.ts';
 import { shownLines, type Shown } from './line-box.ts';
 
 /** The space left between our line and theirs, as a share of the screen's height. It also covers their shadow. */
 const GAP = 0.012;
 
+/**
+ * Lines that share a time and a half of the screen, and so move together: the layers and letters of one line, or a
+ * lyric with the translation under it.
+ */
+interface Block {
+  /** Milliseconds. */
+  start: number;
+  end: number;
+  upper: boolean;
+  lines: Shown[];
+  collides: boolean;
+  /** The moves that would put it on a line of theirs: from each key down to its value. Up is negative. */
+  barred: Map<number, number>;
+}
+
 /** Moves each of our lines that collides to just above theirs, or just below where there is no room above. */
 export function moveLines(ours: Script, theirs: readonly Shown[]): AssEvent[] {
   const { height } = playRes(ours);
-  const own = shownLines(ours);
-  const lines = stacked(own);
-  const neighbours = new Map(concurrent(lines, theirs));
-  const unstacked = new Map(own.map((line) => [line.event, line]));
-  const moved = new Map<AssEvent, AssEvent>();
-  const moves: Move[] = [];
-
-  for (const block of blocksOf(lines, height)) {
-    const down = clearingMove(block, neighbours, height);
-    if (!down) continue;
-    moves.push({ ...block, down, upper: block.lines[0].top + block.lines[0].bottom < height });
-    for (const line of block.lines) moved.set(line.event, moveLine(line, unstacked.get(line.event) ?? line, down));
+  const lines = stacked(shownLines(ours));
+  const blockOf = groupLines(lines, height);
+  for (const [line, others] of concurrent(lines, theirs)) {
+    const block = blockOf.get(line);
+    if (block) for (const other of others) noteObstacle(block, line, other, GAP * height);
   }
+
+  const colliding = [...new Set(blockOf.values())].filter((block) => block.collides);
+  const moves = new Map(colliding.map((block) => [block, clearingMove(block, height)]));
+  const placed = new Map<AssEvent, AssEvent>();
+  for (const [line, block] of blockOf) placed.set(line.event, moveLine(line, moves.get(block) ?? 0));
+
   const table = new StyleTable(ours.styles);
-  return ours.events.map(
-    (event) => moved.get(event) ?? (unstacked.has(event) ? event : follow(event, moves, table, height)),
-  );
+  return ours.events.map((event) => {
+    const block = placed.has(event) ? undefined : decorated(event, colliding, table, height);
+    return block ? { ...event, text: moveTags(event.text, moves.get(block) ?? 0) } : (placed.get(event) ?? event);
+  });
 }
 
-interface Move extends Block {
-  down: number;
-  upper: boolean;
+/** `lines` are in order of their start. */
+function groupLines(lines: readonly Shown[], height: number): Map<Shown, Block> {
+  const blockOf = new Map<Shown, Block>();
+  const latest = new Map<boolean, Block>();
+  for (const line of lines) {
+    const { start, end } = line.event;
+    const upper = line.top + line.bottom < height;
+    let block = latest.get(upper);
+    if (!block || start >= block.end) block = { start, end, upper, lines: [], collides: false, barred: new Map() };
+    block.end = Math.max(block.end, end);
+    block.lines.push(line);
+    latest.set(upper, block);
+    blockOf.set(line, block);
+  }
+  return blockOf;
 }
 
-/** How far down a block has to move to clear every line of theirs while it is shown: 0 if it is clear already. */
-function clearingMove({ lines }: Block, neighbours: Map<Shown, Shown[]>, height: number): number {
-  const pairs = lines.flatMap((line) => (neighbours.get(line) ?? []).map((other) => [line, other]));
-  if (!pairs.some(([line, other]) => overlaps(line, other))) return 0;
+function noteObstacle(block: Block, line: Shown, other: Shown, gap: number): void {
+  if (line.left >= other.right || other.left >= line.right) return;
+  block.collides ||= overlaps(line, other);
+  const [above, below] = [Math.floor(other.top - gap - line.bottom), Math.ceil(other.bottom + gap - line.top)];
+  block.barred.set(above, Math.max(below, block.barred.get(above) ?? below));
+}
 
-  // Each pair that shares columns rules out the moves between these two.
-  const gap = GAP * height;
-  const barred = pairs
-    .filter(([line, other]) => line.left < other.right && other.left < line.right)
-    .map(([line, other]) => ({ above: other.top - gap - line.bottom, below: other.bottom + gap - line.top }));
+/** How far down a block has to move to clear every line of theirs while it is shown; 0 if it fits nowhere. */
+function clearingMove({ lines, barred }: Block, height: number): number {
   let [up, down] = [0, 0];
-  for (const { above, below } of barred.sort((a, b) => b.below - a.below)) if (above < up && up < below) up = above;
-  for (const { above, below } of barred.sort((a, b) => a.above - b.above))
-    if (above < down && down < below) down = below;
+  for (const [above, below] of [...barred].sort((a, b) => b[1] - a[1])) if (above < up && up < below) up = above;
+  for (const [above, below] of [...barred].sort((a, b) => a[0] - b[0])) if (above < down && down < below) down = below;
 
   // Letters that an effect has thrown off the screen do not count.
   const onScreen = lines.filter(({ top, bottom }) => top + bottom > 0 && top + bottom < 2 * height);
-  if (onScreen.every(({ top }) => top + up >= 0)) return Math.floor(up);
-  return onScreen.every(({ bottom }) => bottom + down <= height) ? Math.ceil(down) : 0;
+  if (onScreen.every(({ top }) => top + up >= 0)) return up;
+  return onScreen.every(({ bottom }) => bottom + down <= height) ? down : 0;
 }
 
-/** `line` is where it is after stacking, and `alone` where its margins put it. */
-function moveLine(line: Shown, alone: Shown, down: number): AssEvent {
-  const { event, alignment, path, margin, x, top, bottom } = line;
+function moveLine({ event, alignment, path, margin, x, top, bottom }: Shown, down: number): AssEvent {
+  if (!down) return event;
   const text = moveTags(event.text, down);
   if (path) return { ...event, text };
-
-  const total = down + top - alone.top;
-  const marginV = Math.round(alignment <= 3 ? margin - total : margin + total);
-  // A margin of 0 means the style's, and lines in the middle of the screen have no margin at all.
-  if (alignment <= 3 || alignment >= 7) return { ...event, text, marginV: String(Math.max(1, marginV)) };
+  // A margin of 0 would mean the style's.
+  if (alignment <= 3) return { ...event, text, marginV: String(Math.max(1, Math.round(margin - down))) };
+  if (alignment >= 7) return { ...event, text, marginV: String(Math.max(1, Math.round(margin + down))) };
+  // Lines in the middle of the screen have no vertical margin.
   return { ...event, text: prependTags(text, `\\pos(${formatNumber(x)},${formatNumber((top + bottom) / 2 + down)})`) };
 }
 
@@ -74,11 +97,9 @@ function moveTags(text: string, down: number): string {
   return editText(text, (piece) => (piece.kind === 'tag' ? transformTag(piece, { x: 1, y: 1, down }) : undefined));
 }
 
-/** A drawing goes with the text that it decorates. One that is placed at the very top is a backdrop, and stays. */
-function follow(event: AssEvent, moves: readonly Move[], table: StyleTable, height: number): AssEvent {
-  const path = event.comment ? undefined : placement(splitText(event.text), table.of(event)).path;
-  if (!path || !path[0].y) return event;
-  const upper = path[0].y < height / 2;
-  const move = moves.find((one) => one.upper === upper && one.start <= event.start && event.start < one.end);
-  return move ? { ...event, text: moveTags(event.text, move.down) } : event;
+/** The block that a drawing decorates, and has to go with. One placed at the very top is a backdrop, and stays. */
+function decorated(event: AssEvent, blocks: readonly Block[], table: StyleTable, height: number): Block | undefined {
+  const y = event.comment ? 0 : placement(splitText(event.text), table.of(event)).path?.[0].y;
+  if (!y) return undefined;
+  return blocks.find(({ upper, start, end }) => upper === y < height / 2 && start <= event.start && event.start < end);
 }

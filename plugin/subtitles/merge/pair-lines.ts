@@ -1,4 +1,5 @@
 import type { AssEvent, Script } from '../ass/model.ts';
+import { retimeTags } from '../ass/retime-tags.ts';
 import { editText } from '../ass/tags.ts';
 import { concurrent } from './collisions.ts';
 import { shownLines, type Shown } from './line-box.ts';
@@ -47,7 +48,14 @@ function distance(a: Shown, b: Shown, tolerance: number): number {
 
 /** One event at the first's times, with the second's text under it in its own style. */
 export function joinPair(first: AssEvent, second: AssEvent): AssEvent {
-  const text = editText(second.text, (piece) => {
+  const skipped = first.start - second.start;
+  const inPhase = retimeTags(second.text, {
+    duration: second.end - second.start,
+    skipped,
+    clipped: skipped !== 0,
+    rate: 1,
+  });
+  const text = editText(inPhase, (piece) => {
     if (piece.kind !== 'tag') return undefined;
     if (piece.name === 'r' && !piece.args.length) return `\\r${second.style}`;
     return WHOLE_LINE_TAGS.has(piece.name) ? '' : undefined;

@@ -1,0 +1,34 @@
+import { iso6392BTo1 } from 'iso-639-2/2b-to-1.js';
+
+/** BCP 47's tag for a language that is not known. */
+export const UNKNOWN_LANGUAGE = 'und';
+
+const primaryOf = (tag: string) => tag.split('-')[0];
+
+/** A tag in BCP 47's usual spelling (`jpn` is `ja`, `pt_br` is `pt-BR`), if it is well formed. */
+export function canonicalLanguage(tag: string): string | undefined {
+  try {
+    return /^[a-z]{2,3}([-_]|$)/i.test(tag) ? Intl.getCanonicalLocales(tag.replaceAll('_', '-'))[0] : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whether two tags name one language, whatever their regions and scripts. */
+export const sameLanguage = (a: string, b: string): boolean =>
+  primaryOf(canonicalLanguage(a) ?? a) === primaryOf(canonicalLanguage(b) ?? b);
+
+/** The language in a name such as `opening.pt-BR.ass`. A word that merely looks like a tag (`show.op.ass`) is not one. */
+export function languageInName(path: string): string | undefined {
+  const tag = canonicalLanguage(/\.([\w-]+)\.\w+$/.exec(path)?.[1] ?? '');
+  return tag && new Intl.DisplayNames('en', { type: 'language', fallback: 'none' }).of(primaryOf(tag))
+    ? tag
+    : undefined;
+}
+
+/** The three letters by which Matroska names a language. */
+export function matroskaLanguage(tag: string): string {
+  const primary = primaryOf(canonicalLanguage(tag) ?? UNKNOWN_LANGUAGE);
+  if (primary.length === 3) return primary;
+  return Object.keys(iso6392BTo1).find((code) => iso6392BTo1[code] === primary) ?? UNKNOWN_LANGUAGE;
+}
