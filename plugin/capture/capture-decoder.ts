@@ -26,7 +26,7 @@ export class CaptureDecoder {
   private readonly streams = new Map<number, AppendStream>();
   private picture: Picture = {};
   private batcher = new Batcher();
-  private jobs: Job[] = [];
+  private jobs: (Job | { expired: Span })[] = [];
   /** What was decoded, and what the sink has had by any method. */
   private decoded: Span[] = [];
   private heard: Span[] = [];
@@ -94,7 +94,8 @@ export class CaptureDecoder {
         if (this.decoder instanceof PageDecoder) this.decoder.receive(message.id, message);
         return;
       case 'forget':
-        return this.forget(message.range);
+        // In its turn, or audio that is still waiting would be heard after it was forgotten.
+        return void this.jobs.push({ expired: message.range });
       case 'end':
         this.ended = true;
     }
@@ -137,7 +138,7 @@ export class CaptureDecoder {
     this.working = true;
     for (let job; (job = this.jobs.shift());) {
       const { generation } = this;
-      await this.decode(job).catch((error) => generation === this.generation && this.report(error));
+      await this.perform(job).catch((error) => generation === this.generation && this.report(error));
       if (this.jobs.length) this.reply({ type: 'progress', handled: this.handled, heard: this.decoded });
     }
     try {
@@ -150,7 +151,9 @@ export class CaptureDecoder {
     this.reply({ type: 'progress', handled: this.handled, heard: this.decoded });
   }
 
-  private async decode({ frames, start, end, run }: Job): Promise<void> {
+  private async perform(job: Job | { expired: Span }): Promise<void> {
+    if ('expired' in job) return this.forget(job.expired);
+    const { frames, start, end, run } = job;
     const { generation } = this;
     const pcm = await this.decoder.decode(frames[0].config, frames);
     if (generation !== this.generation) return this.decoder.dispose();

@@ -90,6 +90,7 @@ function encryptWebm(clear) {
 const RECIPES = {
   'separate-ts': (folder) => separateAudio(folder, '-hls_segment_type mpegts'),
   'separate-fmp4': (folder) => separateAudio(folder, `${FMP4} -hls_segment_options movflags=+frag_discont`),
+  'separate-edits': (folder) => separateAudio(folder, FMP4),
   adts: async (folder) => packedAudio(folder, 'aac', await input('aac'), '-c copy -segment_format adts'),
   mp3: async (folder) =>
     packedAudio(
@@ -139,8 +140,8 @@ const RECIPES = {
   async heavy(folder) {
     const padding = '-b:v 3M -minrate 3M -maxrate 3M -bufsize 200k -x264-params nal-hrd=cbr';
     const encoding = `-c:a copy -c:v libx264 -preset ultrafast -g 25 ${padding}`;
-    await ffmpeg(folder, await input('video'), await input('aac'), encoding, 'index-last.mp4');
-    await ffmpeg(folder, '-i index-last.mp4 -c copy', HLS, FMP4, 'index.m3u8');
+    await ffmpeg(folder, await input('video'), await input('aac'), encoding, 'heavy.mp4');
+    await ffmpeg(folder, '-i heavy.mp4 -c copy', HLS, FMP4, 'index.m3u8');
   },
   dash: async (folder) => ffmpeg(folder, await copyOfMasters(), '-map 0 -map 1', DASH, 'index.mpd'),
   async webm(folder) {
@@ -161,6 +162,7 @@ const RECIPES = {
   },
   async files(folder) {
     await ffmpeg(folder, await copyOfMasters(), '-output_ts_offset 3 late.mp4');
+    await ffmpeg(folder, await copyOfMasters(), 'index-last.mp4');
     await ffmpeg(folder, await input('video'), '-c copy silent.mp4');
     await ffmpeg(folder, await input('aac'), '-c copy audio.aac');
   },

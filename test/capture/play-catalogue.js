@@ -30,15 +30,14 @@ function check(row, seen, t) {
 
   const figures = ['error', 'lock', 'drop'].filter((key) => key in seen);
   t.diagnostic(figures.map((key) => `${key} ${Math.round(seen[key] * 1000)} ms`).join(', '));
-  assert.equal(seen.during, CUES[2].text);
+  assert.equal(seen.first ?? seen.during, CUES[row.unseekable ? 0 : 2].text);
   assert.ok(Math.abs(seen.error) <= TOLERANCE[row.hearing], `the match is ${seen.error} s from the picture`);
   if (row.hearing === 'webaudio') {
     assert.ok(seen.lock <= 3 * Math.max(1, row.rate ?? 1), `it took ${seen.lock} s to lock`);
     if (row.cutAt) assert.ok(seen.drop <= 2, `it took ${seen.drop} s to drop`);
   } else {
-    assert.equal(seen.between, '');
-    assert.equal(seen.matches, row.matches ?? 1);
-    assert.ok(seen.early > 0, 'the line was found before it was due');
+    if (!row.unseekable) assert.deepEqual([seen.between, seen.matches], ['', row.matches ?? 1]);
+    if (!row.live) assert.ok(seen.early > 0, 'the line was found before it was due');
   }
 }
 

@@ -130,8 +130,8 @@ export class LiveCapture {
       const { duration } = inputBuffer;
       const latest = context.currentTime - duration;
       contextTime ??= latest - duration;
- const blocks = Math.max(1, Math.floor((latest - contextTime) / duration));
- contextTime = Math.min(latest, contextTime + blocks * duration);
+      const blocks = Math.max(1, Math.floor((latest - contextTime) / duration));
+      contextTime = Math.min(latest, contextTime + blocks * duration);
       this.hear({ samples: inputBuffer.getChannelData(0).slice(), contextTime }, context);
     });
     return node;

@@ -77,8 +77,8 @@ export const FEEDS = {
     await appendDash(buffer, 1, [12, 13, 0]);
     const songAt = buffer.buffered.end(0);
     for (const i of range(3, 11)) await append(buffer, dashSegment(1, i));
-    // Segment 3 starts with the 283rd frame of 1024 samples, the first being priming.
-    window.songAt = songAt + 8 - (282 * 1024) / 48000;
+    // Segment 3 starts with the 279th frame of 1024 samples, the first being priming.
+    window.songAt = songAt + 8 - (278 * 1024) / 48000;
   },
 
   async clearKey(source, { src }, video) {

@@ -29,6 +29,7 @@ const PLAYERS = {
         if (!hls.media) hls.attachMedia(video);
       },
       switchAudio: () => (hls.audioTrack = 1),
+      hls,
     };
   },
 

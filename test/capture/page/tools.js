@@ -14,10 +14,13 @@ export async function until(condition, describe = () => '') {
 }
 
 export async function seek(video, time) {
-  const seeked = once(video, 'seeked');
+  let seeked = false;
+  void once(video, 'seeked').then(() => (seeked = true));
   video.currentTime = time;
-  await seeked;
-  await until(() => !video.seeking && video.readyState >= 2);
+  await until(
+    () => seeked && !video.seeking && video.readyState >= 2,
+    () => `at ${time}`,
+  );
 }
 
 /** The text that our track shows. */
@@ -37,9 +40,13 @@ export function mediaTimeOf(matches, sectionTime) {
 export async function pictureTimeOf(video, sectionTime, near) {
   const frame = 1 / EPISODE.frameRate;
   const shownAt = async (time) => {
+    // `seeked` can come before the frame does.
+    const painted = new Promise((resolve) => video.requestVideoFrameCallback(resolve));
     await seek(video, time);
+    await Promise.race([painted, sleep(500)]);
     return frameNumber(video);
   };
+  await seek(video, near);
   const shown = await shownAt(near);
   // That frame began within one frame's time of here.
   let [before, after] = [near - frame, near];

@@ -18,7 +18,13 @@ async function start(row) {
   let douki = row.attach ? undefined : player.attach();
   await player.load(row);
   if (row.attach === 'just after') douki = player.attach();
-  await player.play();
+  await Promise.race([
+    player.play(),
+    until(
+      () => video.currentTime > 0,
+      () => video.error?.message ?? player.describe?.(),
+    ),
+  ]);
   if (row.attach === 'in mid-playback') {
     await until(() => video.buffered.length && video.buffered.end(0) > 22);
     douki = player.attach();
@@ -44,6 +50,8 @@ async function inspect({ video, douki, describe, errors }, row, matches = douki.
 async function watchAhead(row) {
   const player = await start(row);
   const { video, douki, describe } = player;
+  // Whatever is found from here on was heard ahead of the playhead.
+  if (!row.live) video.pause();
   if (row.switchAudio) {
     await until(() => Math.abs(mediaTimeOf(douki.matches, PROBE) - OTHER_SONG_START - PROBE) < 0.2, describe);
     player.switchAudio();
@@ -52,6 +60,20 @@ async function watchAhead(row) {
   await until(() => mediaTimeOf(douki.matches, PROBE) && mediaTimeOf(douki.matches, PROBE + 2), describe);
   const { hearing } = douki.state;
   const early = mediaTimeOf(douki.matches, PROBE) - video.currentTime;
+  if (row.unseekable) {
+    video.playbackRate = 8;
+    await video.play();
+    await until(() => video.currentTime > SONG.start - 1, describe);
+    video.playbackRate = 2;
+    await until(() => line(video) === CUES[0].text, describe);
+    return {
+      hearing,
+      early,
+      first: line(video),
+      error: mediaTimeOf(douki.matches, PROBE) - SONG.start - PROBE,
+      errors: player.errors,
+    };
+  }
   await until(() => video.seekable.end(0) > mediaTimeOf(douki.matches, PROBE + 2), describe);
   return { hearing, early, ...(await inspect(player, row)) };
 }
