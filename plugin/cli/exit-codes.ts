@@ -3,7 +3,7 @@ import type { ErrorCode } from '../errors.ts';
 /** The command's exit codes. Scripts rely on them, so none ever changes its meaning. */
 export const EXIT = {
   success: { code: 0, meaning: 'success (for match and detect, even if nothing was found)' },
-  failure: { code: 1, meaning: 'a file could not be read or written, a download failed, or a fault of ours' },
+  failure: { code: 1, meaning: 'reading, writing or a download failed, or a fault of ours' },
   usage: { code: 2, meaning: 'the arguments are wrong' },
   input: { code: 3, meaning: 'an input is missing, damaged or of no use' },
   exists: { code: 4, meaning: 'an output exists, and --force was not given' },

@@ -34,6 +34,7 @@ test('wrong arguments give one line and exit code 2', async () => {
   await refused('craete', 2, /unknown command 'craete'.*create/);
   await refused('create a.mkv --start soon', 2, /--start.*1:30\.5/);
   await refused('sync a.mkv songs -o a.txt', 2, /a\.txt: the output must be one of/);
+  await refused('create a.mkv -o a.mkv --force', 2, /a\.mkv: create writes a \.douki file/);
   await refused('convert a.srt', 2, /--output/);
 });
 

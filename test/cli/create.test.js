@@ -46,6 +46,13 @@ test("by default it takes one of the media's tracks for each language", async ()
   ]);
 });
 
+test('--detect takes each language from the tracks that show the song, and from a plain file that is named', async () => {
+  write('fr.srt', '1\n00:00:08,000 --> 00:00:12,000\nLa lanterne\n');
+  const create = 'create tracks.mkv --detect --name Show --subtitle-track 0 --subtitle-track ja -s fr=fr.srt -o show';
+  const [{ file, languages }, ...others] = await json(create);
+  assert.deepEqual([file, languages, others], ['show/Show opening.douki', ['en', 'ja', 'fr'], []]);
+});
+
 test('tracks are chosen by number or by language', async () => {
   const [made] = await json('create tracks.mkv --audio-track ja --subtitle-track 1 --start 6 --end 34 -o ja.douki');
   assert.deepEqual(made.languages, ['ja']);

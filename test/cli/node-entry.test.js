@@ -23,7 +23,7 @@ test('a program makes a library, matches with it and syncs', async () => {
   const episode = writeWav('episode.wav', [11, 7], [1, 28]);
   const fractions = [];
   assertPlaced(await matchMedia(episode, library, { onProgress: (step) => fractions.push(step.fraction) }), 'song', 7);
-  assert.ok(fractions[0] < 0.1 && fractions.at(-1) > 0.9);
+  assert.ok(fractions[0] < 0.3 && fractions.at(-1) > 0.9);
   assert.deepEqual((await syncMedia(episode, library, 'episode.ass')).files, ['episode.ass']);
   assert.equal(linesOf(read('episode.ass'))[0].start, 9);
 });

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { TrackChoice } from '../ffmpeg/tracks.ts';
 import type { SubtitleFile } from '../jobs/read-tracks.ts';
-import { canonicalLanguage } from '../languages.ts';
+import { canonicalLanguage } from '../../subtitles/language-tags.ts';
 import type { ReportFlags } from '../terminal/output.ts';
 import { parseTime } from '../time.ts';
 
@@ -51,7 +51,9 @@ export const repeated =
   (text: string, earlier: Value[] = []): Value[] => [...earlier, read(text)];
 
 export const outputOption = (value: string, description: string) =>
-  new Option(`-o, --output <${value}>`, description).argParser(nonEmpty);
+  new Option(`-o, --output <${value}>`, description).argParser((text) =>
+    text === '-' ? refuse('Only convert and merge write to stdout.') : nonEmpty(text),
+  );
 export const forceOption = () => new Option('-f, --force', 'replace files that exist');
 export const jsonOption = () => new Option('--json', 'report as JSON');
 export const encodingOption = () =>

@@ -2,7 +2,7 @@ import { Option } from 'commander';
 import { DoukiError } from '../../errors.ts';
 import { writeWhole } from '../files/write.ts';
 import { print, reportWritten, wrote } from '../terminal/output.ts';
-import { type CommonFlags, outputOption } from './options.ts';
+import { type CommonFlags, nonEmpty, outputOption } from './options.ts';
 
 // Where `convert` and `merge` write.
 
@@ -14,7 +14,7 @@ export interface SubtitleOutputFlags extends CommonFlags {
 const STDOUT = '-';
 
 export const subtitleOutputOption = () =>
-  outputOption('file', `.ass, .srt or .vtt file, or ${STDOUT} for stdout`).makeOptionMandatory();
+  outputOption('file', `.ass, .srt or .vtt file, or ${STDOUT} for stdout`).argParser(nonEmpty).makeOptionMandatory();
 export const subtitleFormatOption = () =>
   new Option('--format <format>', "what to write (default: the output's extension)").choices(['ass', 'srt', 'vtt']);
 

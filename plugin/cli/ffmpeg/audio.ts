@@ -13,7 +13,10 @@ export interface DecodeOptions {
   signal?: AbortSignal;
 }
 
-/** Decoded audio, mono, on the container's clock. ffmpeg is stopped when the loop over it ends, or by `stop`. */
+/**
+ * Decoded audio, mono, on the container's clock. Each chunk overwrites the one before.
+ * ffmpeg is stopped when the loop over it ends, or by `stop`.
+ */
 export interface DecodedAudio extends AsyncIterable<PcmChunk> {
   /** The media's length in seconds, once the first chunk has come and if the container knows it. */
   readonly duration: number | undefined;
@@ -21,10 +24,12 @@ export interface DecodedAudio extends AsyncIterable<PcmChunk> {
 }
 
 const ENGINE_RATE = 8000;
-/** Samples a chunk. Larger costs less; but where a broadcast changes format, ffmpeg drops the chunk it was filling. */
-const CHUNK_SAMPLES = 8192;
-/** Chunks that ffmpeg may decode ahead of us (16 MB), so that it keeps working while we do. */
-const CHUNKS_AHEAD = 512;
+/** Samples a chunk. Each costs a line of log, so larger is quicker. */
+const CHUNK_SAMPLES = 65536;
+/** Where a broadcast changes its sample rate or channels, ffmpeg drops the chunk that it was filling. */
+const BROADCAST_CHUNK_SAMPLES = 4096;
+/** Samples that ffmpeg may decode ahead of us (16 MB), so that it keeps working while we do. */
+const SAMPLES_AHEAD = 2 ** 22;
 /** A jump in timestamps of more seconds than this is a gap. One lost AAC frame is; Vorbis's jitter is not. */
 const MIN_GAP = 0.02;
 const SAMPLE_BYTES = Float32Array.BYTES_PER_ELEMENT;
@@ -34,23 +39,26 @@ const SAMPLE_BYTES = Float32Array.BYTES_PER_ELEMENT;
  */
 const KEEP_PICTURE = ['-map', '0:V?', '-map', '0:a:0?', '-c', 'copy', '-f', 'null', '-'];
 
-const isMp4OrMatroska = (head: Buffer) =>
-  head.toString('latin1', 4, 8) === 'ftyp' || head.readUInt32BE() === 0x1a45dfa3;
+/** Whether a file's first bytes are those of MP4, Matroska, WAV or AVI, or FLAC, which need no such care. */
+const isOrderly = (head: Buffer) =>
+  head.toString('latin1', 4, 8) === 'ftyp' || ['\x1aE\xdf\xa3', 'RIFF', 'fLaC'].includes(head.toString('latin1', 0, 4));
 
 /** `channels`, if given, are mixed in equal parts. ffmpeg mixes by the layout otherwise. */
 function decodeArguments(path: string, head: Buffer, sampleRate: number, audioTrack: number, channels = 0): string[] {
+  const mayBeBroadcast = !isOrderly(head);
+  const chunkSamples = mayBeBroadcast ? BROADCAST_CHUNK_SAMPLES : CHUNK_SAMPLES;
   const filters = [
     ...(channels ? [`pan=mono|c0<${Array.from({ length: channels }, (_, i) => `c${i}`).join('+')}`] : []),
     `aresample=${sampleRate}:async=1:min_hard_comp=${MIN_GAP}`,
     'aformat=sample_fmts=flt:channel_layouts=mono',
-    `asetnsamples=n=${CHUNK_SAMPLES}:p=0`,
+    `asetnsamples=n=${chunkSamples}:p=0`,
     'ashowinfo',
   ];
   return [
     ['-i', fileUrl(path), '-map', `0:a:${audioTrack}`],
     ['-af', filters.join(), '-c:a', 'pcm_f32le'],
-    ['-f', 'fifo', '-fifo_format', 'f32le', '-queue_size', `${CHUNKS_AHEAD}`, 'pipe:1'],
-    isMp4OrMatroska(head) ? [] : KEEP_PICTURE,
+    ['-f', 'fifo', '-fifo_format', 'f32le', '-queue_size', `${SAMPLES_AHEAD / chunkSamples}`, 'pipe:1'],
+    mayBeBroadcast ? KEEP_PICTURE : [],
   ].flat();
 }
 
@@ -67,14 +75,27 @@ async function decode(path: string, options: DecodeOptions, channels?: number): 
   const ffmpeg = startTool('ffmpeg', args, { media: path, signal, onLog: (line) => log.read(line) });
   // Node discards the output of a child that ends while nobody is listening.
   ffmpeg.stdout.on('readable', () => undefined);
-  let bytes: Buffer = Buffer.alloc(0);
+  const parts: Buffer[] = [];
+  let waitingBytes = 0;
+  const buffer = new Float32Array(CHUNK_SAMPLES);
+
+  function takeSamples(length: number): Float32Array {
+    const bytes = new Uint8Array(buffer.buffer, 0, length * SAMPLE_BYTES);
+    for (let filled = 0; filled < bytes.length;) {
+      const copied = parts[0].copy(bytes, filled);
+      filled += copied;
+      if (copied < parts[0].length) parts[0] = parts[0].subarray(copied);
+      else parts.shift();
+    }
+    waitingBytes -= bytes.length;
+    return buffer.subarray(0, length);
+  }
 
   /** The samples and the log come down separate pipes, so a chunk is ready when both have arrived. */
   function* readyChunks(): Generator<PcmChunk> {
-    while (log.chunks.length > 0 && log.chunks[0].samples * SAMPLE_BYTES <= bytes.length) {
+    while (log.chunks.length > 0 && log.chunks[0].samples * SAMPLE_BYTES <= waitingBytes) {
       const [{ time, samples: length }] = log.chunks.splice(0, 1);
-      const samples = new Float32Array(length);
-      bytes = bytes.subarray(bytes.copy(new Uint8Array(samples.buffer), 0, 0, samples.byteLength));
+      const samples = takeSamples(length);
       const early = Math.max(0, Math.ceil(-time * sampleRate));
       if (early < length) yield { channels: [samples.subarray(early)], sampleRate, time: time + early / sampleRate };
     }
@@ -83,7 +104,8 @@ async function decode(path: string, options: DecodeOptions, channels?: number): 
   async function* chunks(): AsyncGenerator<PcmChunk> {
     try {
       for await (const part of ffmpeg.stdout as AsyncIterable<Buffer>) {
-        bytes = bytes.length > 0 ? Buffer.concat([bytes, part]) : part;
+        parts.push(part);
+        waitingBytes += part.length;
         yield* readyChunks();
       }
       await ffmpeg.done;
@@ -99,7 +121,7 @@ async function decode(path: string, options: DecodeOptions, channels?: number): 
     } finally {
       ffmpeg.stop();
     }
-    if (bytes.length > 0) throw new DoukiError('internal', 'this ffmpeg does not report audio times as expected');
+    if (waitingBytes > 0) throw new DoukiError('internal', 'this ffmpeg does not report audio times as expected');
     if (!log.hasAudio) throw new DoukiError('no-audio', 'the audio track is empty', { url: path });
   }
 

@@ -5,7 +5,7 @@ import { fontMimeType } from '../../subtitles/fonts/font-file.ts';
 import { nameDispenser, stemOf } from '../files/names.ts';
 import { withScratchFolder } from '../files/scratch.ts';
 import { type JobOptions, stepProgress } from '../job.ts';
-import { matroskaLanguage } from '../languages.ts';
+import { matroskaLanguage } from '../../subtitles/language-tags.ts';
 import { inputArguments, type MediaInfo, type MediaStream } from './probe.ts';
 import { fileUrl, runFfmpeg } from './process.ts';
 

@@ -1,5 +1,5 @@
 import { DoukiError } from '../../errors.ts';
-import { sameLanguage } from '../languages.ts';
+import { sameLanguage } from '../../subtitles/language-tags.ts';
 import { type MediaInfo, type MediaStream, probeMedia } from './probe.ts';
 
 /** A track's number among those of its kind, counting from 0, or its language (`jpn` or `ja`). */

@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import { chmod, link, lstat, mkdir, open, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
@@ -66,7 +65,7 @@ export async function writeFiles(files: readonly OutputFile[], options: WriteOpt
     files.map(({ path }) => path),
     options,
   );
-  const temporaries = files.map(({ path }) => join(dirname(path), `.douki-${randomBytes(6).toString('hex')}.tmp`));
+  const temporaries = files.map(({ path }) => join(dirname(path), `.douki-${crypto.randomUUID()}.tmp`));
   const release = ifInterrupted(() => temporaries.forEach((temporary) => rmSync(temporary, { force: true })));
   try {
     for (const [i, file] of files.entries()) await onFile(file.path, prepare(file, temporaries[i]));

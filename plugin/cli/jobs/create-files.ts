@@ -1,7 +1,7 @@
-import { basename, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { DoukiError } from '../../errors.ts';
 import type { Section } from '../../format/types.ts';
-import { extensionOf, stemOf } from '../files/names.ts';
+import { extensionOf, MEDIA_NAME, stemOf, SUBTITLE_NAME } from '../files/names.ts';
 import { namesFolder } from '../files/read.ts';
 import { checkWritable, type OutputFile, type WriteOptions } from '../files/write.ts';
 import { defaultLibrary } from '../library/default-library.ts';
@@ -31,6 +31,9 @@ async function destinationOf(media: string, { output, dataDir, detect, name }: C
   // The default library holds many shows, and each has an "opening".
   if (output === undefined) return { folder: await defaultLibrary(dataDir), name: name ?? stemOf(media) };
   if ((await namesFolder(output)) || (detect && extensionOf(output) !== 'douki')) return { folder: output, name };
+  if (MEDIA_NAME.test(output) || SUBTITLE_NAME.test(output)) {
+    throw new DoukiError('invalid-argument', 'create writes a .douki file, or a folder of them', { url: output });
+  }
   if (!detect) return { file: output, name: name ?? stemOf(output) };
   throw new DoukiError('invalid-argument', '--detect makes a file for each song, so -o must be a folder');
 }
@@ -50,7 +53,7 @@ export async function createFiles(media: string, options: CreateFilesOptions): P
     created.push({ path, section: { ...section, tracks: withLabels(section.tracks, options) } });
     if (section.tracks.length > 0 || !options.kit) continue;
     // In a folder of its own, the clip cannot take the name of the media.
-    const kitFolder = join(options.output ? dirname(path) : '.', `${stemOf(basename(path))}-kit`);
+    const kitFolder = join(options.output ? dirname(path) : '.', `${stemOf(path)}-kit`);
     const { files, template } = await editingKit(media, section, kitFolder, options);
     created[i].kit = { folder: kitFolder, template };
     companions.push(...files);

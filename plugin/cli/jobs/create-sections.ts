@@ -11,7 +11,7 @@ import { type MediaInfo, probeMedia } from '../ffmpeg/probe.ts';
 import { chooseTrack, type TrackChoice } from '../ffmpeg/tracks.ts';
 import { stemOf } from '../files/names.ts';
 import { warnAbout } from '../job.ts';
-import { UNKNOWN_LANGUAGE } from '../languages.ts';
+import { UNKNOWN_LANGUAGE } from '../../subtitles/language-tags.ts';
 import { formatRange, formatTime } from '../time.ts';
 import { fingerprintMedia } from './fingerprint-media.ts';
 import { planSongs, type SectionPlan } from './plan-sections.ts';
@@ -76,6 +76,9 @@ function plansFor(media: string, tracks: SubtitleTrack[], options: CreateOptions
     const reason = tracks.length ? 'its subtitles show no song' : 'it has no subtitles to find the songs in';
     throw new DoukiError('no-match', `${reason}; give --start and --end instead of --detect`, { url: media });
   }
+  // A file that was asked for by name is wanted even if it has no styles to show its songs, as SRT has none.
+  const plain = tracks.filter((track) => !plans.some((plan) => plan.tracks.some((part) => part.track === track)));
+  if (tracksWereNamed(options)) for (const plan of plans) plan.tracks.push(...plain.map((track) => ({ track })));
   const taken = new Set<string>();
   for (const plan of plans) taken.add((plan.name = uniqueName(name ? `${name} ${plan.name}` : plan.name, taken)));
   return plans;

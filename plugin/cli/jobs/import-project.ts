@@ -6,7 +6,7 @@ import type { Section } from '../../format/types.ts';
 import { sectionSubtitles } from '../../subtitles/section-subtitles.ts';
 import { isFolder, listFiles, readBytes, statOf } from '../files/read.ts';
 import { warnAbout } from '../job.ts';
-import { UNKNOWN_LANGUAGE } from '../languages.ts';
+import { UNKNOWN_LANGUAGE } from '../../subtitles/language-tags.ts';
 import { loadSubsetter, readFonts } from './read-fonts.ts';
 import { readTrackFile, type TrackOptions } from './read-tracks.ts';
 

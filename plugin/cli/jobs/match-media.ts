@@ -15,6 +15,12 @@ export interface MatchOptions extends JobOptions {
 /** The original Douki's landmarks reach above the 4 kHz that the engine's own rate holds. */
 const LANDMARK_RATE = 22050;
 
+/**
+ * Seconds of audio between searches, which run while ffmpeg decodes ahead. Each search repeats a little of the one
+ * before, so fewer cost less; but the last one starts only when ffmpeg has finished.
+ */
+const SEARCH_INTERVAL = 90;
+
 /** A section that the matcher refuses moves to the library's errors, as one that could not be read would. */
 async function matcherFor(library: Library) {
   const { LibraryMatcher } = await import('../../match/library-matcher.ts');
@@ -47,11 +53,13 @@ export async function matchWhileLoading(
       audio = await decodeAudio(media, { audioTrack, signal, sampleRate: LANDMARK_RATE });
     }
     const report = stepProgress(options, `Listening to ${basename(media)}`);
+    let searchedAt = -Infinity;
     for await (const chunk of audio) {
       matcher.push(chunk);
-      // Searching as we go uses the time that ffmpeg takes to decode, and keeps the backlog small.
-      while (matcher.work());
       report(chunk.time, audio.duration);
+      if (Math.abs(chunk.time - searchedAt) < SEARCH_INTERVAL) continue;
+      searchedAt = chunk.time;
+      while (matcher.work());
     }
     matcher.flush();
     return matcher.matches();

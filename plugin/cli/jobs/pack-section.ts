@@ -6,7 +6,7 @@ import { SUBTITLE_NAME } from '../files/names.ts';
 import { isFolder, listFiles, readBytes } from '../files/read.ts';
 import type { WriteOptions } from '../files/write.ts';
 import { type JobOptions, warnAbout } from '../job.ts';
-import { UNKNOWN_LANGUAGE } from '../languages.ts';
+import { UNKNOWN_LANGUAGE } from '../../subtitles/language-tags.ts';
 import { writeSections } from '../library/save-sections.ts';
 import { loadSubsetter, readFonts } from './read-fonts.ts';
 import { readTrackFile, type SubtitleFile, type TrackOptions } from './read-tracks.ts';

@@ -8,7 +8,7 @@ import { chooseTrack, inOrderOfPreference, type TrackChoice } from '../ffmpeg/tr
 import { MEDIA_NAME } from '../files/names.ts';
 import { readBytes } from '../files/read.ts';
 import { type JobOptions, warnAbout } from '../job.ts';
-import { canonicalLanguage, languageInName, UNKNOWN_LANGUAGE } from '../languages.ts';
+import { canonicalLanguage, languageInName, UNKNOWN_LANGUAGE } from '../../subtitles/language-tags.ts';
 
 /** A subtitle file in any format that can be read. */
 export interface SubtitleFile {

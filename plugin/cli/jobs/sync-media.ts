@@ -15,7 +15,7 @@ import { stemOf, SUBTITLE_NAME } from '../files/names.ts';
 import { listFiles } from '../files/read.ts';
 import { checkWritable, type OutputFile, writeFiles, type WriteOptions } from '../files/write.ts';
 import { warnAbout } from '../job.ts';
-import { languageInName, sameLanguage, UNKNOWN_LANGUAGE } from '../languages.ts';
+import { languageInName, sameLanguage, UNKNOWN_LANGUAGE } from '../../subtitles/language-tags.ts';
 import type { Library } from '../library/load-library.ts';
 import { matchMedia, type MatchOptions } from './match-media.ts';
 import { readEmbeddedTracks, readTrackFile, textStreams, type TrackOptions } from './read-tracks.ts';

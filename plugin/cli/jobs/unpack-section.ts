@@ -2,7 +2,7 @@ import { extname, join } from 'node:path';
 import { readDouki } from '../../format/douki-reader.ts';
 import { FONT_NAME, nameDispenser, stemOf } from '../files/names.ts';
 import { writeFiles, type WriteOptions } from '../files/write.ts';
-import { canonicalLanguage, UNKNOWN_LANGUAGE } from '../languages.ts';
+import { canonicalLanguage, UNKNOWN_LANGUAGE } from '../../subtitles/language-tags.ts';
 import { readLocation } from '../library/location.ts';
 
 /** The whole of `douki unpack`: writes a section's scripts and fonts into `folder`. Returns their paths. */

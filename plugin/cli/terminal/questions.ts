@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import * as prompts from '@clack/prompts';
 import { DoukiError } from '../../errors.ts';
 import { isText } from '../ffmpeg/extract.ts';
@@ -28,7 +28,7 @@ async function answer<Value>(prompt: Promise<Value | typeof prompts.CANCEL_SYMBO
 }
 
 /** A path as it was typed, or as a terminal pastes a file that is dropped on it: quoted, or with backslashes. */
-function typedPath(text = ''): string {
+function typedPath(text: string): string {
   if (existsSync(text)) return text;
   const trimmed = text.trim();
   const quoted = /^(['"])(.*)\1$/.exec(trimmed)?.[2].replaceAll("'\\''", "'");
@@ -36,27 +36,33 @@ function typedPath(text = ''): string {
   return path.replace(/^~(?=\/|$)/, homedir).replace(/^-/, './-');
 }
 
-/** Asks for something that exists. If `otherwise` says what no answer means, the answer may be empty. */
-async function askPath(message: string, { otherwise = '', url = false } = {}): Promise<string> {
-  const validate = (text?: string) => {
-    const path = typedPath(text);
-    if (!path) return otherwise ? undefined : 'Type a path, or drop a file here.';
-    return existsSync(path) || (url && isUrl(path)) ? undefined : 'There is no such file or folder.';
-  };
-  const placeholder = otherwise ? `Enter for ${otherwise}` : 'Type a path, or drop it here';
-  return typedPath(await answer(prompts.text({ message, placeholder, validate })));
+type Validate = (text: string) => string | undefined;
+
+/** Asks a question that Enter alone answers with `otherwise`, for which this returns the empty string. */
+async function askOptional(message: string, otherwise: string, validate?: Validate): Promise<string> {
+  const question = { message, placeholder: `Enter for ${otherwise}`, defaultValue: otherwise };
+  const text = await answer(
+    prompts.text({ ...question, validate: (typed) => (typed ? validate?.(typed) : undefined) }),
+  );
+  return text === otherwise ? '' : text;
 }
 
-const askOutput = async (message: string, otherwise: string) =>
-  typedPath(await answer(prompts.text({ message, placeholder: `Enter for ${otherwise}` })));
+/** Asks for something that exists. If `otherwise` says what no answer means, the answer may be empty. */
+async function askPath(message: string, { otherwise = '', url = false } = {}): Promise<string> {
+  const validate = (text = '') =>
+    existsSync(typedPath(text)) || (url && isUrl(text)) ? undefined : 'There is no such file or folder.';
+  if (otherwise) return typedPath(await askOptional(message, otherwise, validate));
+  return typedPath(await answer(prompts.text({ message, placeholder: 'Type a path, or drop it here', validate })));
+}
+
+const askOutput = async (message: string, otherwise: string) => typedPath(await askOptional(message, otherwise));
 
 function askTime(message: string, otherwise: string, after = -1): Promise<string> {
-  const validate = (text?: string) => {
-    const seconds = text ? parseTime(text) : Infinity;
+  return askOptional(`${message} (1:30.5, or seconds)`, otherwise, (text) => {
+    const seconds = parseTime(text);
     if (seconds === undefined || seconds < 0) return 'Give seconds (90.5) or a time (1:30.5).';
     return seconds > after ? undefined : 'The end must be after the start.';
-  };
-  return answer(prompts.text({ message, placeholder: `1:30.5, or Enter for ${otherwise}`, validate }));
+  });
 }
 
 const flagIf = (name: string, value: string | undefined) => (value ? [name, value] : []);
@@ -92,7 +98,7 @@ async function askCreate(): Promise<string[]> {
   } else {
     const start = await askTime('Where does the section start?', 'the beginning');
     const end = await askTime('Where does it end?', 'the end', parseTime(start));
-    const name = await answer(prompts.text({ message: 'What is it called?', placeholder: stemOf(media) }));
+    const name = await askOptional('What is it called?', printable(stemOf(media)));
     args.push(...flagIf('--start', start), ...flagIf('--end', end), ...flagIf('--name', name));
   }
   const folder = await askOutput('Which folder is the library?', 'your default library');
@@ -121,7 +127,7 @@ async function askSync(dataDir?: string): Promise<string[]> {
   const format = await answer(prompts.select({ message: 'What should be written?', options: FORMAT_CHOICES }));
   const initialValue = (await probeMedia(episodes[0])).subtitles.some(isText);
   const merge = await answer(prompts.confirm({ message: "Merge with the video's own subtitles?", initialValue }));
-  const folder = await askOutput('Into which folder?', printable(join(dirname(episodes[0]), '/')));
+  const folder = await askOutput('Into which folder?', "the videos' own");
   const output = folder ? join(folder, '/') : undefined;
 
   const taken = (await planOutputs(episodes, { output, format })).filter((plan) => existsSync(plan.output));
