@@ -1,5 +1,5 @@
 /** Bytes read at a time. Larger windows mean fewer trips to the disk, and more garbage between collections. */
-const WINDOW_SIZE = 1 << 20;
+const WINDOW_SIZE = 4 << 20;
 
 /** Small reads from a large file, through one window, so that memory does not depend on the file's size. */
 export class BlobReader {
@@ -13,12 +13,28 @@ export class BlobReader {
     const last = Math.min(end, this.blob.size);
     if (last <= start) return new Uint8Array();
     if (last - start > WINDOW_SIZE) return this.load(start, last);
-    if (start < this.windowStart || last > this.windowStart + this.window.length) {
-      release(this.window.buffer);
-      this.window = await this.load(start, start + WINDOW_SIZE);
-      this.windowStart = start;
-    }
+    if (!this.holds(start, last)) await this.moveWindow(start);
     return this.window.slice(start - this.windowStart, last - this.windowStart);
+  }
+
+  /** The bytes from `start` to `end` in parts, each of which is valid until the next is asked for. */
+  async *stream(start: number, end: number): AsyncGenerator<Uint8Array<ArrayBuffer>> {
+    for (let position = start; position < Math.min(end, this.blob.size);) {
+      if (!this.holds(position, position + 1)) await this.moveWindow(position);
+      const part = this.window.subarray(position - this.windowStart, end - this.windowStart);
+      position += part.length;
+      yield part;
+    }
+  }
+
+  private holds(start: number, end: number): boolean {
+    return start >= this.windowStart && end <= this.windowStart + this.window.length;
+  }
+
+  private async moveWindow(start: number): Promise<void> {
+    release(this.window.buffer);
+    this.window = await this.load(start, start + WINDOW_SIZE);
+    this.windowStart = start;
   }
 
   private async load(start: number, end: number): Promise<Uint8Array<ArrayBuffer>> {
@@ -27,6 +43,6 @@ export class BlobReader {
 }
 
 /** Frees a buffer now. A file is read faster than the garbage collector notices. */
-export function release(buffer: ArrayBuffer & { transfer?(length: number): ArrayBuffer }): void {
+function release(buffer: ArrayBuffer & { transfer?(length: number): ArrayBuffer }): void {
   buffer.transfer?.(0);
 }

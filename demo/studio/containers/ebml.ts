@@ -1,4 +1,5 @@
 // EBML (RFC 8794) is a tree of elements, each an ID, a size and data. Matroska (RFC 9559) gives the IDs meanings.
+import { DoukiError } from '../../../plugin/errors.ts';
 
 export const ID = {
   EBML: 0x1a45dfa3,
@@ -135,6 +136,8 @@ export function concat(parts: Uint8Array[]): Bytes {
 
 /** A big-endian unsigned integer, in at least `length` bytes. */
 export function uint(value: number, length = 1): Bytes {
+  if (!Number.isSafeInteger(value))
+    throw new DoukiError('invalid-media', 'the Matroska file holds an impossible number');
   const bytes: number[] = [];
   for (let rest = value; rest > 0 || bytes.length < length; rest = Math.floor(rest / 256)) bytes.unshift(rest % 256);
   return Uint8Array.from(bytes);
@@ -149,7 +152,7 @@ export function float(value: number): Bytes {
 export function vint(value: number): Bytes {
   let length = 1;
   // The value with every bit set is reserved for "unknown".
-  while (value >= 2 ** (7 * length) - 1) length++;
+  while (length < 8 && value >= 2 ** (7 * length) - 1) length++;
   const bytes = uint(value, length);
   bytes[0] |= 0x100 >> length;
   return bytes;

@@ -1,8 +1,8 @@
+import { matroskaLanguage } from '../../../plugin/subtitles/language-tags.ts';
 import type { Font } from '../../../plugin/format/types.ts';
 import { fontMimeType } from '../../../plugin/subtitles/fonts/font-file.ts';
 import { scriptToMatroska } from '../../../plugin/subtitles/matroska.ts';
 import { dataOf, element, float, header, ID, uint, uintOf, type Bytes, type Element } from './ebml.ts';
-import { threeLetterCode } from './language-code.ts';
 import { ClusterWriter, type SeekPoint } from './matroska-clusters.ts';
 import { MatroskaFile, TRACK_TYPE } from './matroska-file.ts';
 import { sizeOf, Splice, type Piece } from './splice.ts';
@@ -37,7 +37,7 @@ export async function addSubtitles(
   tracks: NewTrack[],
   fonts: Font[],
   onProgress?: (fraction: number) => void,
-): Promise<Blob> {
+): Promise<Splice> {
   const file = await MatroskaFile.open(original);
   const firstNumber = 1 + Math.max(...file.tracks.map((entry) => uintOf(entry, ID.TrackNumber, 0)));
   const ticks = (seconds: number) => Math.max(0, Math.round(seconds / file.tick));
@@ -69,7 +69,7 @@ export async function addSubtitles(
     const span = file.spans.get(id);
     if (span) head.set(id, [span]);
   }
-  return assemble(head, clusters).toBlob(original, 'video/x-matroska');
+  return assemble(head, clusters);
 }
 
 const totalSize = (pieces: Piece[]) => pieces.reduce((size, piece) => size + sizeOf(piece), 0);
@@ -124,7 +124,7 @@ function newTrackEntry(track: NewTrack & { number: number; codecPrivate: string 
     element(ID.FlagDefault, Number(track.isDefault)),
     element(ID.FlagLacing, 0),
     ...(track.label ? [element(ID.Name, track.label)] : []),
-    element(ID.Language, threeLetterCode(track.language)),
+    element(ID.Language, matroskaLanguage(track.language)),
     element(ID.LanguageBCP47, track.language),
     element(ID.CodecID, 'S_TEXT/ASS'),
     element(ID.CodecPrivate, track.codecPrivate),

@@ -1,5 +1,5 @@
-// Room on disk for a file too large for memory. Files are named after the page that made them, which holds a lock of
-// that name while it lives: a download reads from the file for as long as it takes, and no event says when it is done.
+// Room on disk for a file too large for memory. Files are named after a lock, which the page that made them holds
+// for as long as a download may be reading them. Any page may delete a file whose lock is free.
 import { DoukiError } from '../../../plugin/errors.ts';
 
 const FOLDER = 'douki-studio';
@@ -17,13 +17,21 @@ interface SyncFileHandle extends FileSystemFileHandle {
 const folder = async () => (await navigator.storage.getDirectory()).getDirectoryHandle(FOLDER, { create: true });
 
 /** In a worker. Where there is no private file system, as in some private windows, the browser's blob store serves. */
-export async function createScratch(name: string): Promise<Scratch> {
+export async function createScratch(reservation: string, name: string): Promise<Scratch> {
   try {
-    return await onDisk((await (await folder()).getFileHandle(name, { create: true })) as SyncFileHandle);
+    return await onDisk(
+      (await (await folder()).getFileHandle(`${reservation}.${name}`, { create: true })) as SyncFileHandle,
+    );
   } catch {
     const parts: Blob[] = [];
     return { write: (bytes) => parts.push(new Blob([bytes.slice()])), finish: async () => new Blob(parts) };
   }
+}
+
+export async function removeScratch(reservation: string, name: string): Promise<void> {
+  await folder()
+    .then((files) => files.removeEntry(`${reservation}.${name}`))
+    .catch(() => undefined);
 }
 
 async function onDisk(handle: SyncFileHandle): Promise<Scratch> {
@@ -46,7 +54,7 @@ async function onDisk(handle: SyncFileHandle): Promise<Scratch> {
   };
 }
 
-/** On the page. Gives a name for a scratch file, which no other tab will delete until `release` or the page's end. */
+/** On the page. Gives a name to make scratch files under, which no other tab will delete until `release` or the page's end. */
 export async function reserveScratch(): Promise<{ name: string; release(): void }> {
   const name = `scratch-${crypto.getRandomValues(new Uint32Array(2)).join('-')}`;
   if (!navigator.locks) return { name, release() {} };
@@ -65,7 +73,11 @@ export async function sweepScratch(): Promise<void> {
   try {
     const files = (await folder()) as FileSystemDirectoryHandle & { keys(): AsyncIterable<string> };
     for await (const name of files.keys()) {
-      await navigator.locks.request(name, { ifAvailable: true }, (lock) => lock && files.removeEntry(name));
+      await navigator.locks.request(
+        name.split('.')[0],
+        { ifAvailable: true },
+        (lock) => lock && files.removeEntry(name),
+      );
     }
   } catch {
     // There is no private file system here, or a file is still open.

@@ -1,4 +1,6 @@
+import { BlobReader } from './blob-reader.ts';
 import { concat, type Bytes } from './ebml.ts';
+import type { Scratch } from './scratch.ts';
 
 /** New bytes, or a range of the original file. */
 export type Piece = Bytes | { start: number; end: number };
@@ -25,7 +27,23 @@ export class Splice {
     for (const piece of other.pieces) this.add(piece);
   }
 
-  async toBlob(original: Blob, type: string): Promise<Blob> {
+  /** Writes it out in full. */
+  async copyTo(scratch: Scratch, original: Blob, onProgress: (fraction: number) => void): Promise<Blob> {
+    let written = 0;
+    const write = (bytes: Bytes) => {
+      scratch.write(bytes);
+      onProgress((written += bytes.length) / this.size);
+    };
+    const reader = new BlobReader(original);
+    for (const piece of this.pieces) {
+      if (piece instanceof Uint8Array) write(piece);
+      else for await (const part of reader.stream(piece.start, piece.end)) write(part);
+    }
+    return scratch.finish();
+  }
+
+  /** A blob that refers to the original. */
+  async toBlob(original: Blob): Promise<Blob> {
     const parts: BlobPart[] = [];
     let run: Uint8Array[] = [];
     for (const piece of this.pieces) {
@@ -41,6 +59,6 @@ export class Splice {
         run = [];
       }
     }
-    return new Blob([...parts, concat(run)], { type });
+    return new Blob([...parts, concat(run)], { type: 'application/octet-stream' });
   }
 }

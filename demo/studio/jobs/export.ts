@@ -9,7 +9,7 @@ import { writeSubtitles } from '../../../plugin/subtitles/write.ts';
 import { isMatroska } from '../containers/matroska-file.ts';
 import { addSubtitles, type NewTrack } from '../containers/matroska-writer.ts';
 import { remuxToMatroska } from '../containers/remux.ts';
-import { createScratch } from '../containers/scratch.ts';
+import { createScratch, removeScratch } from '../containers/scratch.ts';
 import { describeWarning } from './inspect.ts';
 import type { OnProgress } from './types.ts';
 
@@ -48,32 +48,42 @@ export function subtitleFile({ recipe, format }: { recipe: Recipe; format: Subti
   });
 }
 
-/** The share of a copy's progress that goes to changing the container, where that is needed. */
-const REMUX_SHARE = 0.8;
+interface MuxInput {
+  file: Blob;
+  origin: number;
+  track: NewTrack;
+  /** The file's own subtitles, which have to be put back if its container changes. */
+  embedded: SubtitleTrack[];
+  fonts: Font[];
+  /** The reservation under which this job may make scratch files. */
+  scratch: string;
+}
+
+/** Firefox holds a download in memory if it is spliced from parts (2.4 GB for a 2 GB video), but not if it is one file. */
+const NEEDS_ONE_FILE = navigator.userAgent.includes('Firefox/');
 
 /** The same video and audio in an MKV, with one more subtitle track and its fonts. */
-export async function muxVideo(
-  input: {
-    file: Blob;
-    origin: number;
-    track: NewTrack;
-    /** The file's own subtitles, which have to be put back if its container changes. */
-    embedded: SubtitleTrack[];
-    fonts: Font[];
-    scratchName: string;
-  },
-  onProgress: OnProgress,
-): Promise<Blob> {
-  const { file, origin, track, fonts } = input;
-  if (await isMatroska(file)) {
-    const onContainerClock = [{ start: origin, end: Infinity, sectionStart: 0, rate: 1 }];
-    const script = origin ? retimeScript(track.script, onContainerClock) : track.script;
-    return addSubtitles(file, [{ ...track, script }], fonts, onProgress);
-  }
-  const scratch = await createScratch(input.scratchName);
-  const matroska = await remuxToMatroska(file, scratch, (fraction) => onProgress(fraction * REMUX_SHARE));
-  const kept = input.embedded.map((own, i) => ({ ...own, isDefault: i === 0 && !track.isDefault }));
-  return addSubtitles(matroska, [...kept, track], fonts, (fraction) =>
-    onProgress(REMUX_SHARE + fraction * (1 - REMUX_SHARE)),
-  );
+export async function muxVideo(input: MuxInput, onProgress: OnProgress): Promise<Blob> {
+  const { file, origin, track, embedded, fonts, scratch } = input;
+  const needsRemux = !(await isMatroska(file));
+  const passes = 1 + Number(needsRemux) + Number(NEEDS_ONE_FILE);
+  let passesBegun = 0;
+  const nextPass = (): OnProgress => {
+    const done = passesBegun++;
+    return (fraction) => onProgress((done + fraction) / passes);
+  };
+
+  const matroska = needsRemux ? await remuxToMatroska(file, await createScratch(scratch, 'remuxed'), nextPass()) : file;
+  const tracks = needsRemux
+    ? [...embedded.map((own, i) => ({ ...own, isDefault: i === 0 && !track.isDefault })), track]
+    : [{ ...track, script: onContainerClock(track.script, origin) }];
+  const splice = await addSubtitles(matroska, tracks, fonts, nextPass());
+  if (!NEEDS_ONE_FILE) return splice.toBlob(matroska);
+  const result = await splice.copyTo(await createScratch(scratch, 'result'), matroska, nextPass());
+  await removeScratch(scratch, 'remuxed');
+  return result;
+}
+
+function onContainerClock(script: string, origin: number): string {
+  return origin ? retimeScript(script, [{ start: origin, end: Infinity, sectionStart: 0, rate: 1 }]) : script;
 }

@@ -1,3 +1,4 @@
+import { canonicalLanguage, languageInName } from '../../../plugin/subtitles/language-tags.ts';
 import { DoukiError } from '../../../plugin/errors.ts';
 import type { Font, SubtitleTrack } from '../../../plugin/format/types.ts';
 import type { TimeRange } from '../../../plugin/match/types.ts';
@@ -8,7 +9,6 @@ import { readSubtitles } from '../../../plugin/subtitles/read.ts';
 import { cutScript } from '../../../plugin/subtitles/retime.ts';
 import type { SubtitleWarning } from '../../../plugin/subtitles/types.ts';
 import type { Embedded } from '../containers/embedded.ts';
-import { languageTag } from '../containers/language-code.ts';
 import { isMatroska } from '../containers/matroska-file.ts';
 import { readMatroskaSubtitles } from '../containers/matroska-subtitles.ts';
 import { codecName, openInput, originOf } from '../containers/media-input.ts';
@@ -32,7 +32,7 @@ export async function inspect(file: Blob, onProgress: OnProgress): Promise<Media
   const audioTracks = await Promise.all(
     audio.map(async (track) => ({
       codec: await codecName(track),
-      language: languageTag(await track.getLanguageCode()) ?? 'und',
+      language: canonicalLanguage(await track.getLanguageCode()) ?? 'und',
       label: (await track.getName()) ?? undefined,
       isDecodable: await track.canDecode(),
     })),
@@ -60,18 +60,15 @@ async function readEmbedded(file: Blob, onProgress: OnProgress): Promise<Embedde
 export async function readSubtitleFile(file: File): Promise<{ track: MediaTrack; fonts: Font[]; warnings: string[] }> {
   if (file.size > MAX_SUBTITLE_FILE_SIZE) throw new DoukiError('too-large', 'a subtitle file may be 64 MiB at most');
   const { script, warnings } = readSubtitles(new Uint8Array(await file.arrayBuffer()));
-  const track = describeTrack({ script, language: languageInName(file.name), isDefault: false }, `file-${file.name}`);
+  const track = describeTrack(
+    { script, language: languageInName(file.name) ?? 'und', isDefault: false },
+    `file-${file.name}`,
+  );
   return {
     track: { ...track, fileName: file.name },
     fonts: embeddedFonts(script),
     warnings: warnings.map(describeWarning),
   };
-}
-
-/** `episode.pt-BR.srt` says its language; `episode.web.srt` does not. */
-function languageInName(name: string): string {
-  const tag = languageTag(/\.([^.]+)\.\w+$/.exec(name)?.[1] ?? '');
-  return tag && new Intl.DisplayNames('en', { type: 'language', fallback: 'none' }).of(tag) ? tag : 'und';
 }
 
 function describeTrack(track: SubtitleTrack & { isDefault: boolean }, id: string): MediaTrack {
@@ -87,7 +84,7 @@ function describeTrack(track: SubtitleTrack & { isDefault: boolean }, id: string
   return {
     ...track,
     id,
-    language: languageTag(track.language) ?? 'und',
+    language: canonicalLanguage(track.language) ?? 'und',
     styles: [...styles].map(([name, ranges]) => ({ name, ranges })),
     songs: detectSongs(track.script),
   };

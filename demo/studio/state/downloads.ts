@@ -6,9 +6,13 @@ import { notify, perform } from './activity.ts';
 import { language, media, mergedTrack, recipe, result } from './apply.ts';
 import { pack, packLibrary, type OwnSection } from './finish.ts';
 
-/** The URL is kept until the page goes: nothing tells when a download has finished reading from it. */
+/** Nothing tells when a download has been read to its end, so what it reads from is kept for this long. */
+const DOWNLOAD_LIFETIME_MS = 30 * 60 * 1000;
+
 function download(blob: Blob, name: string): void {
-  Object.assign(document.createElement('a'), { href: URL.createObjectURL(blob), download: name }).click();
+  const href = URL.createObjectURL(blob);
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_LIFETIME_MS);
 }
 
 export function downloadSection(own: OwnSection): Promise<void> {
@@ -43,8 +47,9 @@ export function downloadVideo(): Promise<void> {
     };
     const scratch = await reserveScratch();
     try {
-      const input = { file, origin, track, embedded: tracks, fonts: subtitles.fonts, scratchName: scratch.name };
+      const input = { file, origin, track, embedded: tracks, fonts: subtitles.fonts, scratch: scratch.name };
       download(await runJob('muxVideo', input, { ...task, subject: file.name }), `${stemOf(file.name)}.douki.mkv`);
+      setTimeout(scratch.release, DOWNLOAD_LIFETIME_MS);
       notify('done', 'The MKV is on its way to your downloads. Keep this tab open until it is there.');
     } catch (error) {
       scratch.release();

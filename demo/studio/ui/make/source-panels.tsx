@@ -1,4 +1,4 @@
-import { languageTag } from '../../containers/language-code.ts';
+import { canonicalLanguage } from '../../../../plugin/subtitles/language-tags.ts';
 import { accept } from '../../state/intake.ts';
 import { remove, updateTrack } from '../../state/make.ts';
 import type { Project } from '../../state/project.ts';
@@ -8,7 +8,7 @@ import { FileButton } from '../parts.tsx';
 import { CheckedInput } from './checked-input.tsx';
 
 function setLanguage(id: string, text: string): string | undefined {
-  const language = languageTag(text.trim() || 'und');
+  const language = canonicalLanguage(text.trim() || 'und');
   if (!language) return 'Write a tag like en, pt-BR or ja-Latn.';
   updateTrack(id, { language });
   return undefined;

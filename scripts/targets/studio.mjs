@@ -1,0 +1,45 @@
+import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { bundle } from '../bundle.mjs';
+
+export const after = ['player'];
+
+const FOLDER = 'dist/site/studio';
+const STYLES = ['layout', 'controls', 'lists', 'viewer'].map((name) => `demo/studio/styles/${name}.css`);
+const RENDERER = ['douki-renderer.js', 'jassub-worker.wasm', 'jassub-worker-modern.wasm', 'douki-default.woff2'];
+
+/** The studio's folder stands alone, on a static host and under `douki serve`, so it has its own copy of all it needs. */
+const COPIES = {
+  'index.html': 'demo/studio/index.html',
+  'icon.svg': 'demo/shared/icon.svg',
+  'harfbuzz-subset.wasm': fileURLToPath(import.meta.resolve('harfbuzzjs/dist/harfbuzz-subset.wasm')),
+  'sample/lantern.douki': 'demo/media/lantern.douki',
+  'sample/font-licence.txt': 'demo/media/font-licence.txt',
+  'sample/episode.mp4': 'demo/media/episode-2.mp4',
+  ...Object.fromEntries(RENDERER.map((name) => [name, `dist/${name}`])),
+};
+
+const staticFiles = {
+  name: 'studio-files',
+  generateBundle() {
+    const emit = (fileName, source) => this.emitFile({ type: 'asset', fileName, source });
+    for (const [name, path] of Object.entries(COPIES)) emit(name, readFileSync(path));
+    emit('studio.css', ['demo/shared/tokens.css', ...STYLES].map((path) => readFileSync(path, 'utf8')).join('\n'));
+    // `douki serve` answers for this file itself. Anywhere else it says that there is no server.
+    emit('server.json', 'null\n');
+  },
+};
+
+export default [
+  bundle({
+    input: { studio: 'demo/studio/main.tsx' },
+    plugins: [staticFiles],
+    minified: true,
+    output: { dir: FOLDER },
+  }),
+  bundle({
+    input: 'demo/studio/jobs/worker.ts',
+    minified: true,
+    output: { file: `${FOLDER}/worker.js`, inlineDynamicImports: true },
+  }),
+];
