@@ -27,6 +27,8 @@ export interface AudioFile {
   config: AudioConfig;
   /** Seconds: the earliest timestamp of any track. */
   startTime: number;
+  /** Seconds: the first timestamp of an MP4's video, if that is later than its audio's. */
+  lateVideoTime?: number;
   /** The packets from `start` to at least `end`. `last` says that the track ends with them. */
   read(start: number, end: number): Promise<{ packets: Packet[]; last: boolean }>;
 }
@@ -54,9 +56,12 @@ export async function openAudio(
   const config = await configOf(track);
   if (!config) return undefined;
   const format = await input.getFormat();
-  const isIndexed = file.ranges && (format === MP4 || format === QTFF);
+  const isMp4 = format === MP4 || format === QTFF;
+  const isIndexed = file.ranges && isMp4;
   const sink = new EncodedPacketSink(track);
   const startTime = await input.getFirstTimestamp();
+  const videoTime = isMp4 ? await (await input.getPrimaryVideoTrack())?.getFirstTimestamp() : undefined;
+  const lateVideoTime = videoTime && videoTime > startTime ? videoTime : undefined;
 
   /** The first packet that the previous read left, so that reads which follow on need no search. */
   let resume: { time: number; packet: EncodedPacket } | undefined;
@@ -81,7 +86,7 @@ export async function openAudio(
     );
     return { packets, last: !packet };
   };
-  return { config, startTime, read };
+  return { config, startTime, lateVideoTime, read };
 }
 
 async function configOf(track: InputAudioTrack): Promise<AudioConfig | undefined> {

@@ -20,6 +20,17 @@ export interface ReadAheadOptions extends Pick<CaptureOptions, 'assets' | 'fetch
   onError(error: unknown): void;
 }
 
+/** Seconds by which the file's clock is ahead of the picture that `media` shows. */
+function shiftOf({ startTime, lateVideoTime }: AudioFile, { buffered }: HTMLMediaElement): number {
+  // Chromium leaves a file that starts late where it is. Others move it to 0.
+  if (isChromium()) return 0;
+  // Firefox shortens the delay of an MP4's video, and shows by how much: its first frame is where `buffered` starts.
+  const firstFrame = buffered.length ? buffered.start(0) : 0;
+  return lateVideoTime && firstFrame > 0 && firstFrame <= lateVideoTime
+    ? lateVideoTime - firstFrame
+    : Math.max(0, startTime);
+}
+
 /** Reads the audio of a plain `src` a little ahead of the playhead. */
 export class ReadAhead {
   status: 'opening' | 'open' | 'no-audio' | 'unusable' = 'opening';
@@ -30,6 +41,7 @@ export class ReadAhead {
   private readonly aborter = new AbortController();
   private file?: AudioFile;
   private read: Span[] = [];
+  private shift = 0;
 
   constructor(media: HTMLMediaElement, options: ReadAheadOptions) {
     this.media = media;
@@ -94,14 +106,18 @@ export class ReadAhead {
     signal.throwIfAborted();
     const file = await containers.openAudio(first, request, signal, isLocal);
     signal.throwIfAborted();
-    if (typeof file === 'object') this.file = file;
-    else this.dispose();
-    this.status = typeof file === 'object' ? 'open' : (file ?? 'unusable');
+    if (typeof file !== 'object') {
+      this.dispose();
+      this.status = file ?? 'unusable';
+      return;
+    }
+    this.file = file;
+    this.shift = shiftOf(file, this.media);
+    this.status = 'open';
   }
 
   private async readSpan(file: AudioFile, start: number, end: number): Promise<void> {
-    // Firefox moves a file that starts late to 0, and Chromium leaves it where it is.
-    const shift = isChromium() ? 0 : Math.max(0, file.startTime);
+    const { shift } = this;
     const { packets, last } = await file.read(start + shift, end + shift);
     if (this.aborter.signal.aborted) return;
     for (const packet of packets) packet.time -= shift;
