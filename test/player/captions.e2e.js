@@ -7,14 +7,14 @@ import { openPage, serveSite } from './site.js';
 
 /** Each runs in the page, and sets `douki` and `tracks`. */
 const PLAYERS = {
-  'hls.js'(url) {
+  'hls.js': (url) => {
     globalThis.douki = Douki.attach(video, { syncUrl: '/song.douki', storage: null });
     const hls = new Hls({ enableWorker: false });
     hls.loadSource(url);
     hls.attachMedia(video);
     globalThis.tracks = video.textTracks;
   },
-  async 'video.js'(url) {
+  'video.js': async (url) => {
     globalThis.video = video;
     video.className = 'video-js';
     const player = videojs(video);

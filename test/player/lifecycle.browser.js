@@ -122,8 +122,10 @@ describe('An instance', () => {
   });
 
   it('works from video.js’s `plugins` option, and after `player.reset()` has replaced the element', async () => {
-    const { player } = await addPlayer({ plugins: { douki: PLAIN }, sources: [{ src: STREAM }], autoplay: 'muted' });
+    const { player } = await addPlayer({ plugins: { douki: PLAIN }, sources: [{ src: STREAM }] });
     const { douki } = watched(player.douki());
+    await until(() => player.readyState() > 0);
+    await player.play();
     await foundSong(douki);
     expect(player.el().querySelectorAll('.vjs-douki, .vjs-douki-mark')).to.have.length(2);
 
@@ -132,6 +134,7 @@ describe('An instance', () => {
     await until(() => douki.matches.length === 0);
     player.muted(true);
     player.src(STREAM);
+    await player.play();
     await foundSong(douki);
   });
 

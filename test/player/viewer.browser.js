@@ -170,8 +170,9 @@ describe('The text track', () => {
 
     douki.setEnabled(false);
     expect(video.textTracks).to.have.length(0);
-    const theirs = Object.assign(document.createElement('track'), { src: 'data:text/vtt,WEBVTT', default: true });
+    const theirs = Object.assign(document.createElement('track'), { src: 'data:text/vtt,WEBVTT' });
     video.append(theirs);
+    theirs.track.mode = 'showing';
     await until(() => theirs.readyState === HTMLTrackElement.LOADED);
     douki.setEnabled(true);
     await until(() => video.lastChild.readyState === HTMLTrackElement.LOADED && plainLines(video).length > 0);
