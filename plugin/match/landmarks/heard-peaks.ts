@@ -17,7 +17,7 @@ export const blockOf = (frame: number): number => Math.floor(frame / BLOCK_FRAME
 export interface Probe {
   /** The frame of the nearest peak there, if there is one. */
   frame: number | undefined;
-  /** The probability of a peak there by chance, going by how busy those bins are around that time. */
+  /** The probability of a peak there by chance, going by how busy those bins and those frames are. */
   chance: number;
 }
 
@@ -52,20 +52,23 @@ export class HeardPeaks {
 
   probe(frame: number, bin: number): Probe {
     let nearest = Infinity;
-    let others = 0;
+    const counts = { around: 1, inBins: 1, inFrames: 0 };
     for (let block = blockOf(frame - SURROUNDINGS); block <= blockOf(frame + SURROUNDINGS); block++) {
       const origin = block * BLOCK_FRAMES - frame;
       for (const local of this.blocks.get(block) ?? []) {
-        if (Math.abs((local % BINS) - bin) > BIN_TOLERANCE) continue;
         const distance = origin + Math.floor(local / BINS);
-        if (Math.abs(distance) < Math.abs(nearest)) nearest = distance;
-        if (Math.abs(distance) > FRAME_TOLERANCE && Math.abs(distance) <= SURROUNDINGS) others++;
+        if (Math.abs(distance) > SURROUNDINGS) continue;
+        const inBins = Math.abs((local % BINS) - bin) <= BIN_TOLERANCE;
+        const inFrames = Math.abs(distance) <= FRAME_TOLERANCE;
+        counts.around++;
+        if (inBins && inFrames) nearest = Math.abs(distance) < Math.abs(nearest) ? distance : nearest;
+        else if (inBins) counts.inBins++;
+        else if (inFrames) counts.inFrames++;
       }
     }
-    return {
-      frame: Math.abs(nearest) <= FRAME_TOLERANCE ? frame + nearest : undefined,
-      chance: ((others + 1) * FRAME_TOLERANCE) / SURROUNDINGS,
-    };
+    // Peaks crowd onto beats, so two songs at one tempo agree far more often than their average density suggests.
+    const shareOfFrames = Math.max(FRAME_TOLERANCE / SURROUNDINGS, counts.inFrames / counts.around);
+    return { frame: nearest === Infinity ? undefined : frame + nearest, chance: counts.inBins * shareOfFrames };
   }
 
   forget(start: number, end: number): void {

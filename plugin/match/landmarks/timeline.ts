@@ -6,7 +6,7 @@ import { type Alignment, STEP_FRAMES } from './alignment.ts';
 import { FRAMES_PER_SECOND } from './grid.ts';
 
 /** The score that a match must earn. Lower finds shorter and fainter ones; chance reached 20 in two hours of music. */
-export const MATCH_COST = 32;
+export const MATCH_COST = 30;
 /** Dialogue can drown a song. If it comes back in step within this many frames, it was playing all along. */
 const MAX_BRIDGE = 15 * FRAMES_PER_SECOND;
 /** A match that gets this near to the section's edge, or to the edge of what was heard, is taken to reach it. */

@@ -118,6 +118,13 @@ test('other music, noise and silence never match', async () => {
   assertMatches(hear(await listening(), inTurn(0, ...tunes, noise, new Float32Array(5 * RATE))));
 });
 
+test('another song with the same beat does not match', async () => {
+  const matcher = await listening();
+  // Tune 102 has the tempo of tune 8 at PAL speed, so their notes start together.
+  await matcher.add(importOriginalSection({ name: 'song', landmarks: JSON.stringify(originalLandmarks(8, 20)) }));
+  assertMatches(hear(matcher, [{ channels: [music(102, 30, 22050)], sampleRate: 22050, time: 60 }]));
+});
+
 test('a match is carried past what was heard while the song lasts, and dropped when it stops', async () => {
   const matcher = await listening();
   matcher.push(chunk(part(0, 6), 0));
