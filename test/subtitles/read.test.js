@@ -240,6 +240,7 @@ test('damaged files give a result or a typed error, and a result can be worked o
 
 test('input past a limit is refused, and endless warnings are counted', () => {
   assert.throws(() => readSubtitles(srt('a'.repeat(3_000_000))), { code: 'too-large', message: /in a line/ });
+  assert.throws(() => readSubtitles(srt('<i>a'.repeat(300_001))), { code: 'too-large', message: /tags/ });
   assert.throws(() => readSubtitles(new Uint8Array(65 * 2 ** 20)), { code: 'too-large' });
   const { warnings } = readSubtitles(srt('a') + '0:0:9 --> 0:0:1\n'.repeat(150));
   assert.deepEqual([warnings.length, warnings.at(-1)], [101, { message: 'and 50 more warnings' }]);

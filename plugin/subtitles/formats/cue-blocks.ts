@@ -33,6 +33,7 @@ export function hasTimingLine(text: string): boolean {
 /** Finds cues by their timing lines alone, so that missing numbers and missing or extra empty lines do no harm. */
 export function cueBlocks(text: string, warn: Warn): CueBlock[] {
   checkLimit(text.length, MAX_PLAIN_LENGTH, 'characters');
+  checkLimit(countTags(text), MAX_CUES, 'tags');
   const readStamps = stampReader(text);
   const blocks: CueBlock[] = [];
   let lines: TextLine[] = [];
@@ -66,6 +67,13 @@ export function cueBlocks(text: string, warn: Warn): CueBlock[] {
     }
   }
   return blocks;
+}
+
+/** Each tag starts a span, which costs as much as a cue. */
+function countTags(text: string): number {
+  let count = 0;
+  for (const opening = /[<{]/g; opening.test(text);) count++;
+  return count;
 }
 
 const isNumber = (line?: TextLine) => /^\d+$/.test(line?.text.trim() ?? '');
