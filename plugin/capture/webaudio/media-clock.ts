@@ -12,8 +12,9 @@ const TOLERANCE = 0.02;
  * Chromium copies it on its way to the sound device, and its time-stretcher reads further ahead. Firefox plays both on
  * one clock, but updates `currentTime` only every few frames.
  */
-export function captureLead({ outputLatency = 0 }: AudioContext, rate: number): number {
-  return isChromium() ? outputLatency * rate + (rate === 1 ? 0.005 : 0.025) : 0.015;
+export function captureLead(context: AudioContext, rate: number): number {
+  // Only Chromium is asked: in Firefox 153 on PulseAudio, reading `outputLatency` can hang the page for good.
+  return isChromium() ? (context.outputLatency || 0) * rate + (rate === 1 ? 0.005 : 0.025) : 0.015;
 }
 
 /** Maps an AudioContext's clock to media time, steadily, for as long as playback runs on at one speed. */
