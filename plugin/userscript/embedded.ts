@@ -1,5 +1,6 @@
 import type { AssetName, Assets, ModuleName } from '../render/assets.ts';
 import { fromBase64 } from './base64.ts';
+import { flushOnlyWhenDrained } from './firefox-sandbox.ts';
 
 /** The files of `dist/`, which scripts/targets/userscript.mjs puts at the end of the script. */
 declare const EMBEDDED: {
@@ -26,7 +27,10 @@ export const embeddedAssets: Assets = {
   },
 
   async import(name) {
-    if (!modules.has(name)) modules.set(name, EMBEDDED.modules[name]());
+    if (!modules.has(name)) {
+      if (name === 'engine') flushOnlyWhenDrained();
+      modules.set(name, EMBEDDED.modules[name]());
+    }
     return modules.get(name);
   },
 

@@ -28,3 +28,5 @@ declare function GM_addElement(tag: 'script', attributes: { textContent: string 
 
 /** Only in Firefox's sandboxes: makes a function that the page may call. */
 declare const exportFunction: (<F>(fn: F, scope: object) => F) | undefined;
+/** Only in Firefox's sandboxes: the Xray view of an object of the page. */
+declare function XPCNativeWrapper(value: unknown): unknown;

@@ -15,6 +15,9 @@ const GRANTS = [
   'GM_xmlhttpRequest',
 ];
 
+const IN_WORKERS = ['engine', 'landmarks', 'subtitles', 'renderer', 'worklet'];
+const ON_MAIN_THREAD = ['engine', 'landmarks', 'subtitles', 'containers'];
+
 const text = (path) => readFileSync(path, 'utf8');
 
 function metadata() {
@@ -46,12 +49,12 @@ function asFunction(name) {
 
 /** What plugin/userscript/embedded.ts reads. */
 function embedded() {
-  const scripts = ['engine', 'landmarks', 'worklet', 'renderer'].map((name) => [name, text(`dist/douki-${name}.js`)]);
+  const scripts = IN_WORKERS.map((name) => [name, text(`dist/douki-${name}.js`)]);
   const packed = (file) => gzipSync(readFileSync(`dist/${file}`), { level: 9 }).toString('base64');
   const pageSide = buildSync({ entryPoints: ['plugin/userscript/tap/page-side.ts'], bundle: true, write: false });
   return `{
 scripts: ${JSON.stringify(Object.fromEntries(scripts), null, 1)},
-modules: {\n${['engine', 'containers', 'landmarks', 'subtitles'].map(asFunction).join(',\n')}\n},
+modules: {\n${ON_MAIN_THREAD.map(asFunction).join(',\n')}\n},
 binaries: ${JSON.stringify({ wasm: packed('jassub-worker.wasm'), font: packed('douki-default.woff2') }, null, 1)},
 pageSide: ${JSON.stringify(pageSide.outputFiles[0].text)},
 }`;

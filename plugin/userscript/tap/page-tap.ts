@@ -2,6 +2,7 @@
 // calls. So the page's calls are watched there and replayed here, on stand-ins that the ordinary tap has patched.
 import { installTap, type Scope } from '../../capture/mse/tap.ts';
 import { pageSideScript } from '../embedded.ts';
+import { pageBehindXrays } from '../firefox-sandbox.ts';
 import { type Call, CHANNEL, type Method, METHODS, STOP, watchCalls } from './calls.ts';
 
 type Replay = (method: Method, call: Call) => void;
@@ -32,8 +33,6 @@ function watchThroughXrays(page: Scope, expose: NonNullable<typeof exportFunctio
   );
 }
 
-declare const XPCNativeWrapper: (value: unknown) => unknown;
-
 /** Firefox has two views of each object of the page, and the tap's maps need always the same one. */
 const xray = (value: unknown) => XPCNativeWrapper(value);
 
@@ -62,7 +61,7 @@ export function tapPage(): () => void {
     undo.push(installTap(document.defaultView as Scope));
     const { replay, release } = tapStandIns();
     undo.push(release);
-    const page = (window as { wrappedJSObject?: Scope }).wrappedJSObject;
+    const page = pageBehindXrays<Scope>();
     const sandboxed = page && typeof exportFunction === 'function';
     undo.push(sandboxed ? watchThroughXrays(page, exportFunction, replay) : watchByEvents(replay));
   } catch {

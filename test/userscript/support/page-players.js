@@ -1,0 +1,66 @@
+// The test site's own script: its players, and what a test looks at.
+/* global Hls, videojs */
+window.uncaught = [];
+addEventListener('error', (event) => window.uncaught.push(event.message));
+addEventListener('unhandledrejection', (event) => window.uncaught.push(String(event.reason)));
+
+const PLAYERS = {
+  plain: (video) => (video.src = '/episode/episode.mp4'),
+  'hls.js'(video) {
+    const hls = new Hls({ enableWorker: false });
+    hls.loadSource('/episode/ts/index.m3u8');
+    hls.attachMedia(video);
+  },
+  'video.js'(video) {
+    video.className = 'video-js';
+    videojs(video).src({ src: '/episode/fmp4/index.m3u8', type: 'application/x-mpegURL' });
+  },
+};
+
+window.addPlayer = async (name, parent = document.body) => {
+  const video = Object.assign(document.createElement('video'), { width: 480, height: 270, muted: true });
+  parent.append(video);
+  window.video = video;
+  PLAYERS[name](video);
+  await new Promise((resolve) => video.addEventListener('loadedmetadata', resolve));
+  await video.play();
+};
+
+window.pauseAt = (time) => {
+  window.video.pause();
+  window.video.currentTime = time;
+};
+
+window.overlay = () => window.video.getRootNode().querySelector('canvas.douki-overlay');
+
+window.yellowPixels = () => {
+  const overlay = window.overlay();
+  if (!overlay?.width) return 0;
+  const context = new OffscreenCanvas(overlay.width, overlay.height).getContext('2d');
+  context.drawImage(overlay, 0, 0);
+  const { data } = context.getImageData(0, 0, overlay.width, overlay.height);
+  return data.filter((red, at) => at % 4 === 0 && red > 200 && data[at + 1] > 200 && data[at + 2] < 80).length;
+};
+
+window.captions = () => {
+  const { textTracks, currentTime } = window.video;
+  return [...textTracks]
+    .flatMap((track) => (track.mode === 'showing' ? [...track.cues] : []))
+    .filter((cue) => cue.startTime <= currentTime && currentTime < cue.endTime)
+    .map((cue) => cue.text)
+    .join();
+};
+
+/** The browser's methods that something has replaced. */
+window.patched = () =>
+  [
+    URL,
+    ...[MediaSource, SourceBuffer, Element, HTMLMediaElement, History, EventTarget].map((kind) => kind.prototype),
+  ].flatMap((owner) =>
+    Object.entries(Object.getOwnPropertyDescriptors(owner))
+      .filter(
+        ([name, { value, get = value }]) =>
+          name !== 'constructor' && typeof get === 'function' && !String(get).includes(`${name}() {`),
+      )
+      .map(([name]) => name),
+  );
