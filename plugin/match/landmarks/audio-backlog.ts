@@ -21,6 +21,7 @@ export class AudioBacklog {
   /** How much audio it holds. */
   seconds = 0;
   private pieces: MonoPiece[] = [];
+  private inOrder = true;
 
   add({ channels, sampleRate, time, tempo = 1 }: PcmChunk): void {
     const length = channels[0]?.length ?? 0;
@@ -39,7 +40,8 @@ export class AudioBacklog {
 
   /** Puts the pieces in order of time, so that chunks which came shuffled are fingerprinted as unbroken runs. */
   sort(): void {
-    this.pieces.sort((a, b) => a.time - b.time);
+    if (!this.inOrder) this.pieces.sort((a, b) => a.time - b.time);
+    this.inOrder = true;
   }
 
   forget({ start, end }: TimeRange): void {
@@ -61,6 +63,7 @@ export class AudioBacklog {
 
   private append(piece: MonoPiece): void {
     if (!piece.samples.length) return;
+    this.inOrder &&= piece.time >= (this.pieces.at(-1)?.time ?? -Infinity);
     this.pieces.push(piece);
     this.seconds += secondsOf(piece);
   }
