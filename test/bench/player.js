@@ -11,6 +11,7 @@ import { plainCues } from '../../plugin/subtitles/plain-cues.ts';
 import { serveSite } from '../player/site.js';
 import { launch } from '../support/browsers.js';
 import { heavyKaraoke, packageAsHls, picture720, plainLyrics, sectionOf } from './player-media.js';
+import { longestTask } from './player-tasks.js';
 import { figure, median, ROOT } from './tools.js';
 
 const STREAM = '/720p/index.m3u8';
@@ -46,40 +47,17 @@ async function withSite(routes, measure) {
   }
 }
 
-/**
- * The most milliseconds that samples of the main thread had our file on the stack without the thread going idle.
- * That counts our part of the player's own calls, and joins tasks that ran back to back.
- */
-function longestTask({ nodes, samples, timeDeltas }) {
-  const byId = new Map(nodes.map((node) => [node.id, node]));
-  const ours = new Set();
-  const visit = ({ id, callFrame, children = [] }, inOurs) => {
-    if (inOurs || callFrame.url.includes('/dist/')) ours.add(id);
-    for (const child of children) visit(byId.get(child), ours.has(id));
-  };
-  visit(nodes[0], false);
-  let [longest, current] = [0, 0];
-  samples.forEach((id, i) => {
-    if (ours.has(id)) longest = Math.max(longest, (current += timeDeltas[i] / 1000));
-    else if (/^\((idle|program)\)$/.test(byId.get(id).callFrame.functionName)) current = 0;
-  });
-  return longest;
-}
-
 /** From when `douki()` has returned: through loading the library, matching, starting jassub and drawing. */
 function mainThread(stage, playerName, syncUrl) {
   return onPage(stage, async (page) => {
-    const session = await page.createCDPSession();
     await start(page, playerName, STREAM, { options: {}, buffer: 12 });
-    await session.send('Profiler.enable');
-    await session.send('Profiler.setSamplingInterval', { interval: 500 });
-    await session.send('Profiler.start');
-    await page.evaluate(async (syncUrl) => {
-      await douki.load(syncUrl);
-      await bench.until(() => douki.state.renderer === 'overlay');
-      await bench.droppedFrames(12);
-    }, syncUrl);
-    return longestTask((await session.send('Profiler.stop')).profile);
+    return longestTask(page, () =>
+      page.evaluate(async (syncUrl) => {
+        await douki.load(syncUrl);
+        await bench.until(() => douki.state.renderer === 'overlay');
+        await bench.droppedFrames(12);
+      }, syncUrl),
+    );
   });
 }
 

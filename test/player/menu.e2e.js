@@ -65,14 +65,14 @@ for (const name of BROWSERS) {
       assert.equal(await focused(page), 'Synced subtitles');
       await page.evaluate(() => stage.until(() => stage.plainLines(video)[0] === 'Gyō 1'));
 
-      await press(page, 'ArrowUp', 'ArrowUp', 'ArrowUp', 'Space', 'Space');
+      await press(page, 'ArrowUp', 'ArrowUp', 'ArrowUp', ' ', ' ');
       assert.equal(await focused(page), 'Later');
       assert.equal((await state()).delay, 0.2);
       assert.equal(await page.$eval('.vjs-douki [aria-live]', (el) => el.textContent), 'Subtitle delay: +0.2 s');
       await press(page, 'ArrowDown', 'Enter', 'Home', 'Enter');
       assert.deepEqual(await state().then(({ delay, enabled }) => [delay, enabled]), [0, false]);
 
-      await press(page, 'Space', 'Escape');
+      await press(page, ' ', 'Escape');
       assert.equal(await page.$eval('.vjs-douki-button:focus', (el) => el.ariaExpanded), 'false');
       assert.ok(await page.evaluate(() => player.paused()), 'the player’s own hotkeys saw none of it');
     });

@@ -55,9 +55,12 @@ export function menuModel(douki: Douki, locale: Locale, download: () => void): M
     act: () => douki.nudge(by),
   });
 
+  const namer = languageNamer(locale.language());
+  const nameOf = (each: Language) => each.label || (each.language === 'und' ? say('Default') : namer(each.language));
+
   const toggle = choice('show', 'menuitemcheckbox', say('Show subtitles'), enabled, () => douki.setEnabled(!enabled));
   const choices = languages.map((each) =>
-    choice(`language ${each.language}`, 'menuitemradio', nameOf(each, locale), each.language === language, () => {
+    choice(`language ${each.language}`, 'menuitemradio', nameOf(each), each.language === language, () => {
       douki.setLanguage(each.language);
       douki.setEnabled(true);
     }),
@@ -93,12 +96,24 @@ function statusOf({ state, matches }: Douki, say: (text: string, ...tokens: stri
   return say(state.sections > 0 ? 'Listening. Nothing found yet' : 'No library is loaded');
 }
 
-function nameOf({ language, label }: Language, locale: Locale): string {
-  if (label) return label;
-  if (language === 'und') return locale.localize('Default');
-  try {
-    return new Intl.DisplayNames([locale.language()], { type: 'language' }).of(language) ?? language;
-  } catch {
-    return language;
-  }
+const namers = new Map<string, (tag: string) => string>();
+
+/**
+ * Names languages in `locale`. A browser takes some 15 ms to load those names, so that is done when the menu is made,
+ * and not in mid-playback when a library arrives.
+ */
+function languageNamer(locale: string): (tag: string) => string {
+  let namer = namers.get(locale);
+  if (namer) return namer;
+  let names: Intl.DisplayNames | undefined;
+  namer = (tag) => {
+    try {
+      return (names ??= new Intl.DisplayNames([locale], { type: 'language' })).of(tag) ?? tag;
+    } catch {
+      return tag;
+    }
+  };
+  namer('en-US');
+  namers.set(locale, namer);
+  return namer;
 }
