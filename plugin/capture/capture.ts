@@ -85,14 +85,6 @@ export class Capture {
     this.update();
   }
 
-  /** Starts again, for a new decoding half that knows nothing of what went before. */
-  restart(): void {
-    const { encrypted } = this.session;
-    this.update('restart');
-    this.session.encrypted = encrypted;
-    this.update();
-  }
-
   dispose(): void {
     this.active = false;
     this.stopMethods();
@@ -121,11 +113,11 @@ export class Capture {
   private update(cause?: string): void {
     if (!this.active) return;
     this.guard(() => {
-      if (cause === 'emptied' || cause === 'restart' || this.sourceKey() !== this.session.key) {
+      if (cause === 'emptied' || this.sourceKey() !== this.session.key) {
         this.stopMethods();
         this.session = this.newSession();
         this.link.reset();
-        if (cause !== 'restart') this.options.onSourceChange?.();
+        this.options.onSourceChange?.();
         if (!this.active) return;
       }
       if (cause === 'encrypted') this.session.encrypted = true;
@@ -161,6 +153,8 @@ export class Capture {
         onError: (error) => this.report(error, media.currentSrc),
       });
     }
+    // If nothing came of what was read, the codec is lacking, and more would be a wasted download.
+    if (session.readAhead?.hasSent && !this.link.busy && !this.link.heard.length) session.readAhead.dispose();
     session.readAhead?.follow();
   }
 

@@ -34,6 +34,10 @@ inEachBrowser('Capture over time', (runInPage, context) => {
     assert.deepEqual(await run('cycles'), expected);
   });
 
+  it('says that WebAudio is suspended, and starts it at the next click', async () => {
+    assert.deepEqual(await run('suspended', { page: 'no-codec' }), ['suspended', 'webaudio']);
+  });
+
   it('forgets what has left a live window', async () => {
     const held = await run('longLive');
     assert.ok(held > 200 && held < 600, `${held} s were held`);

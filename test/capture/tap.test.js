@@ -61,15 +61,16 @@ describe('a tapped source', () => {
     const { append, listen, size, source } = tapped(MUXED);
     listen();
     append(new Uint8Array(20e6));
-    assert.ok(size() < 5e6);
+    assert.ok(size() < 2e6);
     while (source.busy) await new Promise((resolve) => setTimeout(resolve));
     assert.equal(size(), 20e6);
   });
 
-  it('keeps the header and a bounded backlog for a listener that comes late', () => {
-    const { append, listen, size, received } = tapped(MUXED);
+  it('keeps the header and a bounded backlog for a listener that comes late', async () => {
+    const { append, listen, size, received, source } = tapped(MUXED);
     append(header);
     for (let i = 1; i <= 60; i++) append(new Uint8Array(1e6).fill(i));
+    while (source.busy) await new Promise((resolve) => setTimeout(resolve));
     listen();
     assert.deepEqual([[...received[0]], received.at(-1)[0]], [[...header], 60]);
     assert.ok(size() > 10e6 && size() < 30e6);

@@ -36,6 +36,8 @@ export class ReadAhead {
   status: 'opening' | 'open' | 'no-audio' | 'unusable' = 'opening';
   /** Whether a download is under way. */
   busy = true;
+  /** Whether any audio has been sent to be decoded. */
+  hasSent = false;
   private readonly media: HTMLMediaElement;
   private readonly options: ReadAheadOptions;
   private readonly aborter = new AbortController();
@@ -123,6 +125,7 @@ export class ReadAhead {
     for (const packet of packets) packet.time -= shift;
     this.read = addSpan(this.read, { start, end: last ? Infinity : end });
     this.options.send({ type: 'packets', config: file.config, packets });
+    this.hasSent ||= packets.length > 1;
     if (last) this.options.send({ type: 'end' });
   }
 }

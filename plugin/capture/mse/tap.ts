@@ -72,7 +72,8 @@ class Tap {
   }
 }
 
-const taps = new WeakMap<Scope, Tap>();
+/** A sandbox sees its page through more than one global object, so sources are looked for in every tap. */
+const taps = new Map<Scope, Tap>();
 
 /**
  * Patches Media Source Extensions in `scope` until the returned function has been called, by this and every other
@@ -88,7 +89,6 @@ export function installTap(scope: Scope = globalThis, expose?: Expose): () => vo
       throw error;
     }
     taps.set(scope, tap);
-    installed.add(tap);
   }
   tap.users++;
   let released = false;
@@ -97,24 +97,21 @@ export function installTap(scope: Scope = globalThis, expose?: Expose): () => vo
     released = true;
     if (--tap.users > 0) return;
     taps.delete(scope);
-    installed.delete(tap);
+
     tap.unpatch();
   };
 }
 
-/** A sandbox sees its page through more than one global object, so sources are looked for in every tap. */
-const installed = new Set<Tap>();
-
 /** Calls `watcher` before each append is handled, until the returned function is called. */
 export function watchAppends(watcher: () => void): () => void {
-  const watched = [...installed];
+  const watched = [...taps.values()];
   for (const tap of watched) tap.watchers.add(watcher);
   return () => watched.forEach((tap) => tap.watchers.delete(watcher));
 }
 
 /** The source that `media` plays, if the tap has seen it and can tell. */
 export function findSource(media: HTMLMediaElement): TappedSource | undefined {
-  const sources = [...installed].flatMap((tap) => tap.sources());
+  const sources = [...taps.values()].flatMap((tap) => tap.sources());
   if (media.srcObject) return sources.find(({ mediaSource }) => mediaSource === media.srcObject);
   const named = sources.find(({ urls }) => urls.has(media.currentSrc));
   if (named || !media.currentSrc.startsWith('blob:')) return named;

@@ -3,8 +3,11 @@ import type { CaptureMessage, Placement } from '../types.ts';
 
 /** Bytes in one message. The decoding half parses each in one go, and may be on the main thread. */
 const SLICE_BYTES = 1 << 19;
-/** Bytes copied in one task: about 2 ms. Only video muxed with the audio makes an append longer than this. */
-const TASK_BYTES = 4 << 20;
+/**
+ * Bytes copied in one task: a few milliseconds on a slow machine. The rest of a longer append, which has video muxed
+ * into it, is copied in the tasks that follow, so it is lost if the player overwrites its memory at once.
+ */
+const TASK_BYTES = 1 << 20;
 /** Bytes kept for a source that nobody listens to yet: minutes of audio, or a few segments with video in them. */
 const BACKLOG_BYTES = 24 << 20;
 /** How much of an append that starts with an initialisation segment is kept, to be sure of having all of that. */

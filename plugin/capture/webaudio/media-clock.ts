@@ -14,7 +14,8 @@ const TOLERANCE = 0.02;
  */
 export function captureLead(context: AudioContext, rate: number): number {
   // Only Chromium is asked: in Firefox 153 on PulseAudio, reading `outputLatency` can hang the page for good.
-  return isChromium() ? (context.outputLatency || 0) * rate + (rate === 1 ? 0.005 : 0.025) : 0.015;
+  if (!isChromium()) return rate === 1 ? 0.025 : 0.02 - 0.015 * rate;
+  return (context.outputLatency || 0) * rate + (rate === 1 ? 0.01 : 0.025);
 }
 
 /** Maps an AudioContext's clock to media time, steadily, for as long as playback runs on at one speed. */

@@ -158,6 +158,24 @@ export async function songOfFile({ src }) {
   return { starts: starts(douki), errors: player.errors };
 }
 
+/** The test browsers allow any audio to start, so the AudioContext is held back by hand. */
+export async function suspended() {
+  window.AudioContext = class extends AudioContext {
+    constructor() {
+      super();
+      void this.suspend();
+    }
+  };
+  const player = createPlayer({ player: 'src' });
+  const douki = player.attach();
+  player.load({ src: '/media/episode/episode.mp4' });
+  await player.play();
+  const reason = await until(() => douki.state.reason, player.describe);
+  document.body.dispatchEvent(new PointerEvent('pointerup', { bubbles: true }));
+  await until(() => douki.heard.length, player.describe);
+  return [reason, douki.state.hearing];
+}
+
 const broken = () => {
   throw new Error('injected');
 };
