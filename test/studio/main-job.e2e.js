@@ -105,6 +105,7 @@ for (const name of BROWSERS) {
       await studio.choose('When lines collide', 'keep-first');
       const kept = await cuesOf(await studio.download('ASS'));
       assertCues(kept, [...DIALOGUE, ...lyricsAt(SONG.inSecond).slice(1)], EDGE);
+      await studio.choose('When lines collide', 'move');
       await studio.choose('Merge with', '');
       assert.doesNotMatch(readFileSync(await studio.download('SRT'), 'utf8'), /the song/);
     });
@@ -124,13 +125,17 @@ for (const name of BROWSERS) {
         const cues = await cuesOf(await studio.download('ASS'));
         const [{ start, sectionStart }] = JSON.parse(await inCli);
         const third = cues.find(({ text }) => text === 'Three');
-        console.log(episode, third.start, start - sectionStart + 8);
         assertNear(third.start, start - sectionStart + 8, 0.008, `the third line in ${episode}`);
       }
     });
 
     it('keeps to the picture where the timestamps start late', async () => {
       await studio.showsYellow();
+      await studio.until(() => {
+        const context = new OffscreenCanvas(1, 1).getContext('2d');
+        context.drawImage(document.querySelector('video'), 0, 0);
+        return context.getImageData(0, 0, 1, 1).data[1] > 200;
+      });
       const mkv = await studio.download('Download MKV');
       const origin = await pictureStart(mkv);
       assertNear(origin, 10, 0.05);

@@ -66,7 +66,12 @@ export async function episodes() {
     await write('chapters.txt', ';FFMETADATA1\n[CHAPTER]\nTIMEBASE=1/1\nSTART=0\nEND=20\ntitle=Part A\n');
 
     const aac = '-c:a aac -aac_coder fast -b:a 64k';
-    await run(`-f lavfi -i color=0x203040:160x90:10:${DURATION} -c:v libx264 -preset ultrafast -bf 2 -g 20 video.mp4`);
+    await run(
+      `-f lavfi -i color=0x203040:160x90:10:${DURATION}`,
+      // Green while the second episode's first line of song is half over.
+      `-vf drawbox=c=0x00ff00:t=fill:enable='between(t,16.5,17.5)'`,
+      '-c:v libx264 -preset ultrafast -bf 2 -g 20 video.mp4',
+    );
     const attach = ['-attach', FONT, '-metadata:s:t', 'mimetype=application/x-truetype-font'];
     await run(
       '-i video.mp4 -i first.wav -i first.ass -c copy -c:a flac',

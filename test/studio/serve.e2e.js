@@ -14,6 +14,7 @@ import { cuesOf, episodes, SONG } from './media.js';
 const TOKEN = 'a-long-enough-test-token';
 const NAME = '<i>Opening</i> #1/2?';
 const PLAYER_PAGE = `<!doctype html>
+<link rel="stylesheet" href="video.css">
 <video class="video-js" width="640" height="360" src="second.mp4" preload="auto" muted></video>
 <script src="video.js"></script>
 <script src="dist/videojs-douki.js"></script>`;
@@ -34,6 +35,7 @@ for (const name of BROWSERS) {
           '/index.html': PLAYER_PAGE,
           '/second.mp4': { file: file('second.mp4') },
           '/video.js': { file: fileURLToPath(import.meta.resolve('video.js/dist/video.min.js')) },
+          '/video.css': { file: fileURLToPath(import.meta.resolve('video.js/dist/video-js.min.css')) },
           '/dist/': DIST,
         }),
       ]);
@@ -126,7 +128,11 @@ for (const name of BROWSERS) {
           syncUrl,
           SONG.inSecond + 5,
         );
-        await page.waitForFunction(hasYellow, { polling: 50, timeout: 120_000 }, true);
+        await page
+          .waitForFunction(hasYellow, { polling: 50, timeout: 120_000 }, true)
+          .catch(async () =>
+            assert.fail(await page.evaluate(() => JSON.stringify([window.douki.state, window.douki.matches]))),
+          );
         const [match] = await page.evaluate(() => window.douki.matches);
         assert.equal(match.section, NAME);
         assertNear(match.start - match.sectionStart, SONG.inSecond, 0.021);

@@ -1,48 +1,47 @@
-/** Bytes read at a time. Larger windows mean fewer trips to the disk, and more garbage between collections. */
-const WINDOW_SIZE = 4 << 20;
+import type { Bytes } from './ebml.ts';
 
-/** Small reads from a large file, through one window, so that memory does not depend on the file's size. */
+/** Bytes read at a time. Each read is a trip to another process, so small ones are slow. */
+const WINDOW_SIZE = 4 << 20;
+/** Windows kept. Tracks that are read together may lie far apart in the file, and each then needs its own. */
+const MAX_WINDOWS = 4;
+
+interface Window {
+  start: number;
+  bytes: Bytes;
+}
+
+/** Small reads from a large file, one at a time, through a few windows: memory does not depend on the file's size. */
 export class BlobReader {
-  private window = new Uint8Array();
-  private windowStart = 0;
+  /** The one used last comes first. */
+  private readonly windows: Window[] = [];
 
   constructor(readonly blob: Blob) {}
 
   /** A copy of the bytes from `start` to `end`, or of as many as the file has. */
-  async read(start: number, end: number): Promise<Uint8Array<ArrayBuffer>> {
-    const last = Math.min(end, this.blob.size);
-    if (last <= start) return new Uint8Array();
-    if (last - start > WINDOW_SIZE) return this.load(start, last);
-    if (!this.holds(start, last)) await this.moveWindow(start);
-    return this.window.slice(start - this.windowStart, last - this.windowStart);
-  }
-
-  /** The bytes from `start` to `end` in parts, each of which is valid until the next is asked for. */
-  async *stream(start: number, end: number): AsyncGenerator<Uint8Array<ArrayBuffer>> {
-    for (let position = start; position < Math.min(end, this.blob.size);) {
-      if (!this.holds(position, position + 1)) await this.moveWindow(position);
-      const part = this.window.subarray(position - this.windowStart, end - this.windowStart);
-      position += part.length;
-      yield part;
+  async read(start: number, end: number): Promise<Bytes> {
+    const copy = new Uint8Array(Math.max(0, Math.min(end, this.blob.size) - start));
+    for (let done = 0; done < copy.length;) {
+      const part = await this.peek(start + done, start + copy.length);
+      copy.set(part, done);
+      done += part.length;
     }
+    return copy;
   }
 
-  private holds(start: number, end: number): boolean {
-    return start >= this.windowStart && end <= this.windowStart + this.window.length;
+  /** The first of the bytes from `start` to `end`, at least one, without a copy. They are valid until the next read. */
+  async peek(start: number, end: number): Promise<Bytes> {
+    const windowStart = start - (start % WINDOW_SIZE);
+    const known = this.windows.findIndex((window) => window.start === windowStart);
+    if (known !== 0) this.windows.unshift(known > 0 ? this.windows.splice(known, 1)[0] : await this.load(windowStart));
+    return this.windows[0].bytes.subarray(start - windowStart, end - windowStart);
   }
 
-  private async moveWindow(start: number): Promise<void> {
-    release(this.window.buffer);
-    this.window = await this.load(start, start + WINDOW_SIZE);
-    this.windowStart = start;
+  private async load(start: number): Promise<Window> {
+    // Not detached: Chromium would keep the memory but stop counting it, and so put off collecting it.
+    this.windows.splice(MAX_WINDOWS - 1);
+    const slice = this.blob.slice(start, start + WINDOW_SIZE);
+    const bytes = new Uint8Array(await slice.arrayBuffer());
+    if (bytes.length < slice.size) throw new DOMException('the file has shrunk', 'NotReadableError');
+    return { start, bytes };
   }
-
-  private async load(start: number, end: number): Promise<Uint8Array<ArrayBuffer>> {
-    return new Uint8Array(await this.blob.slice(start, end).arrayBuffer());
-  }
-}
-
-/** Frees a buffer now. A file is read faster than the garbage collector notices. */
-function release(buffer: ArrayBuffer & { transfer?(length: number): ArrayBuffer }): void {
-  buffer.transfer?.(0);
 }

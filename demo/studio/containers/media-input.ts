@@ -1,6 +1,7 @@
-import { ADTS, BlobSource, FLAC, Input, MATROSKA, MP3, MP4, MPEG_TS, OGG, QTFF, WAVE, WEBM } from 'mediabunny';
+import { ADTS, CustomSource, FLAC, Input, MATROSKA, MP3, MP4, MPEG_TS, OGG, QTFF, WAVE, WEBM } from 'mediabunny';
 import type { InputTrack } from 'mediabunny';
 import { DoukiError } from '../../../plugin/errors.ts';
+import { BlobReader } from './blob-reader.ts';
 
 const FORMATS = [MP4, QTFF, MATROSKA, WEBM, WAVE, OGG, FLAC, MP3, ADTS, MPEG_TS];
 
@@ -15,9 +16,21 @@ const CODEC_NAMES: Record<string, string> = {
   prores: 'ProRes',
 };
 
+/** mediabunny's BlobSource makes a read for each audio packet of a large MP4, tens of thousands in all. */
+function sourceOf(file: Blob): CustomSource {
+  const reader = new BlobReader(file);
+  let last: Promise<unknown> = Promise.resolve();
+  return new CustomSource({
+    getSize: () => file.size,
+    read: (start, end) => (last = last.then(() => reader.read(start, end))),
+    // The reader is the cache. mediabunny's own gets slow when it holds thousands of small reads.
+    maxCacheSize: 1 << 16,
+  });
+}
+
 export async function openInput(file: Blob): Promise<Input> {
   if (!file.size) throw new DoukiError('invalid-media', 'the file is empty');
-  const input = new Input({ formats: FORMATS, source: new BlobSource(file, { useStreamReader: false }) });
+  const input = new Input({ formats: FORMATS, source: sourceOf(file) });
   if (await input.canRead()) return input;
   throw new DoukiError('invalid-media', 'this is not an MP4, MKV, WebM, MPEG-TS, MP3, FLAC, Ogg or WAV file');
 }

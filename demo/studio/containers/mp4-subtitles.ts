@@ -1,7 +1,6 @@
 // mediabunny passes over subtitle tracks, so this reads the one kind that MP4 files commonly have: 3GPP timed text.
 import { toDoukiError } from '../../../plugin/errors.ts';
 import { scriptFromCues } from '../../../plugin/subtitles/script-from-cues.ts';
-import { BlobReader } from './blob-reader.ts';
 import type { Embedded } from './embedded.ts';
 
 /** Tables and texts past these limits are not subtitles. */
@@ -18,14 +17,10 @@ interface Box {
 const ascii = (view: DataView, offset: number) => String.fromCharCode(...new Uint8Array(view.buffer, offset, 4));
 
 class Mp4File {
-  private readonly reader: BlobReader;
-
-  constructor(blob: Blob) {
-    this.reader = new BlobReader(blob);
-  }
+  constructor(private readonly blob: Blob) {}
 
   async view(start: number, end: number): Promise<DataView> {
-    return new DataView((await this.reader.read(start, Math.min(end, start + MAX_TABLE_SIZE))).buffer);
+    return new DataView(await this.blob.slice(start, Math.min(end, start + MAX_TABLE_SIZE)).arrayBuffer());
   }
 
   async *children(parent: Box, wanted: string): AsyncGenerator<Box> {

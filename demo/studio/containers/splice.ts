@@ -36,8 +36,10 @@ export class Splice {
     };
     const reader = new BlobReader(original);
     for (const piece of this.pieces) {
-      if (piece instanceof Uint8Array) write(piece);
-      else for await (const part of reader.stream(piece.start, piece.end)) write(part);
+      const end = written + sizeOf(piece);
+      while (written < end) {
+        write(piece instanceof Uint8Array ? piece : await reader.peek(piece.end - (end - written), piece.end));
+      }
     }
     return scratch.finish();
   }

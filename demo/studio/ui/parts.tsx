@@ -36,6 +36,25 @@ export function Note({ kind, children }: { kind: 'error' | 'warning'; children: 
   );
 }
 
+/** A merge can warn of hundreds of lines. */
+const WARNINGS_SHOWN = 3;
+
+export function Warnings({ messages = [] }: { messages?: string[] }) {
+  if (!messages.length) return null;
+  const list = (some: string[]) => some.map((message, i) => <p key={i}>{message}</p>);
+  return (
+    <Note kind="warning">
+      {list(messages.slice(0, WARNINGS_SHOWN))}
+      {messages.length > WARNINGS_SHOWN && (
+        <details>
+          <summary>{messages.length - WARNINGS_SHOWN} more</summary>
+          {list(messages.slice(WARNINGS_SHOWN))}
+        </details>
+      )}
+    </Note>
+  );
+}
+
 export function Failure({ error, retry }: { error: DoukiError | undefined; retry?(): void }) {
   if (!error) return null;
   return (

@@ -20,7 +20,7 @@ export function Welcome(props: { title: string; children: ComponentChildren; ste
             <Icon name="play" /> Try it with a sample
           </button>
         </div>
-        <p class="hint">MP4, MKV, WebM, MP3, FLAC or Ogg, of any size. It never leaves your computer.</p>
+        <p class="hint">MP4, MKV, WebM, MP3, FLAC or Ogg. It never leaves your computer.</p>
       </div>
       {props.steps && (
         <ol class="steps">

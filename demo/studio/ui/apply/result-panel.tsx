@@ -15,7 +15,7 @@ import { downloadSubtitles, downloadVideo } from '../../state/downloads.ts';
 import { accept } from '../../state/intake.ts';
 import { trackName } from '../format.ts';
 import { Icon } from '../icon.tsx';
-import { Failure, FileButton, Note } from '../parts.tsx';
+import { Failure, FileButton, Note, Warnings } from '../parts.tsx';
 
 const MODES: Record<MergeMode, [title: string, explanation: string]> = {
   layer: ['Layer them', 'Both stay where they are, with the section’s line behind.'],
@@ -50,11 +50,7 @@ export function ResultPanel() {
       )}
       <MergeChoice />
       <Failure error={error} retry={result.retry} />
-      {value?.warnings.map((warning) => (
-        <Note key={warning} kind="warning">
-          {warning}
-        </Note>
-      ))}
+      <Warnings messages={value?.warnings} />
       <button type="button" class="button primary" disabled={!isReady} onClick={downloadVideo}>
         <Icon name="download" /> Download MKV
       </button>

@@ -3,7 +3,7 @@ import { contents } from '../../state/finish.ts';
 import { updateDraft } from '../../state/make.ts';
 import { stylesIn, tracksOf, type Draft, type Project } from '../../state/project.ts';
 import { count, formatSize, formatTime, trackName } from '../format.ts';
-import { Failure, Note } from '../parts.tsx';
+import { Failure, Note, Warnings } from '../parts.tsx';
 import type { Playback } from '../viewer/playback.ts';
 
 /** A whole film has thousands of lines, and the list is only a check that the right ones were caught. */
@@ -22,11 +22,7 @@ export function SectionContents({ project, draft, playback }: { project: Project
         <Note kind="warning">No subtitles fall in this section. It would be found, but show nothing.</Note>
       )}
       <Failure error={error} retry={contents.retry} />
-      {value?.warnings.map((warning) => (
-        <Note key={warning} kind="warning">
-          {warning}
-        </Note>
-      ))}
+      <Warnings messages={value?.warnings} />
       {value && value.tracks.length > 0 && (
         <details class="lines">
           <summary>

@@ -31,10 +31,7 @@ export function SubtitlesPanel({ project }: { project: Project }) {
           <li key={track.id}>
             <div class="item-text">
               <strong>{trackName(track)}</strong>
-              <span class="hint">
-                {languageName(track.language)}
-                {!track.fileName && ' · embedded'}
-              </span>
+              <span class="hint">{track.fileName ? languageName(track.language) : 'From inside the file'}</span>
             </div>
             <CheckedInput label="Language" value={track.language} onCommit={(text) => setLanguage(track.id, text)} />
             <IconButton

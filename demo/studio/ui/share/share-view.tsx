@@ -105,7 +105,7 @@ function WaysToShare() {
       <pre>npx videojs-douki serve songs</pre>
       <h3>As a community library</h3>
       <p class="hint">Anyone can browse, search and download. Those who have the token can publish and remove.</p>
-      <pre>npx videojs-douki serve songs --host 0.0.0.0 --token SECRET</pre>
+      <pre>DOUKI_TOKEN=… npx videojs-douki serve songs --host 0.0.0.0</pre>
     </section>
   );
 }
