@@ -1,4 +1,5 @@
-import { readdirSync, statSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
+import { isStale } from './scripts/setup.mjs';
 
 const folder = new URL('scripts/targets/', import.meta.url);
 
@@ -15,11 +16,7 @@ export async function configsOf(name) {
   return typeof configs === 'function' ? configs() : configs;
 }
 
-function kernelIsStale() {
-  const changed = (file) => statSync(`plugin/fingerprint/${file}`, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  const built = changed('kernel.generated.ts');
-  return readdirSync('plugin/fingerprint', { recursive: true }).some((file) => changed(file) > built);
-}
+const kernelIsStale = () => isStale('plugin/fingerprint/kernel.generated.ts', ['plugin/fingerprint']);
 
 /** `names` in an order that can be built. All import the kernel, so it comes first, even unasked if it is stale. */
 export async function inBuildOrder(names) {

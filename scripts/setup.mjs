@@ -1,7 +1,7 @@
 // What `npm start`, `npm test` and the rest do on a fresh clone. It runs before any package is there, so imports none.
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { findProgram } from '../test/support/programs.js';
 
 export const ROOT = join(import.meta.dirname, '..');
@@ -65,6 +65,17 @@ export function ensurePrograms(programs) {
   if (missing().length && manager === 'apt-get') installWithApt(missingPackages());
   if (!missing().length) return;
   fail(`Not found: ${missing().join(', ')}. Install with\n\n  ${command} ${missingPackages().join(' ')}\n`);
+}
+
+/** Whether `output` is missing, or older than one of `inputs` or than anything under those that are folders. */
+export function isStale(output, inputs) {
+  const stat = (path) => statSync(resolve(ROOT, path), { throwIfNoEntry: false });
+  const filesOf = (path) =>
+    stat(path).isDirectory()
+      ? readdirSync(resolve(ROOT, path), { recursive: true }).map((file) => join(path, file))
+      : path;
+  const built = stat(output)?.mtimeMs ?? -1;
+  return inputs.flatMap(filesOf).some((path) => stat(path)?.mtimeMs > built);
 }
 
 /** Builds the named targets, or everything. */
