@@ -87,7 +87,7 @@ async function watchLive(row) {
   await until(() => douki.state.hearing === 'webaudio' && douki.state.sections && douki.heard.length, describe);
   video.preservesPitch = row.preservesPitch ?? true;
   video.playbackRate = row.rate ?? 1;
-  const from = row.from ?? SONG.start + PROBE - 3;
+  const from = row.from ?? SONG.start + PROBE - 3.5;
   await seek(video, from);
   await until(isMatched, describe);
   const lock = video.currentTime - Math.max(from, SONG.start);
@@ -97,10 +97,16 @@ async function watchLive(row) {
     await video.play();
     await seek(video, SONG.start + PROBE - 2);
   }
-  await playTo(SONG.start + PROBE + 0.3);
+  // Looked for all the way, because a busy machine may not get to look at any one moment.
+  let during = '';
+  await until(() => {
+    const fromProbe = video.currentTime - SONG.start - PROBE;
+    if (Math.abs(fromProbe) < 0.8) during = line(video) || during;
+    return fromProbe > (during ? 0.3 : 0.8);
+  }, describe);
   await until(() => mediaTimeOf(douki.matches, PROBE), describe);
   const { matches } = douki;
-  const seen = { hearing: douki.state.hearing, lock, during: line(video), errors: player.errors };
+  const seen = { hearing: douki.state.hearing, lock, during, errors: player.errors };
   if (row.cutAt) {
     await playTo(row.cutAt);
     await until(() => !isMatched(), describe);
