@@ -172,4 +172,10 @@ describe('editing in the studio', () => {
     await studio.control('Download MKV');
     assert.match(await studio.text('.matches'), /opening/);
   });
+
+  it('leaves out a section that is unticked', async () => {
+    assert.match(readFileSync(await studio.download('SRT'), 'utf8'), /Five/);
+    await studio.click('Use opening');
+    await studio.says('nothing to download');
+  });
 });

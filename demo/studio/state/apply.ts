@@ -23,6 +23,8 @@ export const droppedFonts = signal<Font[]>([]);
 /** The id of the track to merge with; empty for none. */
 export const mergeWith = signal('');
 export const mergeMode = signal<MergeMode>('move');
+/** The names of sections that were found but are not wanted, as when two hold the same song. */
+export const leftOut = signal<string[]>([]);
 export const chosenLanguage = signal<string | undefined>(undefined);
 
 export async function openFile(file: File): Promise<boolean> {
@@ -45,6 +47,11 @@ export async function switchAudio(audioTrack: number): Promise<void> {
 export function addTrack(added: MediaTrack): void {
   ownTracks.value = [...ownTracks.value.filter(({ id }) => id !== added.id), added];
   mergeWith.value = added.id;
+}
+
+export function toggleSection(name: string): void {
+  const others = leftOut.value.filter((other) => other !== name);
+  leftOut.value = leftOut.value.includes(name) ? others : [...others, name];
 }
 
 export function addFonts(added: Font[]): void {
@@ -101,7 +108,9 @@ export const loading = derived(() => {
 
 export const sections = computed(() => {
   const { status, value } = loading.outcome.value;
-  return status === 'done' && value ? value.sections.filter(({ tracks }) => tracks.length) : [];
+  return status === 'done' && value
+    ? value.sections.filter(({ name, tracks }) => tracks.length && !leftOut.value.includes(name))
+    : [];
 });
 
 /** One track for each language on offer. */

@@ -1,5 +1,5 @@
 import type { Match } from '../../../../plugin/match/types.ts';
-import { found, search } from '../../state/apply.ts';
+import { found, leftOut, search, toggleSection } from '../../state/apply.ts';
 import { overlaps } from '../../state/project.ts';
 import { formatTime } from '../format.ts';
 import { Icon } from '../icon.tsx';
@@ -19,7 +19,7 @@ export function MatchTimeline({ playback, viewport }: { playback: Playback; view
       footer={matches.length ? <MatchList matches={matches} playback={playback} /> : <SearchStatus />}
     >
       {matches
-        .filter((match) => overlaps(match, viewport))
+        .filter((match) => overlaps(match, viewport) && !leftOut.value.includes(match.section))
         .map((match) => (
           <div key={match} class="region chosen" style={viewport.place(match)}>
             <span>{match.section}</span>
@@ -49,6 +49,13 @@ function MatchList({ matches, playback }: { matches: Match[]; playback: Playback
     <ul class="rows matches">
       {matches.map((match) => (
         <li key={match}>
+          <input
+            type="checkbox"
+            aria-label={`Use ${match.section}`}
+            title="Use this section"
+            checked={!leftOut.value.includes(match.section)}
+            onChange={() => toggleSection(match.section)}
+          />
           <button type="button" class="row" title="Watch from here" onClick={() => watch(match)}>
             <Icon name="play" />
             <span>

@@ -89,7 +89,7 @@ function LoadingProblems() {
     );
   }
   const isBare = status === 'done' && found.value && !languages.value.length;
-  return isBare ? <Note kind="warning">The sections that were found have no subtitles.</Note> : null;
+  return isBare ? <Note kind="warning">No section in use has subtitles, so there is nothing to download.</Note> : null;
 }
 
 function MergeChoice() {

@@ -129,7 +129,7 @@ function Keys() {
       Drag across the waveform to add a section.{' '}
       <span class="keyboard-only">
         <kbd>Space</kbd> play · <kbd>N</kbd> new · <kbd>I</kbd> <kbd>O</kbd> start and end here · <kbd>←</kbd>{' '}
-        <kbd>→</kbd> nudge an edge
+        <kbd>→</kbd> nudge
       </span>
     </p>
   );

@@ -36,7 +36,7 @@ export function ProjectBar({ project }: { project: Project }) {
       {media.value && <AudioChoice media={media.value} onChoose={switchAudio} />}
       <div class="actions">
         <IconButton icon="trash" label="Remove the work on this file" onClick={() => removeProject(project)} />
-        <FileButton>Open another file</FileButton>
+        <FileButton>Open another</FileButton>
         <button type="button" class="button" disabled={!allDrafts.value.length} onClick={downloadLibrary}>
           <Icon name="download" /> Download library
         </button>
