@@ -1,4 +1,4 @@
-import { BINS, STEPS_PER_BIN } from '../fingerprint/grid.ts';
+import { BINS, FRAMES_PER_SECOND, STEPS_PER_BIN } from '../fingerprint/grid.ts';
 import type { PeakBatch } from '../fingerprint/peaks.ts';
 import { firstWhere } from '../fingerprint/ranges.ts';
 import { nearInFrequency, nearInTime, REACH, SALIENCE } from './closeness.ts';
@@ -6,6 +6,7 @@ import { T } from './tuning.ts';
 
 /** Frames in a block, about a second: the unit in which heard audio is stored, weighed and dropped. */
 export const BLOCK = 64;
+export const BLOCK_SECONDS = BLOCK / FRAMES_PER_SECOND;
 
 /** The share of a block's mean density that is granted everywhere, so that a lone peak cannot prove too much. */
 const DENSITY_FLOOR = T('FLOOR', 0.3);

@@ -2,20 +2,16 @@ import { sectionFrameAt, spanOf, type Alignment } from './alignment.ts';
 import { BLOCK, type Blocks } from './block.ts';
 import { STEPS, SURVIVALS, weigh, type Evidence } from './evidence.ts';
 import { Residuals } from './residuals.ts';
-import { T } from './tuning.ts';
 
 /** The fit is redone each time the hits grow by this factor, which keeps its total cost in proportion to them. */
 const REFIT_GROWTH = 1.6;
 /** A correction of under this many frames is not worth weighing everything again. */
 const SETTLED_FRAMES = 0.05;
 const MAX_REFITS = 4;
-/** Only blocks that score this much steer the fit: the others hold chance hits. */
-const FIT_SCORE = T('FITS', 1);
 
 const CERTAIN: Evidence = {
   scores: new Array<number>(STEPS * SURVIVALS.length).fill(100),
   score: 0,
-  residuals: new Residuals(),
 };
 
 /** An alignment under trial, with what each block says about it. */
@@ -26,11 +22,16 @@ export class Candidate {
 
   constructor(public alignment: Alignment) {}
 
-  /** Weighs those of the blocks that the section reaches, nearest first, so that the fit keeps ahead of the drift. */
-  *examine(blocks: Blocks, numbers: Iterable<number>): Generator<void> {
+  /** Those of the blocks that the section lies on. */
+  reached(numbers: Iterable<number>): number[] {
     const { start, end } = spanOf(this.alignment);
+    return [...numbers].filter((number) => (number + 1) * BLOCK > start && number * BLOCK < end);
+  }
+
+  /** Weighs the blocks that the section lies on, nearest first, so that the fit keeps ahead of the drift. */
+  *examine(blocks: Blocks, numbers: Iterable<number>): Generator<void> {
     const centre = this.alignment.mediaFrame / BLOCK - 0.5;
-    const reached = [...numbers].filter((n) => (n + 1) * BLOCK > start && n * BLOCK < end && blocks.has(n));
+    const reached = this.reached(numbers).filter((number) => blocks.has(number));
     for (const [i, number] of reached.sort((a, b) => Math.abs(a - centre) - Math.abs(b - centre)).entries()) {
       const evidence = weigh(this.alignment, blocks, number);
       this.weight += fitWeight(evidence) - fitWeight(this.evidence.get(number));
@@ -67,7 +68,7 @@ export class Candidate {
   residuals(from = -Infinity, to = Infinity): Residuals {
     const sum = new Residuals();
     for (const [number, evidence] of this.evidence) {
-      if (number >= from && number < to && fitWeight(evidence)) sum.add(evidence.residuals);
+      if (number >= from && number < to && evidence.residuals) sum.add(evidence.residuals);
     }
     return sum;
   }
@@ -83,9 +84,15 @@ export class Candidate {
     return best;
   }
 
-  /** Records that a block which is no longer held was decided for this candidate. */
+  /** Records that a block about to be dropped went to this candidate, so that its match goes on from there for free. */
   pin(number: number): void {
     this.evidence.set(number, CERTAIN);
+  }
+
+  unpin(after: number, before: number): void {
+    for (const [number, evidence] of this.evidence) {
+      if (evidence === CERTAIN && number > after && number < before) this.evidence.delete(number);
+    }
   }
 
   /** Drops the evidence of blocks that are no longer held, but for pins beside those that are. */
@@ -99,5 +106,4 @@ export class Candidate {
   }
 }
 
-const fitWeight = (evidence?: Evidence): number =>
-  evidence && evidence.score > FIT_SCORE ? evidence.residuals.weight : 0;
+const fitWeight = (evidence?: Evidence): number => evidence?.residuals?.weight ?? 0;

@@ -10,6 +10,8 @@ export const MATCH_COST = T('MC', 30);
 const LEVEL_COST = T('LC', 5);
 /** Charged each step, since music in the same key and tempo scores a little better than chance for minutes on end. */
 const STEP_COST = T('SC', 0.25);
+/** The cost of going on across audio that was not heard, so that one lucky hit beyond a gap does not claim it. */
+const GAP_COST = 8;
 
 /** Media frames [start, end) that go to one candidate. */
 export interface Stretch {
@@ -39,7 +41,8 @@ export function decide(candidates: readonly Candidate[]): Stretch[] {
   let nothing: Path = { total: 0 };
   const states = candidates.map(() => SURVIVALS.map((): State => ({ total: -Infinity, start: 0, before: nothing })));
 
-  for (const number of numbers) {
+  for (const [n, number] of numbers.entries()) {
+    if (number !== numbers[n - 1] + 1) for (const state of states.flat()) state.total -= GAP_COST;
     const scores = candidates.map(({ evidence }) => evidence.get(number)?.scores);
     for (let step = 0; step < STEPS; step++) {
       const frame = (number * STEPS + step) * STEP;

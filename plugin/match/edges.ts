@@ -1,8 +1,12 @@
 // The decision places a match's edges to a quarter of a second. Here each is moved to the peak where the hits stop.
 import { FRAMES_PER_SECOND } from '../fingerprint/grid.ts';
-import type { Alignment } from './alignment.ts';
+import type { RangeSet } from '../fingerprint/ranges.ts';
+import { sectionFrameAt, spanOf, type Alignment } from './alignment.ts';
 import { BLOCK, type Blocks } from './block.ts';
-import { likelihood, sight } from './evidence.ts';
+import { MATCH_COST, type Stretch } from './decide.ts';
+import { likelihood, STEP } from './evidence.ts';
+import { sight, sightings } from './sightings.ts';
+import type { Match } from './types.ts';
 import { T } from './tuning.ts';
 
 /** How far an edge may move in either direction, and how much of the inside tells how many peaks survive. */
@@ -21,23 +25,45 @@ interface Witness {
   ratio: number;
 }
 
+/** Fits a stretch's alignment to its own hits, and finds its edges. `heard` is in seconds. */
+export function toMatch({ candidate, start, end, score }: Stretch, blocks: Blocks, heard: RangeSet): Match {
+  const alignment = candidate.residuals(Math.floor(start / BLOCK), Math.ceil(end / BLOCK)).correct(candidate.alignment);
+  const span = spanOf(alignment);
+  const heardAround = (frame: number) => heard.around(frame / FRAMES_PER_SECOND);
+  const first = Math.max(span.start, (heardAround(start + STEP - 1)?.start ?? -Infinity) * FRAMES_PER_SECOND);
+  const last = Math.min(span.end, (heardAround(end - STEP)?.end ?? Infinity) * FRAMES_PER_SECOND);
+  const from = refineEdge(alignment, blocks, { edge: start, outward: -1, inner: end, limit: first });
+  const to = refineEdge(alignment, blocks, { edge: end, outward: 1, inner: start, limit: last });
+  return {
+    section: alignment.reference.name,
+    start: from / FRAMES_PER_SECOND,
+    end: to / FRAMES_PER_SECOND,
+    sectionStart: Math.max(0, sectionFrameAt(alignment, from)) / FRAMES_PER_SECOND,
+    rate: alignment.rate,
+    confidence: 1 - MATCH_COST / 2 / score,
+  };
+}
+
 /**
  * Refines the edge at frame `edge`, where `outward` is 1 for an end and -1 for a start.
  * It stays between `inner` and `limit`, which is where the section or the heard audio ends.
  */
-export function refineEdge(
+function refineEdge(
   alignment: Alignment,
   blocks: Blocks,
   { edge, outward, inner, limit }: { edge: number; outward: 1 | -1; inner: number; limit: number },
 ): number {
   const toLimit = (limit - edge) * outward;
+  const isHeld = blocks.has(Math.floor((edge - outward) / BLOCK));
+  if (!isHeld) return edge + outward * Math.min(0, toLimit);
   const depth = Math.min(SEARCH_FRAMES, (edge - inner) * outward);
   const witnesses: Witness[] = [];
   for (let n = Math.floor((edge - SEARCH_FRAMES) / BLOCK); n * BLOCK <= edge + SEARCH_FRAMES; n++) {
-    sight(alignment, blocks, n, ({ mediaFrame, ratio }) => {
-      const distance = (mediaFrame - edge) * outward;
-      if (distance >= -depth && distance <= Math.min(toLimit, SEARCH_FRAMES)) witnesses.push({ distance, ratio });
-    });
+    for (let i = 0, count = sight(alignment, blocks, n); i < count; i++) {
+      const distance = (n * BLOCK + sightings.frames[i] - edge) * outward;
+      if (distance < -depth || distance > Math.min(toLimit, SEARCH_FRAMES)) continue;
+      witnesses.push({ distance, ratio: sightings.ratios[i] });
+    }
   }
   witnesses.sort((a, b) => a.distance - b.distance);
 

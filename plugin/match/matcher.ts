@@ -159,8 +159,7 @@ export class Matcher {
     for (const window of [...this.unsearched].sort((a, b) => a - b)) {
       this.unsearched.delete(window);
       for (const proposal of this.proposer?.propose(this.blocks, window) ?? []) {
-        const trial =
-          this.trials.get(proposal.reference) ?? new Trial(proposal.reference, this.blocks, this.stream.heard);
+        const trial = this.trialOf(proposal.reference);
         yield* trial.consider(proposal);
         if (!trial.isIdle) this.trials.set(proposal.reference, trial);
       }
@@ -168,14 +167,22 @@ export class Matcher {
     }
   }
 
+  private trialOf(reference: Reference): Trial {
+    return this.trials.get(reference) ?? new Trial(reference, this.blocks, this.stream.heard, () => this.libraryLength);
+  }
+
   private dropOldest(): void {
     while (this.step());
-    const oldest = [...this.blocks.keys()].slice(0, DROPPED_AT_ONCE);
-    const numbers = new RangeSet();
-    for (const number of oldest) numbers.add(number, number + 1);
-    for (const trial of this.trials.values()) trial.settle(numbers);
+    const numbers = [...this.blocks.keys()];
+    const oldest = numbers.splice(0, DROPPED_AT_ONCE);
+    const kept = new RangeSet();
+    for (const number of numbers) kept.add(number, number + 1);
+    const dropped = kept
+      .missing(-Infinity, Infinity)
+      .filter(({ start, end }) => oldest.some((n) => n >= start && n < end));
+    for (const trial of this.trials.values()) trial.settle(dropped);
     for (const number of oldest) this.blocks.delete(number);
-    for (const { start, end } of numbers.ranges) this.stream.reopen(start * BLOCK, end * BLOCK);
+    for (const { start, end } of dropped) this.stream.reopen(start * BLOCK, end * BLOCK);
     this.prune();
   }
 

@@ -9,8 +9,6 @@ import { T } from './tuning.ts';
 export const ZONE = { minFrames: 2, maxFrames: T('ZF', 47), bins: T('ZB', 63) };
 /** Pairs for each stored peak. More hears through more noise, and costs memory and votes in proportion. */
 const FAN_OUT = T('FAN', 5);
-/** A hash with more entries than this says too little to be worth its votes. */
-export const MAX_ENTRIES = T('ME', 256);
 /** Frames between sections, so that a window that begins before one does not fall on another. */
 export const SPACING = 512;
 /** Peaks handled between pauses, about a millisecond's worth. */
@@ -36,11 +34,13 @@ export interface PairIndex {
   references: readonly Reference[];
   /** Where each reference starts on the library timeline, and last, the timeline's length. */
   origins: number[];
-  /** The entries with hash h are positions[firsts[h]] up to positions[firsts[h + 1]]. */
+  /** A bit for each hash that occurs. Most look-ups end here, in the cache. */
+  present: Int32Array;
+  /** A hash's bucket is hash & mask: a small library gets few buckets, at the cost of some stray votes. */
+  mask: number;
+  /** The entries of bucket b are positions[firsts[b]] up to positions[firsts[b + 1]]. */
   firsts: Int32Array;
   positions: Int32Array;
-  /** A bit for each hash worth looking up. It fits in the cache, which the other two arrays do not. */
-  useful: Int32Array;
 }
 
 /** Writes hash and frame of each pair that starts at peaks [from, to), and returns how many numbers that made. */
@@ -69,32 +69,34 @@ function* slicesOfPairs(references: readonly Reference[]): Generator<[pairs: Int
   }
 }
 
-function count(pairs: Int32Array, firsts: Int32Array): void {
-  for (let i = 0; i < pairs.length; i += 2) firsts[pairs[i]]++;
-}
-
-function accumulate(firsts: Int32Array, useful: Int32Array): void {
-  for (let hash = 1; hash < firsts.length; hash++) {
-    useful[hash >> 5] |= (+(firsts[hash] > 0) & +(firsts[hash] <= MAX_ENTRIES)) << hash;
-    firsts[hash] += firsts[hash - 1];
+function count(pairs: Int32Array, { present, mask, firsts }: PairIndex): void {
+  for (let i = 0; i < pairs.length; i += 2) {
+    present[pairs[i] >> 5] |= 1 << pairs[i];
+    firsts[pairs[i] & mask]++;
   }
 }
 
-function file(pairs: Int32Array, origin: number, firsts: Int32Array, positions: Int32Array): void {
-  for (let i = 0; i < pairs.length; i += 2) positions[--firsts[pairs[i]]] = origin + pairs[i + 1];
+function accumulate(firsts: Int32Array): void {
+  for (let bucket = 1; bucket < firsts.length; bucket++) firsts[bucket] += firsts[bucket - 1];
+}
+
+function file(pairs: Int32Array, origin: number, { mask, firsts, positions }: PairIndex): void {
+  for (let i = 0; i < pairs.length; i += 2) positions[--firsts[pairs[i] & mask]] = origin + pairs[i + 1];
 }
 
 /** A counting sort, which pauses often enough to run on a page's main thread. */
 export function* buildPairIndex(references: readonly Reference[]): Generator<void, PairIndex> {
   const origins = [SPACING];
   for (const { length } of references) origins.push(origins[origins.length - 1] + Math.ceil(length) + SPACING);
-  const firsts = new Int32Array(HASHES + 1);
-  for (const [pairs] of slicesOfPairs(references)) yield count(pairs, firsts);
-  const useful = new Int32Array((HASHES >> 5) + 1);
-  yield accumulate(firsts, useful);
-  const positions = new Int32Array(firsts[HASHES]);
-  for (const [pairs, i] of slicesOfPairs(references)) yield file(pairs, origins[i], firsts, positions);
-  return { references, origins, firsts, positions, useful };
+  const pairs = FAN_OUT * references.reduce((sum, { codes }) => sum + codes.length / 2, 1);
+  const mask = 2 ** Math.ceil(Math.log2(Math.min(HASHES, 1.5 * pairs))) - 1;
+  const firsts = new Int32Array(Math.min(HASHES, mask + 1) + 1);
+  const present = new Int32Array((HASHES >> 5) + 1);
+  const index = { references, origins, present, mask: mask | 0, firsts, positions: new Int32Array(pairs) };
+  for (const [slice] of slicesOfPairs(references)) yield count(slice, index);
+  yield accumulate(firsts);
+  for (const [slice, i] of slicesOfPairs(references)) yield file(slice, origins[i], index);
+  return index;
 }
 
 /** The section and its frame at a position on the library timeline. */

@@ -5,7 +5,7 @@ import { CLEAR, STRONG } from '../fingerprint/peaks.ts';
 import type { Alignment } from './alignment.ts';
 import { BLOCK, type Blocks } from './block.ts';
 import { heardPairs, MAX_PAIRS, type Pairing } from './heard-pairs.ts';
-import { binOfStep, hashPair, locate, MAX_ENTRIES, type PairIndex } from './pair-index.ts';
+import { binOfStep, hashPair, locate, type PairIndex } from './pair-index.ts';
 import { ODD_SPEEDS, ORIGINAL_SPEED, PAL_SPEEDS, type Speed } from './speeds.ts';
 import { T } from './tuning.ts';
 
@@ -28,7 +28,9 @@ const SEARCHES: Search[] = [
 /** Offsets are counted in cells of two frames, since the two sides round their times differently. */
 const CELL_SHIFT = 1;
 /** A cell is looked at once it has this many votes. */
-const MIN_VOTES = T('MV', 3);
+const MIN_VOTES = T('MV', 5);
+/** A bucket with more entries than this says too little to be worth its votes. */
+const MAX_ENTRIES = T('ME', 256);
 /** Votes for one speed in one window. Only a very repetitive library gets near it. */
 const MAX_VOTES = 1 << 19;
 
@@ -42,7 +44,7 @@ interface Tally {
 export class Proposer {
   private readonly cells: Uint8ClampedArray;
   private readonly votes = new Int32Array(MAX_VOTES);
-  /** Hash and heard frame, for each pair that the index knows. */
+  /** Bucket and heard frame, for each pair that the index knows. */
   private readonly lookUps = new Int32Array(2 * MAX_PAIRS + 2);
 
   constructor(private readonly index: PairIndex) {
@@ -58,14 +60,20 @@ export class Proposer {
       const middle = (search.blocks * BLOCK) / 2;
       return best.map(({ speed, position }) => {
         const { reference, frame } = locate(this.index, position + middle * speed.rate);
-        return { ...speed, reference, mediaFrame: window * WINDOW * BLOCK + middle, sectionFrame: frame };
+        return {
+          reference,
+          rate: speed.rate,
+          pitch: speed.pitch,
+          mediaFrame: window * WINDOW * BLOCK + middle,
+          sectionFrame: frame,
+        };
       });
     });
   }
 
   /** Lists the cell that each hit votes for, and returns their number. */
   private vote(pairs: Float32Array, { rate, pitch }: Speed): number {
-    const { firsts, positions, useful } = this.index;
+    const { firsts, positions, present, mask } = this.index;
     const { votes, lookUps } = this;
     const toSteps = STEPS_PER_BIN / pitch;
     let found = 0;
@@ -73,16 +81,17 @@ export class Proposer {
       const bin = binOfStep((pairs[i + 1] * toSteps + 0.5) | 0);
       const otherBin = binOfStep((pairs[i + 2] * toSteps + 0.5) | 0);
       const hash = hashPair(bin, otherBin, (pairs[i + 3] * rate + 0.5) | 0);
-      lookUps[found] = hash;
+      lookUps[found] = hash & mask;
       lookUps[found + 1] = (pairs[i] * rate + 0.5) | 0;
-      found += 2 * ((useful[hash >> 5] >> hash) & 1);
+      found += 2 * ((present[hash >> 5] >> hash) & 1);
     }
     let count = 0;
     for (let i = 0; i < found && count + MAX_ENTRIES <= MAX_VOTES; i += 2) {
       const frame = lookUps[i + 1];
-      for (let entry = firsts[lookUps[i]], end = firsts[lookUps[i] + 1]; entry < end; entry++) {
-        votes[count++] = (positions[entry] - frame) >> CELL_SHIFT;
-      }
+      const first = firsts[lookUps[i]];
+      const end = firsts[lookUps[i] + 1];
+      if (end - first > MAX_ENTRIES) continue;
+      for (let entry = first; entry < end; entry++) votes[count++] = (positions[entry] - frame) >> CELL_SHIFT;
     }
     return count;
   }

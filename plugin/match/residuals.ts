@@ -1,6 +1,7 @@
 // Hits lie a little off the places that an alignment predicts. A weighted straight line through those errors
 // corrects its offset and rate; thousands of peaks, each rounded to 16 ms, give the offset to a fraction of 1 ms.
 import type { Alignment } from './alignment.ts';
+import { sightings } from './sightings.ts';
 import { USUAL_RATES } from './speeds.ts';
 
 /** A hit counts half at this likelihood ratio. */
@@ -17,14 +18,6 @@ const USUAL_RATE_COST = 6;
 /** Clocks and time-stretchers wander: a drift of under this many frames over the hits is no reason to leave a usual rate. */
 const WANDER = 0.02;
 
-interface Hit {
-  mediaFrame: number;
-  bin: number;
-  ratio: number;
-  frameError: number;
-  binError: number;
-}
-
 /** Least-squares sums, with x the frames from the alignment's anchor and e the error in frames. */
 export class Residuals {
   weight = 0;
@@ -36,17 +29,23 @@ export class Residuals {
   private binBin = 0;
   private binError = 0;
 
-  addHit({ mediaFrame, bin, ratio, frameError, binError }: Hit, anchor: number): void {
-    const weight = ratio / (ratio + EVEN_ODDS);
-    const x = mediaFrame - anchor;
-    this.weight += weight;
-    this.x += weight * x;
-    this.xx += weight * x * x;
-    this.e += weight * frameError;
-    this.xe += weight * x * frameError;
-    this.ee += weight * frameError * frameError;
-    this.binBin += weight * bin * bin;
-    this.binError += weight * bin * binError;
+  /** The sums over the first `count` sightings, of a block that starts `origin` frames after the anchor. */
+  static ofSightings(count: number, origin: number): Residuals {
+    const { frames, bins, ratios, frameErrors, binErrors } = sightings;
+    const sums = new Residuals();
+    for (let i = 0; i < count; i++) {
+      const weight = ratios[i] / (ratios[i] + EVEN_ODDS);
+      const x = origin + frames[i];
+      sums.weight += weight;
+      sums.x += weight * x;
+      sums.xx += weight * x * x;
+      sums.e += weight * frameErrors[i];
+      sums.xe += weight * x * frameErrors[i];
+      sums.ee += weight * frameErrors[i] ** 2;
+      sums.binBin += weight * bins[i] ** 2;
+      sums.binError += weight * bins[i] * binErrors[i];
+    }
+    return sums;
   }
 
   add(other: Residuals): void {

@@ -1,11 +1,11 @@
 import { FRAMES_PER_SECOND } from '../fingerprint/grid.ts';
-import type { RangeSet } from '../fingerprint/ranges.ts';
-import { agrees, sectionFrameAt, spanOf, type Alignment } from './alignment.ts';
-import { BLOCK, type Blocks } from './block.ts';
+import type { Range, RangeSet } from '../fingerprint/ranges.ts';
+import { agrees, type Alignment } from './alignment.ts';
+import { BLOCK, BLOCK_SECONDS, type Blocks } from './block.ts';
 import { Candidate } from './candidate.ts';
 import { decide, MATCH_COST, type Stretch } from './decide.ts';
-import { refineEdge } from './edges.ts';
-import { STEP } from './evidence.ts';
+import { beyondDoubt } from './doubts.ts';
+import { toMatch } from './edges.ts';
 import type { Reference } from './reference.ts';
 import { tidy, within } from './timeline.ts';
 import type { Match, TimeRange } from './types.ts';
@@ -31,6 +31,7 @@ export class Trial {
     private readonly blocks: Blocks,
     /** Seconds. */
     private readonly heard: RangeSet,
+    private readonly libraryFrames: () => number,
   ) {}
 
   get isIdle(): boolean {
@@ -59,40 +60,25 @@ export class Trial {
   /** Brings the candidates up to date with blocks that changed. */
   *review(numbers: ReadonlySet<number>): Generator<void> {
     for (const candidate of this.candidates) {
-      const { start, end } = spanOf(candidate.alignment);
-      if (![...numbers].some((n) => (n + 1) * BLOCK > start && n * BLOCK < end)) continue;
+      if (!candidate.reached(numbers).length) continue;
       yield* candidate.examine(this.blocks, numbers);
       this.decided = undefined;
     }
   }
 
   matches(): Match[] {
-    return tidy([...this.settled, ...this.decision().matches], this.reference.length / FRAMES_PER_SECOND);
+    return this.withSettled(this.decision().matches);
   }
 
-  /** Makes the matches in these blocks final, before the blocks are dropped. */
-  settle(numbers: RangeSet): void {
+  /** Makes the matches in these ranges of blocks final, before the blocks are dropped. */
+  settle(ranges: readonly Range[]): void {
     const { stretches, matches } = this.decision();
-    const seconds = BLOCK / FRAMES_PER_SECOND;
-    // Audio just outside the blocks was heard but never analysed, or is still held and will be joined to this.
-    const ranges = numbers.ranges
-      .map(({ start, end }) => ({
-        start: (this.blocks.has(start - 1) ? start : -Infinity) * seconds,
-        end: (this.blocks.has(end) ? end : Infinity) * seconds,
-      }))
-      .map((range, i) => this.bounded(range, numbers.ranges[i]));
-    this.settled = tidy([...this.settled, ...within(matches, ranges)], this.reference.length / FRAMES_PER_SECOND);
-    for (const { candidate, start, end } of stretches) {
-      for (let n = Math.ceil(start / BLOCK); (n + 1) * BLOCK <= end; n++) if (numbers.around(n)) candidate.pin(n);
+    const inSeconds = ranges.map(({ start, end }) => ({ start: start * BLOCK_SECONDS, end: end * BLOCK_SECONDS }));
+    this.settled = this.withSettled(within(matches, inSeconds));
+    for (const number of ranges.flatMap(({ start, end }) => [start, end - 1])) {
+      const owner = stretches.find(({ start, end }) => start <= number * BLOCK && (number + 1) * BLOCK <= end);
+      owner?.candidate.pin(number);
     }
-  }
-
-  private bounded(range: TimeRange, numbers: TimeRange): TimeRange {
-    const seconds = BLOCK / FRAMES_PER_SECOND;
-    const held = [...this.blocks.keys()];
-    const before = Math.max(...held.filter((n) => n < numbers.start));
-    const after = Math.min(...held.filter((n) => n >= numbers.end));
-    return { start: Math.max(range.start, (before + 1) * seconds), end: Math.min(range.end, after * seconds) };
   }
 
   /** Lets go of what rests on blocks that are no longer held. */
@@ -109,6 +95,11 @@ export class Trial {
       { start: -Infinity, end: start },
       { start: end, end: Infinity },
     ]);
+    for (const candidate of this.candidates) candidate.unpin(start / BLOCK_SECONDS - 1, end / BLOCK_SECONDS);
+  }
+
+  private withSettled(matches: Match[]): Match[] {
+    return tidy([...this.settled, ...matches], this.reference.length / FRAMES_PER_SECOND);
   }
 
   private knows(alignment: Alignment): boolean {
@@ -126,30 +117,10 @@ export class Trial {
 
   private decision(): { stretches: Stretch[]; matches: Match[] } {
     if (this.decided) return this.decided;
-    const stretches = decide(this.candidates);
-    return (this.decided = { stretches, matches: stretches.map((stretch) => this.toMatch(stretch)) });
-  }
-
-  private toMatch({ candidate, start, end, score }: Stretch): Match {
-    const residuals = candidate.residuals(Math.floor(start / BLOCK), Math.ceil(end / BLOCK));
-    const alignment = residuals.correct(candidate.alignment);
-    const span = spanOf(alignment);
-    const heardAround = (frame: number) => this.heard.around(frame / FRAMES_PER_SECOND);
-    const first = Math.max(span.start, (heardAround(start + STEP - 1)?.start ?? -Infinity) * FRAMES_PER_SECOND);
-    const last = Math.min(span.end, (heardAround(end - STEP)?.end ?? Infinity) * FRAMES_PER_SECOND);
-    const from = this.blocks.has(Math.floor(start / BLOCK))
-      ? refineEdge(alignment, this.blocks, { edge: start, outward: -1, inner: end, limit: first })
-      : Math.max(start, first);
-    const to = this.blocks.has(Math.floor((end - 1) / BLOCK))
-      ? refineEdge(alignment, this.blocks, { edge: end, outward: 1, inner: start, limit: last })
-      : Math.min(end, last);
-    return {
-      section: this.reference.name,
-      start: from / FRAMES_PER_SECOND,
-      end: to / FRAMES_PER_SECOND,
-      sectionStart: Math.max(0, sectionFrameAt(alignment, from)) / FRAMES_PER_SECOND,
-      rate: alignment.rate,
-      confidence: 1 - MATCH_COST / 2 / score,
-    };
+    const stretches = beyondDoubt(decide(this.candidates), this.libraryFrames());
+    return (this.decided = {
+      stretches,
+      matches: stretches.map((stretch) => toMatch(stretch, this.blocks, this.heard)),
+    });
   }
 }

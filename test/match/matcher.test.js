@@ -96,6 +96,18 @@ describe('the matcher places a song', () => {
     assertMatches(hear(framed(part(whole, 12, 46)), [sectionOf('song', whole)]), [[7.3, 41.3, 12]]);
   });
 
+  it('but not the bars after it that repeat its backing', () => {
+    const sung = mix(song, scene(4, 40), 1.5);
+    assertMatches(hear(framed(sung, part(song, 10, 20)), [sectionOf('song', sung)]), [[7.3, 47.3, 0]]);
+  });
+
+  it('and a true reprise of a part of it', () => {
+    assertMatches(hear(framed(song, part(song, 10, 20))), [
+      [7.3, 47.3, 0],
+      [47.3, 57.3, 10],
+    ]);
+  });
+
   it('across a pause in it, and from the start of a silent lead-in', () => {
     const whole = join(silence(3), part(song, 0, 10), silence(6), part(song, 10, 20));
     assertMatches(hear(framed(whole), [sectionOf('song', whole)]), [[7.3, 36.3, 0]]);
