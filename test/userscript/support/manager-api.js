@@ -26,8 +26,15 @@ export function runUserscript(userscript, grants) {
   const commands = { __proto__: null };
   const api = {
     GM_getValue: (key, fallback) => (hasOwn(values, key) ? values[key] : fallback),
-    GM_setValue: (key, value) => void (values = ask('/values', `[${stringify(key)},${stringify(value)}]`)),
-    GM_deleteValue: (key) => void (values = ask('/values', `[${stringify(key)}]`)),
+    // The copy changes first: Firefox runs other events during a synchronous request, and they may store values too.
+    GM_setValue(key, value) {
+      values[key] = value;
+      ask('/values', `[${stringify(key)},${stringify(value)}]`);
+    },
+    GM_deleteValue(key) {
+      delete values[key];
+      ask('/values', `[${stringify(key)}]`);
+    },
     GM_addValueChangeListener: (key, listener) => void (listeners[key] = listener),
     GM_registerMenuCommand: (caption, onClick) => void (commands[caption] = onClick),
     // An extension's own world may not add inline scripts, so a script of the extension in the page's world does.
