@@ -65,8 +65,8 @@ export interface Song extends TimeRange {
 }
 
 /** The ways to settle two scripts' lines that are on screen together. */
-export const MERGE_MODES = ['layer', 'move', 'style', 'keep-first', 'pair'] as const;
-export type MergeMode = (typeof MERGE_MODES)[number];
+export type MergeMode = 'layer' | 'move' | 'style' | 'keep-first' | 'pair';
+export const MERGE_MODES: readonly MergeMode[] = ['layer', 'move', 'style', 'keep-first', 'pair'];
 
 /** As much of a font as subtitles need; a section's `Font` is one. */
 export interface FontFile {
