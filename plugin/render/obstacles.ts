@@ -37,8 +37,7 @@ function videojsParts(video: HTMLVideoElement): Box[] {
 function nativeCaptions(video: HTMLVideoElement, content: Box): Box[] {
   const cues = [...video.textTracks]
     .filter((track) => track.mode === 'showing' && /^(captions|subtitles)$/.test(track.kind) && !ourTracks.has(track))
-    // While paused, Firefox keeps a removed cue among the active ones.
-    .flatMap((track) => [...(track.activeCues ?? [])].filter((cue) => cue.track) as VTTCue[]);
+    .flatMap((track) => [...(track.activeCues ?? [])] as VTTCue[]);
   const controlsShow = video.controls && (video.paused || video.matches(':hover'));
   const raised = controlsShow ? CONTROLS_HEIGHT / content.height : 0;
 

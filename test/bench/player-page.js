@@ -5,7 +5,8 @@ import { nextEvent, pixelsOf, until } from '/stage.js';
 
 export { until };
 
-const video = document.querySelector('video');
+// Not the global `video`: video.js moves that id to its own element.
+export const video = document.querySelector('video');
 
 /** Loads a stream, buffering `buffer` seconds ahead, and gives the instance; with no `options`, plays without us. */
 export async function start(playerName, url, { options, buffer = 30, position = 0 } = {}) {

@@ -168,7 +168,7 @@ export async function playerOnCorpus({ folder, truth, sections }) {
     });
     const afterSeek = await onPage(stage, async (page) => {
       await start(page, playerName, url, { options, buffer: 10 });
-      await page.evaluate(() => bench.until(() => !douki.state.loading && video.currentTime > 1));
+      await page.evaluate(() => bench.until(() => !douki.state.loading && bench.video.currentTime > 1));
       return page.evaluate((time) => bench.lineAfterSeek(time), song.start + midSong.start + 0.2);
     });
     const songStart = pictureStart + song.start;

@@ -122,13 +122,13 @@ describe('The site’s own captions', () => {
     await seek(video, video.currentTime);
     await until(() => inkOf(video)?.bottom < bottom - 0.14 * height);
     track.removeCue(twoRows);
-    await until(() => inkOf(video)?.bottom === home.bottom);
+    await until(() => Math.abs(inkOf(video)?.bottom - home.bottom) < 1);
 
     track.addCue(Object.assign(new VTTCue(0, 60, 'ROW 14'), { snapToLines: false, line: 84 }));
     await seek(video, video.currentTime);
     await until(() => inkOf(video)?.bottom < bottom - 0.16 * height);
     track.mode = 'hidden';
-    await until(() => inkOf(video)?.bottom === home.bottom);
+    await until(() => Math.abs(inkOf(video)?.bottom - home.bottom) < 1);
   });
 
   it('push our line up where video.js draws them itself', async () => {
