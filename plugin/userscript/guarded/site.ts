@@ -5,7 +5,7 @@ function topOrigin(): string {
   try {
     return (window.top ?? window).location.origin;
   } catch {
-    // Firefox before 148 has no ancestorOrigins, and a page can withhold both it and the referrer.
+    // Older Firefox has no ancestorOrigins, and a page can withhold both it and the referrer.
     const ancestors = Array.from(location.ancestorOrigins ?? []);
     const top = webAddress(ancestors.at(-1) ?? document.referrer);
     return top ? new URL(top.href).origin : location.origin;
