@@ -50,8 +50,8 @@ async function inspect({ video, douki, describe, errors }, row, matches = douki.
 async function watchAhead(row) {
   const player = await start(row);
   const { video, douki, describe } = player;
-  // Whatever is found from here on was heard ahead of the playhead.
-  if (!row.live) video.pause();
+  // Whatever is found from here on was read ahead of the playhead. A paused MSE player may stop buffering.
+  if (row.hearing === 'file') video.pause();
   if (row.switchAudio) {
     await until(() => Math.abs(mediaTimeOf(douki.matches, PROBE) - OTHER_SONG_START - PROBE) < 0.2, describe);
     player.switchAudio();
