@@ -2,15 +2,14 @@ import { BINS, FRAMES_PER_SECOND, STEPS_PER_BIN } from '../fingerprint/grid.ts';
 import type { PeakBatch } from '../fingerprint/peaks.ts';
 import { firstWhere } from '../fingerprint/ranges.ts';
 import { nearInFrequency, nearInTime, REACH, SALIENCE } from './closeness.ts';
-import { T } from './tuning.ts';
 
 /** Frames in a block, about a second: the unit in which heard audio is stored, weighed and dropped. */
 export const BLOCK = 64;
 export const BLOCK_SECONDS = BLOCK / FRAMES_PER_SECOND;
 
 /** The share of a block's mean density that is granted everywhere, so that a lone peak cannot prove too much. */
-const DENSITY_FLOOR = T('FLOOR', 0.3);
-const TFLOOR = T('TFLOOR', 0.3);
+const DENSITY_FLOOR = 0.3;
+const TFLOOR = 0.3;
 
 /** How likely a hit is by chance, as byStep[frequency step] × byFrame[frame]. */
 export interface Density {

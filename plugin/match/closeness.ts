@@ -1,11 +1,10 @@
 // How far from its stored place a section's peak is heard, as probability densities.
-import { T } from './tuning.ts';
 
 /** Beyond this, a heard peak is another peak. */
 export const REACH = { frames: 2.5, bins: 1 };
 
 /** What a hit on a faint, a clear and a strong peak is worth: a stored peak was strong, and tends to stay so. */
-export const SALIENCE = [1, T('S1', 3), T('S2', 8)];
+export const SALIENCE = [1, 3, 8];
 
 const TABLE_SIZE = 64;
 
@@ -18,8 +17,8 @@ function bells(reach: number, narrow: number, wide: number, wideShare: number): 
   });
 }
 
-const IN_TIME = bells(REACH.frames, T('TN', 0.4), T('TW', 1.1), T('TS', 0.3));
-const IN_FREQUENCY = bells(REACH.bins, T('FN', 0.2), T('FW', 0.45), T('FS', 0.25));
+const IN_TIME = bells(REACH.frames, 0.4, 1.1, 0.3);
+const IN_FREQUENCY = bells(REACH.bins, 0.2, 0.45, 0.25);
 
 export const nearInTime = (frames: number): number => IN_TIME[(Math.abs(frames) * (TABLE_SIZE / REACH.frames)) | 0];
 export const nearInFrequency = (bins: number): number => IN_FREQUENCY[(Math.abs(bins) * (TABLE_SIZE / REACH.bins)) | 0];

@@ -2,14 +2,13 @@
 // the same, so cuts, ad breaks, repeats and look-alike choruses need no rules of their own.
 import type { Candidate } from './candidate.ts';
 import { STEP, STEPS, SURVIVALS } from './evidence.ts';
-import { T } from './tuning.ts';
 
 /** The log-likelihood that a match must earn. More misses short and faint ones; less lets chance through. */
-export const MATCH_COST = T('MC', 30);
+export const MATCH_COST = 30;
 /** The cost of moving between survivals, as when dialogue starts. */
-const LEVEL_COST = T('LC', 5);
+const LEVEL_COST = 5;
 /** Charged each step, since music in the same key and tempo scores a little better than chance for minutes on end. */
-const STEP_COST = T('SC', 0.25);
+const STEP_COST = 0.25;
 /** The cost of going on across audio that was not heard, so that one lucky hit beyond a gap does not claim it. */
 const GAP_COST = 8;
 

@@ -1,7 +1,6 @@
 // Stretches that earned their cost, and are still more likely to be wrong than right.
 import { FRAMES_PER_SECOND } from '../fingerprint/grid.ts';
 import { sectionFrameAt } from './alignment.ts';
-import { T } from './tuning.ts';
 import { MATCH_COST, type Stretch } from './decide.ts';
 
 /** Stretches this close are one playing of the section. */
@@ -15,7 +14,7 @@ const SCRAP_SCORE = 2.5 * MATCH_COST;
  * The larger the library, the better its best chance agreement. Pure chance would need 1 for each factor of e beyond
  * one song, but real music shares notes and rhythms, and the benchmark's strangers need more.
  */
-const CROWD_COST = T('CC', 3.5);
+const CROWD_COST = 3.5;
 const ONE_SONG_FRAMES = 90 * FRAMES_PER_SECOND;
 
 const isNear = (a: Stretch, b: Stretch): boolean => Math.max(a.start - b.end, b.start - a.end) <= NEAR_FRAMES;

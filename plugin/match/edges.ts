@@ -7,14 +7,13 @@ import { MATCH_COST, type Stretch } from './decide.ts';
 import { likelihood, STEP } from './evidence.ts';
 import { sight, sightings } from './sightings.ts';
 import type { Match } from './types.ts';
-import { T } from './tuning.ts';
 
 /** How far an edge may move in either direction, and how much of the inside tells how many peaks survive. */
-const SEARCH_FRAMES = T('ES', 4) * FRAMES_PER_SECOND;
+const SEARCH_FRAMES = 4 * FRAMES_PER_SECOND;
 /** Log-likelihood given up for an edge at the end of the section or of the audio, where most edges are. */
-const LIMIT_BONUS = T('EB', 4);
+const LIMIT_BONUS = 4;
 /** Log-likelihood given up to stay inside: a late line is better than a line over the wrong scene. */
-const CAUTION = T('EC', 2);
+const CAUTION = 2;
 /** An edge lies this far outside its last hit, at most. */
 const OVERHANG_FRAMES = 8;
 const SURVIVAL_CHOICES = [0.1, 0.2, 0.35, 0.5, 0.7, 0.85, 0.95];

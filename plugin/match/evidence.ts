@@ -2,10 +2,9 @@ import type { Alignment } from './alignment.ts';
 import { BLOCK, type Blocks } from './block.ts';
 import { Residuals } from './residuals.ts';
 import { sight, sightings } from './sightings.ts';
-import { T } from './tuning.ts';
 
 /** The share of a section's peaks that survive when it plays alone, under other sound, and far under it. */
-export const SURVIVALS = [T('Q0', 0.9), T('Q1', 0.5), T('Q2', 0.15)];
+export const SURVIVALS = [0.9, 0.5, 0.15];
 /** Frames in one step of the decision: a quarter of a second. */
 export const STEP = 16;
 export const STEPS = BLOCK / STEP;

@@ -3,12 +3,11 @@
 import { BINS, STEPS_PER_BIN } from '../fingerprint/grid.ts';
 import { firstWhere } from '../fingerprint/ranges.ts';
 import type { Reference } from './reference.ts';
-import { T } from './tuning.ts';
 
 /** Where the second peak of a pair may lie, seen from the first. */
-export const ZONE = { minFrames: 2, maxFrames: T('ZF', 47), bins: T('ZB', 63) };
+export const ZONE = { minFrames: 2, maxFrames: 47, bins: 63 };
 /** Pairs for each stored peak. More hears through more noise, and costs memory and votes in proportion. */
-const FAN_OUT = T('FAN', 5);
+const FAN_OUT = 5;
 /** Frames between sections, so that a window that begins before one does not fall on another. */
 export const SPACING = 512;
 /** Peaks handled between pauses, about a millisecond's worth. */

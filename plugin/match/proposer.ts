@@ -7,7 +7,6 @@ import { BLOCK, type Blocks } from './block.ts';
 import { heardPairs, MAX_PAIRS, type Pairing } from './heard-pairs.ts';
 import { binOfStep, hashPair, locate, type PairIndex } from './pair-index.ts';
 import { ODD_SPEEDS, ORIGINAL_SPEED, PAL_SPEEDS, type Speed } from './speeds.ts';
-import { T } from './tuning.ts';
 
 /** Blocks whose votes are pooled. More gathers fainter songs, and smears the votes of a speed that is a little off. */
 export const WINDOW = 4;
@@ -20,17 +19,17 @@ interface Search extends Pairing {
 
 /** The likelier a speed, the more is spent on it. */
 const SEARCHES: Search[] = [
-  { speeds: [ORIGINAL_SPEED], grade: CLEAR, fanOut: T('QF', 16), blocks: WINDOW, keep: T('K1', 6) },
-  { speeds: PAL_SPEEDS, grade: STRONG, fanOut: 6, blocks: WINDOW, keep: T('K2', 3) },
-  { speeds: ODD_SPEEDS, grade: STRONG, fanOut: 5, blocks: 1, keep: T('K3', 2) },
+  { speeds: [ORIGINAL_SPEED], grade: CLEAR, fanOut: 16, blocks: WINDOW, keep: 6 },
+  { speeds: PAL_SPEEDS, grade: STRONG, fanOut: 6, blocks: WINDOW, keep: 3 },
+  { speeds: ODD_SPEEDS, grade: STRONG, fanOut: 5, blocks: 1, keep: 2 },
 ];
 
 /** Offsets are counted in cells of two frames, since the two sides round their times differently. */
 const CELL_SHIFT = 1;
 /** A cell is looked at once it has this many votes. */
-const MIN_VOTES = T('MV', 5);
+const MIN_VOTES = 5;
 /** A bucket with more entries than this says too little to be worth its votes. */
-const MAX_ENTRIES = T('ME', 256);
+const MAX_ENTRIES = 256;
 /** Votes for one speed in one window. Only a very repetitive library gets near it. */
 const MAX_VOTES = 1 << 19;
 

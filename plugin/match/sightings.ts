@@ -5,10 +5,9 @@ import { firstWhere } from '../fingerprint/ranges.ts';
 import { sectionFrameAt, type Alignment } from './alignment.ts';
 import { BLOCK, type Block, type Blocks } from './block.ts';
 import { nearInFrequency, nearInTime, REACH, SALIENCE } from './closeness.ts';
-import { T } from './tuning.ts';
 
 /** A single hit can be no more than this many times likelier than chance, however bare its surroundings. */
-const MAX_RATIO = T('CAP', 60);
+const MAX_RATIO = 60;
 
 /** A checked section has no more peaks than this in the frames that one block can cover. */
 const MAX_SIGHTINGS = 2048;

@@ -9,13 +9,12 @@ import { toMatch } from './edges.ts';
 import type { Reference } from './reference.ts';
 import { tidy, within } from './timeline.ts';
 import type { Match, TimeRange } from './types.ts';
-import { T } from './tuning.ts';
 
 /** Blocks on either side of a proposal's anchor in which it must show promise. */
-const GLANCE_BLOCKS = T('GB', 2);
+const GLANCE_BLOCKS = 2;
 /** The scores that earn a proposal a fit, and then a hearing against everything held. Less is slower and hears more. */
-const WORTH_FITTING = T('WF', 6);
-const WORTH_EXAMINING = T('WE', 12);
+const WORTH_FITTING = 6;
+const WORTH_EXAMINING = 12;
 /** Music made of loops agrees with itself in many ways. The weakest beyond this number are dropped. */
 const MAX_CANDIDATES = 64;
 
