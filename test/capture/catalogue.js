@@ -33,7 +33,8 @@ export const CATALOGUE = {
     { name: 'HLS, fMP4, muxed', src: FMP4 },
     { name: 'HLS, TS, separate audio that starts later', src: '/media/separate-ts/index.m3u8' },
     { name: 'HLS, fMP4, separate audio that starts later', src: '/media/separate-fmp4/index.m3u8' },
-    { name: 'HLS, fMP4, separate audio, with long empty edits', src: '/media/separate-edits/index.m3u8', players: ['hls.js'] },
+    // hls.js passes over these edits and Firefox does not, so there playback itself can stall at a hole.
+    { name: 'HLS, fMP4, separate audio, with long empty edits', src: '/media/separate-edits/index.m3u8', players: ['hls.js'], needs: 'disregard for empty edits' },
     { name: 'HLS, ADTS alone', src: '/media/adts/index.m3u8', songAt: ADTS_SONG },
     { name: 'HLS, MP3 alone', src: '/media/mp3/index.m3u8', songAt: MP3_SONG, players: ['hls.js'] },
     { name: 'HLS, AES-128', src: '/media/aes/index.m3u8' },

@@ -8,6 +8,7 @@ import { line, mediaTimeOf, pictureTimeOf, seek, sleep, until } from './tools.js
 const PROBE = CUES[2].start + 1;
 
 const FEATURES = {
+  'disregard for empty edits': () => navigator.userAgent.includes('Chrome/'),
   ManagedMediaSource: () => 'ManagedMediaSource' in window,
   'native HLS': () => document.createElement('video').canPlayType('application/vnd.apple.mpegurl'),
 };
