@@ -9,7 +9,6 @@ export const BLOCK_SECONDS = BLOCK / FRAMES_PER_SECOND;
 
 /** The share of a block's mean density that is granted everywhere, so that a lone peak cannot prove too much. */
 const DENSITY_FLOOR = 0.3;
-const TFLOOR = 0.3;
 
 /** How likely a hit is by chance, as byStep[frequency step] × byFrame[frame]. */
 export interface Density {
@@ -86,7 +85,8 @@ export class Block {
     total = Math.max(total, 1);
     for (let step = 0; step < byStep.length; step++)
       byStep[step] = Math.max(byStep[step], (DENSITY_FLOOR * total) / BINS);
-    for (let frame = 0; frame <= BLOCK; frame++) byFrame[frame] = Math.max(byFrame[frame] / total, TFLOOR / analysed);
+    for (let frame = 0; frame <= BLOCK; frame++)
+      byFrame[frame] = Math.max(byFrame[frame] / total, DENSITY_FLOOR / analysed);
     return { byStep, byFrame };
   }
 }

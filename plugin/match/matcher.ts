@@ -13,6 +13,7 @@ import type { Match, MatchableSection, TimeRange } from './types.ts';
 
 /** Blocks of peaks that are held, 17 minutes in 7 MB: how far back a match is revised or a new section sought. */
 const HELD_BLOCKS = 1024;
+/** Dropping costs a decision for each section that matched, so it is done two minutes at a time. */
 const DROPPED_AT_ONCE = 128;
 /** Frames of all the sections together: 50 days. */
 const MAX_LIBRARY = 2 ** 28;

@@ -1,0 +1,32 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+import { douki, inPairs } from './tools.js';
+
+const HOME = process.env.DOUKI_CORPUS ?? join(homedir(), '.cache/douki-corpus');
+
+/** Builds the corpus of a recipe unless it is there, and makes its sections into a library under `scratch`. */
+export async function openCorpus(name, scratch) {
+  const folder = join(HOME, name);
+  const recipePath = join(import.meta.dirname, `corpus/${name}.json`);
+  if (!existsSync(join(folder, 'truth.json'))) {
+    console.error(`Building the ${name} corpus in ${folder}, which takes some minutes, once…`);
+    const builder = join(import.meta.dirname, 'corpus/build.js');
+    if (spawnSync(process.execPath, [builder, folder, recipePath], { stdio: 'inherit' }).status !== 0) {
+      throw new Error('The corpus could not be built. It needs apt-get, after `apt-get update`, and dpkg-deb.');
+    }
+  }
+  const library = join(scratch, name);
+  mkdirSync(library);
+  const songs = readdirSync(join(folder, 'sections')).filter((file) => file.endsWith('.flac'));
+  const sections = await inPairs(songs, async (file) => {
+    const song = file.replace('.flac', '');
+    const [source, output] = [join(folder, 'sections', song), join(library, `${song}.douki`)];
+    await douki('create', `${source}.flac`, '--subtitles', `${source}.ass`, '--name', song, '-o', output);
+    return output;
+  });
+  const read = (path) => JSON.parse(readFileSync(path, 'utf8'));
+  const [recipe, truth] = [read(recipePath), read(join(folder, 'truth.json'))];
+  return { name, folder, recipe, truth, library, sections, episode: join(folder, 'episodes/full.m4a') };
+}

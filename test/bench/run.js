@@ -1,0 +1,54 @@
+// Usage: npm run bench [-- PART...]   Measures the named parts, or all. Exits with 1 if a target is missed.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { accuracy } from './accuracy.js';
+import { openCorpus } from './corpus.js';
+import { falseMatches, writeCrowd } from './crowd.js';
+import { playerFigures, playerOnCorpus } from './player.js';
+import { commandSpeed, engineSpeed, growth } from './speed.js';
+import { studio } from './studio.js';
+
+const scratch = mkdtempSync(join(tmpdir(), 'douki-bench-'));
+process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
+
+const lazily = (make, made) => () => (made ??= make());
+const main = lazily(() => openCorpus('orchestral', scratch));
+const second = lazily(() => openCorpus('loops', scratch));
+const both = async () => [await main(), await second()];
+const crowd = lazily(async () => writeCrowd(await both(), scratch));
+
+const PARTS = {
+  accuracy: async () => accuracy(await main()),
+  'second-corpus': async () => accuracy(await second()),
+  'false-matches': async () => falseMatches(await both(), await crowd()),
+  engine: async () => engineSpeed(await main()),
+  command: async () => commandSpeed(await main()),
+  growth: async () => growth(await main(), await crowd()),
+  player: playerFigures,
+  'player-corpus': async () => playerOnCorpus(await main()),
+  studio,
+};
+
+const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+const unknown = asked.find((part) => !Object.hasOwn(PARTS, part));
+if (unknown) {
+  console.error(`There is no part "${unknown}". There are: ${Object.keys(PARTS).join(', ')}.`);
+  process.exit(2);
+}
+
+const report = [`\n${cpus().length} × ${cpus()[0].model.trim()}, Node ${process.versions.node}`];
+for (const part of asked) {
+  console.error(`Measuring ${part}…`);
+  report.push(`\n${part}`);
+  for (const { name, value, unit, least, most } of await PARTS[part]()) {
+    const target = least !== undefined ? `at least ${least}` : most !== undefined ? `at most ${most}` : '';
+    const met = value >= (least ?? -Infinity) && value <= (most ?? Infinity);
+    if (!met) process.exitCode = 1;
+    const measured = `${Number(value.toFixed(value < 100 ? 2 : 0))}`.padStart(8);
+    report.push(
+      `  ${name.padEnd(62)}${measured} ${unit.padEnd(3)} ${target.padEnd(14)}${met ? '' : 'MISSED'}`.trimEnd(),
+    );
+  }
+}
+console.log(report.join('\n'));
