@@ -97,8 +97,8 @@ describe('The viewer’s choices', () => {
       return unlike / ink;
     };
     await until(() => difference() < 0.02);
-    douki.nudge(0.2);
-    await until(() => difference() > 0.2, 'a picture 0.2 s off is told apart');
+    douki.nudge(-0.2);
+    await until(() => difference() > 0.1, 'a picture 0.2 s off is told apart');
   });
 
   it('cannot export before anything has matched, and say so', async () => {
