@@ -2,6 +2,6 @@
 import { build, ensurePackages, ensurePrograms, run } from './setup.mjs';
 
 ensurePackages();
-ensurePrograms(['ffmpeg']);
+ensurePrograms(['ffmpeg', 'chromium', 'firefox', ...(process.platform === 'linux' ? ['pulseaudio'] : [])]);
 build();
 process.exitCode = run([process.execPath, '--import', 'tsx', 'test/bench/run.js', ...process.argv.slice(2)]) ? 0 : 1;

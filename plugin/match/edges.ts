@@ -16,6 +16,8 @@ const LIMIT_BONUS = 4;
 const CAUTION = 2;
 /** An edge lies this far outside its last hit, at most. */
 const OVERHANG_FRAMES = 8;
+/** A segment's audio can start a little after its picture. A match that starts with the audio covers those seconds too. */
+const LEAD_IN = 0.1;
 const SURVIVAL_CHOICES = [0.1, 0.2, 0.35, 0.5, 0.7, 0.85, 0.95];
 
 /** A peak at a distance outside the edge; inside is negative. */
@@ -24,12 +26,14 @@ interface Witness {
   ratio: number;
 }
 
+const withLeadIn = (time: number): number => Math.max(time - LEAD_IN, Math.min(0, time));
+
 /** Fits a stretch's alignment to its own hits, and finds its edges. `heard` is in seconds. */
 export function toMatch({ candidate, start, end, score }: Stretch, blocks: Blocks, heard: RangeSet): Match {
   const alignment = candidate.residuals(Math.floor(start / BLOCK), Math.ceil(end / BLOCK)).correct(candidate.alignment);
   const span = spanOf(alignment);
   const heardAround = (frame: number) => heard.around(frame / FRAMES_PER_SECOND);
-  const first = Math.max(span.start, (heardAround(start + STEP - 1)?.start ?? -Infinity) * FRAMES_PER_SECOND);
+  const first = Math.max(span.start, withLeadIn(heardAround(start + STEP - 1)?.start ?? -Infinity) * FRAMES_PER_SECOND);
   const last = Math.min(span.end, (heardAround(end - STEP)?.end ?? Infinity) * FRAMES_PER_SECOND);
   const from = refineEdge(alignment, blocks, { edge: start, outward: -1, inner: end, limit: first });
   const to = refineEdge(alignment, blocks, { edge: end, outward: 1, inner: start, limit: last });

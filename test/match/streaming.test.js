@@ -71,6 +71,11 @@ describe('a matcher that is fed a stream', () => {
     ]);
   });
 
+  it('covers the first picture of a segment whose audio starts just after it, but no time before zero', () => {
+    assert.ok(hear(chunk(part(song, 10, 20), 12.02))[0].start <= 12);
+    assert.equal(hear(chunk(part(song, 10, 20), 0.02))[0].start, 0);
+  });
+
   it('follows a change of sample rate', () => {
     const chunks = [chunk(music(1, 10, 44100), 0, 44100), chunk(music(1, 20, 48000).subarray(480000), 10, 48000)];
     assertMatches(hear(chunks), [[0, 20, 0]]);
