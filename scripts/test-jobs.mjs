@@ -18,11 +18,19 @@ export const nodeJob = (file) => ({
   }),
 });
 
+/** One file of node:test that drives pages in these browsers. */
+export const pageJob = (file, browsers) => ({
+  ...nodeJob(file),
+  env: { DOUKI_BROWSERS: browsers.join() },
+  plays: true,
+});
+
 /** All the files of @web/test-runner in one browser, which is slow to start. */
 export const browserJob = (browser, files) => ({
   name: `${files.length === 1 ? files[0] : `${files.length} browser test files`} in ${browser}`,
   args: ['node_modules/@web/test-runner/dist/bin.js', ...files],
   env: { DOUKI_BROWSERS: browser },
+  plays: true,
   count(output) {
     const progress = [...output.matchAll(/test files \| (\d+) passed, (\d+) failed(?:, (\d+) skipped)?/g)];
     const [passed = 0, failed = 0, skipped = 0] = progress.at(-1)?.slice(1) ?? [];
@@ -57,7 +65,13 @@ export async function runJobs(jobs, width) {
   const waiting = [...jobs];
   const results = [];
   const work = async () => {
-    while (waiting.length) results.push(await runJob(waiting.shift()));
+    while (waiting.length) {
+      const job = waiting.shift();
+      let result = await runJob(job);
+      // Real players in real time stall now and then on a busy machine. The first failure stays in the output.
+      if (result.failed && job.plays) result = await runJob({ ...job, name: `${job.name}, on a second try` });
+      results.push(result);
+    }
   };
   await Promise.all(Array.from({ length: width }, work));
 

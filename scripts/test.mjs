@@ -1,18 +1,22 @@
-// Usage: npm test [-- [--no-build] [node|browser|e2e]... [PATH]...]   Sets up, builds, and runs the chosen tests.
+// Usage: npm test [-- [--no-build] [--all-browsers] [node|browser|e2e]... [PATH]...]   Sets up, builds, and runs the chosen tests.
 import { readdirSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join, relative, sep } from 'node:path';
 import { parseArgs } from 'node:util';
 import { BROWSERS } from '../test/support/programs.js';
 import { build, ensurePackages, ensurePrograms, ROOT } from './setup.mjs';
-import { browserJob, nodeJob, runJobs } from './test-jobs.mjs';
+import { browserJob, nodeJob, pageJob, runJobs } from './test-jobs.mjs';
 
 const SUFFIXES = { browser: '.browser.js', e2e: '.e2e.js', node: '.test.js' };
 
 /** One job a core: with more, a video that must play in real time would stall. */
 const JOBS = Number(process.env.DOUKI_JOBS) || Math.min(availableParallelism(), 4);
 
-const { values, positionals } = parseArgs({ options: { 'no-build': { type: 'boolean' } }, allowPositionals: true });
+/** The page tests that always run in every browser. The others do with --all-browsers, which takes minutes longer. */
+const IN_EVERY_BROWSER = /catalogue-|userscript|studio.main-job/;
+
+const options = { 'no-build': { type: 'boolean' }, 'all-browsers': { type: 'boolean' } };
+const { values, positionals } = parseArgs({ options, allowPositionals: true });
 const suites = positionals.filter((word) => Object.hasOwn(SUFFIXES, word));
 const paths = positionals.filter((word) => !suites.includes(word)).map((path) => relative(ROOT, path));
 
@@ -26,7 +30,9 @@ const filesOf = (suite) =>
 // The long jobs go first, so that the short ones even out the end.
 const jobs = [
   ...(filesOf('browser').length ? BROWSERS.map((browser) => browserJob(browser, filesOf('browser'))) : []),
-  ...filesOf('e2e').map(nodeJob),
+  ...filesOf('e2e').map((file) =>
+    pageJob(file, values['all-browsers'] || IN_EVERY_BROWSER.test(file) ? BROWSERS : BROWSERS.slice(0, 1)),
+  ),
   ...filesOf('node').map(nodeJob),
 ];
 if (!jobs.length) {

@@ -19,7 +19,7 @@ const CODEC_NAMES: Record<string, string> = {
 /** mediabunny's BlobSource makes a read for each audio packet of a large MP4, tens of thousands in all. */
 function sourceOf(file: Blob): CustomSource {
   const reader = new BlobReader(file);
-  let last: Promise<unknown> = Promise.resolve();
+  let last: Promise<Uint8Array> = Promise.resolve(new Uint8Array());
   return new CustomSource({
     getSize: () => file.size,
     read: (start, end) => (last = last.then(() => reader.read(start, end))),

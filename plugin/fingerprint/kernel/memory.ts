@@ -1,4 +1,5 @@
 // The arrays of WORKSPACE in ../kernel.ts, as addresses. The host lays them out above __heap_base and sets these.
+/* eslint-disable prefer-const -- assigned from outside the module */
 export let input: usize = 0;
 export let filter: usize = 0;
 export let signal: usize = 0;
