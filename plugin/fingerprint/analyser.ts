@@ -8,6 +8,9 @@ import { createPlainKernel } from './plain-kernel.ts';
 import type { Range } from './ranges.ts';
 import { createSimdKernel } from './simd-kernel.ts';
 
+/** From this rate up, averaging pairs halves the filter's work, and folds back only what lies over 18 kHz. */
+const HALVED_FROM = 44100;
+
 let plain: Kernel | undefined;
 let fastest: Kernel | undefined;
 
@@ -25,6 +28,9 @@ export function kernelFor(wasm: boolean): Kernel {
 export class Analyser {
   /** The most frames that one call of `analyse` takes. */
   readonly capacity: number;
+  /** 2 where neighbouring samples are averaged before the filter, and otherwise 1. */
+  private readonly stride: number;
+  /** Samples into the filter for each one out. */
   private readonly ratio: number;
   private readonly hop: number;
   private readonly lowPass: LowPass;
@@ -35,10 +41,11 @@ export class Analyser {
     private readonly radius: Radius,
     readonly kernel: Kernel,
   ) {
-    this.ratio = sampleRate / SAMPLE_RATE;
+    this.stride = sampleRate >= HALVED_FROM ? 2 : 1;
+    this.ratio = sampleRate / this.stride / SAMPLE_RATE;
     this.hop = HOP / tempo;
-    this.lowPass = designLowPass(sampleRate);
-    const signal = Math.min(MAX_SIGNAL, (MAX_INPUT - this.lowPass.taps) / this.ratio) - FFT_SIZE - 2;
+    this.lowPass = designLowPass(sampleRate / this.stride);
+    const signal = Math.min(MAX_SIGNAL, (MAX_INPUT / this.stride - this.lowPass.taps) / this.ratio) - FFT_SIZE - 2;
     this.capacity = Math.min(MAX_ROWS, Math.floor(signal / this.hop)) - 2 * radius.frames;
   }
 
@@ -47,15 +54,16 @@ export class Analyser {
     const { lead, taps } = this.lowPass;
     const last = this.windowStart(to - 1 + this.radius.frames) + FFT_SIZE - 1;
     return {
-      start: Math.floor(this.windowStart(from - this.radius.frames) * this.ratio) - lead,
-      end: Math.floor(last * this.ratio) - lead + taps,
+      start: this.stride * (Math.floor(this.windowStart(from - this.radius.frames) * this.ratio) - lead),
+      end: this.stride * (Math.floor(last * this.ratio) - lead + taps),
     };
   }
 
   /** The frames that depend on nothing outside these samples. */
   framesIn(samples: Range): Range {
-    let start = Math.floor(samples.start / this.ratio / this.hop) + this.radius.frames;
-    let end = Math.ceil(samples.end / this.ratio / this.hop) - this.radius.frames;
+    const perFrame = this.stride * this.ratio * this.hop;
+    let start = Math.floor(samples.start / perFrame) + this.radius.frames;
+    let end = Math.ceil(samples.end / perFrame) - this.radius.frames;
     while (this.samplesFor(start, start + 1).start < samples.start) start++;
     while (this.samplesFor(end - 1, end).end > samples.end) end--;
     return { start, end };
@@ -73,6 +81,7 @@ export class Analyser {
       signal.set(samples.subarray(lowPass.lead, lowPass.lead + length));
     } else {
       input.set(samples);
+      if (this.stride === 2) kernel.halve(samples.length / 2);
       filter.set(lowPass.weights);
       kernel.resample(length, first, this.ratio, Math.floor(first * this.ratio), lowPass.taps, lowPass.phases);
     }

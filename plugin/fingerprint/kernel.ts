@@ -40,6 +40,8 @@ export interface Kernel {
   readonly workspace: Workspace;
   /** Writes the mean of the channels, from sample `from` on, into `mono`. */
   downmix(channels: readonly Float32Array[], from: number, mono: Float32Array): void;
+  /** input → input: the means of `count` pairs of neighbours. */
+  halve(count: number): void;
   /**
    * input → signal. Output i is the filter laid on the input from position (first + i) × ratio - origin.
    * `taps` is a multiple of 8.

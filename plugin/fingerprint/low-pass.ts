@@ -1,7 +1,7 @@
 import { SAMPLE_RATE } from './grid.ts';
 
 /** The filter's length in output samples. Longer keeps out more aliases, and costs time in proportion. */
-const WIDTH = 12;
+const WIDTH = 10;
 /** An output sample is placed to within this fraction of its period. */
 const PLACES = 256;
 

@@ -25,11 +25,35 @@ export function createPlainKernel(): Kernel {
   const workspace = createWorkspace((length) => new Float32Array(length));
   const { input, filter, signal, starts, window: hann, twiddles, power } = workspace;
   const re = new Float64Array(BINS);
+  const hopefuls = new Int32Array(BINS);
   const im = new Float64Array(BINS);
   /** Where the FFT leaves each of its outputs: the index with its base-4 digits reversed. */
   const place = Uint8Array.from(re, (_, i) => ((i & 3) << 6) | ((i & 12) << 2) | ((i & 48) >> 2) | (i >> 6));
 
+  function halve(count: number): void {
+    for (let i = 0; i < count; i++) input[i] = 0.5 * (input[2 * i] + input[2 * i + 1]);
+  }
+
+  /** At a whole ratio, as from 48 kHz, every output has the same taps, and four outputs share each load of them. */
+  function decimate(count: number, ratio: number, taps: number): void {
+    for (let i = 0; i < count; i += 4) {
+      let [a, b, c, d] = [0, 0, 0, 0];
+      for (let tap = 0, at = i * ratio; tap < taps; tap++, at++) {
+        const weight = filter[tap];
+        a += weight * input[at];
+        b += weight * input[at + ratio];
+        c += weight * input[at + 2 * ratio];
+        d += weight * input[at + 3 * ratio];
+      }
+      signal[i] = a;
+      signal[i + 1] = b;
+      signal[i + 2] = c;
+      signal[i + 3] = d;
+    }
+  }
+
   function resample(count: number, first: number, ratio: number, origin: number, taps: number, phases: number): void {
+    if (phases === 1) return decimate(count, ratio | 0, taps);
     for (let i = 0; i < count; i++) {
       const position = (first + i) * ratio;
       const whole = Math.floor(position);
@@ -86,14 +110,17 @@ export function createPlainKernel(): Kernel {
       }
       fft();
       const out = row * ROW + ROW_PADDING;
-      for (let bin = 0; bin < BINS; bin++) {
+      for (let bin = 0; bin <= BINS / 2; bin++) {
         const a = place[bin];
         const b = place[(BINS - bin) & (BINS - 1)];
+        const evenRe = re[a] + re[b];
+        const evenIm = im[a] - im[b];
         const oddRe = im[a] + im[b];
         const oddIm = re[b] - re[a];
-        const x = re[a] + re[b] + oddRe * twiddles[2 * bin] - oddIm * twiddles[2 * bin + 1];
-        const y = im[a] - im[b] + oddRe * twiddles[2 * bin + 1] + oddIm * twiddles[2 * bin];
-        power[out + bin] = 0.25 * (x * x + y * y);
+        const x = oddRe * twiddles[2 * bin] - oddIm * twiddles[2 * bin + 1];
+        const y = oddRe * twiddles[2 * bin + 1] + oddIm * twiddles[2 * bin];
+        power[out + bin] = 0.25 * ((evenRe + x) * (evenRe + x) + (evenIm + y) * (evenIm + y));
+        if (bin) power[out + BINS - bin] = 0.25 * ((evenRe - x) * (evenRe - x) + (evenIm - y) * (evenIm - y));
       }
     }
   }
@@ -108,22 +135,40 @@ export function createPlainKernel(): Kernel {
     return true;
   }
 
-  /** Of equal neighbours, as a steady tone makes, only the first can be a peak. */
-  function risesTo(at: number): boolean {
-    const level = power[at];
-    const inBins = level > power[at - 1] && level > power[at - 2] && level > power[at - 3];
-    return inBins && level > power[at - ROW] && level > power[at - 2 * ROW];
+  /**
+   * Lists the cells of a row that pass the first tests for a peak. It does so without branches, since each test is a
+   * coin toss. Of equal neighbours, as a steady tone makes, only the first can be a peak.
+   */
+  function shortlist(start: number): number {
+    let count = 0;
+    for (let at = start, left = 0, level = power[at]; at < start + BINS; at++) {
+      const right = power[at + 1];
+      hopefuls[count] = at;
+      count += +(level > left) & +(level >= right);
+      left = level;
+      level = right;
+    }
+    let kept = 0;
+    for (let i = 0; i < count; i++) {
+      const at = hopefuls[i];
+      const level = power[at];
+      const inTime = +(level > power[at - ROW]) & +(level > power[at - 2 * ROW]) & +(level >= power[at + ROW]);
+      const inBins = +(level > power[at - 2]) & +(level > power[at - 3]) & +(level >= power[at + 2]);
+      hopefuls[kept] = at;
+      kept += inTime & inBins & +(level >= power[at + 2 * ROW]) & +(level >= power[at + 3]) & +(level > POWER_FLOOR);
+    }
+    return kept;
   }
 
   function pick(from: number, to: number, strongFrames: number, strongBins: number): number {
     let count = 0;
     for (let row = from; row < to; row++) {
-      for (let bin = 0, at = row * ROW + ROW_PADDING; bin < BINS; bin++, at++) {
+      const start = row * ROW + ROW_PADDING;
+      for (let i = 0, kept = shortlist(start); i < kept; i++) {
+        const at = hopefuls[i];
+        if (!isHighest(at, FAINT_RADIUS.frames, FAINT_RADIUS.bins)) continue;
         const level = power[at];
-        // One branch for four comparisons: each alone is a coin toss for the branch predictor.
-        const inBins = +(level > power[at - 1]) & +(level >= power[at + 1]);
-        if (!(inBins & +(level > power[at - ROW]) & +(level >= power[at + ROW]))) continue;
-        if (level <= POWER_FLOOR || !risesTo(at) || !isHighest(at, FAINT_RADIUS.frames, FAINT_RADIUS.bins)) continue;
+        const bin = at - start;
         const clear = isHighest(
           at,
           Math.min(CLEAR_RADIUS.frames, strongFrames),
@@ -138,5 +183,5 @@ export function createPlainKernel(): Kernel {
     return count;
   }
 
-  return { workspace, downmix, resample, transform, pick };
+  return { workspace, downmix, halve, resample, transform, pick };
 }

@@ -37,5 +37,5 @@ export function createSimdKernel(): Kernel {
     }
   }
 
-  return { workspace, downmix, resample: wasm.resample, transform: wasm.transform, pick: wasm.pick };
+  return { workspace, downmix, halve: wasm.halve, resample: wasm.resample, transform: wasm.transform, pick: wasm.pick };
 }

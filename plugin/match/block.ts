@@ -10,6 +10,8 @@ export const BLOCK_SECONDS = BLOCK / FRAMES_PER_SECOND;
 /** The share of a block's mean density that is granted everywhere, so that a lone peak cannot prove too much. */
 const DENSITY_FLOOR = 0.3;
 
+const NONE = new Float32Array();
+
 /** How likely a hit is by chance, as byStep[frequency step] × byFrame[frame]. */
 export interface Density {
   byStep: Float32Array;
@@ -19,9 +21,9 @@ export interface Density {
 /** The heard peaks of BLOCK frames, in order of frame. */
 export class Block {
   /** Counted from the block's first frame. */
-  frames = new Float32Array();
-  bins = new Float32Array();
-  grades = new Float32Array();
+  frames = NONE;
+  bins = NONE;
+  grades = NONE;
   /** The index of the first peak at or after each frame. */
   readonly firsts = new Uint16Array(BLOCK + 1);
   /** 1 for each frame that was analysed. */
@@ -31,18 +33,22 @@ export class Block {
   /** Replaces frames [from, to) with those of a batch, whose first frame is `shift` after the block's. */
   write(from: number, to: number, batch?: PeakBatch, shift = 0): void {
     const { firsts } = this;
-    const [head, tail] = [firsts[from], firsts[to]];
-    const [first, last] = [from, to].map((frame) => (batch ? indexOfFrame(batch, frame - shift) : 0));
+    const head = firsts[from];
+    const tail = firsts[to];
+    const first = batch ? indexOfFrame(batch, from - shift) : 0;
+    const last = batch ? indexOfFrame(batch, to - shift) : 0;
     const count = this.frames.length - (tail - head) + (last - first);
-    const memory = new Float32Array(3 * count);
-    for (const [i, field] of (['frames', 'bins', 'grades'] as const).entries()) {
-      const list = memory.subarray(i * count, (i + 1) * count);
-      list.set(this[field].subarray(0, head));
-      if (batch) list.set(batch[field].subarray(first, last), head);
-      list.set(this[field].subarray(tail), head + last - first);
-      this[field] = list;
-    }
-    const { frames } = this;
+    const memory = new ArrayBuffer(3 * count * Float32Array.BYTES_PER_ELEMENT);
+    const splice = (old: Float32Array, added: Float32Array, place: number) => {
+      const list = new Float32Array(memory, place * count * Float32Array.BYTES_PER_ELEMENT, count);
+      if (head) list.set(old.subarray(0, head));
+      list.set(added.subarray(first, last), head);
+      if (tail < old.length) list.set(old.subarray(tail), head + last - first);
+      return list;
+    };
+    const frames = (this.frames = splice(this.frames, batch?.frames ?? NONE, 0));
+    this.bins = splice(this.bins, batch?.bins ?? NONE, 1);
+    this.grades = splice(this.grades, batch?.grades ?? NONE, 2);
     for (let i = head; i < head + last - first; i++) frames[i] += shift;
     this.cachedDensity = undefined;
     for (let frame = 0, i = 0; frame <= BLOCK; frame++) {
@@ -66,8 +72,9 @@ export class Block {
 
   private measureDensity(): Density {
     const { frames, bins, grades } = this;
-    const byStep = new Float32Array(BINS * STEPS_PER_BIN + 1);
-    const byFrame = new Float32Array(BLOCK + 1);
+    const both = new Float32Array(BLOCK + 1 + BINS * STEPS_PER_BIN + 1);
+    const byFrame = both.subarray(0, BLOCK + 1);
+    const byStep = both.subarray(BLOCK + 1);
     const analysed = this.analysed.reduce((sum, one) => sum + one);
     let total = 0;
     for (let i = 0; i < frames.length; i++) {
@@ -83,10 +90,11 @@ export class Block {
       }
     }
     total = Math.max(total, 1);
-    for (let step = 0; step < byStep.length; step++)
-      byStep[step] = Math.max(byStep[step], (DENSITY_FLOOR * total) / BINS);
-    for (let frame = 0; frame <= BLOCK; frame++)
+    const floor = (DENSITY_FLOOR * total) / BINS;
+    for (let step = 0; step < byStep.length; step++) byStep[step] = byStep[step] > floor ? byStep[step] : floor;
+    for (let frame = 0; frame <= BLOCK; frame++) {
       byFrame[frame] = Math.max(byFrame[frame] / total, DENSITY_FLOOR / analysed);
+    }
     return { byStep, byFrame };
   }
 }

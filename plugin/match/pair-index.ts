@@ -26,8 +26,10 @@ export function hashPair(bin: number, otherBin: number, frames: number): number 
   return (1 + (bin * RISES + rise) * SPANS + frames) & ~outside;
 }
 
+const STEP_BITS = Math.log2(STEPS_PER_BIN) | 0;
+
 /** The whole bin under a stored frequency step. */
-export const binOfStep = (step: number): number => (step / STEPS_PER_BIN) | 0;
+export const binOfStep = (step: number): number => step >> STEP_BITS;
 
 export interface PairIndex {
   references: readonly Reference[];

@@ -6,22 +6,23 @@ import type { Alignment } from './alignment.ts';
 import { BLOCK, type Blocks } from './block.ts';
 import { heardPairs, MAX_PAIRS, type Pairing } from './heard-pairs.ts';
 import { binOfStep, hashPair, locate, type PairIndex } from './pair-index.ts';
-import { ODD_SPEEDS, ORIGINAL_SPEED, PAL_SPEEDS, type Speed } from './speeds.ts';
+import { FAST_SPEEDS, ORIGINAL_SPEED, PAL_SPEEDS, SLOW_SPEEDS, type Speed } from './speeds.ts';
 
 /** Blocks whose votes are pooled. More gathers fainter songs, and smears the votes of a speed that is a little off. */
 export const WINDOW = 4;
 
 /** The speeds to try, how peaks are paired for them, and how many of the best offsets go on. */
 interface Search extends Pairing {
-  speeds: Speed[];
+  /** Windows take these lists in turn. */
+  speeds: Speed[][];
   keep: number;
 }
 
 /** The likelier a speed, the more is spent on it. */
 const SEARCHES: Search[] = [
-  { speeds: [ORIGINAL_SPEED], grade: CLEAR, fanOut: 16, blocks: WINDOW, keep: 6 },
-  { speeds: PAL_SPEEDS, grade: STRONG, fanOut: 6, blocks: WINDOW, keep: 3 },
-  { speeds: ODD_SPEEDS, grade: STRONG, fanOut: 5, blocks: 1, keep: 2 },
+  { speeds: [[ORIGINAL_SPEED]], grade: CLEAR, fanOut: 12, blocks: WINDOW, keep: 6 },
+  { speeds: [PAL_SPEEDS], grade: STRONG, fanOut: 5, blocks: WINDOW, keep: 3 },
+  { speeds: [SLOW_SPEEDS, FAST_SPEEDS], grade: STRONG, fanOut: 5, blocks: 1, keep: 2 },
 ];
 
 /** Offsets are counted in cells of two frames, since the two sides round their times differently. */
@@ -55,7 +56,8 @@ export class Proposer {
     return SEARCHES.flatMap((search) => {
       const pairs = heardPairs(blocks, window * WINDOW, search);
       const best: Tally[] = [];
-      for (const speed of search.speeds) this.tally(this.vote(pairs, speed), speed, best, search.keep);
+      const speeds = search.speeds[Math.abs(window) % search.speeds.length];
+      for (const speed of speeds) this.tally(this.vote(pairs, speed), speed, best, search.keep);
       const middle = (search.blocks * BLOCK) / 2;
       return best.map(({ speed, position }) => {
         const { reference, frame } = locate(this.index, position + middle * speed.rate);

@@ -18,11 +18,11 @@ export const PAL_SPEEDS: Speed[] = [PAL, 1 / PAL].flatMap((rate) => [
   { rate, pitch: 1 },
 ]);
 
-const steps = (size: number, count: number) =>
-  Array.from({ length: count }, (_, i) => [size ** (i + 1), size ** -(i + 1)]).flat();
-
-/** Everything else from 0.9 to 1.1. A pair's hash bears about 0.5% of error in pitch, and 2% in rate. */
-export const ODD_SPEEDS: Speed[] = [
-  ...steps(1.01, 11).map((rate) => ({ rate, pitch: rate })),
-  ...[0.905, 0.93, 0.98, 1.02, 1.07, 1.095].map((rate) => ({ rate, pitch: 1 })),
+/** A pair's hash bears about 0.5% of error in pitch, and 2% in rate, which sets the spacing of the other speeds. */
+const oddSpeeds = (step: number, stretches: number[]): Speed[] => [
+  ...Array.from({ length: 11 }, (_, i) => ({ rate: step ** (i + 1), pitch: step ** (i + 1) })),
+  ...stretches.map((rate) => ({ rate, pitch: 1 })),
 ];
+
+export const SLOW_SPEEDS = oddSpeeds(1 / 1.01, [0.98, 0.93, 0.905]);
+export const FAST_SPEEDS = oddSpeeds(1.01, [1.02, 1.07, 1.095]);

@@ -20,7 +20,7 @@ let binary;
 const { error, stderr } = await asc.main(
   [
     'plugin/fingerprint/kernel/index.ts',
-    ...'--outFile kernel.wasm --enable simd --runtime stub -O3 --noAssert --use abort='.split(' '),
+    ...'--outFile kernel.wasm --enable simd --runtime stub -O3 --converge --noAssert --use abort='.split(' '),
     ...Object.entries(constants).flatMap(([name, value]) => ['--use', `${name}=${value}`]),
   ],
   { writeFile: (name, contents) => void (binary = contents) },

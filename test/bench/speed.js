@@ -9,7 +9,11 @@ async function race(rounds, jobs) {
   for (let round = 0; round < rounds; round++) {
     for (const [name, job] of Object.entries(jobs)) results[name].push(await job());
   }
-  const summary = (all) => ({ ...all.at(-1), milliseconds: median(all.map(({ milliseconds }) => milliseconds)) });
+  const summary = (all) => ({
+    ...all.at(-1),
+    milliseconds: median(all.map(({ milliseconds }) => milliseconds)),
+    cold: median(all.map(({ cold }) => cold)),
+  });
   return Object.fromEntries(Object.entries(results).map(([name, all]) => [name, summary(all)]));
 }
 
@@ -21,10 +25,11 @@ const decoded = ({ folder, episode }, name, format) =>
 const stereo = (corpus) => decoded(corpus, 'full-48000.f32', '-ac 2 -ar 48000 -f f32le');
 
 export async function engineSpeed(corpus) {
-  const job = { audio: await stereo(corpus), library: corpus.sections };
-  const { baseline, simd, plain } = await race(5, {
+  const job = { audio: await stereo(corpus), library: corpus.sections, again: true };
+  const { baseline, simd, plain } = await race(3, {
     baseline: timedRun({
       engine: 'baseline',
+      again: true,
       audio: await decoded(corpus, 'full-22050.s16', '-ac 1 -ar 22050 -f s16le'),
     }),
     simd: timedRun({ ...job, engine: 'simd' }),
@@ -38,6 +43,8 @@ export async function engineSpeed(corpus) {
     figure('engine in plain JavaScript against the baseline', baseline.milliseconds / plain.milliseconds, '×', {
       least: 2.5,
     }),
+    figure('the same on the first pass, with SIMD', baseline.cold / simd.cold, '×'),
+    figure('the same on the first pass, in plain JavaScript', baseline.cold / plain.cold, '×'),
     figure('runs in which the two differ', same ? 0 : 1, '', { most: 0 }),
   ];
 }

@@ -1,9 +1,10 @@
 // One timed pass in a process of its own, so that its memory is its own. Prints JSON.
-// Usage: timed-run.js '{ "engine": "baseline" | "simd" | "plain", "audio": FILE, "library": [FILE…], "loops", "askEvery" }'
-// Audio is read a second at a time, and the reading is not timed.
+// Usage: timed-run.js '{ "engine": "baseline" | "simd" | "plain", "audio": FILE, "library": [FILE…], "loops", "askEvery", "again" }'
+// Audio is read a second at a time, and the reading is not timed. With `again`, a second pass starts from nothing but
+// compiled code, and the first is reported as `cold`.
 import { openSync, readFileSync, readSync } from 'node:fs';
 
-const { engine, audio, library, loops = 1, askEvery } = JSON.parse(process.argv[2]);
+const { engine, audio, library, loops = 1, askEvery, again } = JSON.parse(process.argv[2]);
 const file = openSync(audio, 'r');
 let milliseconds = 0;
 
@@ -55,5 +56,11 @@ async function ours() {
   return timed(() => matcher.matches());
 }
 
-const matches = await (engine === 'baseline' ? baseline() : ours());
-console.log(JSON.stringify({ milliseconds, megabytes: (process.resourceUsage().maxRSS * 1024) / 1e6, matches }));
+const pass = engine === 'baseline' ? baseline : ours;
+let matches = await pass();
+const cold = milliseconds;
+if (again) {
+  milliseconds = 0;
+  matches = await pass();
+}
+console.log(JSON.stringify({ milliseconds, cold, megabytes: (process.resourceUsage().maxRSS * 1024) / 1e6, matches }));

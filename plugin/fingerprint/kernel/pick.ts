@@ -17,6 +17,17 @@ function isHighest(at: usize, frameRadius: i32, binRadius: i32): bool {
   return true;
 }
 
+/** Every faint peak comes this way, so the usual radius has a loop of its own, with no branch to mispredict. */
+function standsClear(at: usize, frameRadius: i32, binRadius: i32): bool {
+  if (frameRadius != CLEAR_FRAMES || binRadius != 7) return isHighest(at, frameRadius, binRadius);
+  let most = f32x4.splat(0);
+  for (let row = at - DOWN * CLEAR_FRAMES - 28; row <= at + DOWN * CLEAR_FRAMES; row += DOWN) {
+    const left = f32x4.pmax(v128.load(row), v128.load(row, 16));
+    most = f32x4.pmax(most, f32x4.pmax(left, f32x4.pmax(v128.load(row, 32), v128.load(row, 44))));
+  }
+  return !v128.any_true(f32x4.gt(most, v128.load32_splat(at)));
+}
+
 /** Natural logarithms: the exponent's bits, and a series for the mantissa once that is brought near 1. */
 function log(x: v128): v128 {
   const exponent = i32x4.shr_s(i32x4.sub(x, f32x4.splat(f32(Math.SQRT1_2))), 23);
@@ -73,12 +84,13 @@ export function pick(from: i32, to: i32, strongFrames: i32, strongBins: i32): i3
     findHighest(start);
     for (let first = 0; first < BINS; first += 64) {
       let found: u64 = 0;
-      for (let i = 0; i < 64; i += 4) found |= u64(faintPeaks(start, 4 * (ROW_PADDING + first + i))) << i;
+      for (let i = 0; i < 64; i += 4)
+        found |= u64(inline.always(faintPeaks(start, 4 * (ROW_PADDING + first + i)))) << i;
       for (; found; found &= found - 1) {
         const bin = first + i32(ctz(found));
         const at = start + 4 * (ROW_PADDING + bin);
-        const clear = isHighest(at, clearFrames, clearBins);
-        const offsets = vertices(at);
+        const clear = standsClear(at, clearFrames, clearBins);
+        const offsets = inline.always(vertices(at));
         const out = 4 * count++;
         store<f32>(frames + out, f32(row - from) + f32x4.extract_lane(offsets, 0));
         store<f32>(bins + out, f32(bin) + f32x4.extract_lane(offsets, 1));

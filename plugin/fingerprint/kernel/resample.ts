@@ -7,6 +7,15 @@ export function mix(count: i32, gain: f32): void {
   }
 }
 
+export function halve(count: i32): void {
+  for (let at: usize = 0; at < usize(4 * count); at += 16) {
+    const low = v128.load(input + 2 * at);
+    const high = v128.load(input + 2 * at, 16);
+    const sums = f32x4.add(v128.shuffle<f32>(low, high, 0, 2, 4, 6), v128.shuffle<f32>(low, high, 1, 3, 5, 7));
+    v128.store(input + at, f32x4.mul(sums, f32x4.splat(0.5)));
+  }
+}
+
 /** The sum of each vector's lanes. */
 function totals(a: v128, b: v128, c: v128, d: v128): v128 {
   const ab = f32x4.add(v128.shuffle<f32>(a, b, 0, 4, 1, 5), v128.shuffle<f32>(a, b, 2, 6, 3, 7));

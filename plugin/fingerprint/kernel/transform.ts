@@ -27,22 +27,30 @@ function loadWindowed(row: i32, rows: i32): void {
   const d = startOf(row + 3, rows);
   for (let at: usize = 0; at < 8 * BINS; at += 16) {
     const weights = v128.load(window + at);
-    storeTransposed(
-      points + 4 * at,
-      16,
-      f32x4.mul(v128.load(a + at), weights),
-      f32x4.mul(v128.load(b + at), weights),
-      f32x4.mul(v128.load(c + at), weights),
-      f32x4.mul(v128.load(d + at), weights),
+    inline.always(
+      storeTransposed(
+        points + 4 * at,
+        16,
+        f32x4.mul(v128.load(a + at), weights),
+        f32x4.mul(v128.load(b + at), weights),
+        f32x4.mul(v128.load(c + at), weights),
+        f32x4.mul(v128.load(d + at), weights),
+      ),
     );
   }
 }
 
 function storeTurned(at: usize, x: v128, y: v128, turn: i32): void {
-  const cos = v128.load32_splat(twiddles + 4 * turn);
-  const sin = v128.load32_splat(twiddles + 4 * turn, 4);
-  v128.store(at, f32x4.sub(f32x4.mul(x, cos), f32x4.mul(y, sin)));
-  v128.store(at, f32x4.add(f32x4.mul(x, sin), f32x4.mul(y, cos)), 16);
+  // A third of the turns are none at all.
+  if (!turn) {
+    v128.store(at, x);
+    v128.store(at, y, 16);
+  } else {
+    const cos = v128.load32_splat(twiddles + 4 * turn);
+    const sin = v128.load32_splat(twiddles + 4 * turn, 4);
+    v128.store(at, f32x4.sub(f32x4.mul(x, cos), f32x4.mul(y, sin)));
+    v128.store(at, f32x4.add(f32x4.mul(x, sin), f32x4.mul(y, cos)), 16);
+  }
 }
 
 /** Radix 4, decimation in frequency. */
@@ -101,7 +109,7 @@ export function transform(rows: i32): void {
       const b = inline.always(powerOf(bin + 1));
       const c = inline.always(powerOf(bin + 2));
       const d = inline.always(powerOf(bin + 3));
-      storeTransposed(power + 4 * (row * ROW + ROW_PADDING + bin), 4 * ROW, a, b, c, d);
+      inline.always(storeTransposed(power + 4 * (row * ROW + ROW_PADDING + bin), 4 * ROW, a, b, c, d));
     }
   }
 }
