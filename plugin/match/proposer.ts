@@ -29,8 +29,11 @@ const SEARCHES: Search[] = [
 const CELL_SHIFT = 1;
 /** A cell is looked at once it has this many votes. */
 const MIN_VOTES = 5;
-/** A bucket with more entries than this says too little to be worth its votes. */
-const MAX_ENTRIES = 256;
+/**
+ * A bucket this many times the mean size says too little to be worth its votes, which in a large library are most of
+ * the work. Small libraries keep buckets up to the least size regardless.
+ */
+const FULLEST_BUCKET = { timesMean: 4, least: 32 };
 /** Votes for one speed in one window. Only a very repetitive library gets near it. */
 const MAX_VOTES = 1 << 19;
 
@@ -47,7 +50,11 @@ export class Proposer {
   /** Bucket and heard frame, for each pair that the index knows. */
   private readonly lookUps = new Int32Array(2 * MAX_PAIRS + 2);
 
+  private readonly maxEntries: number;
+
   constructor(private readonly index: PairIndex) {
+    const mean = index.positions.length / index.firsts.length;
+    this.maxEntries = Math.ceil(Math.max(FULLEST_BUCKET.least, FULLEST_BUCKET.timesMean * mean));
     this.cells = new Uint8ClampedArray((index.origins[index.references.length] >> CELL_SHIFT) + 2);
   }
 
@@ -75,7 +82,7 @@ export class Proposer {
   /** Lists the cell that each hit votes for, and returns their number. */
   private vote(pairs: Float32Array, { rate, pitch }: Speed): number {
     const { firsts, positions, present, mask } = this.index;
-    const { votes, lookUps } = this;
+    const { votes, lookUps, maxEntries } = this;
     const toSteps = STEPS_PER_BIN / pitch;
     let found = 0;
     for (let i = 0; i < pairs.length; i += 4) {
@@ -87,11 +94,11 @@ export class Proposer {
       found += 2 * ((present[hash >> 5] >> hash) & 1);
     }
     let count = 0;
-    for (let i = 0; i < found && count + MAX_ENTRIES <= MAX_VOTES; i += 2) {
+    for (let i = 0; i < found && count + maxEntries <= MAX_VOTES; i += 2) {
       const frame = lookUps[i + 1];
       const first = firsts[lookUps[i]];
       const end = firsts[lookUps[i] + 1];
-      if (end - first > MAX_ENTRIES) continue;
+      if (end - first > maxEntries) continue;
       for (let entry = first; entry < end; entry++) votes[count++] = (positions[entry] - frame) >> CELL_SHIFT;
     }
     return count;

@@ -20,7 +20,8 @@ const crowd = lazily(async () => writeCrowd(await both(), scratch));
 
 const PARTS = {
   accuracy: async () => accuracy(await main()),
-  'second-corpus': async () => accuracy(await second()),
+  // The targets are the first corpus's. This one checks that the constants do not fit that music alone.
+  'second-corpus': async () => (await accuracy(await second())).map(({ name, value, unit }) => ({ name, value, unit })),
   'false-matches': async () => falseMatches(await both(), await crowd()),
   engine: async () => engineSpeed(await main()),
   command: async () => commandSpeed(await main()),

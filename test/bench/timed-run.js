@@ -8,6 +8,9 @@ const { engine, audio, library, loops = 1, askEvery, again } = JSON.parse(proces
 const file = openSync(audio, 'r');
 let milliseconds = 0;
 
+/** Linux's own high-water mark: getrusage's would include the parent's memory at the fork. */
+const peakMegabytes = () => (1024 * /VmHWM:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))[1]) / 1e6;
+
 function timed(work) {
   const start = performance.now();
   const result = work();
@@ -63,4 +66,4 @@ if (again) {
   milliseconds = 0;
   matches = await pass();
 }
-console.log(JSON.stringify({ milliseconds, cold, megabytes: (process.resourceUsage().maxRSS * 1024) / 1e6, matches }));
+console.log(JSON.stringify({ milliseconds, cold, megabytes: peakMegabytes(), matches }));
