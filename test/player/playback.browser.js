@@ -59,6 +59,9 @@ for (const [name, start] of Object.entries(PLAYERS)) {
         expect(match).to.include({ section: SONG.name, rate: 1 });
         expect(songStart).to.be.closeTo(await songStartInPicture(video), 0.021);
 
+        // Drawing is done in order, so no frame of the seeks above can still be on its way once this one has shown.
+        await seek(video, songStart + CUES[1].start + 0.5);
+        await until(() => inkOf(video));
         await seek(video, songStart - 0.3);
         await until(() => !inkOf(video));
         await video.play();

@@ -1,6 +1,7 @@
 // jassub's wasm is driven directly: its `JASSUB` wrapper takes a worker, a canvas and a copy of the wasm for each
 // script, and overlapping sections need several scripts on one canvas.
 import createModule from 'jassub/dist/wasm/jassub-worker.js';
+import { parseTimestamp } from '../../subtitles/timestamp.ts';
 import type { Layout, Subtitles } from '../types.ts';
 import type { Sprite } from './bands.ts';
 
@@ -60,6 +61,7 @@ export class Libass {
     instance.setMemoryLimits(GLYPH_CACHE, BITMAP_CACHE_MIB);
     instance.createTrackMem(script);
     instance.reloadFonts();
+    rehearse(instance, script);
     return new Script(instance, fonts.length > 0 || /^\[Fonts\]/m.test(script));
   }
 
@@ -74,6 +76,14 @@ export class Libass {
     const [, code] = /failed to find any fallback with glyph 0x([0-9a-f]{1,5})\b/i.exec(line) ?? [];
     if (code && /\p{L}/u.test(String.fromCodePoint(parseInt(code, 16)))) this.#lackedLetter = true;
   }
+}
+
+/** A first frame compiles libass and opens the fonts, which takes several frames' time. This pays before a line is due. */
+function rehearse(instance: Instance, script: string): void {
+  const start = parseTimestamp(/^Dialogue:[^,]*,([^,]*),/m.exec(script)?.[1] ?? '');
+  if (start === undefined) return;
+  instance.resizeCanvas(640, 360, 640, 360);
+  instance.rawRender(start / 1000 + 0.005, 1);
 }
 
 /** One parsed script. */

@@ -6,31 +6,11 @@ import { Painter } from './painter.ts';
 const WASM_HEADER = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 /** A module with one function, `(v128) → v128`, whose body is `i32x4.relaxed_trunc_f32x4_s` of its argument. */
 const RELAXED_SIMD = [
-  ...WASM_HEADER,
-  1,
-  6,
-  1,
-  0x60,
-  1,
-  0x7b,
-  1,
-  0x7b,
-  3,
-  2,
-  1,
-  0,
-  10,
-  9,
-  1,
-  7,
-  0,
-  0x20,
-  0,
-  0xfd,
-  0x81,
-  2,
-  11,
-];
+  WASM_HEADER,
+  [1, 6, 1, 0x60, 1, 0x7b, 1, 0x7b],
+  [3, 2, 1, 0],
+  [10, 9, 1, 7, 0, 0x20, 0, 0xfd, 0x81, 2, 11],
+].flat();
 
 /** The worker's end of `RenderClient`. */
 export class Renderer {
@@ -63,7 +43,8 @@ export class Renderer {
           this.#libass = await Libass.load(request.wasm, request.font);
           return this.#reply({ type: 'started' });
         case 'add':
-          return void this.#scripts.set(request.id, this.#libass.open(request.subtitles));
+          this.#scripts.set(request.id, this.#libass.open(request.subtitles));
+          return this.#checkLetters(request.id);
         case 'remove':
           this.#scripts.get(request.id)?.close();
           return void this.#scripts.delete(request.id);
@@ -82,10 +63,15 @@ export class Renderer {
     const sprites = layers.map(({ id, sectionTime }) => {
       const script = this.#scripts.get(id);
       if (script?.render(sectionTime, layout)) changed = true;
-      if (this.#libass.takeLackedLetter() && !script?.bringsFonts) this.#reply({ type: 'illegible', id });
+      this.#checkLetters(id);
       return script?.sprites ?? [];
     });
     if (changed) this.#painter.paint(this.#placer.place(sprites, layout), heap(), layout.width, layout.height);
+  }
+
+  /** Call it after each frame of a script. */
+  #checkLetters(id: number): void {
+    if (this.#libass.takeLackedLetter() && !this.#scripts.get(id)?.bringsFonts) this.#reply({ type: 'illegible', id });
   }
 
   async #guard(work: () => Promise<void>): Promise<void> {
