@@ -23,30 +23,41 @@ export interface FileCallbacks {
   onRefused(message: string): void;
 }
 
-function read(file: File, { onFile, onRefused }: FileCallbacks): void {
+function read(file: File, { onFile, onRefused }: FileCallbacks, next: () => void): void {
   const name = nameOf(file);
   if (sizeOf(file) > MAX_FILE_MIB * 2 ** 20) {
     later(() => onRefused(`${name} is over ${MAX_FILE_MIB} MiB. A larger .douki can be added by its URL.`));
+    later(next);
     return;
   }
   const reader = new Reader();
   onLoadEnd(reader, () => {
     const url = resultOf(reader);
-    if (typeof url !== 'string') return onRefused(`${name} cannot be read.`);
-    const base64 = slice(url, indexOf(url, ',') + 1);
-    if (startsWith(base64, MAGIC)) onFile(name, base64);
+    const base64 = typeof url === 'string' ? slice(url, indexOf(url, ',') + 1) : null;
+    if (base64 === null) onRefused(`${name} cannot be read.`);
+    else if (startsWith(base64, MAGIC)) onFile(name, base64);
     else onRefused(`${name} is not a .douki file.`);
+    next();
   });
   readAsDataUrl(reader, file);
 }
 
+/** One at a time, so that they are listed in the order given. A chain, because arrays are the page's to tamper with. */
+function readAll(files: FileList | null, callbacks: FileCallbacks): void {
+  if (!files) return;
+  let readRest = () => {};
+  for (let index = countOf(files) - 1; index >= 0; index--) {
+    const file = files[index];
+    const next = readRest;
+    readRest = () => read(file, callbacks, next);
+  }
+  readRest();
+}
+
 /** Takes the .douki files that are dropped on `zone` or chosen with `input`. */
 export function takeFiles(zone: HTMLElement, input: HTMLInputElement, callbacks: FileCallbacks): void {
-  const readAll = (files: FileList | null) => {
-    for (let index = 0; files && index < countOf(files); index++) read(files[index], callbacks);
-  };
   on(input, 'change', () => {
-    readAll(chosenFiles(input));
+    readAll(chosenFiles(input), callbacks);
     setValue(input, '');
   });
   on(zone, 'dragover', (event) => {
@@ -58,6 +69,6 @@ export function takeFiles(zone: HTMLElement, input: HTMLInputElement, callbacks:
     preventDefault(event);
     set(zone, { 'data-dropping': false });
     const transfer = transferOf(event);
-    readAll(transfer && droppedFiles(transfer));
+    readAll(transfer && droppedFiles(transfer), callbacks);
   });
 }

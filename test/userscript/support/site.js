@@ -71,8 +71,11 @@ export function useSite(browserName) {
       await world.page.mouse.click(x, y);
     },
     async addUrl(url) {
-      const answered = new Promise((resolve) => world.page.once('dialog', (dialog) => resolve(dialog.accept(url))));
-      await Promise.all([world.click('[text^="Add a URL"]'), answered]);
+      // The viewer's actions come above the button once a video is found, and move it.
+      await world.shown('[text="Show subtitles"]');
+      let answered = false;
+      world.page.once('dialog', (dialog) => dialog.accept(url).then(() => (answered = true)));
+      await Promise.all([world.click('[text^="Add a URL"]'), until(() => answered, 'the prompt for a URL')]);
     },
   };
 
