@@ -14,7 +14,7 @@ const TOLERANCE = 0.02;
  */
 export function captureLead(context: AudioContext, rate: number): number {
   // Only Chromium is asked: in Firefox 153 on PulseAudio, reading `outputLatency` can hang the page for good.
-  if (!isChromium()) return rate === 1 ? 0.025 : 0.02 - 0.015 * rate;
+  if (!isChromium()) return rate === 1 ? 0.025 : 0.018 - 0.02 * rate;
   return (context.outputLatency || 0) * rate + (rate === 1 ? 0.01 : 0.025);
 }
 
