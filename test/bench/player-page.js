@@ -43,10 +43,8 @@ async function firstInk() {
   while (!hasInk() && performance.now() < deadline) await new Promise(requestAnimationFrame);
 }
 
-/** The media time at which something is first drawn, and the media time of the picture's frame 0. */
-export async function watchFirstLine() {
-  await firstInk();
-  const drawnAt = video.currentTime;
+/** The media time of the picture's frame 0. */
+export async function pictureStart() {
   const starts = [];
   const period = 2 ** FRAME_BITS / EPISODE.frameRate;
   // The picture may move on between the callback and the reading, so the median of several is taken.
@@ -55,7 +53,7 @@ export async function watchFirstLine() {
     const start = mediaTime - frameNumber(video) / EPISODE.frameRate;
     starts.push(start - period * Math.round(start / period));
   }
-  return { drawnAt, pictureStart: starts.sort((a, b) => a - b)[7] };
+  return starts.sort((a, b) => a - b)[7];
 }
 
 /** Seconds from playback resuming at an unbuffered time until something is drawn. */

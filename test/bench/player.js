@@ -10,7 +10,9 @@ import { indexEntryOf, writeIndex } from '../../plugin/format/library-index.ts';
 import { plainCues } from '../../plugin/subtitles/plain-cues.ts';
 import { serveSite } from '../player/site.js';
 import { launch } from '../support/browsers.js';
+import { EPISODE, FRAME_BITS, SONG, songDouki } from '../support/episode.js';
 import { heavyKaraoke, packageAsHls, picture720, plainLyrics, sectionOf } from './player-media.js';
+import { film, frameNumbersScript, hasYellow, numberIn } from './player-screen.js';
 import { longestTask } from './player-tasks.js';
 import { figure, median, ROOT } from './tools.js';
 
@@ -147,6 +149,27 @@ export async function playerFigures(heavyScript = process.env.DOUKI_HEAVY_SCRIPT
   });
 }
 
+/** How the subtitles keep step with the picture on the screen itself. */
+export async function playerOnScreen() {
+  const routes = { '/frames.douki': await songDouki({ tracks: [{ language: 'en', script: frameNumbersScript() }] }) };
+  const shots = await withSite(routes, (stage) =>
+    onPage(stage, async (page) => {
+      const options = { syncUrl: '/frames.douki' };
+      await start(page, 'hls.js', '/episode/fmp4/index.m3u8', { options, position: SONG.start - 3 });
+      return film(page, SONG.start + 1, SONG.start + SONG.duration - 1);
+    }),
+  );
+  const shown = shots
+    .slice(0, -1)
+    .map((shot, i) => ({ seconds: shots[i + 1].time - shot.time, lag: numberIn(shot, 16) - numberIn(shot, 80) }));
+  const total = (of) => shown.reduce((sum, shot) => sum + shot.seconds * of(shot), 0);
+  const mean = (of) => total(of) / total(() => 1);
+  return [
+    figure('Screen time in which the subtitles are on their frame', 100 * mean(({ lag }) => lag === 0), '%'),
+    figure('Mean lag of the subtitles behind the picture', (1000 * mean(({ lag }) => lag)) / EPISODE.frameRate, 'ms'),
+  ];
+}
+
 /** A corpus episode as muted HLS in both players, against all of the corpus's sections. */
 export async function playerOnCorpus({ folder, truth, sections }) {
   const { file, duration, matches } = truth.find(({ condition }) => condition === 'clean');
@@ -162,10 +185,18 @@ export async function playerOnCorpus({ folder, truth, sections }) {
 
   async function measure(stage, playerName, packaging) {
     const url = `/corpus/${packaging}/index.m3u8`;
-    const { drawnAt, pictureStart, match } = await onPage(stage, async (page) => {
+    const due = song.start + cues[0].start;
+    const { shots, pictureStart, match } = await onPage(stage, async (page) => {
       await start(page, playerName, url, { options, position: song.start - 8 });
-      return page.evaluate(async () => ({ ...(await bench.watchFirstLine()), match: douki.matches[0] }));
+      const shots = await film(page, due - 1, due + 1);
+      const seen = await page.evaluate(async () => ({
+        pictureStart: await bench.pictureStart(),
+        match: douki.matches[0],
+      }));
+      return { shots, ...seen };
     });
+    const firstFrame = Math.ceil(due * EPISODE.frameRate) % 2 ** FRAME_BITS;
+    const late = shots.find(hasYellow).time - shots.find((shot) => numberIn(shot, 180) >= firstFrame).time;
     const afterSeek = await onPage(stage, async (page) => {
       await start(page, playerName, url, { options, buffer: 10 });
       await page.evaluate(() => bench.until(() => !douki.state.loading && bench.video.currentTime > 1));
@@ -176,11 +207,7 @@ export async function playerOnCorpus({ folder, truth, sections }) {
     const label = `${playerName}, ${packaging}`;
     return [
       figure(`Match against the picture (${label})`, 1000 * error, 'ms', { most: 21 }),
-      // A cue shows with the first frame that starts within it, and is seen here up to one more frame later.
-      figure(`First line after its time (${label})`, 1000 * (drawnAt - songStart - cues[0].start), 'ms', {
-        least: -40,
-        most: 80,
-      }),
+      figure(`First line after its frame appears (${label})`, 1000 * late, 'ms', { least: -40, most: 40 }),
       figure(`Line after a seek to unbuffered mid-song (${label})`, afterSeek, 's', { most: 1.5 }),
     ];
   }

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { accuracy } from './accuracy.js';
 import { openCorpus } from './corpus.js';
 import { falseMatches, writeCrowd } from './crowd.js';
-import { playerFigures, playerOnCorpus } from './player.js';
+import { playerFigures, playerOnCorpus, playerOnScreen } from './player.js';
 import { commandSpeed, engineSpeed, growth } from './speed.js';
 import { studio } from './studio.js';
 
@@ -28,6 +28,7 @@ const PARTS = {
   growth: async () => growth(await main(), await crowd()),
   player: playerFigures,
   'player-corpus': async () => playerOnCorpus(await main()),
+  'player-screen': playerOnScreen,
   studio,
 };
 
@@ -43,7 +44,7 @@ for (const part of asked) {
   console.error(`Measuring ${part}…`);
   report.push(`\n${part}`);
   for (const { name, value, unit, least, most } of await PARTS[part]()) {
-    const target = least !== undefined ? `at least ${least}` : most !== undefined ? `at most ${most}` : '';
+    const target = most !== undefined ? `at most ${most}` : least !== undefined ? `at least ${least}` : '';
     const met = value >= (least ?? -Infinity) && value <= (most ?? Infinity);
     if (!met) process.exitCode = 1;
     const measured = `${Number(value.toFixed(value < 100 ? 2 : 0))}`.padStart(8);
