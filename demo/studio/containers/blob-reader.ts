@@ -1,3 +1,4 @@
+import { IS_FIREFOX } from './browser.ts';
 import type { Bytes } from './ebml.ts';
 
 /** Bytes read at a time. Each read is a trip to another process, so small ones are slow. */
@@ -37,11 +38,30 @@ export class BlobReader {
   }
 
   private async load(start: number): Promise<Window> {
-    // Not detached: Chromium would keep the memory but stop counting it, and so put off collecting it.
-    this.windows.splice(MAX_WINDOWS - 1);
+    // Never detached in Chromium, which would keep the memory but stop counting it, and so put off collecting it.
+    const [evicted] = this.windows.splice(MAX_WINDOWS - 1);
     const slice = this.blob.slice(start, start + WINDOW_SIZE);
-    const bytes = new Uint8Array(await slice.arrayBuffer());
+    // A stream that fails does not say why, and the plain way then does.
+    const reused = IS_FIREFOX && (await readInto(evicted?.bytes.buffer, slice).catch(() => undefined));
+    const bytes = reused || new Uint8Array(await slice.arrayBuffer());
     if (bytes.length < slice.size) throw new DOMException('the file has shrunk', 'NotReadableError');
     return { start, bytes };
   }
+}
+
+/**
+ * In Firefox, reusing a buffer is three times as fast as `arrayBuffer()`, and leaves no garbage to swell the memory.
+ * Chromium 156 can stall for good on such a read.
+ */
+async function readInto(spare: ArrayBuffer | undefined, blob: Blob): Promise<Bytes> {
+  let buffer = spare && spare.byteLength >= blob.size ? spare : new ArrayBuffer(blob.size);
+  const reader = blob.stream().getReader({ mode: 'byob' });
+  for (let filled = 0; filled < blob.size;) {
+    const { value, done } = await reader.read(new Uint8Array(buffer, filled, blob.size - filled));
+    if (done) throw new Error('the stream ended early');
+    buffer = value.buffer;
+    filled += value.length;
+  }
+  await reader.cancel();
+  return new Uint8Array(buffer, 0, blob.size);
 }

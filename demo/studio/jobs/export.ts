@@ -6,6 +6,7 @@ import { plainCues } from '../../../plugin/subtitles/plain-cues.ts';
 import { retimeScript } from '../../../plugin/subtitles/retime.ts';
 import type { MergeMode } from '../../../plugin/subtitles/types.ts';
 import { writeSubtitles } from '../../../plugin/subtitles/write.ts';
+import { IS_FIREFOX } from '../containers/browser.ts';
 import { isMatroska } from '../containers/matroska-file.ts';
 import { addSubtitles, type NewTrack } from '../containers/matroska-writer.ts';
 import { remuxToMatroska } from '../containers/remux.ts';
@@ -60,7 +61,7 @@ interface MuxInput {
 }
 
 /** Firefox holds a download in memory if it is spliced from parts (2.4 GB for a 2 GB video), but not if it is one file. */
-const NEEDS_ONE_FILE = navigator.userAgent.includes('Firefox/');
+const NEEDS_ONE_FILE = IS_FIREFOX;
 
 /** The same video and audio in an MKV, with one more subtitle track and its fonts. */
 export async function muxVideo(input: MuxInput, onProgress: OnProgress): Promise<Blob> {
