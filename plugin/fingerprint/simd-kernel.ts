@@ -1,13 +1,12 @@
-import { createWorkspace, WORKSPACE, type Kernel } from './kernel.ts';
+import { createWorkspace, type Kernel, type Workspace } from './kernel.ts';
 import { KERNEL_BASE64 } from './kernel.generated.ts';
 
 type KernelExports = Omit<Kernel, 'workspace' | 'downmix'> &
-  Record<keyof typeof WORKSPACE | 'free', WebAssembly.Global> & {
+  Record<keyof Workspace, WebAssembly.Global> & {
     memory: WebAssembly.Memory;
     mix(count: number, gain: number): void;
   };
 
-const PAGE_BYTES = 65536;
 /** Samples mixed at a time: few enough to stay in the fastest cache while they are copied in and out. */
 const MIX_LENGTH = 4096;
 
@@ -15,15 +14,7 @@ const MIX_LENGTH = 4096;
 export function createSimdKernel(): Kernel {
   const bytes = Uint8Array.from(atob(KERNEL_BASE64), (character) => character.charCodeAt(0));
   const wasm = new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as unknown as KernelExports;
-  const floats = Object.values(WORKSPACE).reduce((sum, length) => sum + length);
-  wasm.memory.grow(Math.ceil((4 * floats) / PAGE_BYTES) + 1);
-  let address = 64 * Math.ceil(wasm.free.value / 64);
-  const workspace = createWorkspace((length, name) => {
-    wasm[name].value = address;
-    const array = new Float32Array(wasm.memory.buffer, address, length);
-    address += array.byteLength;
-    return array;
-  });
+  const workspace = createWorkspace((length, name) => new Float32Array(wasm.memory.buffer, wasm[name].value, length));
 
   function downmix(channels: readonly Float32Array[], from: number, mono: Float32Array): void {
     if (channels.length === 1) return mono.set(channels[0].subarray(from, from + mono.length));

@@ -4,6 +4,3 @@ export * from './memory';
 export { halve, mix, resample } from './resample';
 export { transform } from './transform';
 export { pick } from './pick';
-
-/** The first address that the host may use. */
-export const free: usize = __heap_base;

@@ -1,12 +1,11 @@
-// The arrays of WORKSPACE in ../kernel.ts, as addresses. The host lays them out above __heap_base and sets these.
-/* eslint-disable prefer-const -- assigned from outside the module */
-export let input: usize = 0;
-export let filter: usize = 0;
-export let signal: usize = 0;
-export let starts: usize = 0;
-export let window: usize = 0;
-export let twiddles: usize = 0;
-export let power: usize = 0;
-export let frames: usize = 0;
-export let bins: usize = 0;
-export let grades: usize = 0;
+// The arrays of WORKSPACE in ../kernel.ts. Their addresses are constants, which cost a loop no register and no load.
+export const input = memory.data(INPUT_BYTES, 16);
+export const filter = memory.data(FILTER_BYTES, 16);
+export const signal = memory.data(SIGNAL_BYTES, 16);
+export const starts = memory.data(STARTS_BYTES, 16);
+export const window = memory.data(WINDOW_BYTES, 16);
+export const twiddles = memory.data(TWIDDLES_BYTES, 16);
+export const power = memory.data(POWER_BYTES, 16);
+export const frames = memory.data(FRAMES_BYTES, 16);
+export const bins = memory.data(BINS_BYTES, 16);
+export const grades = memory.data(GRADES_BYTES, 16);

@@ -85,31 +85,41 @@ function place(i: i32): usize {
   return points + POINT * (((i & 3) << 6) | ((i & 12) << 2) | ((i & 48) >> 2) | (i >> 6));
 }
 
-/** One bin of the real FFT, from the complex one of half the size. */
-function powerOf(bin: i32): v128 {
-  const a = inline.always(place(bin));
-  const b = inline.always(place((BINS - bin) & (BINS - 1)));
-  const cos = v128.load32_splat(twiddles + 8 * bin);
-  const sin = v128.load32_splat(twiddles + 8 * bin, 4);
-  const evenRe = f32x4.add(v128.load(a), v128.load(b));
-  const evenIm = f32x4.sub(v128.load(a, 16), v128.load(b, 16));
-  const oddRe = f32x4.add(v128.load(a, 16), v128.load(b, 16));
-  const oddIm = f32x4.sub(v128.load(b), v128.load(a));
-  const x = f32x4.add(evenRe, f32x4.sub(f32x4.mul(oddRe, cos), f32x4.mul(oddIm, sin)));
-  const y = f32x4.add(evenIm, f32x4.add(f32x4.mul(oddRe, sin), f32x4.mul(oddIm, cos)));
-  return f32x4.mul(f32x4.splat(0.25), f32x4.add(f32x4.mul(x, x), f32x4.mul(y, y)));
+/** The power of each bin, for four frames. One more than the bins, for the mirror of bin 0. */
+const spectrum = memory.data(16 * (BINS + 1), 16);
+
+/** The real FFT, from the complex one of half the size. A bin and its mirror share most of their work. */
+function unfold(): void {
+  const quarter = f32x4.splat(0.25);
+  for (let bin = 0; bin <= BINS / 2; bin++) {
+    const a = inline.always(place(bin));
+    const b = inline.always(place((BINS - bin) & (BINS - 1)));
+    const cos = v128.load32_splat(8 * bin, twiddles);
+    const sin = v128.load32_splat(8 * bin, twiddles + 4);
+    const evenRe = f32x4.add(v128.load(a), v128.load(b));
+    const evenIm = f32x4.sub(v128.load(a, 16), v128.load(b, 16));
+    const oddRe = f32x4.add(v128.load(a, 16), v128.load(b, 16));
+    const oddIm = f32x4.sub(v128.load(b), v128.load(a));
+    const x = f32x4.sub(f32x4.mul(oddRe, cos), f32x4.mul(oddIm, sin));
+    const y = f32x4.add(f32x4.mul(oddRe, sin), f32x4.mul(oddIm, cos));
+    v128.store(16 * bin, f32x4.mul(quarter, squared(f32x4.add(evenRe, x), f32x4.add(evenIm, y))), spectrum);
+    v128.store(16 * (BINS - bin), f32x4.mul(quarter, squared(f32x4.sub(evenRe, x), f32x4.sub(evenIm, y))), spectrum);
+  }
+}
+
+function squared(x: v128, y: v128): v128 {
+  return f32x4.add(f32x4.mul(x, x), f32x4.mul(y, y));
 }
 
 export function transform(rows: i32): void {
   for (let row = 0; row < rows; row += 4) {
     loadWindowed(row, rows);
     fft();
-    for (let bin = 0; bin < BINS; bin += 4) {
-      const a = inline.always(powerOf(bin));
-      const b = inline.always(powerOf(bin + 1));
-      const c = inline.always(powerOf(bin + 2));
-      const d = inline.always(powerOf(bin + 3));
-      inline.always(storeTransposed(power + 4 * (row * ROW + ROW_PADDING + bin), 4 * ROW, a, b, c, d));
+    unfold();
+    for (let at = spectrum, to = power + 4 * (row * ROW + ROW_PADDING); at < spectrum + 16 * BINS; at += 64, to += 16) {
+      inline.always(
+        storeTransposed(to, 4 * ROW, v128.load(at), v128.load(at, 16), v128.load(at, 32), v128.load(at, 48)),
+      );
     }
   }
 }
