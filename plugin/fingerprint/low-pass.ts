@@ -5,6 +5,12 @@ const WIDTH = 10;
 /** An output sample is placed to within this fraction of its period. */
 const PLACES = 256;
 
+/**
+ * The middle tap at a ratio of 3, as from 48 kHz once it is halved. That filter is symmetric, and every third tap from
+ * the middle is zero, so the kernels have quicker code for it, which is written for this width.
+ */
+export const THIRD_LEAD = 15;
+
 /** A polyphase low-pass filter that takes audio at one rate down to 8 kHz. */
 export interface LowPass {
   taps: number;

@@ -10,6 +10,8 @@ export const ZONE = { minFrames: 2, maxFrames: 47, bins: 63 };
 const FAN_OUT = 5;
 /** Frames between sections, so that a window that begins before one does not fall on another. */
 export const SPACING = 512;
+/** Spare entries at the end of the index, for readers that take this many at a time. */
+export const OVERREACH = 4;
 /** Peaks handled between pauses, about a millisecond's worth. */
 const SLICE = 8192;
 
@@ -93,7 +95,7 @@ export function* buildPairIndex(references: readonly Reference[]): Generator<voi
   const mask = 2 ** Math.ceil(Math.log2(Math.min(HASHES, 1.5 * pairs))) - 1;
   const firsts = new Int32Array(Math.min(HASHES, mask + 1) + 1);
   const present = new Int32Array((HASHES >> 5) + 1);
-  const index = { references, origins, present, mask: mask | 0, firsts, positions: new Int32Array(pairs) };
+  const index = { references, origins, present, mask: mask | 0, firsts, positions: new Int32Array(pairs + OVERREACH) };
   for (const [slice] of slicesOfPairs(references)) yield count(slice, index);
   yield accumulate(firsts);
   for (const [slice, i] of slicesOfPairs(references)) yield file(slice, origins[i], index);

@@ -5,7 +5,7 @@ import { CLEAR, STRONG } from '../fingerprint/peaks.ts';
 import type { Alignment } from './alignment.ts';
 import { BLOCK, type Blocks } from './block.ts';
 import { heardPairs, MAX_PAIRS, type Pairing } from './heard-pairs.ts';
-import { binOfStep, hashPair, locate, type PairIndex } from './pair-index.ts';
+import { binOfStep, hashPair, locate, OVERREACH, type PairIndex } from './pair-index.ts';
 import { FAST_SPEEDS, ORIGINAL_SPEED, PAL_SPEEDS, SLOW_SPEEDS, type Speed } from './speeds.ts';
 
 /** Blocks whose votes are pooled. More gathers fainter songs, and smears the votes of a speed that is a little off. */
@@ -46,7 +46,7 @@ interface Tally {
 
 export class Proposer {
   private readonly cells: Uint8ClampedArray;
-  private readonly votes = new Int32Array(MAX_VOTES);
+  private readonly votes = new Int32Array(MAX_VOTES + OVERREACH);
   /** Bucket and heard frame, for each pair that the index knows. */
   private readonly lookUps = new Int32Array(2 * MAX_PAIRS + 2);
 
@@ -64,7 +64,7 @@ export class Proposer {
       const pairs = heardPairs(blocks, window * WINDOW, search);
       const best: Tally[] = [];
       const speeds = search.speeds[Math.abs(window) % search.speeds.length];
-      for (const speed of speeds) this.tally(this.vote(pairs, speed), speed, best, search.keep);
+      for (const speed of speeds) this.tally(this.vote(this.lookUp(pairs, speed)), speed, best, search.keep);
       const middle = (search.blocks * BLOCK) / 2;
       return best.map(({ speed, position }) => {
         const { reference, frame } = locate(this.index, position + middle * speed.rate);
@@ -79,10 +79,10 @@ export class Proposer {
     });
   }
 
-  /** Lists the cell that each hit votes for, and returns their number. */
-  private vote(pairs: Float32Array, { rate, pitch }: Speed): number {
-    const { firsts, positions, present, mask } = this.index;
-    const { votes, lookUps, maxEntries } = this;
+  /** Lists the pairs that the index may know in `lookUps`, and returns how many numbers that made. */
+  private lookUp(pairs: Float32Array, { rate, pitch }: Speed): number {
+    const { present, mask } = this.index;
+    const { lookUps } = this;
     const toSteps = STEPS_PER_BIN / pitch;
     let found = 0;
     for (let i = 0; i < pairs.length; i += 4) {
@@ -93,13 +93,27 @@ export class Proposer {
       lookUps[found + 1] = (pairs[i] * rate + 0.5) | 0;
       found += 2 * ((present[hash >> 5] >> hash) & 1);
     }
+    return found;
+  }
+
+  /** Lists the cell that each hit votes for, and returns their number. */
+  private vote(found: number): number {
+    const { firsts, positions } = this.index;
+    const { votes, lookUps, maxEntries } = this;
     let count = 0;
     for (let i = 0; i < found && count + maxEntries <= MAX_VOTES; i += 2) {
       const frame = lookUps[i + 1];
       const first = firsts[lookUps[i]];
-      const end = firsts[lookUps[i] + 1];
-      if (end - first > maxEntries) continue;
-      for (let entry = first; entry < end; entry++) votes[count++] = (positions[entry] - frame) >> CELL_SHIFT;
+      const size = firsts[lookUps[i] + 1] - first;
+      if (size > maxEntries) continue;
+      // Four at a time, and maybe past the bucket's end: most buckets then take one turn, which the processor foresees.
+      for (let entry = 0; entry < size; entry += OVERREACH) {
+        votes[count + entry] = (positions[first + entry] - frame) >> CELL_SHIFT;
+        votes[count + entry + 1] = (positions[first + entry + 1] - frame) >> CELL_SHIFT;
+        votes[count + entry + 2] = (positions[first + entry + 2] - frame) >> CELL_SHIFT;
+        votes[count + entry + 3] = (positions[first + entry + 3] - frame) >> CELL_SHIFT;
+      }
+      count += size;
     }
     return count;
   }

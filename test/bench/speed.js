@@ -26,7 +26,7 @@ const stereo = (corpus) => decoded(corpus, 'full-48000.f32', '-ac 2 -ar 48000 -f
 
 export async function engineSpeed(corpus) {
   const job = { audio: await stereo(corpus), library: corpus.sections, again: true };
-  const { baseline, simd, plain } = await race(3, {
+  const { baseline, simd, plain } = await race(7, {
     baseline: timedRun({
       engine: 'baseline',
       again: true,
@@ -55,7 +55,7 @@ export async function commandSpeed({ episode, library }) {
     await work();
     return { milliseconds: performance.now() - start };
   };
-  const { ffmpeg, match } = await race(7, {
+  const { ffmpeg, match } = await race(11, {
     ffmpeg: wall(() => run('ffmpeg', ['-nostdin', '-i', episode, '-ac', 1, '-ar', 8000, '-f', 'null', '-'])),
     match: wall(() => douki('match', episode, library, '--json')),
   });

@@ -1,8 +1,11 @@
 // The loops are unrolled, because a turn of a WebAssembly loop costs as much as the arithmetic on one vector.
 import { filter, input, signal } from './memory';
 
-/** The filter's length at 48 kHz, which has code of its own. */
-const USUAL_TAPS = 32;
+/** Outputs of `third` at a time, few enough for their phases to stay in the fastest cache. */
+const BATCH = 512;
+/** Every third sample, from the first, the second and the third. */
+const PHASE_BYTES = 4 * (BATCH + 16);
+const phased = memory.data(3 * PHASE_BYTES, 16);
 
 function mixVector(at: usize, gains: v128): void {
   v128.store(at, f32x4.mul(f32x4.add(v128.load(at, input), v128.load(at, signal)), gains), input);
@@ -34,35 +37,58 @@ export function halve(count: i32): void {
   }
 }
 
-/** Eight samples from a byte offset, times their taps, summed into four lanes. */
-function weighed(at: usize, low: v128, high: v128): v128 {
-  return f32x4.add(f32x4.mul(v128.load(at, input), low), f32x4.mul(v128.load(at, input + 16), high));
+function splitPhases(from: usize, count: i32): void {
+  for (let to: usize = 0; to < usize(4 * count); to += 16, from += 48) {
+    const early = v128.shuffle<f32>(v128.load(from, input), v128.load(from, input + 12), 0, 4, 1, 5);
+    const late = v128.shuffle<f32>(v128.load(from, input + 24), v128.load(from, input + 36), 0, 4, 1, 5);
+    const earlyThirds = v128.shuffle<f32>(v128.load(from, input), v128.load(from, input + 12), 2, 6, 3, 7);
+    const lateThirds = v128.shuffle<f32>(v128.load(from, input + 24), v128.load(from, input + 36), 2, 6, 3, 7);
+    v128.store(to, v128.shuffle<f64>(early, late, 0, 2), phased);
+    v128.store(to, v128.shuffle<f64>(early, late, 1, 3), phased + PHASE_BYTES);
+    v128.store(to, v128.shuffle<f64>(earlyThirds, lateThirds, 0, 2), phased + 2 * PHASE_BYTES);
+  }
 }
 
-function storeTotal(i: i32, lanes: v128): void {
-  const pairs = f32x4.add(lanes, v128.shuffle<f64>(lanes, lanes, 1, 1));
-  store<f32>(4 * i, f32x4.extract_lane(pairs, 0) + f32x4.extract_lane(pairs, 1), signal);
+/** For four outputs, the samples under tap `tap`. */
+function under(at: usize, tap: i32): v128 {
+  return v128.load(at + phased + (tap % 3) * PHASE_BYTES + 4 * (tap / 3));
 }
 
-/** At a whole ratio, as from 48 kHz, every output has the same taps, and they stay in registers. */
-function decimate(count: i32, ratio: i32): void {
-  const a = v128.load(filter);
-  const b = v128.load(filter + 16);
-  const c = v128.load(filter + 32);
-  const d = v128.load(filter + 48);
-  const e = v128.load(filter + 64);
-  const f = v128.load(filter + 80);
-  const g = v128.load(filter + 96);
-  const h = v128.load(filter + 112);
-  for (let i = 0, at: usize = 0; i < count; i++, at += 4 * ratio) {
-    const early = f32x4.add(inline.always(weighed(at, a, b)), inline.always(weighed(at + 32, c, d)));
-    const late = f32x4.add(inline.always(weighed(at + 64, e, f)), inline.always(weighed(at + 96, g, h)));
-    inline.always(storeTotal(i, f32x4.add(early, late)));
+/** The two taps this far from the middle, which are equal, times their samples. */
+function mirrored(at: usize, distance: i32, weight: v128): v128 {
+  const before = inline.always(under(at, THIRD_LEAD - distance));
+  return f32x4.mul(weight, f32x4.add(before, inline.always(under(at, THIRD_LEAD + distance))));
+}
+
+function third(count: i32): void {
+  const w0 = v128.load32_splat(filter + 4 * THIRD_LEAD);
+  const w1 = v128.load32_splat(filter + 4 * (THIRD_LEAD + 1));
+  const w2 = v128.load32_splat(filter + 4 * (THIRD_LEAD + 2));
+  const w4 = v128.load32_splat(filter + 4 * (THIRD_LEAD + 4));
+  const w5 = v128.load32_splat(filter + 4 * (THIRD_LEAD + 5));
+  const w7 = v128.load32_splat(filter + 4 * (THIRD_LEAD + 7));
+  const w8 = v128.load32_splat(filter + 4 * (THIRD_LEAD + 8));
+  const w10 = v128.load32_splat(filter + 4 * (THIRD_LEAD + 10));
+  const w11 = v128.load32_splat(filter + 4 * (THIRD_LEAD + 11));
+  const w13 = v128.load32_splat(filter + 4 * (THIRD_LEAD + 13));
+  const w14 = v128.load32_splat(filter + 4 * (THIRD_LEAD + 14));
+  for (let done = 0; done < count; done += BATCH) {
+    const length = min(BATCH, count - done);
+    splitPhases(12 * done, length + 12);
+    for (let at: usize = 0; at < usize(4 * length); at += 16) {
+      let sum = f32x4.mul(w0, inline.always(under(at, THIRD_LEAD)));
+      sum = f32x4.add(sum, f32x4.add(inline.always(mirrored(at, 1, w1)), inline.always(mirrored(at, 2, w2))));
+      sum = f32x4.add(sum, f32x4.add(inline.always(mirrored(at, 4, w4)), inline.always(mirrored(at, 5, w5))));
+      sum = f32x4.add(sum, f32x4.add(inline.always(mirrored(at, 7, w7)), inline.always(mirrored(at, 8, w8))));
+      sum = f32x4.add(sum, f32x4.add(inline.always(mirrored(at, 10, w10)), inline.always(mirrored(at, 11, w11))));
+      sum = f32x4.add(sum, f32x4.add(inline.always(mirrored(at, 13, w13)), inline.always(mirrored(at, 14, w14))));
+      v128.store(4 * done + at, sum, signal);
+    }
   }
 }
 
 export function resample(count: i32, first: f64, ratio: f64, origin: f64, taps: i32, phases: i32): void {
-  if (phases == 1 && taps == USUAL_TAPS) return decimate(count, i32(ratio));
+  if (ratio == 3) return third(count);
   for (let i = 0; i < count; i++) {
     const position = (first + f64(i)) * ratio;
     const whole = floor(position);
@@ -70,8 +96,10 @@ export function resample(count: i32, first: f64, ratio: f64, origin: f64, taps: 
     let tap = filter + 4 * i32((position - whole) * f64(phases)) * taps;
     let sum = f32x4.splat(0);
     for (const end = at + 4 * taps; at < end; at += 32, tap += 32) {
-      sum = f32x4.add(sum, inline.always(weighed(at, v128.load(tap), v128.load(tap, 16))));
+      const low = f32x4.mul(v128.load(at, input), v128.load(tap));
+      sum = f32x4.add(sum, f32x4.add(low, f32x4.mul(v128.load(at, input + 16), v128.load(tap, 16))));
     }
-    inline.always(storeTotal(i, sum));
+    sum = f32x4.add(sum, v128.shuffle<f64>(sum, sum, 1, 1));
+    store<f32>(4 * i, f32x4.extract_lane(sum, 0) + f32x4.extract_lane(sum, 1), signal);
   }
 }

@@ -1,0 +1,89 @@
+import type { Kernel, Workspace } from '../kernel.ts';
+import { THIRD_LEAD } from '../low-pass.ts';
+
+export function downmix(channels: readonly Float32Array[], from: number, mono: Float32Array): void {
+  const parts = channels.map((channel) => channel.subarray(from, from + mono.length));
+  if (parts.length === 1) return mono.set(parts[0]);
+  for (let i = 1; i < parts.length; i++)
+    mix(i > 1 ? mono : parts[0], parts[i], i === parts.length - 1 ? 1 / parts.length : 1, mono);
+}
+
+/** Unrolled, because a turn of the loop costs more than a sample does. */
+function mix(a: Float32Array, b: Float32Array, gain: number, out: Float32Array): void {
+  let i = 0;
+  for (const end = out.length - 3; i < end; i += 4) {
+    const first = a[i] + b[i];
+    const second = a[i + 1] + b[i + 1];
+    const third = a[i + 2] + b[i + 2];
+    const fourth = a[i + 3] + b[i + 3];
+    out[i] = gain * first;
+    out[i + 1] = gain * second;
+    out[i + 2] = gain * third;
+    out[i + 3] = gain * fourth;
+  }
+  for (; i < out.length; i++) out[i] = gain * (a[i] + b[i]);
+}
+
+export function createResampler({ input, filter, signal }: Workspace): Pick<Kernel, 'halve' | 'resample'> {
+  function halve(count: number): void {
+    for (let i = 0; i < count; i++) input[i] = 0.5 * (input[2 * i] + input[2 * i + 1]);
+  }
+
+  /** The filter in transposed form: each sample is read once, and added to the ten outputs that are under way. */
+  function third(count: number): void {
+    const w0 = filter[THIRD_LEAD];
+    const w1 = filter[THIRD_LEAD + 1];
+    const w2 = filter[THIRD_LEAD + 2];
+    const w4 = filter[THIRD_LEAD + 4];
+    const w5 = filter[THIRD_LEAD + 5];
+    const w7 = filter[THIRD_LEAD + 7];
+    const w8 = filter[THIRD_LEAD + 8];
+    const w10 = filter[THIRD_LEAD + 10];
+    const w11 = filter[THIRD_LEAD + 11];
+    const w13 = filter[THIRD_LEAD + 13];
+    const w14 = filter[THIRD_LEAD + 14];
+    let s1 = 0;
+    let s2 = 0;
+    let s3 = 0;
+    let s4 = 0;
+    let s5 = 0;
+    let s6 = 0;
+    let s7 = 0;
+    let s8 = 0;
+    let s9 = 0;
+    for (let i = -9, at = 0; i < count; i++, at += 3) {
+      const p = input[at + 1];
+      const q = input[at + 2];
+      const sum = s9 + w13 * p + w14 * q;
+      s9 = s8 + w10 * p + w11 * q;
+      s8 = s7 + w7 * p + w8 * q;
+      s7 = s6 + w4 * p + w5 * q;
+      s6 = s5 + w1 * p + w2 * q;
+      s5 = s4 + w2 * p + w1 * q;
+      s4 = s3 + w5 * p + w4 * q;
+      s3 = s2 + w8 * p + w7 * q;
+      s2 = s1 + w11 * p + w10 * q;
+      s1 = w14 * p + w13 * q;
+      if (i >= 0) signal[i] = sum + w0 * input[at - 12];
+    }
+  }
+
+  function resample(count: number, first: number, ratio: number, origin: number, taps: number, phases: number): void {
+    if (ratio === 3) return third(count);
+    for (let i = 0; i < count; i++) {
+      const position = (first + i) * ratio;
+      const whole = Math.floor(position);
+      let at = (whole - origin) | 0;
+      let tap = (((position - whole) * phases) | 0) * taps;
+      let even = 0;
+      let odd = 0;
+      for (const end = at + taps; at < end; at += 4, tap += 4) {
+        even += input[at] * filter[tap] + input[at + 2] * filter[tap + 2];
+        odd += input[at + 1] * filter[tap + 1] + input[at + 3] * filter[tap + 3];
+      }
+      signal[i] = even + odd;
+    }
+  }
+
+  return { halve, resample };
+}
