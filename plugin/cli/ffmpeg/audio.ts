@@ -24,6 +24,8 @@ export interface DecodedAudio extends AsyncIterable<PcmChunk> {
 }
 
 const ENGINE_RATE = 8000;
+/** About the engine's own low-pass filter. ffmpeg's default is longer than matching needs, and slower. */
+const SHORT_FILTER = 'filter_size=12:kaiser_beta=6:';
 /** Samples a chunk. Each costs a line of log, so larger is quicker. */
 const CHUNK_SAMPLES = 65536;
 /** Where a broadcast changes its sample rate or channels, ffmpeg drops the chunk that it was filling. */
@@ -49,7 +51,7 @@ function decodeArguments(path: string, head: Buffer, sampleRate: number, audioTr
   const chunkSamples = mayBeBroadcast ? BROADCAST_CHUNK_SAMPLES : CHUNK_SAMPLES;
   const filters = [
     ...(channels ? [`pan=mono|c0<${Array.from({ length: channels }, (_, i) => `c${i}`).join('+')}`] : []),
-    `aresample=${sampleRate}:async=1:min_hard_comp=${MIN_GAP}`,
+    `aresample=${sampleRate}:${sampleRate === ENGINE_RATE ? SHORT_FILTER : ''}async=1:min_hard_comp=${MIN_GAP}`,
     'aformat=sample_fmts=flt:channel_layouts=mono',
     `asetnsamples=n=${chunkSamples}:p=0`,
     'ashowinfo',
