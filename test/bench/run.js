@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { accuracy } from './accuracy.js';
 import { openCorpus } from './corpus.js';
 import { falseMatches, writeCrowd } from './crowd.js';
+import { longFile } from './long-file.js';
 import { playerFigures, playerOnCorpus, playerOnScreen } from './player.js';
 import { commandSpeed, engineSpeed, growth } from './speed.js';
 import { studio } from './studio.js';
@@ -26,6 +27,7 @@ const PARTS = {
   engine: async () => engineSpeed(await main()),
   command: async () => commandSpeed(await main()),
   growth: async () => growth(await main(), await crowd()),
+  'long-file': async () => longFile(await main(), scratch),
   player: playerFigures,
   'player-corpus': async () => playerOnCorpus(await main()),
   'player-screen': playerOnScreen,

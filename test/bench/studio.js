@@ -1,7 +1,7 @@
 // The studio on a 2 GB, 24-minute video: memory, time, and how long the page is ever held up.
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
-import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
@@ -9,6 +9,7 @@ import { startBrowser, staticHost } from '../studio/driver.js';
 import { episodes, lyricsAt, script, SONG } from '../studio/media.js';
 import { BROWSERS } from '../support/browsers.js';
 import { ffmpeg } from '../support/episode.js';
+import { memoryOf } from './memory.js';
 import { figure } from './tools.js';
 
 const SECONDS = 24 * 60;
@@ -33,24 +34,6 @@ async function makeVideo(folder, container, file) {
     `-c:s ${container === 'mp4' ? 'mov_text' : 'copy'} big.${container}`,
   );
   return join(folder, `big.${container}`);
-}
-
-const readOrNothing = (path) => {
-  try {
-    return readFileSync(path, 'utf8');
-  } catch {
-    return '';
-  }
-};
-
-/** Megabytes that a process and its descendants have in memory, with shared pages counted once (Linux's PSS). */
-function memoryOf(root) {
-  const parentOf = (pid) => Number(/\) \S+ (\d+)/.exec(readOrNothing(`/proc/${pid}/stat`))?.[1]);
-  const processes = readdirSync('/proc').flatMap((name) => (Number(name) ? [[Number(name), parentOf(name)]] : []));
-  const family = new Set([root]);
-  for (const member of family) for (const [pid, parent] of processes) if (parent === member) family.add(pid);
-  const kilobytes = (pid) => Number(/^Pss:\s+(\d+)/m.exec(readOrNothing(`/proc/${pid}/smaps_rollup`))?.[1] ?? 0);
-  return Math.round(([...family].reduce((sum, pid) => sum + kilobytes(pid), 0) * 1024) / 1e6);
 }
 
 async function streamHashes(path) {
