@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process';
+import { constants, setPriority } from 'node:os';
 import { stripVTControlCharacters } from 'node:util';
 import { ROOT } from './setup.mjs';
 
@@ -38,7 +39,7 @@ export const browserJob = (browser, files) => ({
   },
 });
 
-async function runJob({ name, args, env, count }) {
+async function runJob({ name, args, env, count, priority }) {
   const started = performance.now();
   const child = spawn(process.execPath, args, {
     cwd: ROOT,
@@ -46,6 +47,7 @@ async function runJob({ name, args, env, count }) {
     stdio: ['ignore', 'pipe', 'pipe'],
     timeout: JOB_LIMIT_MS,
   });
+  if (priority) setPriority(child.pid, priority);
   let written = '';
   for (const stream of [child.stdout, child.stderr]) stream.setEncoding('utf8').on('data', (text) => (written += text));
   const status = await new Promise((resolve) => child.on('close', resolve));
@@ -73,7 +75,13 @@ export async function runJobs(jobs, width) {
       results.push(result);
     }
   };
-  await Promise.all(Array.from({ length: width }, work));
+  // Jobs that play spend half their time waiting, and the others can have that time if they give way.
+  const fillIn = async () => {
+    while (waiting[0]?.plays && !waiting.at(-1).plays) {
+      results.push(await runJob({ ...waiting.pop(), priority: constants.priority.PRIORITY_BELOW_NORMAL }));
+    }
+  };
+  await Promise.all([...Array.from({ length: width }, work), width > 1 && fillIn()]);
 
   const failures = results.filter(({ failed }) => failed).map(({ name }) => `  ${name}`);
   if (failures.length) console.log(`\nFailures in:\n${failures.join('\n')}`);

@@ -183,8 +183,11 @@ describe('The text track', () => {
   });
 
   it('takes a section whose letters are in no font that the overlay has', async () => {
-    const { douki, errors, video } = await pausedAt(1.5, { syncUrl: songWith({ ja: scriptOf([1, 2, '夜の歌']) }) });
-    await until(() => canvasOf(video) && plainLines(video)[0] === '夜の歌' && !inkOf(video));
+    const syncUrl = songWith({ en: scriptOf([1, 2, 'Night song']), ja: scriptOf([1, 2, '夜の歌']) });
+    const { douki, errors, video } = await pausedAt(1.5, { syncUrl, language: 'en' });
+    await until(() => inkOf(video));
+    douki.setLanguage('ja');
+    await until(() => plainLines(video)[0] === '夜の歌' && !inkOf(video));
     expect(douki.state.renderer).to.equal('text-track');
     expect(errors).to.eql([]);
   });
