@@ -1,5 +1,4 @@
 import { spawn } from 'node:child_process';
-import { constants, setPriority } from 'node:os';
 import { stripVTControlCharacters } from 'node:util';
 import { ROOT } from './setup.mjs';
 
@@ -39,7 +38,7 @@ export const browserJob = (browser, files) => ({
   },
 });
 
-async function runJob({ name, args, env, count, priority }) {
+async function runJob({ name, args, env, count }) {
   const started = performance.now();
   const child = spawn(process.execPath, args, {
     cwd: ROOT,
@@ -47,7 +46,6 @@ async function runJob({ name, args, env, count, priority }) {
     stdio: ['ignore', 'pipe', 'pipe'],
     timeout: JOB_LIMIT_MS,
   });
-  if (priority) setPriority(child.pid, priority);
   let written = '';
   for (const stream of [child.stdout, child.stderr]) stream.setEncoding('utf8').on('data', (text) => (written += text));
   const status = await new Promise((resolve) => child.on('close', resolve));
@@ -75,13 +73,7 @@ export async function runJobs(jobs, width) {
       results.push(result);
     }
   };
-  // Jobs that play spend half their time waiting, and the others can have that time if they give way.
-  const fillIn = async () => {
-    while (waiting[0]?.plays && !waiting.at(-1).plays) {
-      results.push(await runJob({ ...waiting.pop(), priority: constants.priority.PRIORITY_BELOW_NORMAL }));
-    }
-  };
-  await Promise.all([...Array.from({ length: width }, work), width > 1 && fillIn()]);
+  await Promise.all(Array.from({ length: width }, work));
 
   const failures = results.filter(({ failed }) => failed).map(({ name }) => `  ${name}`);
   if (failures.length) console.log(`\nFailures in:\n${failures.join('\n')}`);

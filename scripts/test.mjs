@@ -1,4 +1,4 @@
-// Usage: npm test [-- [--no-build] [--all-browsers] [node|browser|e2e]... [PATH]...]   Sets up, builds, and runs the chosen tests.
+// Usage: npm test [-- [--no-build] [--all] [node|browser|e2e]... [PATH]...]   Sets up, builds, and runs the chosen tests.
 import { readdirSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join, relative, sep } from 'node:path';
@@ -12,10 +12,12 @@ const SUFFIXES = { browser: '.browser.js', e2e: '.e2e.js', node: '.test.js' };
 /** One job a core: with more, a video that must play in real time would stall. */
 const JOBS = Number(process.env.DOUKI_JOBS) || Math.min(availableParallelism(), 4);
 
-/** The page tests that always run in every browser. The others do with --all-browsers, which takes minutes longer. */
-const IN_EVERY_BROWSER = /catalogue-|userscript|studio.main-job/;
+/** The page tests that always run in every browser. The others do with --all, which takes minutes longer. */
+const IN_EVERY_BROWSER = /catalogue-|userscript.pages|studio.main-job/;
+/** It installs and builds everything again, so it runs only with --all, or when a path chooses it. */
+const SLOWEST = join('test', 'package', 'from-git.e2e.js');
 
-const options = { 'no-build': { type: 'boolean' }, 'all-browsers': { type: 'boolean' } };
+const options = { 'no-build': { type: 'boolean' }, all: { type: 'boolean' } };
 const { values, positionals } = parseArgs({ options, allowPositionals: true });
 const suites = positionals.filter((word) => Object.hasOwn(SUFFIXES, word));
 const paths = positionals.filter((word) => !suites.includes(word)).map((path) => relative(ROOT, path));
@@ -23,16 +25,17 @@ const paths = positionals.filter((word) => !suites.includes(word)).map((path) =>
 const files = readdirSync(join(ROOT, 'test'), { recursive: true })
   .map((file) => join('test', file))
   .filter((file) => !paths.length || paths.some((path) => file === path || file.startsWith(path + sep)))
+  .filter((file) => values.all || paths.length || file !== SLOWEST)
   .sort();
 const filesOf = (suite) =>
   suites.length && !suites.includes(suite) ? [] : files.filter((file) => file.endsWith(SUFFIXES[suite]));
 
+const usualBrowsers = values.all ? BROWSERS : BROWSERS.slice(0, 1);
+
 // The long jobs go first, so that the short ones even out the end.
 const jobs = [
-  ...(filesOf('browser').length ? BROWSERS.map((browser) => browserJob(browser, filesOf('browser'))) : []),
-  ...filesOf('e2e').map((file) =>
-    pageJob(file, values['all-browsers'] || IN_EVERY_BROWSER.test(file) ? BROWSERS : BROWSERS.slice(0, 1)),
-  ),
+  ...(filesOf('browser').length ? usualBrowsers.map((browser) => browserJob(browser, filesOf('browser'))) : []),
+  ...filesOf('e2e').map((file) => pageJob(file, IN_EVERY_BROWSER.test(file) ? BROWSERS : usualBrowsers)),
   ...filesOf('node').map(nodeJob),
 ];
 if (!jobs.length) {
