@@ -16,7 +16,7 @@ export async function configsOf(name) {
   return typeof configs === 'function' ? configs() : configs;
 }
 
-const kernelIsStale = () => isStale('plugin/fingerprint/kernel.generated.ts', ['plugin/fingerprint']);
+const kernelIsStale = () => isStale('plugin/core/fingerprint/kernel.generated.ts', ['plugin/core/fingerprint']);
 
 /** `names` in an order that can be built. All import the kernel, so it comes first, even unasked if it is stale. */
 export async function inBuildOrder(names) {

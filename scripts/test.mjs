@@ -13,7 +13,7 @@ const SUFFIXES = { browser: '.browser.js', e2e: '.e2e.js', node: '.test.js' };
 const JOBS = Number(process.env.DOUKI_JOBS) || Math.min(availableParallelism(), 4);
 
 /** The page tests that always run in every browser. The others do with --all, which takes minutes longer. */
-const IN_EVERY_BROWSER = /catalogue-|userscript.pages|studio.main-job/;
+const IN_EVERY_BROWSER = /streams-|userscript.pages|studio.main-job/;
 /** It installs and builds everything again, so it runs only with --all, or when a path chooses it. */
 const SLOWEST = join('test', 'package', 'from-git.e2e.js');
 

@@ -1,4 +1,4 @@
-import type { DeafReason, Douki } from '../../plugin/player/types.ts';
+import type { DeafReason, Douki } from '../../plugin/entries/attach.ts';
 import { byId, element } from './dom.ts';
 import { PLAYERS, type Playback, type Source } from './players.ts';
 import { showTimeline } from './timeline.ts';

@@ -3,7 +3,7 @@ import type HlsClass from 'hls.js';
 import type videojsFunction from 'video.js';
 import type {} from '../../plugin/entries/index.ts';
 import type * as ScriptTag from '../../plugin/entries/script-tag.ts';
-import type { Douki as DoukiInstance } from '../../plugin/player/types.ts';
+import type { Douki as DoukiInstance } from '../../plugin/entries/attach.ts';
 
 declare const videojs: typeof videojsFunction;
 declare const Hls: typeof HlsClass;

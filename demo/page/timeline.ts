@@ -1,6 +1,5 @@
 // Two lanes, the stream above and the sections below, with a ribbon for each match. A cut or a break shows as a gap.
-import type { Match, TimeRange } from '../../plugin/match/types.ts';
-import type { Douki } from '../../plugin/player/types.ts';
+import type { Douki, Match, TimeRange } from '../../plugin/entries/attach.ts';
 import { element } from './dom.ts';
 
 const SVG = 'http://www.w3.org/2000/svg';

@@ -1,10 +1,10 @@
-import { attachWith } from '../player/attach.ts';
-import type { AttachOptions, Douki, SyncUrl } from '../player/types.ts';
+import { attachWith } from '../browser/player/attach.ts';
+import type { AttachOptions, Douki, SyncUrl } from '../browser/player/types.ts';
 import { moduleAssets } from './module-assets.ts';
 
-export { DoukiError, type ErrorCode } from '../errors.ts';
-export type { Match, TimeRange } from '../match/types.ts';
-export type * from '../player/types.ts';
+export { DoukiError, type ErrorCode } from '../core/errors.ts';
+export type { Match, TimeRange } from '../core/match/types.ts';
+export type * from '../browser/player/types.ts';
 
 /**
  * Listens to a video, whatever plays it, and shows the subtitles of the library's sections where they occur.

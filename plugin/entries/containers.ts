@@ -1,1 +1,1 @@
-export * from '../capture/file/containers.ts';
+export * from '../browser/capture/file/containers.ts';

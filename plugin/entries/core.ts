@@ -1,16 +1,16 @@
 // `videojs-douki/core`: the engine, with no DOM, no Node and no I/O.
-export { DoukiError, type ErrorCode } from '../errors.ts';
+export { DoukiError, type ErrorCode } from '../core/errors.ts';
 
-export { Fingerprinter, type FingerprinterOptions } from '../fingerprint/fingerprinter.ts';
-export type { Fingerprint, PcmChunk } from '../fingerprint/types.ts';
-export { createMatcher, type Matcher } from '../match/create-matcher.ts';
-export type { Match, MatchableSection, TimeRange } from '../match/types.ts';
+export { Fingerprinter, type FingerprinterOptions } from '../core/fingerprint/fingerprinter.ts';
+export type { Fingerprint, PcmChunk } from '../core/fingerprint/types.ts';
+export { createMatcher, type Matcher } from '../core/match/create-matcher.ts';
+export type { Match, MatchableSection, TimeRange } from '../core/match/types.ts';
 
-export { readDouki, type ReadOptions } from '../format/douki-reader.ts';
-export { writeDouki } from '../format/douki-writer.ts';
-export { indexEntryOf, readIndex, writeIndex } from '../format/library-index.ts';
-export { type LibraryFile, readLibraryFile } from '../format/library.ts';
-export { importOriginalSection, type OriginalSection } from '../format/original-douki.ts';
+export { readDouki, type ReadOptions } from '../core/format/douki-reader.ts';
+export { writeDouki } from '../core/format/douki-writer.ts';
+export { indexEntryOf, readIndex, writeIndex } from '../core/format/library-index.ts';
+export { type LibraryFile, readLibraryFile } from '../core/format/library.ts';
+export { importOriginalSection, type OriginalSection } from '../core/format/original-douki.ts';
 export type {
   Extensible,
   Font,
@@ -19,28 +19,28 @@ export type {
   Section,
   SectionSource,
   SubtitleTrack,
-} from '../format/types.ts';
+} from '../core/format/types.ts';
 
-export { type ConvertOptions, type ConvertResult, convertSubtitles } from '../subtitles/convert.ts';
-export { detectSongs } from '../subtitles/detect-songs.ts';
-export { exportFonts, type ExportOptions, exportScript } from '../subtitles/export-script.ts';
-export { createSubsetter, type Subsetter } from '../subtitles/fonts/subsetter.ts';
-export type { FormatOptions } from '../subtitles/formats/built-in.ts';
-export { hlsRendition, type RenditionOptions } from '../subtitles/hls-rendition.ts';
-export { type MergeOptions, type MergeResult, mergeScripts } from '../subtitles/merge/merge-scripts.ts';
-export { plainCues } from '../subtitles/plain-cues.ts';
+export { type ConvertOptions, type ConvertResult, convertSubtitles } from '../core/subtitles/convert.ts';
+export { detectSongs } from '../core/subtitles/detect-songs.ts';
+export { exportFonts, type ExportOptions, exportScript } from '../core/subtitles/export-script.ts';
+export { createSubsetter, type Subsetter } from '../core/subtitles/fonts/subsetter.ts';
+export type { FormatOptions } from '../core/subtitles/formats/built-in.ts';
+export { hlsRendition, type RenditionOptions } from '../core/subtitles/hls-rendition.ts';
+export { type MergeOptions, type MergeResult, mergeScripts } from '../core/subtitles/merge/merge-scripts.ts';
+export { plainCues } from '../core/subtitles/plain-cues.ts';
 export {
   type ReadOptions as ReadSubtitlesOptions,
   type ReadResult as ReadSubtitlesResult,
   readSubtitles,
-} from '../subtitles/read.ts';
-export { type CutOptions, cutScript, type Placing, retimeScript } from '../subtitles/retime.ts';
-export { scriptFromCues, type ScriptOptions } from '../subtitles/script-from-cues.ts';
+} from '../core/subtitles/read.ts';
+export { type CutOptions, cutScript, type Placing, retimeScript } from '../core/subtitles/retime.ts';
+export { scriptFromCues, type ScriptOptions } from '../core/subtitles/script-from-cues.ts';
 export {
   type SectionSubtitles,
   sectionSubtitles,
   type SectionSubtitlesOptions,
-} from '../subtitles/section-subtitles.ts';
+} from '../core/subtitles/section-subtitles.ts';
 export type {
   CueInput,
   CueSpan,
@@ -53,5 +53,5 @@ export type {
   SubtitleFormat,
   SubtitleWarning,
   Warn,
-} from '../subtitles/types.ts';
-export { writeSubtitles } from '../subtitles/write.ts';
+} from '../core/subtitles/types.ts';
+export { writeSubtitles } from '../core/subtitles/write.ts';

@@ -1,11 +1,11 @@
 import videojs from 'video.js';
-import type { Douki, DoukiOptions, SyncUrl } from '../player/types.ts';
-import { registerPlugin } from '../player/videojs/plugin.ts';
+import type { Douki, DoukiOptions, SyncUrl } from '../browser/player/types.ts';
+import { registerPlugin } from '../browser/player/videojs/plugin.ts';
 import { moduleAssets } from './module-assets.ts';
 
-export { DoukiError, type ErrorCode } from '../errors.ts';
-export type { Match, TimeRange } from '../match/types.ts';
-export type * from '../player/types.ts';
+export { DoukiError, type ErrorCode } from '../core/errors.ts';
+export type { Match, TimeRange } from '../core/match/types.ts';
+export type * from '../browser/player/types.ts';
 
 declare module 'video.js/dist/types/player.js' {
   export default interface Player {

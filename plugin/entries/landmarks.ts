@@ -1,1 +1,1 @@
-export { LandmarkMatcher } from '../match/landmarks/landmark-matcher.ts';
+export { LandmarkMatcher } from '../core/match/landmarks/landmark-matcher.ts';

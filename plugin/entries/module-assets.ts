@@ -1,4 +1,4 @@
-import type { AssetName, Assets } from '../render/assets.ts';
+import type { AssetName, Assets } from '../browser/render/assets.ts';
 
 // Each is spelled out because bundlers recognise exactly this form, and then copy the file into their output.
 const URLS: Record<AssetName, () => URL> = {

@@ -1,4 +1,4 @@
-import { Renderer } from '../render/worker/renderer.ts';
+import { Renderer } from '../browser/render/worker/renderer.ts';
 
 const renderer = new Renderer((reply) => postMessage(reply));
 addEventListener('message', ({ data }) => void renderer.receive(data));

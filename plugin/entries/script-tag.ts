@@ -1,11 +1,11 @@
 // The exports of this file are the global `Douki`.
 import type videojs from 'video.js';
-import { attachWith } from '../player/attach.ts';
-import type { AttachOptions, Douki, SyncUrl } from '../player/types.ts';
-import { registerPlugin } from '../player/videojs/plugin.ts';
-import { assetsIn } from '../render/assets.ts';
+import { attachWith } from '../browser/player/attach.ts';
+import type { AttachOptions, Douki, SyncUrl } from '../browser/player/types.ts';
+import { registerPlugin } from '../browser/player/videojs/plugin.ts';
+import { assetsIn } from '../browser/render/assets.ts';
 
-export { DoukiError } from '../errors.ts';
+export { DoukiError } from '../core/errors.ts';
 
 const page = globalThis as { document?: Document; videojs?: typeof videojs };
 const script = page.document?.currentScript as HTMLScriptElement | null | undefined;

@@ -1,1 +1,1 @@
-export * from '../player/engine/subtitles.ts';
+export * from '../browser/player/engine/subtitles.ts';

@@ -12,7 +12,7 @@ const isPlayerFile = (file) => /^(videojs-douki\.js|douki-|jassub-)/.test(file);
 
 export default () => {
   cpSync('demo/page', SITE, { recursive: true, filter: (path) => !path.endsWith('.ts') });
-  cpSync('demo/shared', SITE, { recursive: true });
+  cpSync('plugin/browser/theme', SITE, { recursive: true });
   cpSync('demo/media', `${SITE}/media`, { recursive: true });
   cpSync('dist/douki.user.js', `${SITE}/douki.user.js`);
   for (const file of readdirSync('dist').filter(isPlayerFile)) cpSync(`dist/${file}`, `${SITE}/douki/${file}`);

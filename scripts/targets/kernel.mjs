@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
 import { tsImport } from 'tsx/esm/api';
 
-const load = (name) => tsImport(`../../plugin/fingerprint/${name}.ts`, import.meta.url);
+const load = (name) => tsImport(`../../plugin/core/fingerprint/${name}.ts`, import.meta.url);
 const { BINS } = await load('grid');
 const { ROW, ROW_PADDING, WORKSPACE } = await load('kernel');
 const { THIRD_LEAD } = await load('low-pass');
@@ -21,7 +21,7 @@ const constants = {
 let binary;
 const { error, stderr } = await asc.main(
   [
-    'plugin/fingerprint/kernel/index.ts',
+    'plugin/core/fingerprint/kernel/index.ts',
     ...'--outFile kernel.wasm --enable simd --runtime stub -O3 --converge --noAssert --use abort='.split(' '),
     ...Object.entries(constants).flatMap(([name, value]) => ['--use', `${name}=${value}`]),
   ],
@@ -29,7 +29,7 @@ const { error, stderr } = await asc.main(
 );
 if (error) throw new Error(`The kernel does not compile:\n${stderr}`);
 writeFileSync(
-  'plugin/fingerprint/kernel.generated.ts',
+  'plugin/core/fingerprint/kernel.generated.ts',
   `// Built from kernel/ by scripts/targets/kernel.mjs.\nexport const KERNEL_BASE64: string = '${Buffer.from(binary).toString('base64')}';\n`,
 );
 

@@ -20,7 +20,7 @@ export default [
     input: {
       cli: 'plugin/entries/cli.ts',
       index: 'plugin/entries/node.ts',
-      'validation-worker': 'plugin/cli/server/validation-worker.ts',
+      'validation-worker': 'plugin/entries/validation-worker.ts',
     },
     external: (id) => Object.keys(dependencies).some((name) => id === name || id.startsWith(`${name}/`)),
     plugins: [finish],

@@ -5,13 +5,13 @@ import { bundle } from '../bundle.mjs';
 export const after = ['player'];
 
 const FOLDER = 'dist/site/studio';
-const STYLES = ['layout', 'controls', 'lists', 'viewer'].map((name) => `demo/studio/styles/${name}.css`);
+const STYLES = ['layout', 'controls', 'lists', 'viewer'].map((name) => `plugin/browser/studio/styles/${name}.css`);
 const RENDERER = ['douki-renderer.js', 'jassub-worker.wasm', 'jassub-worker-modern.wasm', 'douki-default.woff2'];
 
 /** The studio's folder stands alone, on a static host and under `douki serve`, so it has its own copy of all it needs. */
 const COPIES = {
-  'index.html': 'demo/studio/index.html',
-  'icon.svg': 'demo/shared/icon.svg',
+  'index.html': 'plugin/browser/studio/index.html',
+  'icon.svg': 'plugin/browser/theme/icon.svg',
   'harfbuzz-subset.wasm': fileURLToPath(import.meta.resolve('harfbuzzjs/dist/harfbuzz-subset.wasm')),
   'sample/lantern.douki': 'demo/media/lantern.douki',
   'sample/font-licence.txt': 'demo/media/font-licence.txt',
@@ -24,7 +24,10 @@ const staticFiles = {
   generateBundle() {
     const emit = (fileName, source) => this.emitFile({ type: 'asset', fileName, source });
     for (const [name, path] of Object.entries(COPIES)) emit(name, readFileSync(path));
-    emit('studio.css', ['demo/shared/tokens.css', ...STYLES].map((path) => readFileSync(path, 'utf8')).join('\n'));
+    emit(
+      'studio.css',
+      ['plugin/browser/theme/tokens.css', ...STYLES].map((path) => readFileSync(path, 'utf8')).join('\n'),
+    );
     // `douki serve` answers for this file itself. Anywhere else it says that there is no server.
     emit('server.json', 'null\n');
   },
@@ -32,13 +35,13 @@ const staticFiles = {
 
 export default [
   bundle({
-    input: { studio: 'demo/studio/main.tsx' },
+    input: { studio: 'plugin/browser/studio/main.tsx' },
     plugins: [staticFiles],
     minified: true,
     output: { dir: FOLDER },
   }),
   bundle({
-    input: 'demo/studio/jobs/worker.ts',
+    input: 'plugin/browser/studio/jobs/worker.ts',
     minified: true,
     output: { file: `${FOLDER}/worker.js`, inlineDynamicImports: true },
   }),

@@ -28,7 +28,7 @@ function metadata() {
     ['version', version],
     ['description', 'Recognises songs in any video on the sites you choose, and shows their subtitles on time.'],
     ['license', license],
-    ['icon', `data:image/svg+xml;base64,${readFileSync('demo/shared/icon.svg', 'base64')}`],
+    ['icon', `data:image/svg+xml;base64,${readFileSync('plugin/browser/theme/icon.svg', 'base64')}`],
     ['match', '*://*/*'],
     ['run-at', 'document-start'],
     // Violentmonkey's and Tampermonkey's words for a world that the page cannot reach.
@@ -47,11 +47,15 @@ function asFunction(name) {
   return `${name}() {\n${transformSync(text(`dist/douki-${name}.js`), options).code}return module;\n}`;
 }
 
-/** What plugin/userscript/embedded.ts reads. */
+/** What plugin/browser/userscript/embedded.ts reads. */
 function embedded() {
   const scripts = IN_WORKERS.map((name) => [name, text(`dist/douki-${name}.js`)]);
   const packed = (file) => gzipSync(readFileSync(`dist/${file}`), { level: 9 }).toString('base64');
-  const pageSide = buildSync({ entryPoints: ['plugin/userscript/tap/page-side.ts'], bundle: true, write: false });
+  const pageSide = buildSync({
+    entryPoints: ['plugin/browser/userscript/tap/page-side.ts'],
+    bundle: true,
+    write: false,
+  });
   return `{
 scripts: ${JSON.stringify(Object.fromEntries(scripts), null, 1)},
 modules: {\n${ON_MAIN_THREAD.map(asFunction).join(',\n')}\n},
@@ -71,7 +75,7 @@ const asUserscript = {
 
 export default [
   bundle({
-    input: 'plugin/userscript/main.ts',
+    input: 'plugin/browser/userscript/main.ts',
     plugins: [asUserscript],
     output: { file: 'dist/douki.user.js', format: 'iife', indent: false },
   }),

@@ -4,7 +4,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { script } from '../studio/media.js';
+import { script } from '../browser/studio/media.js';
 import { ffmpeg } from '../support/episode.js';
 import { memoryOf } from './memory.js';
 import { CLI, figure } from './tools.js';

@@ -1,7 +1,7 @@
 // What the player's benchmark plays and loads.
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { Fingerprinter } from '../../plugin/fingerprint/fingerprinter.ts';
+import { Fingerprinter } from '../../plugin/core/fingerprint/fingerprinter.ts';
 import { cached, EPISODE, ffmpeg, FRAME_BITS, HLS, SCRIPT } from '../support/episode.js';
 import { music, seededRandom, wav } from '../support/music.js';
 

@@ -2,7 +2,7 @@
 /* global bench */
 import { execFileSync } from 'node:child_process';
 import { EPISODE, FRAME_BITS, SONG } from '../support/episode-facts.js';
-import { scriptOf } from '../player/stage.js';
+import { scriptOf } from '../browser/player/stage.js';
 
 const SCREEN = { width: 640, height: 360 };
 

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { readMatroskaSubtitles } from '../../demo/studio/containers/matroska-subtitles.ts';
-import { addSubtitles } from '../../demo/studio/containers/matroska-writer.ts';
-import { readMp4Subtitles } from '../../demo/studio/containers/mp4-subtitles.ts';
-import { wrapPackets } from '../../plugin/capture/decode/wrap-packets.ts';
-import { AppendStream } from '../../plugin/capture/demux/append-stream.ts';
+import { readMatroskaSubtitles } from '../../plugin/browser/studio/containers/matroska-subtitles.ts';
+import { addSubtitles } from '../../plugin/browser/studio/containers/matroska-writer.ts';
+import { readMp4Subtitles } from '../../plugin/browser/studio/containers/mp4-subtitles.ts';
+import { wrapPackets } from '../../plugin/browser/capture/decode/wrap-packets.ts';
+import { AppendStream } from '../../plugin/browser/capture/demux/append-stream.ts';
 import { cached, ffmpeg } from '../support/episode.js';
 import { mutateBytes } from './mutate.js';
 import { ASS, SUBTITLES } from './subtitle-seeds.js';

@@ -1,8 +1,8 @@
 import { decode, encode } from '@msgpack/msgpack';
 import * as core from '../../plugin/entries/core.ts';
-import { checksumOf } from '../../plugin/format/checksum.ts';
-import { MAGIC, MAX_UNPACKED_BYTES, packUint32s, unpackUint32s } from '../../plugin/format/layout.ts';
-import { decodeLzma } from '../../plugin/format/lzma-decoder.ts';
+import { checksumOf } from '../../plugin/core/format/checksum.ts';
+import { MAGIC, MAX_UNPACKED_BYTES, packUint32s, unpackUint32s } from '../../plugin/core/format/layout.ts';
+import { decodeLzma } from '../../plugin/core/format/lzma-decoder.ts';
 import { music } from '../support/music.js';
 import { literalLzma } from './literal-lzma.js';
 import { below, mutateBytes, mutateText, mutateValue, pick } from './mutate.js';

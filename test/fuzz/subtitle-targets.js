@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import * as core from '../../plugin/entries/core.ts';
-import { readFaces } from '../../plugin/subtitles/fonts/font-file.ts';
-import { MERGE_MODES } from '../../plugin/subtitles/types.ts';
+import { readFaces } from '../../plugin/core/subtitles/fonts/font-file.ts';
+import { MERGE_MODES } from '../../plugin/core/subtitles/types.ts';
 import { mutateBytes, mutateText } from './mutate.js';
 import { ASS, SUBTITLES } from './subtitle-seeds.js';
 

@@ -22,7 +22,7 @@ describe('docs/core.md', () => {
   });
 
   it('names every export and every error code', () => {
-    const codes = [...read('plugin/errors.ts').matchAll(/^ +\| '(.*)'/gm)].map(([, code]) => `\`${code}\``);
+    const codes = [...read('plugin/core/errors.ts').matchAll(/^ +\| '(.*)'/gm)].map(([, code]) => `\`${code}\``);
     assert.ok(codes.length > 0);
     assert.deepEqual(
       [...Object.keys(core), ...codes].filter((name) => !guide.includes(name)),

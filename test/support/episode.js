@@ -108,8 +108,8 @@ ${CUES.map(({ start, end, text }) => `Dialogue: 0,${timestamp(start)},${timestam
 
 /** The bytes of the song's .douki file, with `changes` to its section. Never cached: it follows the engine. */
 export async function songDouki(changes = {}) {
-  const { Fingerprinter } = await tsImport('../../plugin/fingerprint/fingerprinter.ts', import.meta.url);
-  const { writeDouki } = await tsImport('../../plugin/format/douki-writer.ts', import.meta.url);
+  const { Fingerprinter } = await tsImport('../../plugin/core/fingerprint/fingerprinter.ts', import.meta.url);
+  const { writeDouki } = await tsImport('../../plugin/core/format/douki-writer.ts', import.meta.url);
   const { sampleRate } = EPISODE;
   const fingerprinter = new Fingerprinter();
   fingerprinter.push({ channels: [music(SONG.seed, SONG.duration, sampleRate)], sampleRate, time: 0 });

@@ -1,0 +1,175 @@
+import { toDoukiError } from '../../core/errors.ts';
+import { type Batch, Batcher } from './decode/batcher.ts';
+import { PageDecoder } from './decode/page-decoder.ts';
+import type { BatchDecoder } from './decode/types.ts';
+import { WebCodecsDecoder } from './decode/webcodecs-decoder.ts';
+import { AppendStream } from './demux/append-stream.ts';
+import type { Frame, Picture } from './demux/types.ts';
+import { addSpan, overlap, removeSpan, type Span } from './spans.ts';
+import type { CaptureMessage, CaptureReply, PcmSink } from './types.ts';
+
+/** Batches that may wait to be decoded: about an hour of audio, more than a browser buffers. The oldest give way. */
+const MAX_WAITING = 2048;
+/** Seconds of overlap from which new audio replaces what was heard. Neighbouring segments often share a frame. */
+const REPLACING = 0.25;
+
+interface Job extends Batch {
+  /** On the first batch of a run that was appended together: all of that run. */
+  run?: Span;
+}
+
+/** The half of capture that turns `Capture`'s messages into PCM. It runs in a worker or on the main thread. */
+export class CaptureDecoder {
+  private readonly sink: PcmSink;
+  private readonly reply: (reply: CaptureReply) => void;
+  private readonly decoder: BatchDecoder;
+  private readonly streams = new Map<number, AppendStream>();
+  private picture: Picture = {};
+  private batcher = new Batcher();
+  private jobs: (Job | { expired: Span })[] = [];
+  /** What was decoded, and what the sink has had by any method. */
+  private decoded: Span[] = [];
+  private heard: Span[] = [];
+  private received = 0;
+  private handled = 0;
+  private working = false;
+  private ended = false;
+  /** Changes with the source, so that audio still in the decoder is not taken for the new one's. */
+  private generation = 0;
+  private disposed = false;
+
+  constructor(sink: PcmSink, reply: (reply: CaptureReply) => void) {
+    this.sink = sink;
+    this.reply = (message) => {
+      try {
+        if (!this.disposed) reply(message);
+      } catch {
+        // The way to report a failure is what failed.
+      }
+    };
+    this.decoder = typeof AudioDecoder === 'function' ? new WebCodecsDecoder() : new PageDecoder(this.reply);
+  }
+
+  receive(message: CaptureMessage): void {
+    if (this.disposed) return;
+    if (message.type === 'reset') this.received = this.handled = message.count;
+    else if (message.type !== 'live-pcm' && message.type !== 'decoded') this.received++;
+    try {
+      this.handle(message);
+    } catch (error) {
+      this.report(error);
+    }
+    if (message.type !== 'live-pcm' && !this.working) void this.work();
+  }
+
+  dispose(): void {
+    this.disposed = true;
+    this.clear();
+  }
+
+  private handle(message: CaptureMessage): void {
+    switch (message.type) {
+      case 'reset':
+        this.clear();
+        return this.sink.reset();
+      case 'append': {
+        const stream = this.streams.get(message.buffer) ?? new AppendStream(this.picture);
+        this.streams.set(message.buffer, stream);
+        this.enqueue(stream.append(message.bytes, message.placement, message.more));
+        if (stream.encrypted) this.reply({ type: 'encrypted', handled: this.received });
+        return;
+      }
+      case 'abort':
+        return this.streams.get(message.buffer)?.abort();
+      case 'close':
+        return void this.streams.delete(message.buffer);
+      case 'packets':
+        return this.enqueue(message.packets.map((packet) => ({ ...packet, config: message.config })));
+      case 'live-pcm': {
+        const { time, channels, sampleRate, tempo = 1 } = message.chunk;
+        this.heard = addSpan(this.heard, { start: time, end: time + (channels[0].length / sampleRate) * tempo });
+        return this.sink.push(message.chunk);
+      }
+      case 'decoded':
+        if (this.decoder instanceof PageDecoder) this.decoder.receive(message.id, message);
+        return;
+      case 'forget':
+        // In its turn, or audio that is still waiting would be heard after it was forgotten.
+        return void this.jobs.push({ expired: message.range });
+      case 'end':
+        this.ended = true;
+    }
+  }
+
+  private clear(): void {
+    this.generation++;
+    this.decoder.dispose();
+    this.streams.clear();
+    this.picture = {};
+    this.batcher = new Batcher();
+    this.jobs = [];
+    this.decoded = [];
+    this.heard = [];
+    this.ended = false;
+  }
+
+  private enqueue(frames: readonly Frame[]): void {
+    let run: Span | undefined;
+    for (const batch of this.batcher.add(frames)) {
+      if (run && Math.abs(batch.start - run.end) < REPLACING) {
+        run.end = batch.end;
+        this.jobs.push(batch);
+      } else {
+        run = { start: batch.start, end: batch.end };
+        this.jobs.push({ ...batch, run });
+      }
+    }
+    this.jobs.splice(0, this.jobs.length - MAX_WAITING);
+  }
+
+  private forget(range: Span): void {
+    this.decoded = removeSpan(this.decoded, range);
+    this.heard = removeSpan(this.heard, range);
+    this.sink.forget(range);
+  }
+
+  /** Each batch waits for the decoder, so that this never holds up its thread. */
+  private async work(): Promise<void> {
+    this.working = true;
+    for (let job; (job = this.jobs.shift());) {
+      const { generation } = this;
+      await this.perform(job).catch((error) => generation === this.generation && this.report(error));
+      if (this.jobs.length) this.reply({ type: 'progress', handled: this.handled, heard: this.decoded });
+    }
+    try {
+      if (this.ended) this.sink.flush();
+    } catch (error) {
+      this.report(error);
+    }
+    this.working = this.ended = false;
+    this.handled = this.received;
+    this.reply({ type: 'progress', handled: this.handled, heard: this.decoded });
+  }
+
+  private async perform(job: Job | { expired: Span }): Promise<void> {
+    if ('expired' in job) return this.forget(job.expired);
+    const { frames, start, end, run } = job;
+    const { generation } = this;
+    const pcm = await this.decoder.decode(frames[0].config, frames);
+    if (generation !== this.generation) return this.decoder.dispose();
+    if (!pcm?.channels.length) return;
+
+    // This is how an audio-track switch looks from here, whatever the player: other audio, at times already heard.
+    if (run && overlap(this.heard, run) > REPLACING) this.forget(run);
+    const { sampleRate } = pcm;
+    const length = Math.min(pcm.channels[0].length, Math.round((end - start) * sampleRate));
+    const channels = pcm.channels.map((samples) => samples.subarray(samples.length - length));
+    this.sink.push({ channels, sampleRate, time: end - length / sampleRate });
+    this.decoded = addSpan(this.decoded, { start, end });
+    this.heard = addSpan(this.heard, { start, end });
+  }
+
+  private report(error: unknown): void {
+    this.reply({ type: 'error', message: toDoukiError(error).message });
+  }
+}

@@ -1,0 +1,232 @@
+import { DoukiError, toDoukiError } from '../../core/errors.ts';
+import { DecoderLink } from './decoder-link.ts';
+import { ReadAhead } from './file/read-ahead.ts';
+import { findSource, installTap, type Scope, watchAppends } from './mse/tap.ts';
+import type { TappedSource } from './mse/tapped-source.ts';
+import { spanAt } from './spans.ts';
+import type { CaptureMethod, CaptureOptions, CaptureReply, CaptureState, DeafReason } from './types.ts';
+import { LiveCapture, liveObstacle } from './webaudio/live-capture.ts';
+
+const MEDIA_EVENTS = [
+  ...['emptied', 'loadstart', 'loadedmetadata', 'loadeddata', 'durationchange', 'progress', 'encrypted'],
+  ...['play', 'playing', 'pause', 'seeking', 'seeked', 'timeupdate'],
+];
+
+/** Seconds by which the playhead may miss decoded audio, as at the start or across a hole, and still count as in it. */
+const SLACK = 0.5;
+/** Milliseconds that playback may run ahead of a download before WebAudio fills in. */
+const DOWNLOAD_GRACE = 1500;
+/** Seconds of a live stream that stay heard after the player has let go of them. */
+const LIVE_HISTORY = 300;
+/** Seconds by which a duration must have grown to show a live stream. It is also how often history is trimmed. */
+const LIVE_STEP = 60;
+
+const hearing = (method: CaptureMethod): CaptureState => ({ method, reason: null });
+const deaf = (reason: DeafReason): CaptureState => ({ method: null, reason });
+
+/** All that belongs to one source of the element. */
+interface Session {
+  key: unknown;
+  encrypted?: boolean;
+  tapped?: TappedSource;
+  stopListening?: () => void;
+  readAhead?: ReadAhead;
+  live?: LiveCapture;
+  /** When playback was first seen outside the decoded audio, on `performance.now()`'s clock. */
+  outsideSince?: number;
+  firstDuration?: number;
+  forgottenUntil: number;
+  reported: Set<string>;
+}
+
+/**
+ * The half of capture that sits beside a media element. It hears ahead of the playhead where it can, by the MSE tap
+ * or by reading the file. Wherever playback gets to audio that those did not decode, for any reason, WebAudio fills in.
+ */
+export class Capture {
+  state = deaf('waiting');
+  private readonly media: HTMLMediaElement;
+  private readonly options: CaptureOptions;
+  private readonly link: DecoderLink;
+  private readonly undo: (() => void)[] = [];
+  private session: Session;
+  /** False until the constructor's caller is ready for callbacks, and again once disposed. */
+  private active = false;
+
+  constructor(media: HTMLMediaElement, options: CaptureOptions) {
+    this.media = media;
+    this.options = options;
+    this.link = new DecoderLink(options.send);
+    this.session = this.newSession();
+
+    const onEvent = ({ type }: Event) => this.update(type);
+    for (const type of MEDIA_EVENTS) media.addEventListener(type, onEvent);
+    this.undo.push(() => MEDIA_EVENTS.forEach((type) => media.removeEventListener(type, onEvent)));
+    try {
+      this.undo.push(installTap((media.ownerDocument.defaultView ?? globalThis) as Scope));
+    } catch {
+      // The page has locked its prototypes, and will be heard by WebAudio.
+    }
+    this.undo.push(watchAppends(() => this.update()));
+    queueMicrotask(() => {
+      this.active = this.undo.length > 0;
+      this.update();
+    });
+  }
+
+  /** Takes a reply of the decoding half. */
+  receive(reply: CaptureReply): void {
+    if (!this.active) return;
+    this.guard(() => {
+      if (reply.type === 'error') this.report(new DoukiError('capture-failed', reply.message));
+      else if (reply.type === 'encrypted') this.session.encrypted ||= this.link.isCurrent(reply.handled);
+      else this.link.receive(reply);
+    });
+    this.update();
+  }
+
+  dispose(): void {
+    this.active = false;
+    this.stopMethods();
+    this.link.dispose();
+    for (const undo of this.undo.splice(0)) this.guard(undo);
+  }
+
+  private sourceKey(): unknown {
+    const { networkState, srcObject, currentSrc } = this.media;
+    return networkState === HTMLMediaElement.NETWORK_EMPTY ? '' : (srcObject ?? currentSrc);
+  }
+
+  private newSession(): Session {
+    return { key: this.sourceKey(), forgottenUntil: 0, reported: new Set() };
+  }
+
+  private stopMethods(): void {
+    const { session } = this;
+    session.stopListening?.();
+    this.guard(() => session.readAhead?.dispose());
+    this.guard(() => session.live?.dispose());
+    session.stopListening = session.tapped = session.readAhead = session.live = undefined;
+  }
+
+  /** Brings everything into line with the element. `cause` is the event that led here, if one did. */
+  private update(cause?: string): void {
+    if (!this.active) return;
+    this.guard(() => {
+      if (cause === 'emptied' || this.sourceKey() !== this.session.key) {
+        this.stopMethods();
+        this.session = this.newSession();
+        this.link.reset();
+        this.options.onSourceChange?.();
+        if (!this.active) return;
+      }
+      if (cause === 'encrypted') this.session.encrypted = true;
+      if (this.session.encrypted) this.stopMethods();
+      else this.hearAhead();
+      this.trimLiveHistory();
+
+      const state = this.decide();
+      if (state.method === this.state.method && state.reason === this.state.reason) return;
+      this.state = state;
+      this.options.onState(state);
+    });
+  }
+
+  private hearAhead(): void {
+    const { media, session } = this;
+    if (!session.key) return;
+    if (!session.tapped) {
+      session.tapped = findSource(media);
+      session.stopListening = session.tapped?.listen((message) => this.guard(() => this.link.send(message)));
+    }
+    if (session.tapped || media.srcObject || media.mediaKeys) return;
+
+    const started = !media.paused || media.played.length > 0 || media.currentTime > 0;
+    if (media.readyState >= HTMLMediaElement.HAVE_METADATA && (started || media.preload === 'auto')) {
+      // An endless file is a live broadcast, where a second connection would start at another moment.
+      if (media.duration === Infinity && !media.currentSrc.startsWith('blob:')) return;
+      session.readAhead ??= new ReadAhead(media, {
+        assets: this.options.assets,
+        fetch: this.options.fetch,
+        send: (message) => this.link.send(message),
+        onChange: () => this.update(),
+        onError: (error) => this.report(error, media.currentSrc),
+      });
+    }
+    // If nothing came of what was read, the codec is lacking, and more would be a wasted download.
+    if (session.readAhead?.hasSent && !this.link.busy && !this.link.heard.length) session.readAhead.dispose();
+    session.readAhead?.follow();
+  }
+
+  /** Starts or stops WebAudio, and says how things stand. */
+  private decide(): CaptureState {
+    const { media, session, link } = this;
+    const { tapped, readAhead } = session;
+    if (session.encrypted) return deaf('encrypted');
+    if (!session.key || media.readyState < HTMLMediaElement.HAVE_METADATA) return deaf('waiting');
+    if (readAhead?.status === 'no-audio') return deaf('no-audio');
+
+    const ahead = hearing(tapped ? 'mse' : 'file');
+    if (spanAt(link.heard, media.currentTime, SLACK)) {
+      session.live?.dispose();
+      session.live = session.outsideSince = undefined;
+      return ahead;
+    }
+
+    if (!session.live) {
+      const playing = !media.paused && !media.seeking && media.readyState >= HTMLMediaElement.HAVE_FUTURE_DATA;
+      session.outsideSince = playing ? (session.outsideSince ?? performance.now()) : undefined;
+      const obstacle = liveObstacle(media);
+      const late = !obstacle && performance.now() - (session.outsideSince ?? Infinity) > DOWNLOAD_GRACE;
+      const coming = link.busy || tapped?.busy || (readAhead?.busy && !late);
+      if ((coming || !playing) && link.heard.length) return ahead;
+      // A file that has not been tried yet may allow CORS though the element did not ask.
+      if (coming || (!playing && !(obstacle && readAhead))) return deaf('waiting');
+      if (obstacle) return deaf(obstacle);
+      session.live = new LiveCapture(media, {
+        assets: this.options.assets,
+        onChunk: (chunk) => link.send({ type: 'live-pcm', chunk }),
+        onChange: () => queueMicrotask(() => this.update()),
+        onError: (error) => this.report(error),
+      });
+    }
+    const { obstacle } = session.live;
+    return obstacle ? deaf(obstacle) : hearing('webaudio');
+  }
+
+  /** Keeps memory flat on a stream that never ends. */
+  private trimLiveHistory(): void {
+    const { media, session } = this;
+    if (!media.duration) return;
+    session.firstDuration ??= media.duration;
+    if (media.duration !== Infinity && media.duration < session.firstDuration + LIVE_STEP) return;
+    const { buffered } = media;
+    const end = (session.tapped && buffered.length ? buffered.start(0) : media.currentTime) - LIVE_HISTORY;
+    if (Math.abs(end - session.forgottenUntil) < LIVE_STEP) return;
+    session.forgottenUntil = end;
+    if (end > 0) this.link.send({ type: 'forget', range: { start: -Infinity, end } });
+  }
+
+  private guard(action: () => void): void {
+    try {
+      action();
+    } catch (error) {
+      this.report(error);
+    }
+  }
+
+  /** A bad stream fails in the same way at every segment, and once is enough to say so. */
+  private report(error: unknown, url?: string): void {
+    const { reported } = this.session;
+    const { message } = toDoukiError(error);
+    const kind = message.replace(/\d+/g, '');
+    if (!this.active || reported.has(kind)) return;
+    reported.add(kind);
+    try {
+      const shown = url?.startsWith('data:') ? undefined : url;
+      this.options.onError(new DoukiError('capture-failed', message, { url: shown, cause: error }));
+    } catch {
+      // There is nobody else to tell, and it must not reach the player.
+    }
+  }
+}

@@ -1,0 +1,46 @@
+import { DoukiError } from '../../../core/errors.ts';
+
+/** Enough of a file's start for most headers. */
+export const FIRST_BYTES = 1 << 15;
+/** Milliseconds before each further attempt. */
+const BACK_OFF = [500, 2000, 8000];
+
+/** Asks for the bytes of one file from `start` up to `end`, or to its end. */
+export type Request = (start: number, end?: number) => Promise<Response>;
+
+/** A failure that another attempt would not mend. */
+export const refusal = (message: string) => new DoukiError('capture-failed', message);
+
+export function checkStatus(response: Response): Response {
+  if (response.ok) return response;
+  discard(response);
+  const { status } = response;
+  const message = `The server answered ${status} when the media was read ahead.`;
+  throw status >= 500 || status === 408 || status === 429 ? new Error(message) : refusal(message);
+}
+
+export function discard(response: Response): void {
+  response.body?.cancel().catch(() => {});
+}
+
+/** Tries `attempt` again, after longer and longer waits, unless it throws a refusal. */
+export async function retry<Result>(attempt: () => Promise<Result>, signal: AbortSignal): Promise<Result> {
+  for (const delay of BACK_OFF) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (signal.aborted || error instanceof DoukiError) throw error;
+    }
+    await new Promise<void>((resolve) => {
+      const wake = () => {
+        clearTimeout(timer);
+        signal.removeEventListener('abort', wake);
+        resolve();
+      };
+      const timer = setTimeout(wake, delay);
+      signal.addEventListener('abort', wake);
+    });
+    signal.throwIfAborted();
+  }
+  return attempt();
+}

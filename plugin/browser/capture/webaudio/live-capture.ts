@@ -1,0 +1,186 @@
+import type { PcmChunk } from '../../../core/fingerprint/types.ts';
+import type { CaptureAssets, DeafReason } from '../types.ts';
+import { type Block, PROCESSOR_NAME } from './block.ts';
+import { captureLead, MediaClock } from './media-clock.ts';
+
+/** After any of these, media time no longer follows on from what was heard. */
+const INTERRUPTIONS = ['seeking', 'pause', 'waiting', 'ratechange'];
+/** What lets a suspended AudioContext start. */
+const GESTURES = ['pointerup', 'keydown'];
+/** Milliseconds that an AudioContext may take to start, or the audio track to appear, before the state says why not. */
+const START_TIMEOUT = 1500;
+
+/** Frames in a ScriptProcessorNode's block: about 170 ms, which is how long the main thread may be busy unnoticed. */
+const SCRIPT_FRAMES = 8192;
+
+/** Whatever comes in is mixed down by WebAudio's own rules, which keep the centre of 5.1. */
+const MONO = { channelCount: 1, channelCountMode: 'explicit' } as const;
+
+type Capturable = HTMLMediaElement & { captureStream?(): MediaStream };
+
+export interface LiveCaptureOptions {
+  assets: CaptureAssets;
+  onChunk(chunk: PcmChunk): void;
+  /** `obstacle` may have changed. */
+  onChange(): void;
+  onError(error: unknown): void;
+}
+
+/** Why WebAudio could never hear this element's current source, if that can be told without trying. */
+export function liveObstacle(media: Capturable): DeafReason | undefined {
+  if (media.mediaKeys) return 'encrypted';
+
+  const isForeign = /^https?:/.test(media.currentSrc) && new URL(media.currentSrc).origin !== origin;
+  if (isForeign && media.crossOrigin === null) return 'cross-origin';
+  // createMediaElementSource would do, but it takes over the element's sound for good, and silences any later
+  // cross-origin source. mozCaptureStream silences the element at once.
+  return media.captureStream && typeof AudioContext === 'function' ? undefined : 'unsupported';
+}
+
+/** Hears an element as it plays, from a copy of its audio. The sound itself never passes through here. */
+export class LiveCapture {
+  private readonly media: Capturable;
+  private readonly options: LiveCaptureOptions;
+  private readonly aborter = new AbortController();
+  private context?: AudioContext;
+  private stream?: MediaStream;
+  private source?: MediaStreamAudioSourceNode;
+  private processor?: AudioWorkletNode | ScriptProcessorNode;
+  private failure?: DeafReason;
+  private overdue = false;
+  private readonly timer: ReturnType<typeof setTimeout>;
+  private clock?: MediaClock;
+  private held: Block[] = [];
+
+  constructor(media: HTMLMediaElement, options: LiveCaptureOptions) {
+    this.media = media;
+    this.options = options;
+    this.timer = setTimeout(() => {
+      this.overdue = true;
+      options.onChange();
+    }, START_TIMEOUT);
+    this.start().catch((error) => this.fail(error));
+  }
+
+  /** Why nothing is heard, if so. */
+  get obstacle(): DeafReason | undefined {
+    if (this.failure || !this.overdue) return this.failure;
+    if (!this.stream?.getAudioTracks().length) return 'no-audio';
+    return this.context?.state === 'running' ? undefined : 'suspended';
+  }
+
+  dispose(): void {
+    if (this.aborter.signal.aborted) return;
+    this.aborter.abort();
+    clearTimeout(this.timer);
+    this.source?.disconnect();
+    this.processor?.disconnect();
+    if (this.processor && 'port' in this.processor) this.processor.port.close();
+    for (const track of this.stream?.getTracks() ?? []) track.stop();
+    this.context?.close().catch(() => {});
+  }
+
+  private on<E extends Event>(target: EventTarget, type: string, listener: (event: E) => void): void {
+    const guarded = (event: Event) => {
+      try {
+        listener(event as E);
+      } catch (error) {
+        this.fail(error);
+      }
+    };
+    target.addEventListener(type, guarded, true);
+    this.aborter.signal.addEventListener('abort', () => target.removeEventListener(type, guarded, true));
+  }
+
+  private async start(): Promise<void> {
+    const { media, options } = this;
+    const stream = (this.stream = media.captureStream?.() as MediaStream);
+    const context = (this.context = new AudioContext());
+    const resume = () => void context.resume().catch(() => {});
+    for (const type of GESTURES) this.on(media.ownerDocument, type, resume);
+    for (const type of INTERRUPTIONS) this.on(media, type, () => (this.clock = undefined));
+    this.on(media, 'volumechange', resume);
+    this.on(context, 'statechange', options.onChange);
+    this.on(stream, 'addtrack', () => this.connect());
+    this.connect();
+
+    const worklet = await this.createWorklet(context).catch(() => undefined);
+    if (this.aborter.signal.aborted) return;
+    this.processor = worklet ?? this.createScriptProcessor(context);
+    // Its output is silence, but a node that leads nowhere may not be run.
+    this.processor.connect(context.destination);
+    this.connect();
+  }
+
+  private async createWorklet(context: AudioContext): Promise<AudioWorkletNode> {
+    await context.audioWorklet.addModule(await this.options.assets.workletUrl());
+    const node = new AudioWorkletNode(context, PROCESSOR_NAME, MONO);
+    this.on<MessageEvent<Block>>(node.port, 'message', ({ data }) => this.hear(data, context));
+    node.port.start();
+    return node;
+  }
+
+  /** For a page that is insecure, or whose Content Security Policy blocks the worklet. */
+  private createScriptProcessor(context: AudioContext): ScriptProcessorNode {
+    const node = context.createScriptProcessor(SCRIPT_FRAMES, 1, 1);
+    let contextTime: number | undefined;
+    this.on<AudioProcessingEvent>(node, 'audioprocess', ({ inputBuffer }) => {
+      // Browsers disagree on `playbackTime`, and Chromium drops blocks while the main thread is busy. What is sure is
+      // that a block has ended by now, and starts a whole number of blocks after the one before.
+      const { duration } = inputBuffer;
+      const latest = context.currentTime - duration;
+      contextTime ??= latest - duration;
+      const blocks = Math.max(1, Math.floor((latest - contextTime) / duration));
+      contextTime = Math.min(latest, contextTime + blocks * duration);
+      this.hear({ samples: inputBuffer.getChannelData(0).slice(), contextTime }, context);
+    });
+    return node;
+  }
+
+  /** Listens to the newest audio track: the element gives another when it is switched or replayed. */
+  private connect(): void {
+    const { context, stream, processor } = this;
+    // A video track would have every frame copied.
+    for (const track of stream?.getVideoTracks() ?? []) track.stop();
+    const track = stream?.getAudioTracks().at(-1);
+    if (!context || !processor || !track || this.source?.mediaStream.getTrackById(track.id)) return;
+    this.source?.disconnect();
+    this.source = context.createMediaStreamSource(new MediaStream([track]));
+    this.source.connect(processor);
+    this.clock = undefined;
+    this.options.onChange();
+  }
+
+  private hear(block: Block, context: AudioContext): void {
+    const { paused, seeking, readyState, playbackRate, currentTime, preservesPitch } = this.media;
+    if (paused || seeking || readyState < HTMLMediaElement.HAVE_FUTURE_DATA || playbackRate <= 0 || !this.source) {
+      this.clock = undefined;
+      return;
+    }
+    if (!this.clock) {
+      this.clock = new MediaClock(playbackRate);
+      this.held = [];
+    }
+    const { clock } = this;
+    clock.observe(context.currentTime, currentTime + captureLead(context, clock.rate));
+    this.held.push(block);
+    while (this.held.length) {
+      const time = clock.mediaTime(this.held[0].contextTime);
+      if (time === undefined) return;
+      const channels = [(this.held.shift() as Block).samples];
+      const { sampleRate } = context;
+      const speed =
+        preservesPitch === false ? { sampleRate: sampleRate / clock.rate } : { sampleRate, tempo: clock.rate };
+      this.options.onChunk({ channels, time, ...speed });
+    }
+  }
+
+  private fail(error: unknown): void {
+    if (this.aborter.signal.aborted) return;
+    // The URL was on our origin, but led to another.
+    this.failure = (error as Error | undefined)?.name === 'SecurityError' ? 'cross-origin' : 'unsupported';
+    if (this.failure === 'unsupported') this.options.onError(error);
+    this.dispose();
+    this.options.onChange();
+  }
+}

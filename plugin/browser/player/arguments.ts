@@ -1,0 +1,37 @@
+import { DoukiError } from '../../core/errors.ts';
+import { resolveUrl } from './library/download.ts';
+import type { LibrarySource } from './library/library.ts';
+import type { DoukiOptions, SyncUrl } from './types.ts';
+
+/** Throws unless `ok`. `expectation` completes the sentence "NAME must be …". */
+export function check(ok: boolean, name: string, expectation: string): asserts ok {
+  if (!ok) throw new DoukiError('invalid-argument', `${name} must be ${expectation}`);
+}
+
+const isString = (value: unknown) => typeof value === 'string' && value !== '';
+const isUrl = (value: unknown): value is string | URL => value instanceof URL || isString(value);
+
+/** Options as an object, where a bare `syncUrl` was given, after checking each. */
+export function toOptions<Options extends DoukiOptions>(given: Options | SyncUrl | undefined): Options {
+  const bare = typeof given === 'string' || given instanceof URL || Array.isArray(given);
+  const options = (bare ? { syncUrl: given } : (given ?? {})) as Options;
+  check(typeof options === 'object', 'the options', 'an object or a URL');
+  const { syncUrl, fetch, language = [], enabled = true, storage, renderer = 'auto', assetsUrl } = options;
+  toSources(syncUrl ?? []);
+  check(fetch === undefined || typeof fetch === 'function', 'fetch', 'a function');
+  check([language].flat().every(isString), 'language', 'a BCP 47 tag or a list of them');
+  check(typeof enabled === 'boolean', 'enabled', 'true or false');
+  check(!storage || [storage.getItem, storage.setItem].every(Boolean), 'storage', 'null or have getItem and setItem');
+  check(renderer === 'auto' || renderer === 'text-track', 'renderer', "'auto' or 'text-track'");
+  check(assetsUrl === undefined || isUrl(assetsUrl), 'assetsUrl', 'a URL');
+  return options;
+}
+
+/** The files of a `syncUrl`, with URLs made absolute. One that cannot be is left to fail as a download. */
+export function toSources(syncUrl: SyncUrl | readonly (URL | LibrarySource)[]): LibrarySource[] {
+  return [syncUrl].flat().map((source: unknown) => {
+    if (typeof source === 'object' && source !== null && 'bytes' in source) return source as LibrarySource;
+    check(isUrl(source), 'syncUrl', 'the URL of a .douki file or an index, or a list of them');
+    return resolveUrl(source, document.baseURI) ?? String(source);
+  });
+}

@@ -1,0 +1,130 @@
+// jassub's wasm is driven directly: its `JASSUB` wrapper takes a worker, a canvas and a copy of the wasm for each
+// script, and overlapping sections need several scripts on one canvas.
+import createModule from 'jassub/dist/wasm/jassub-worker.js';
+import { parseTimestamp } from '../../../core/subtitles/timestamp.ts';
+import type { Layout, Subtitles } from '../types.ts';
+import type { Sprite } from './bands.ts';
+
+/** The family in the default font's file. */
+const DEFAULT_FAMILY = 'liberation sans';
+/** Limits of libass's caches for each script: outlines by count, bitmaps in MiB. Less makes heavy karaoke redo work. */
+const GLYPH_CACHE = 10_000;
+const BITMAP_CACHE_MIB = 64;
+
+/** As much of jassub's compiled class as is used. Each holds a libass library, renderer and track. */
+interface Instance {
+  addFont(name: string, address: number, size: number): void;
+  reloadFonts(): void;
+  setMemoryLimits(glyphs: number, bitmapMiB: number): void;
+  createTrackMem(script: string): void;
+  resizeCanvas(width: number, height: number, videoWidth: number, videoHeight: number): void;
+  /** Null if the frame is the same as the last one. */
+  rawRender(seconds: number, force: number): Image[] | null;
+  quitLibrary(): void;
+  delete(): void;
+}
+
+type Image = Record<'w' | 'h' | 'dst_x' | 'dst_y' | 'stride' | 'color' | 'bitmap', number>;
+
+interface Module {
+  JASSUB: new (width: number, height: number, defaultFamily: string) => Instance;
+  _malloc(size: number): number;
+}
+
+/** The wasm heap. jassub keeps this view of it up to date as it grows. */
+export const heap = () => (globalThis as unknown as { HEAPU8RAW: Uint8Array }).HEAPU8RAW;
+
+/** libass, compiled and ready for scripts. */
+export class Libass {
+  #module!: Module;
+  #defaultFont!: Uint8Array;
+  #lackedLetter = false;
+
+  static async load(wasm: ArrayBuffer, defaultFont: ArrayBuffer): Promise<Libass> {
+    const libass = new Libass();
+    // jassub takes its wasm only through `fetch`. With this in its place, the worker can reach no host at all.
+    globalThis.fetch = async () => new Response(wasm, { headers: { 'content-type': 'application/wasm' } });
+    const log = (line: string) => libass.#onLog(line);
+    libass.#module = (await createModule({ __out: log, __err: log })) as Module;
+    libass.#defaultFont = new Uint8Array(defaultFont);
+    return libass;
+  }
+
+  open({ script, fonts }: Subtitles): Script {
+    const instance = new this.#module.JASSUB(1, 1, DEFAULT_FAMILY);
+    [...fonts.map((font) => font.data), this.#defaultFont].forEach((data, index) => {
+      // jassub frees this copy.
+      const address = this.#module._malloc(data.length);
+      heap().set(data, address);
+      instance.addFont(`font-${index}`, address, data.length);
+    });
+    instance.setMemoryLimits(GLYPH_CACHE, BITMAP_CACHE_MIB);
+    instance.createTrackMem(script);
+    instance.reloadFonts();
+    rehearse(instance, script);
+    return new Script(instance, fonts.length > 0 || /^\[Fonts\]/m.test(script));
+  }
+
+  /** Whether a letter was in no font, since this was last asked. */
+  takeLackedLetter(): boolean {
+    const lacked = this.#lackedLetter;
+    this.#lackedLetter = false;
+    return lacked;
+  }
+
+  #onLog(line: string): void {
+    const [, code] = /failed to find any fallback with glyph 0x([0-9a-f]{1,5})\b/i.exec(line) ?? [];
+    if (code && /\p{L}/u.test(String.fromCodePoint(parseInt(code, 16)))) this.#lackedLetter = true;
+  }
+}
+
+/** A first frame compiles libass and opens the fonts, which takes several frames' time. This pays before a line is due. */
+function rehearse(instance: Instance, script: string): void {
+  const start = parseTimestamp(/^Dialogue:[^,]*,([^,]*),/m.exec(script)?.[1] ?? '');
+  if (start === undefined) return;
+  instance.resizeCanvas(640, 360, 640, 360);
+  instance.rawRender(start / 1000 + 0.005, 1);
+}
+
+/** One parsed script. */
+export class Script {
+  readonly bringsFonts: boolean;
+  /** The last frame rendered, in canvas pixels. The sprites' bytes last until the next `render`. */
+  sprites: Sprite[] = [];
+  readonly #instance: Instance;
+  #geometry = '';
+
+  constructor(instance: Instance, bringsFonts: boolean) {
+    this.#instance = instance;
+    this.bringsFonts = bringsFonts;
+  }
+
+  /** Returns whether `sprites` changed. */
+  render(sectionTime: number, { picture, videoWidth, videoHeight }: Layout): boolean {
+    const geometry = JSON.stringify([picture, videoWidth, videoHeight]);
+    const resized = geometry !== this.#geometry;
+    this.#geometry = geometry;
+    if (resized) this.#instance.resizeCanvas(picture.width, picture.height, videoWidth, videoHeight);
+
+    // jassub truncates to milliseconds, which would start a cue a frame late where it falls exactly on a frame.
+    const images = this.#instance.rawRender(sectionTime + 0.0005, Number(resized));
+    if (!images) return resized;
+    this.sprites = images
+      .filter(({ w, h, color }) => w > 0 && h > 0 && (color & 255) !== 255)
+      .map(({ dst_x, dst_y, w, h, bitmap, stride, color }) => ({
+        x: picture.x + dst_x,
+        y: picture.y + dst_y,
+        width: w,
+        height: h,
+        address: bitmap,
+        stride,
+        color,
+      }));
+    return true;
+  }
+
+  close(): void {
+    this.#instance.quitLibrary();
+    this.#instance.delete();
+  }
+}

@@ -1,0 +1,172 @@
+import { matroskaLanguage } from '../../../core/subtitles/language-tags.ts';
+import type { Font } from '../../../core/format/types.ts';
+import { fontMimeType } from '../../../core/subtitles/fonts/font-file.ts';
+import { scriptToMatroska } from '../../../core/subtitles/matroska.ts';
+import { dataOf, element, float, header, ID, uint, uintOf, type Bytes, type Element } from './ebml.ts';
+import { ClusterWriter, type SeekPoint } from './matroska-clusters.ts';
+import { MatroskaFile, TRACK_TYPE } from './matroska-file.ts';
+import { sizeOf, Splice, type Piece } from './splice.ts';
+
+export interface NewTrack {
+  script: string;
+  language: string;
+  label?: string;
+  /** Whether players should pick it over the subtitle tracks that the file already has. */
+  isDefault: boolean;
+}
+
+const EBML_HEADER = element(ID.EBML, [
+  element(ID.EBMLVersion, 1),
+  element(ID.EBMLReadVersion, 1),
+  element(ID.EBMLMaxIDLength, 4),
+  element(ID.EBMLMaxSizeLength, 8),
+  element(ID.DocType, 'matroska'),
+  element(ID.DocTypeVersion, 4),
+  element(ID.DocTypeReadVersion, 2),
+]);
+
+const encode = (elements: Element[]) => elements.map(({ id, data }) => element(id, data));
+const randomUid = () => crypto.getRandomValues(new Uint8Array(8));
+
+/**
+ * An MKV or WebM file with ASS tracks and fonts added, and a fresh seek index. Everything else is kept byte for byte.
+ * The result refers to `original` rather than copying it, so it takes little memory however large it is.
+ */
+export async function addSubtitles(
+  original: Blob,
+  tracks: NewTrack[],
+  fonts: Font[],
+  onProgress?: (fraction: number) => void,
+): Promise<Splice> {
+  const file = await MatroskaFile.open(original);
+  const firstNumber = 1 + Math.max(...file.tracks.map((entry) => uintOf(entry, ID.TrackNumber, 0)));
+  const ticks = (seconds: number) => Math.max(0, Math.round(seconds / file.tick));
+  const added = tracks.map((track, i) => ({ ...track, ...scriptToMatroska(track.script), number: firstNumber + i }));
+  const blocks = added.flatMap(({ blocks, number }) =>
+    blocks.map(({ start, end, data }) => ({
+      track: number,
+      time: ticks(start),
+      duration: ticks(end) - ticks(start),
+      data: new TextEncoder().encode(data),
+    })),
+  );
+
+  const clusters = new ClusterWriter(
+    file,
+    blocks.filter(({ duration }) => duration > 0).sort((a, b) => a.time - b.time),
+  );
+  await clusters.write(file.clusters(onProgress));
+
+  const takesDefault = tracks.some(({ isDefault }) => isDefault);
+  const entries = file.tracks.map((entry) => keptTrackEntry(entry, takesDefault));
+  const head = new Map<number, Piece[]>([
+    [ID.Info, [info(file, clusters.lastTime)]],
+    [ID.Tracks, [element(ID.Tracks, [...entries, ...added.map(newTrackEntry)])]],
+  ]);
+  const files = await attachedFiles(file, fonts);
+  if (files.length) head.set(ID.Attachments, [header(ID.Attachments, totalSize(files)), ...files]);
+  for (const id of [ID.Chapters, ID.Tags]) {
+    const span = file.spans.get(id);
+    if (span) head.set(id, [span]);
+  }
+  return assemble(head, clusters);
+}
+
+const totalSize = (pieces: Piece[]) => pieces.reduce((size, piece) => size + sizeOf(piece), 0);
+
+function assemble(head: Map<number, Piece[]>, clusters: ClusterWriter): Splice {
+  // Positions take a fixed 8 bytes, so that the seek head's size does not depend on what it says.
+  const seek = (id: number, position: number) =>
+    element(ID.Seek, [element(ID.SeekID, id), element(ID.SeekPosition, uint(position, 8))]);
+  const ids = [...head.keys(), ID.Cues];
+  let position = element(
+    ID.SeekHead,
+    ids.map((id) => seek(id, 0)),
+  ).length;
+
+  const seeks: Bytes[] = [];
+  for (const [id, pieces] of head) {
+    seeks.push(seek(id, position));
+    position += totalSize(pieces);
+  }
+  const cues = seekIndex(clusters.seekPoints, position);
+  position += clusters.output.size;
+  seeks.push(seek(ID.Cues, position));
+
+  const output = new Splice();
+  const start = [EBML_HEADER, header(ID.Segment, position + cues.length), element(ID.SeekHead, seeks)];
+  for (const piece of [...start, ...[...head.values()].flat()]) output.add(piece);
+  output.addAll(clusters.output);
+  output.add(cues);
+  return output;
+}
+
+function info(file: MatroskaFile, lastTime: number): Bytes {
+  // A recording does not state its length, and without one a player has no seek bar.
+  const duration = dataOf(file.info, ID.Duration) ?? float(lastTime);
+  const rest = file.info.filter(({ id }) => id !== ID.Duration);
+  return element(ID.Info, [...encode(rest), element(ID.Duration, duration)]);
+}
+
+function keptTrackEntry(entry: Element[], yieldsDefault: boolean): Bytes {
+  if (!yieldsDefault || uintOf(entry, ID.TrackType, 0) !== TRACK_TYPE.subtitle) {
+    return element(ID.TrackEntry, encode(entry));
+  }
+  const rest = entry.filter(({ id }) => id !== ID.FlagDefault);
+  return element(ID.TrackEntry, [...encode(rest), element(ID.FlagDefault, 0)]);
+}
+
+function newTrackEntry(track: NewTrack & { number: number; codecPrivate: string }): Bytes {
+  return element(ID.TrackEntry, [
+    element(ID.TrackNumber, track.number),
+    element(ID.TrackUID, randomUid()),
+    element(ID.TrackType, TRACK_TYPE.subtitle),
+    element(ID.FlagDefault, Number(track.isDefault)),
+    element(ID.FlagLacing, 0),
+    ...(track.label ? [element(ID.Name, track.label)] : []),
+    element(ID.Language, matroskaLanguage(track.language)),
+    element(ID.LanguageBCP47, track.language),
+    element(ID.CodecID, 'S_TEXT/ASS'),
+    element(ID.CodecPrivate, track.codecPrivate),
+  ]);
+}
+
+/** The file's own attachments, then the fonts that it does not have yet, under names that are free. */
+async function attachedFiles(file: MatroskaFile, fonts: Font[]): Promise<Piece[]> {
+  const existing = await file.attachments();
+  const pieces: Piece[] = existing.map(({ span }) => span);
+  const names = new Set(existing.map(({ name }) => name));
+  for (const font of fonts) {
+    let isAttached = false;
+    for (const { data } of existing.filter(({ data }) => sizeOf(data) === font.data.length)) {
+      isAttached ||= (await file.read(data.start, data.end)).every((byte, i) => byte === font.data[i]);
+    }
+    if (isAttached) continue;
+    let { name } = font;
+    for (let copy = 2; names.has(name); copy++) name = `${copy}-${font.name}`;
+    names.add(name);
+    pieces.push(
+      element(ID.AttachedFile, [
+        element(ID.FileName, name),
+        element(ID.FileMediaType, fontMimeType(font.data)),
+        element(ID.FileData, font.data),
+        element(ID.FileUID, randomUid()),
+      ]),
+    );
+  }
+  return pieces;
+}
+
+function seekIndex(points: SeekPoint[], clustersStart: number): Bytes {
+  const encodePoint = ({ time, duration, track, cluster, offset }: SeekPoint) =>
+    element(ID.CuePoint, [
+      element(ID.CueTime, time),
+      element(ID.CueTrackPositions, [
+        element(ID.CueTrack, track),
+        element(ID.CueClusterPosition, clustersStart + cluster),
+        element(ID.CueRelativePosition, offset),
+        ...(duration ? [element(ID.CueDuration, duration)] : []),
+      ]),
+    ]);
+  return element(ID.Cues, points.toSorted((a, b) => a.time - b.time).map(encodePoint));
+}

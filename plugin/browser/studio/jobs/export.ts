@@ -1,0 +1,90 @@
+import type { Font, Section, SubtitleTrack } from '../../../core/format/types.ts';
+import type { Match } from '../../../core/match/types.ts';
+import { exportFonts, exportScript } from '../../../core/subtitles/export-script.ts';
+import { mergeScripts } from '../../../core/subtitles/merge/merge-scripts.ts';
+import { plainCues } from '../../../core/subtitles/plain-cues.ts';
+import { retimeScript } from '../../../core/subtitles/retime.ts';
+import type { MergeMode } from '../../../core/subtitles/types.ts';
+import { writeSubtitles } from '../../../core/subtitles/write.ts';
+import { IS_FIREFOX } from '../containers/browser.ts';
+import { isMatroska } from '../containers/matroska-file.ts';
+import { addSubtitles, type NewTrack } from '../containers/matroska-writer.ts';
+import { remuxToMatroska } from '../containers/remux.ts';
+import { createScratch, removeScratch } from '../containers/scratch.ts';
+import { describeWarning } from './inspect.ts';
+import type { OnProgress } from './types.ts';
+
+export type SubtitleExtension = 'ass' | 'srt' | 'vtt';
+
+/** What the finished subtitles are made of. */
+export interface Recipe {
+  matches: Match[];
+  sections: Section[];
+  language?: string;
+  /** The video's own subtitles, to merge with. */
+  merge?: { script: string; mode: MergeMode };
+}
+
+function scriptOf({ matches, sections, language, merge }: Recipe, embedFonts: boolean) {
+  const ours = exportScript(matches, sections, { language, embedFonts });
+  return { ours, ...(merge ? mergeScripts(merge.script, ours, { mode: merge.mode }) : { script: ours, warnings: [] }) };
+}
+
+/** The finished script and its fonts. `posterTime` is the middle of the first line that a section brought. */
+export function combine(recipe: Recipe): { script: string; fonts: Font[]; warnings: string[]; posterTime: number } {
+  const { ours, script, warnings } = scriptOf(recipe, false);
+  const first = plainCues(ours).at(0);
+  return {
+    script,
+    fonts: exportFonts(recipe.matches, recipe.sections),
+    warnings: warnings.map(describeWarning),
+    posterTime: first ? (first.start + first.end) / 2 : 0,
+  };
+}
+
+/** An ASS file carries its fonts, so that it looks right wherever it is taken. */
+export function subtitleFile({ recipe, format }: { recipe: Recipe; format: SubtitleExtension }): Blob {
+  return new Blob([writeSubtitles(scriptOf(recipe, format === 'ass').script, format)], {
+    type: 'application/octet-stream',
+  });
+}
+
+interface MuxInput {
+  file: Blob;
+  origin: number;
+  track: NewTrack;
+  /** The file's own subtitles, which have to be put back if its container changes. */
+  embedded: SubtitleTrack[];
+  fonts: Font[];
+  /** The reservation under which this job may make scratch files. */
+  scratch: string;
+}
+
+/** Firefox holds a download in memory if it is spliced from parts (2.4 GB for a 2 GB video), but not if it is one file. */
+const NEEDS_ONE_FILE = IS_FIREFOX;
+
+/** The same video and audio in an MKV, with one more subtitle track and its fonts. */
+export async function muxVideo(input: MuxInput, onProgress: OnProgress): Promise<Blob> {
+  const { file, origin, track, embedded, fonts, scratch } = input;
+  const needsRemux = !(await isMatroska(file));
+  const passes = 1 + Number(needsRemux) + Number(NEEDS_ONE_FILE);
+  let passesBegun = 0;
+  const nextPass = (): OnProgress => {
+    const done = passesBegun++;
+    return (fraction) => onProgress((done + fraction) / passes);
+  };
+
+  const matroska = needsRemux ? await remuxToMatroska(file, await createScratch(scratch, 'remuxed'), nextPass()) : file;
+  const tracks = needsRemux
+    ? [...embedded.map((own, i) => ({ ...own, isDefault: i === 0 && !track.isDefault })), track]
+    : [{ ...track, script: onContainerClock(track.script, origin) }];
+  const splice = await addSubtitles(matroska, tracks, fonts, nextPass());
+  if (!NEEDS_ONE_FILE) return splice.toBlob(matroska);
+  const result = await splice.copyTo(await createScratch(scratch, 'result'), matroska, nextPass());
+  await removeScratch(scratch, 'remuxed');
+  return result;
+}
+
+function onContainerClock(script: string, origin: number): string {
+  return origin ? retimeScript(script, [{ start: origin, end: Infinity, sectionStart: 0, rate: 1 }]) : script;
+}

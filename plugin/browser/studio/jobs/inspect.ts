@@ -1,0 +1,91 @@
+import { canonicalLanguage, languageInName } from '../../../core/subtitles/language-tags.ts';
+import { DoukiError } from '../../../core/errors.ts';
+import type { Font, SubtitleTrack } from '../../../core/format/types.ts';
+import type { TimeRange } from '../../../core/match/types.ts';
+import { parseScript } from '../../../core/subtitles/ass/parse.ts';
+import { detectSongs } from '../../../core/subtitles/detect-songs.ts';
+import { embeddedFonts } from '../../../core/subtitles/fonts/embedded-fonts.ts';
+import { readSubtitles } from '../../../core/subtitles/read.ts';
+import { cutScript } from '../../../core/subtitles/retime.ts';
+import type { SubtitleWarning } from '../../../core/subtitles/types.ts';
+import type { Embedded } from '../containers/embedded.ts';
+import { isMatroska } from '../containers/matroska-file.ts';
+import { readMatroskaSubtitles } from '../containers/matroska-subtitles.ts';
+import { codecName, openInput, originOf } from '../containers/media-input.ts';
+import { isMp4, readMp4Subtitles } from '../containers/mp4-subtitles.ts';
+import type { MediaFacts, MediaTrack, OnProgress } from './types.ts';
+
+const MAX_SUBTITLE_FILE_SIZE = 64 << 20;
+
+export const describeWarning = ({ message, line }: SubtitleWarning) =>
+  line ? `Line ${line}: ${message}` : message[0].toUpperCase() + message.slice(1);
+
+/** A media file's tracks, with its embedded subtitles and fonts. */
+export async function inspect(file: Blob, onProgress: OnProgress): Promise<MediaFacts> {
+  const input = await openInput(file);
+  const audio = await input.getAudioTracks();
+  if (!audio.length) throw new DoukiError('no-audio', 'this file has no audio, and sections are found by their sound');
+  const video = await input.getPrimaryVideoTrack();
+  const origin = await originOf(input);
+  const duration = (await input.computeDuration()) - origin;
+  if (!(duration > 0)) throw new DoukiError('no-audio', 'this file ends before its audio begins');
+  const audioTracks = await Promise.all(
+    audio.map(async (track) => ({
+      codec: await codecName(track),
+      language: canonicalLanguage(await track.getLanguageCode()) ?? 'und',
+      label: (await track.getName()) ?? undefined,
+      isDecodable: await track.canDecode(),
+    })),
+  );
+
+  const { tracks, fonts, warnings } = await readEmbedded(file, onProgress);
+  const onMediaClock = (script: string) => (origin ? cutScript(script, { start: origin, end: Infinity }) : script);
+  return {
+    duration,
+    origin,
+    videoCodec: video ? await codecName(video) : undefined,
+    audioTracks,
+    tracks: tracks.map((track, i) => describeTrack({ ...track, script: onMediaClock(track.script) }, `embedded-${i}`)),
+    fonts,
+    warnings,
+  };
+}
+
+async function readEmbedded(file: Blob, onProgress: OnProgress): Promise<Embedded> {
+  if (await isMatroska(file)) return readMatroskaSubtitles(file, onProgress);
+  return (await isMp4(file)) ? readMp4Subtitles(file) : { tracks: [], fonts: [], warnings: [] };
+}
+
+/** A subtitle file in any format and encoding that the CLI reads. */
+export async function readSubtitleFile(file: File): Promise<{ track: MediaTrack; fonts: Font[]; warnings: string[] }> {
+  if (file.size > MAX_SUBTITLE_FILE_SIZE) throw new DoukiError('too-large', 'a subtitle file may be 64 MiB at most');
+  const { script, warnings } = readSubtitles(new Uint8Array(await file.arrayBuffer()));
+  const track = describeTrack(
+    { script, language: languageInName(file.name) ?? 'und', isDefault: false },
+    `file-${file.name}`,
+  );
+  return {
+    track: { ...track, fileName: file.name },
+    fonts: embeddedFonts(script),
+    warnings: warnings.map(describeWarning),
+  };
+}
+
+function describeTrack(track: SubtitleTrack & { isDefault: boolean }, id: string): MediaTrack {
+  const styles = new Map<string, TimeRange[]>();
+  const events = parseScript(track.script).events.filter(({ comment, start, end }) => !comment && end > start);
+  for (const { style, start, end } of events.sort((a, b) => a.start - b.start)) {
+    const ranges = styles.get(style) ?? [];
+    const last = ranges.at(-1);
+    if (last && start / 1000 < last.end) last.end = Math.max(last.end, end / 1000);
+    else ranges.push({ start: start / 1000, end: end / 1000 });
+    styles.set(style, ranges);
+  }
+  return {
+    ...track,
+    id,
+    language: canonicalLanguage(track.language) ?? 'und',
+    styles: [...styles].map(([name, ranges]) => ({ name, ranges })),
+    songs: detectSongs(track.script),
+  };
+}

@@ -1,0 +1,113 @@
+import { unzipSync, zipSync } from 'fflate';
+import { DoukiError, toDoukiError } from '../../../core/errors.ts';
+import { writeDouki } from '../../../core/format/douki-writer.ts';
+import { INDEX_FILE, indexEntryOf, writeIndex } from '../../../core/format/library-index.ts';
+import { readLibraryFile } from '../../../core/format/library.ts';
+import type { Font, IndexEntry, Section, SubtitleTrack } from '../../../core/format/types.ts';
+import type { TimeRange } from '../../../core/match/types.ts';
+import { createSubsetter } from '../../../core/subtitles/fonts/subsetter.ts';
+import { plainCues } from '../../../core/subtitles/plain-cues.ts';
+import { cutScript } from '../../../core/subtitles/retime.ts';
+import { sectionSubtitles } from '../../../core/subtitles/section-subtitles.ts';
+import { safeStem } from '../file-names.ts';
+import { describeWarning } from './inspect.ts';
+import type { OnProgress } from './types.ts';
+
+/** The most that a library file, or all that is in a ZIP of them, may weigh. */
+const MAX_LIBRARY_SIZE = 128 << 20;
+
+export function keepStyles({ script, styles }: { script: string; styles?: string[] }): string {
+  return styles ? cutScript(script, { start: 0, end: Infinity }, { styles }) : script;
+}
+
+async function loadSubsetter() {
+  const response = await fetch(new URL('harfbuzz-subset.wasm', import.meta.url));
+  if (!response.ok) throw new DoukiError('network', `the font subsetter could not be loaded: HTTP ${response.status}`);
+  return createSubsetter(await response.arrayBuffer());
+}
+
+/** A section's subtitles and fonts, as `douki create` makes them, and its lines as plain text. */
+export async function cutSubtitles(input: {
+  tracks: (SubtitleTrack & { styles?: string[] })[];
+  fonts: Font[];
+  range: TimeRange;
+}) {
+  const { range, fonts } = input;
+  const tracks = input.tracks.map(({ styles, script, ...rest }) => ({
+    ...rest,
+    script: cutScript(script, range, { styles }),
+  }));
+  const cut = sectionSubtitles(tracks, { fonts, subsetter: fonts.length ? await loadSubsetter() : undefined });
+  const cues = cut.tracks.flatMap(({ script }) => plainCues(script)).sort((a, b) => a.start - b.start);
+  return {
+    tracks: cut.tracks,
+    fonts: cut.fonts,
+    warnings: cut.warnings.map(describeWarning),
+    cues: cues.map(({ start, text }) => ({ mediaTime: range.start + start, text })),
+  };
+}
+
+const toBlob = (bytes: Uint8Array, type: string) => new Blob([bytes as Uint8Array<ArrayBuffer>], { type });
+
+export const pack = (section: Section) => toBlob(writeDouki(section), 'application/octet-stream');
+
+/** A ZIP of each section's `.douki` and their index. */
+export function packLibrary(sections: Section[], onProgress: OnProgress): Blob {
+  const files = new Map<string, Uint8Array>();
+  const taken = new Set<string>();
+  const entries = sections.map((section, i) => {
+    const stem = safeStem(section.name);
+    let path = `${stem}.douki`;
+    for (let copy = 2; taken.has(path.normalize().toLowerCase()); copy++) path = `${stem}-${copy}.douki`;
+    taken.add(path.normalize().toLowerCase());
+    files.set(path, writeDouki(section));
+    onProgress((i + 1) / sections.length);
+    return indexEntryOf(section, path);
+  });
+  files.set(INDEX_FILE, new TextEncoder().encode(writeIndex(entries)));
+  return toBlob(zipSync(Object.fromEntries(files), { level: 0 }), 'application/zip');
+}
+
+/** What a `.douki` file, an index or a ZIP of them holds. A bad file in a ZIP is a warning, and the rest are read. */
+export async function unpack({ file, name }: { file: Blob; name: string }) {
+  if (file.size > MAX_LIBRARY_SIZE) throw new DoukiError('too-large', 'it is over 128 MiB', { url: name });
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  const found = { sections: [] as Section[], entries: [] as IndexEntry[], warnings: [] as string[] };
+  const read = (content: Uint8Array, name: string) => {
+    const library = readLibraryFile(content, { name });
+    if (library.kind === 'section') return void found.sections.push(library.section);
+    found.entries = library.entries;
+    found.warnings = library.errors.map(({ message }) => message);
+  };
+
+  if ((await file.slice(0, 2).text()) !== 'PK') {
+    read(bytes, name);
+    return found;
+  }
+  for (const [path, content] of unzipSections(bytes, name)) {
+    try {
+      read(content, path);
+    } catch (error) {
+      found.warnings.push(toDoukiError(error).message);
+    }
+  }
+  return found;
+}
+
+function unzipSections(bytes: Uint8Array, url: string): [string, Uint8Array][] {
+  let total = 0;
+  try {
+    const files = unzipSync(bytes, {
+      filter({ name, size, originalSize }) {
+        if (!/(^|\/)[^./][^/]*\.douki$/i.test(name)) return false;
+        total += Math.max(size, originalSize);
+        if (total > MAX_LIBRARY_SIZE) throw new DoukiError('too-large', 'it unpacks to over 128 MiB');
+        return true;
+      },
+    });
+    if (!total) throw new DoukiError('not-douki', 'this ZIP holds no .douki file');
+    return Object.entries(files);
+  } catch (error) {
+    throw toDoukiError(error, 'corrupt', url);
+  }
+}

@@ -1,0 +1,47 @@
+import type { Font, SubtitleTrack } from '../../../core/format/types.ts';
+import type { TimeRange } from '../../../core/match/types.ts';
+import type { Song } from '../../../core/subtitles/types.ts';
+
+export type OnProgress = (fraction: number) => void;
+
+/** Where to hear a file's audio: in the file itself, or in what a lent ffmpeg made of it. */
+export interface AudioSource {
+  file: Blob;
+  /** Among the audio tracks, from 0. */
+  track: number;
+  /** Seconds of media, for progress. */
+  duration: number;
+}
+
+export interface AudioTrackFacts {
+  codec: string;
+  language: string;
+  label?: string;
+  isDecodable: boolean;
+}
+
+/** A subtitle track that is timed against the media. */
+export interface MediaTrack extends SubtitleTrack {
+  id: string;
+  /** The file that it was read from, if not from the media itself. */
+  fileName?: string;
+  isDefault: boolean;
+  /** When each style is on screen. */
+  styles: { name: string; ranges: TimeRange[] }[];
+  songs: Song[];
+}
+
+export interface MediaFacts {
+  /** Seconds. */
+  duration: number;
+  /** The container's timestamp at media time 0. */
+  origin: number;
+  videoCodec?: string;
+  audioTracks: AudioTrackFacts[];
+  tracks: MediaTrack[];
+  fonts: Font[];
+  warnings: string[];
+}
+
+/** A waveform holds this many levels, from 0 to 255, for each second. More shows finer detail and is more to store. */
+export const LEVELS_PER_SECOND = 50;

@@ -1,0 +1,57 @@
+// Everything slow happens here. Each worker does one job and is then stopped, which is also how a job is cancelled.
+import { DoukiError, toDoukiError, type ErrorCode } from '../../../core/errors.ts';
+import { combine, muxVideo, subtitleFile } from './export.ts';
+import { inspect, readSubtitleFile } from './inspect.ts';
+import { fingerprint, match, waveform } from './listen.ts';
+import { cutSubtitles, keepStyles, pack, packLibrary, unpack } from './sections.ts';
+import type { OnProgress } from './types.ts';
+
+const JOBS = {
+  inspect,
+  readSubtitleFile,
+  waveform,
+  fingerprint,
+  match,
+  keepStyles,
+  cutSubtitles,
+  pack,
+  packLibrary,
+  unpack,
+  combine,
+  subtitleFile,
+  muxVideo,
+};
+
+export type Jobs = typeof JOBS;
+
+export type JobReply =
+  | { type: 'progress'; fraction: number }
+  | { type: 'done'; result: unknown }
+  | { type: 'failed'; code: ErrorCode; message: string };
+
+/** Progress is reported in steps no finer than this. */
+const PROGRESS_STEP = 0.005;
+
+const reply = (message: JobReply) => postMessage(message);
+
+function explain(error: unknown): DoukiError {
+  if (error instanceof DOMException && ['NotReadableError', 'NotFoundError'].includes(error.name)) {
+    return new DoukiError('io', 'the file was moved or changed after it was opened. Open it again');
+  }
+  return toDoukiError(error);
+}
+
+self.onmessage = async ({ data }: MessageEvent<{ job: keyof Jobs; input: never }>) => {
+  let reported = 0;
+  const onProgress: OnProgress = (fraction) => {
+    if (!(fraction >= reported + PROGRESS_STEP)) return;
+    reported = fraction;
+    reply({ type: 'progress', fraction: Math.min(1, fraction) });
+  };
+  try {
+    reply({ type: 'done', result: await JOBS[data.job](data.input, onProgress) });
+  } catch (error) {
+    const { code, message } = explain(error);
+    reply({ type: 'failed', code, message });
+  }
+};

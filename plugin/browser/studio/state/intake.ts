@@ -1,0 +1,64 @@
+// Any file may be dropped anywhere: this works out what each is and hands it to the view that can use it.
+import { DoukiError } from '../../../core/errors.ts';
+import { isFont } from '../containers/embedded.ts';
+import { runJob } from '../jobs/run-job.ts';
+import { notify, notifyWarnings, perform } from './activity.ts';
+import * as apply from './apply.ts';
+import { addLibraryFiles } from './libraries.ts';
+import * as make from './make.ts';
+import { showView, view } from './view.ts';
+
+const EXTENSIONS = {
+  subtitles: ['ass', 'ssa', 'srt', 'vtt', 'ttml', 'dfxp', 'xml', 'txt'],
+  font: ['ttf', 'otf', 'ttc', 'otc', 'woff', 'woff2'],
+  library: ['douki', 'json', 'zip'],
+};
+const MAX_FONT_SIZE = 64 << 20;
+
+type Kind = keyof typeof EXTENSIONS;
+
+/** For a file input's `accept`. */
+export const accept = (...kinds: Kind[]) => kinds.flatMap((kind) => EXTENSIONS[kind].map((end) => `.${end}`)).join();
+
+function kindOf({ name }: File): Kind | 'media' {
+  const extension = name.slice(name.lastIndexOf('.') + 1).toLowerCase();
+  return (Object.keys(EXTENSIONS) as Kind[]).find((kind) => EXTENSIONS[kind].includes(extension)) ?? 'media';
+}
+
+export async function takeFiles(files: File[]): Promise<void> {
+  const [videos, subtitles, fonts, libraries] = (['media', 'subtitles', 'font', 'library'] as const).map((kind) =>
+    files.filter((file) => kindOf(file) === kind),
+  );
+  if (libraries.length) showView('apply');
+  else if (view.value === 'share') showView('make');
+  const target = view.value === 'apply' ? apply : make;
+
+  await addLibraryFiles(libraries);
+  if (videos.length > 1) notify('warning', `The studio takes one video at a time, so it opens ${videos[0].name}.`);
+  if (videos.length && !(await target.openFile(videos[0]))) return;
+  if (subtitles.length + fonts.length && !(target === apply ? apply.media.value : make.project.value)) {
+    return notify('warning', 'Open the video or audio file first, then add its subtitles and fonts.');
+  }
+
+  for (const file of subtitles) {
+    await perform(`Reading ${file.name}`, async (task) => {
+      const { track, fonts, warnings } = await runJob('readSubtitleFile', file, { ...task, subject: file.name });
+      notifyWarnings(file.name, warnings);
+      target.addTrack(track);
+      target.addFonts(fonts);
+    });
+  }
+  for (const file of fonts) {
+    await perform(`Reading ${file.name}`, async () => target.addFonts([await readFont(file)]));
+  }
+}
+
+async function readFont(file: File) {
+  const { name } = file;
+  if (file.size > MAX_FONT_SIZE) throw new DoukiError('too-large', 'a font may be 64 MiB at most', { url: name });
+  const data = new Uint8Array(await file.arrayBuffer());
+  if (isFont(data)) return { name, data };
+  throw new DoukiError('invalid-font', 'subtitles need a TrueType or OpenType font (.ttf, .otf or .ttc)', {
+    url: name,
+  });
+}

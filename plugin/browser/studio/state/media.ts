@@ -1,0 +1,63 @@
+import { signal } from '@preact/signals';
+import { DoukiError, toDoukiError } from '../../../core/errors.ts';
+import { runJob } from '../jobs/run-job.ts';
+import type { AudioSource, MediaFacts } from '../jobs/types.ts';
+import { isCancelled, notifyWarnings, track, type TaskContext } from './activity.ts';
+import { borrowFfmpeg, server } from './server.ts';
+
+/** A file that is open, and whose audio can be heard. */
+export interface Media extends MediaFacts {
+  file: File;
+  audioTrack: number;
+  audio: AudioSource;
+}
+
+/** The browser has no decoder for a file's audio, and there is no ffmpeg to borrow. */
+export class UndecodableError extends DoukiError {
+  constructor(codec: string, fileName: string) {
+    super('invalid-media', `this browser cannot decode its ${codec} audio`, { url: fileName });
+  }
+}
+
+/** Opens files for one view. A later file takes over from one that is still opening; a failure changes nothing else. */
+export class Opener {
+  readonly error = signal<DoukiError | undefined>(undefined);
+  private opening?: AbortController;
+
+  /** Gives nothing if it failed or was cancelled. */
+  open(file: File): Promise<Media | undefined> {
+    return this.run(`Reading ${file.name}`, async (task) => {
+      const facts = await runJob('inspect', file, { ...task, subject: file.name });
+      notifyWarnings(file.name, facts.warnings);
+      // The first, as in the CLI, unless only another can be had.
+      const firstDecodable = facts.audioTracks.findIndex(({ isDecodable }) => isDecodable);
+      return withAudio(file, facts, server.value?.ffmpeg ? 0 : Math.max(0, firstDecodable), task);
+    });
+  }
+
+  switchAudio(media: Media, audioTrack: number): Promise<Media | undefined> {
+    return this.run(`Reading ${media.file.name}`, (task) => withAudio(media.file, media, audioTrack, task));
+  }
+
+  private async run(label: string, work: (task: TaskContext) => Promise<Media>): Promise<Media | undefined> {
+    this.opening?.abort();
+    this.opening = new AbortController();
+    this.error.value = undefined;
+    try {
+      return await track(label, work, this.opening.signal);
+    } catch (error) {
+      if (!isCancelled(error)) this.error.value = toDoukiError(error);
+      return undefined;
+    }
+  }
+}
+
+async function withAudio(file: File, facts: MediaFacts, audioTrack: number, task: TaskContext): Promise<Media> {
+  const { duration } = facts;
+  const { codec, isDecodable } = facts.audioTracks[audioTrack];
+  if (isDecodable) return { ...facts, file, audioTrack, audio: { file, track: audioTrack, duration } };
+  if (!server.value?.ffmpeg) throw new UndecodableError(codec, file.name);
+  task.step(`Handing ${file.name} to this computer’s ffmpeg`);
+  const audio = { file: await borrowFfmpeg(file, audioTrack, task), track: 0, duration };
+  return { ...facts, file, audioTrack, audio };
+}

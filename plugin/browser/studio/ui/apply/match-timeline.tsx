@@ -1,0 +1,94 @@
+import type { Match } from '../../../../core/match/types.ts';
+import { found, leftOut, search, toggleSection } from '../../state/apply.ts';
+import { overlaps } from '../../state/project.ts';
+import { formatTime } from '../format.ts';
+import { Icon } from '../icon.tsx';
+import { Failure } from '../parts.tsx';
+import type { Playback } from '../viewer/playback.ts';
+import { Timeline } from '../viewer/timeline.tsx';
+import type { Viewport } from '../viewer/viewport.ts';
+
+export function MatchTimeline({ playback, viewport }: { playback: Playback; viewport: Viewport }) {
+  const matches = found.value?.matches ?? [];
+  return (
+    <Timeline
+      title="Matches"
+      viewport={viewport}
+      playback={playback}
+      levels={search.outcome.value.value?.waveform}
+      footer={matches.length ? <MatchList matches={matches} playback={playback} /> : <SearchStatus />}
+    >
+      {matches
+        .filter((match) => overlaps(match, viewport) && !leftOut.value.includes(match.section))
+        .map((match) => (
+          <div key={match} class="region chosen" style={viewport.place(match)}>
+            <span>{match.section}</span>
+          </div>
+        ))}
+    </Timeline>
+  );
+}
+
+function details({ sectionStart, rate, confidence }: Match): string {
+  const speed = Math.round(1000 * (rate - 1)) / 10;
+  return [
+    sectionStart >= 1 && `from ${formatTime(sectionStart, 0)} of the section`,
+    speed !== 0 && `${Math.abs(speed)}% ${speed > 0 ? 'faster' : 'slower'}`,
+    `${Math.round(100 * confidence)}% sure`,
+  ]
+    .filter(Boolean)
+    .join(' · ');
+}
+
+function MatchList({ matches, playback }: { matches: Match[]; playback: Playback }) {
+  const watch = ({ start }: Match) => {
+    playback.seek(start);
+    playback.play();
+  };
+  return (
+    <ul class="rows matches">
+      {matches.map((match) => (
+        <li key={match}>
+          <input
+            type="checkbox"
+            aria-label={`Use ${match.section}`}
+            title="Use this section"
+            checked={!leftOut.value.includes(match.section)}
+            onChange={() => toggleSection(match.section)}
+          />
+          <button type="button" class="row" title="Watch from here" onClick={() => watch(match)}>
+            <Icon name="play" />
+            <span>
+              <strong>{match.section}</strong> <span class="hint">{details(match)}</span>
+            </span>
+            <span class="hint time">
+              {formatTime(match.start)} – {formatTime(match.end)}
+            </span>
+          </button>
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+const STATUS = {
+  idle: 'Choose a library, and its sections are looked for here.',
+  working: 'Listening…',
+  cancelled: 'The search was cancelled.',
+  done: 'None of the library’s sections is in this audio. Check that it is the right library, and the right audio track: a dub may have other songs.',
+};
+
+function SearchStatus() {
+  const { status, error } = search.outcome.value;
+  if (status === 'failed') return <Failure error={error} retry={search.retry} />;
+  return (
+    <p class="hint" role="status">
+      {STATUS[status]}{' '}
+      {status === 'cancelled' && (
+        <button type="button" class="link" onClick={search.retry}>
+          Search again
+        </button>
+      )}
+    </p>
+  );
+}

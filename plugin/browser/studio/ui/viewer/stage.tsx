@@ -1,0 +1,129 @@
+import { useSignal } from '@preact/signals';
+import type { ComponentChildren } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
+import type { TimeRange } from '../../../../core/match/types.ts';
+import { assetsIn } from '../../../render/assets.ts';
+import { Overlay } from '../../../render/overlay.ts';
+import type { Subtitles } from '../../../render/types.ts';
+import { notifyError } from '../../state/activity.ts';
+import type { Media } from '../../state/media.ts';
+import { formatTime } from '../format.ts';
+import { IconButton } from '../icon.tsx';
+import type { Playback } from './playback.ts';
+import { playAlong } from './stand-in-audio.ts';
+
+interface StageProps {
+  media: Media;
+  playback: Playback;
+  /** A script in media time, and its fonts. */
+  subtitles: Subtitles | undefined;
+  /** Where to draw them. Default: everywhere. */
+  range?: TimeRange;
+  /** More controls for the bar. */
+  children?: ComponentChildren;
+}
+
+/** The picture, with subtitles drawn over it by jassub, and the playback controls. */
+export function Stage({ media, playback, subtitles, range, children }: StageProps) {
+  const frame = useRef<HTMLDivElement>(null);
+  const video = useRef<HTMLVideoElement>(null);
+  const overlay = useRef<Overlay>(undefined);
+  const isMuted = useSignal(false);
+  const lacking = useSignal<'picture' | 'everything' | undefined>(undefined);
+
+  useEffect(() => {
+    const element = video.current;
+    if (!element) return undefined;
+    lacking.value = undefined;
+    return load(element, media, playback, (what) => (lacking.value = what));
+  }, [media]);
+
+  useEffect(() => {
+    if (!video.current || !subtitles) return overlay.current?.show([], new Map());
+    overlay.current ??= new Overlay(video.current, { assets: assetsIn(import.meta.url), onError: notifyError });
+    const { start, end } = range ?? { start: 0, end: Infinity };
+    const offset = playback.offset.value;
+    const match = {
+      section: '',
+      start: start + offset,
+      end: end + offset,
+      sectionStart: start,
+      rate: 1,
+      confidence: 1,
+    };
+    overlay.current.show([match], new Map([['', subtitles]]));
+  }, [subtitles, range?.start, range?.end, playback.offset.value]);
+  useEffect(() => () => overlay.current?.dispose(), []);
+
+  const isPlaying = playback.isPlaying.value;
+  return (
+    <div class="stage">
+      <div class="picture" ref={frame}>
+        <video ref={video} playsInline preload="auto" muted={isMuted.value} onClick={() => playback.toggle()} />
+        {lacking.value && (
+          <p class="picture-note">
+            This browser cannot {lacking.value === 'picture' ? `show ${media.videoCodec} video` : 'play this file'}.
+            Only the preview is affected: everything you download will be complete.
+          </p>
+        )}
+      </div>
+      <div class="transport">
+        <IconButton
+          icon={isPlaying ? 'pause' : 'play'}
+          label={isPlaying ? 'Pause' : 'Play'}
+          disabled={lacking.value === 'everything'}
+          onClick={() => playback.toggle()}
+        />
+        <Clock playback={playback} duration={media.duration} />
+        {children}
+        <IconButton
+          icon={isMuted.value ? 'muted' : 'sound'}
+          label={isMuted.value ? 'Unmute' : 'Mute'}
+          onClick={() => (isMuted.value = !isMuted.value)}
+        />
+        {document.fullscreenEnabled && (
+          <IconButton icon="expand" label="Full screen" onClick={() => frame.current?.requestFullscreen()} />
+        )}
+      </div>
+    </div>
+  );
+}
+
+function Clock({ playback, duration }: { playback: Playback; duration: number }) {
+  return (
+    <span class="clock">
+      {formatTime(playback.time.value)} <span class="hint">/ {formatTime(duration, 0)}</span>
+    </span>
+  );
+}
+
+/** Puts the media in the element, or as much of it as the browser can play. Gives a function that takes it out. */
+function load(
+  video: HTMLVideoElement,
+  media: Media,
+  playback: Playback,
+  onLacking: (what: 'picture' | 'everything') => void,
+): () => void {
+  const url = URL.createObjectURL(media.file);
+  const standIn = media.audio.file === media.file ? undefined : URL.createObjectURL(media.audio.file);
+  const isOwnAudioSilent = media.audioTracks.every(({ isDecodable }) => !isDecodable);
+  const stopAudio = standIn && isOwnAudioSilent ? playAlong(video, standIn, () => playback.time.value) : undefined;
+  const detach = playback.attach(video, media.origin);
+
+  video.onloadeddata = () => media.videoCodec && !video.videoWidth && onLacking('picture');
+  video.onerror = () => {
+    stopAudio?.();
+    if (standIn && video.src !== standIn) video.src = standIn;
+    else onLacking('everything');
+  };
+  video.src = url;
+  return () => {
+    detach();
+    stopAudio?.();
+    video.onloadeddata = video.onerror = null;
+    video.removeAttribute('src');
+    video.load();
+    URL.revokeObjectURL(url);
+    if (standIn) URL.revokeObjectURL(standIn);
+  };
+}

@@ -1,0 +1,40 @@
+import type { Command } from 'commander';
+import type { TrackChoice } from '../../ffmpeg/tracks.ts';
+import { jobReporting, report } from '../terminal/output.ts';
+import { table } from '../terminal/text.ts';
+import { formatTime } from '../../time.ts';
+import * as flag from './options.ts';
+
+interface Flags extends flag.CommonFlags {
+  subtitleTrack?: TrackChoice;
+}
+
+async function detect(input: string, flags: Flags): Promise<void> {
+  const { readScript } = await import('../../jobs/read-tracks.ts');
+  const { detectSongs } = await import('../../../core/subtitles/detect-songs.ts');
+  const songs = detectSongs(await readScript(input, { ...flags, ...jobReporting(flags) }));
+  const rows = songs.map(({ name, start, end, styles }) => [
+    name,
+    formatTime(start),
+    formatTime(end),
+    styles.join(', '),
+  ]);
+  report(
+    flags,
+    songs,
+    songs.length > 0 ? table([['SONG', 'START', 'END', 'STYLES'], ...rows]) : ['No song was found.'],
+  );
+}
+
+export function defineDetect(program: Command): void {
+  const command = program
+    .command('detect')
+    .summary('find the songs in a subtitle file')
+    .description('Find the songs in subtitles, from the styles that occur only in isolated stretches.')
+    .argument('<subtitles>', 'subtitle file, or a video with subtitles')
+    .addOption(flag.subtitleTrackOption('track to read from a video'))
+    .addOption(flag.encodingOption())
+    .addOption(flag.jsonOption())
+    .action((input: string) => detect(input, command.optsWithGlobals()));
+  flag.withExamples(command, ['What would "create --detect" take?', 'detect episode-01.mkv']);
+}

@@ -1,0 +1,112 @@
+import { basename } from 'node:path';
+import { type Command, Option } from 'commander';
+import { DoukiError, toDoukiError } from '../../../core/errors.ts';
+import { MERGE_MODES } from '../../../core/subtitles/types.ts';
+import { SYNC_FORMATS } from '../../jobs/sync-format.ts';
+import type { SyncOptions, SyncResult } from '../../jobs/sync-media.ts';
+import { fail, jobReporting, print, report, wrote } from '../terminal/output.ts';
+import { count } from '../terminal/text.ts';
+import { formatRange } from '../../time.ts';
+import { openLibrary, reportLibraryErrors } from './open-library.ts';
+import * as flag from './options.ts';
+
+type Flags = flag.CommonFlags & SyncOptions;
+
+interface Outcome extends SyncResult {
+  media: string;
+  error?: { code: string; message: string };
+}
+
+/** A film that was cut differently has dozens of matches; more than this many are counted, not listed. */
+const LISTED_MATCHES = 4;
+
+function summary({ matches }: SyncResult): string {
+  if (matches.length > LISTED_MATCHES) return `${matches.length} matches`;
+  return matches.map(({ section, start, end }) => `${section} ${formatRange(start, end)}`).join(', ');
+}
+
+async function sync(paths: string[], flags: Flags): Promise<void> {
+  const { planOutputs, splitInputs } = await import('../../jobs/plan-season.ts');
+  const { syncMedia } = await import('../../jobs/sync-media.ts');
+  const { episodes, libraries } = await splitInputs(paths);
+  if (flags.subtitles && episodes.length > 1) {
+    throw new DoukiError('invalid-argument', '--subtitles is for one episode; in a season, name each after its video');
+  }
+  const plans = await planOutputs(episodes, flags);
+  const library = await openLibrary(libraries, flags.dataDir);
+  const reporting = jobReporting(flags);
+  const say = (line: string) => print(flags.json || flags.quiet ? [] : [line]);
+
+  const outcomes: Outcome[] = [];
+  for (const [i, { media, output }] of plans.entries()) {
+    const place = plans.length > 1 ? `[${i + 1}/${plans.length}] ` : '';
+    try {
+      const result = await syncMedia(media, library, output, {
+        ...flags,
+        ...reporting,
+        onProgress: (step) => reporting.onProgress?.({ ...step, label: place + step.label }),
+      });
+      reportLibraryErrors(library);
+      outcomes.push({ media, ...result });
+      if (result.files.length > 0) say(wrote(output, summary(result)));
+      else if (plans.length > 1)
+        reporting.onWarning?.(`${media}: nothing to subtitle, so ${basename(output)} is not written`);
+    } catch (cause) {
+      reportLibraryErrors(library, cause);
+      // One bad episode does not stop the season. A fault that every episode would meet does.
+      const { code, message } = toDoukiError(cause);
+      if (plans.length === 1 || code === 'ffmpeg-missing' || library.sections.length === 0) throw cause;
+      fail(cause);
+      outcomes.push({ media, matches: [], files: [], error: { code, message } });
+    }
+  }
+
+  const written = outcomes.filter(({ files }) => files.length > 0).length;
+  if (plans.length > 1) say(`Synced ${written} of ${count(plans.length, 'episode')}.`);
+  report(flags, outcomes, []);
+  if (written === 0 && !outcomes.some(({ error }) => error)) {
+    const url = plans.length === 1 ? plans[0].media : undefined;
+    throw new DoukiError('no-match', 'no section with subtitles matched, so nothing was written', { url });
+  }
+}
+
+export function defineSync(program: Command): void {
+  const command = program
+    .command('sync')
+    .alias('generate-subtitles')
+    .summary("put a library's subtitles on a video, or on a season")
+    .usage('[options] <media...> [library...]')
+    .description(
+      "Find a library's sections in each video and write their subtitles, timed for it. The output's extension " +
+        'says what is written: subtitles (.ass, .srt, .vtt), the video with subtitles and fonts muxed in and nothing ' +
+        're-encoded (.mkv), or segmented WebVTT with its HLS playlist (.m3u8).',
+    )
+    .argument('<media>', 'video or audio files, or a folder of them')
+    .argument('[library...]', '.douki file, index, folder or URL (default: the default library)')
+    .addOption(
+      flag.outputOption('path', 'file, folder, or name with {name} in it (default: NAME.douki.ass beside each video)'),
+    )
+    .addOption(
+      new Option('--format <format>', "what to write (default: the output's extension, or ass)").choices(SYNC_FORMATS),
+    )
+    .option('--language <tag>', 'language to take; repeat it for fallbacks', flag.repeated(flag.language))
+    .addOption(flag.audioTrackOption())
+    .option('--no-embed-fonts', 'leave the fonts out of an .ass file')
+    .addOption(flag.forceOption())
+    .addOption(flag.jsonOption())
+    .optionsGroup('Merging:')
+    .addOption(new Option('--merge [mode]', "merge with the video's own subtitles").choices(MERGE_MODES).preset('move'))
+    .addOption(flag.subtitleTrackOption('embedded track to merge with'))
+    .addOption(new Option('-s, --subtitles <file>', 'file to merge with instead').conflicts('subtitleTrack'))
+    .addOption(flag.toleranceOption())
+    .addOption(flag.encodingOption())
+    .optionsGroup('HLS:')
+    .option('--segment-duration <seconds>', "the same as the video's (default: 6)", flag.time)
+    .option('--mpeg-ts <ticks>', "the stream's first 90 kHz timestamp (default: the media's, or 0)", flag.wholeNumber)
+    .action((media: string, rest: string[]) => sync([media, ...rest], command.optsWithGlobals()));
+  flag.withExamples(
+    command,
+    ['Subtitles for one episode', 'sync episode-03.mkv songs/ -o episode-03.ass'],
+    ['A whole season, merged with its dialogue and muxed', 'sync season/ songs/ --merge --format mkv -o subtitled/'],
+  );
+}

@@ -1,0 +1,137 @@
+import { basename } from 'node:path';
+import { DoukiError } from '../../core/errors.ts';
+import type { FingerprinterOptions } from '../../core/fingerprint/fingerprinter.ts';
+import { uniqueName } from '../../core/format/library-index.ts';
+import type { Section, SubtitleTrack } from '../../core/format/types.ts';
+import type { TimeRange } from '../../core/match/types.ts';
+import { cutScript } from '../../core/subtitles/retime.ts';
+import { sectionSubtitles } from '../../core/subtitles/section-subtitles.ts';
+import { extractFonts } from '../ffmpeg/extract.ts';
+import { type MediaInfo, probeMedia } from '../ffmpeg/probe.ts';
+import { chooseTrack, type TrackChoice } from '../ffmpeg/tracks.ts';
+import { stemOf } from '../files/names.ts';
+import { warnAbout } from '../job.ts';
+import { UNKNOWN_LANGUAGE } from '../../core/subtitles/language-tags.ts';
+import { formatRange, formatTime } from '../time.ts';
+import { fingerprintMedia } from './fingerprint-media.ts';
+import { planSongs, type SectionPlan } from './plan-sections.ts';
+import { loadSubsetter, readFonts } from './read-fonts.ts';
+import { countCues, readEmbeddedTracks, readTrackFile, textStreams } from './read-tracks.ts';
+import type { SubtitleFile, TrackOptions } from './read-tracks.ts';
+
+export interface CreateOptions extends TrackOptions {
+  /** Media time in seconds. By default the section is the whole file. */
+  start?: number;
+  end?: number;
+  /** Make a section of each song that the subtitles show, in place of `start` and `end`. */
+  detect?: boolean;
+  /** By default the media's name. With `detect`, it goes before each song's: `NAME opening`. */
+  name?: string;
+  /** Subtitle files, timed against the media. */
+  subtitles?: readonly SubtitleFile[];
+  /** The media's own subtitle tracks to take. If neither this nor `subtitles` is given, one for each language. */
+  subtitleTracks?: readonly TrackChoice[];
+  /** The BCP 47 tag for subtitles that do not say their language. */
+  language?: string;
+  /** Keep only the lines in these styles. */
+  styles?: readonly string[];
+  /** Font files, or folders of them, to use beside those in the media and the scripts. */
+  fonts?: readonly string[];
+  /** By default the first. */
+  audioTrack?: TrackChoice;
+  fingerprinter?: FingerprinterOptions;
+}
+
+/** Containers round their length, so an end that is past the audio's by less than this many seconds is no mistake. */
+const END_TOLERANCE = 0.5;
+
+const tracksWereNamed = ({ subtitles, subtitleTracks }: CreateOptions) => Boolean(subtitles ?? subtitleTracks);
+
+function checkRange({ start, end, detect, styles }: CreateOptions): void {
+  if (detect && (start ?? end ?? styles) !== undefined) {
+    throw new DoukiError('invalid-argument', 'detect finds the start, end and styles itself, so they cannot be given');
+  }
+  if (!((start ?? 0) >= 0)) throw new DoukiError('invalid-argument', 'the start must not be negative');
+  if (!((end ?? Infinity) > (start ?? 0))) throw new DoukiError('invalid-argument', 'the end must be after the start');
+}
+
+async function readTracks(info: MediaInfo, options: CreateOptions): Promise<SubtitleTrack[]> {
+  const { subtitles = [], subtitleTracks = [], language } = options;
+  const tracks: SubtitleTrack[] = [];
+  for (const file of subtitles) tracks.push(await readTrackFile(file, options));
+  const streams = tracksWereNamed(options)
+    ? subtitleTracks.map((choice) => chooseTrack(info, 'subtitles', choice))
+    : textStreams(info, options);
+  if (streams.length > 0) tracks.push(...(await readEmbeddedTracks(info, streams, options)));
+  return tracks.map((track) => (language && track.language === UNKNOWN_LANGUAGE ? { ...track, language } : track));
+}
+
+function plansFor(media: string, tracks: SubtitleTrack[], options: CreateOptions): SectionPlan[] {
+  const { start = 0, end = Infinity, name, styles } = options;
+  if (!options.detect) {
+    return [{ name: name ?? stemOf(media), start, end, tracks: tracks.map((track) => ({ track, styles })) }];
+  }
+  const plans = planSongs(tracks);
+  if (plans.length === 0) {
+    const reason = tracks.length ? 'its subtitles show no song' : 'it has no subtitles to find the songs in';
+    throw new DoukiError('no-match', `${reason}; give --start and --end instead of --detect`, { url: media });
+  }
+  // A file that was asked for by name is wanted even if it has no styles to show its songs, as SRT has none.
+  const plain = tracks.filter((track) => !plans.some((plan) => plan.tracks.some((part) => part.track === track)));
+  if (tracksWereNamed(options)) for (const plan of plans) plan.tracks.push(...plain.map((track) => ({ track })));
+  const taken = new Set<string>();
+  for (const plan of plans) taken.add((plan.name = uniqueName(name ? `${name} ${plan.name}` : plan.name, taken)));
+  return plans;
+}
+
+/** The plan's tracks, timed from the section's start, without those that have no line in it. */
+function cutTracks(plan: SectionPlan, range: TimeRange, options: CreateOptions): SubtitleTrack[] {
+  const cut = plan.tracks.map(({ track, styles }) => ({
+    ...track,
+    script: cutScript(track.script, range, { styles }),
+  }));
+  const kept = cut.filter(({ script }) => countCues(script) > 0);
+  if (!tracksWereNamed(options)) {
+    return kept.filter((track) => kept.find(({ language }) => language === track.language) === track);
+  }
+  const lack = `no line${options.styles ? ' of those styles' : ''} in ${formatRange(range.start, range.end)}`;
+  if (cut.length > 0 && kept.length === 0) {
+    const hint = 'they must be timed against the media, and "douki pack" takes those timed against the section';
+    throw new DoukiError('invalid-subtitles', `the subtitles have ${lack}; ${hint}`);
+  }
+  for (const track of cut) if (!kept.includes(track)) options.onWarning?.(`the ${track.language} track has ${lack}`);
+  return kept;
+}
+
+/** Makes sections from a video or audio file: one, or with `detect` one for each song. Nothing is written. */
+export async function createSections(media: string, options: CreateOptions = {}): Promise<Section[]> {
+  checkRange(options);
+  const info = await probeMedia(media, options.signal);
+  const audioTrack = info.audio.indexOf(chooseTrack(info, 'audio', options.audioTrack ?? 0));
+  const tracks = await readTracks(info, options);
+  const plans = plansFor(media, tracks, options);
+  const fonts = [
+    ...(await readFonts(options.fonts)),
+    ...(tracks.length ? await extractFonts(info, options.signal) : []),
+  ];
+
+  const results = await fingerprintMedia(media, plans, { ...options, audioTrack });
+  if (results.every((result) => result instanceof DoukiError)) throw results[0];
+  const subsetter = tracks.length > 0 ? await loadSubsetter() : undefined;
+
+  return plans.flatMap((plan, i) => {
+    const { name, start } = plan;
+    const result = results[i];
+    if (result instanceof DoukiError) {
+      options.onWarning?.(`${result.message}, so "${name}" is left out`);
+      return [];
+    }
+    const end = start + result.duration;
+    if (options.end !== undefined && options.end > end + END_TOLERANCE) {
+      options.onWarning?.(`${media}: the audio ends at ${formatTime(end)}, so the section does too`);
+    }
+    const { warnings, ...subtitles } = sectionSubtitles(cutTracks(plan, { start, end }, options), { fonts, subsetter });
+    warnAbout(name, warnings, options);
+    return [{ name, source: { file: basename(media), start }, ...result, ...subtitles }];
+  });
+}

@@ -1,0 +1,44 @@
+import { basename } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import express, { type Express } from 'express';
+import { MAX_UNPACKED_BYTES } from '../../core/format/layout.ts';
+import { INDEX_FILE } from '../../core/format/library-index.ts';
+import { anyOrigin, ownOriginOnly, publishersOnly, safeHeaders } from './guards.ts';
+import { answerErrors, notFound } from './http-error.ts';
+import { hasFfmpeg, lendFfmpeg } from './lend-ffmpeg.ts';
+import { libraryRoutes } from './library-routes.ts';
+import type { LibraryStore } from './library-store.ts';
+import { sectionRoutes } from './section-routes.ts';
+import type { ServerSettings } from './settings.ts';
+
+/** Raised only for a change to the routes that would break a client. */
+const API_VERSION = 1;
+
+export const INDEX_URL = `library/${INDEX_FILE}`;
+
+export async function createApp(store: LibraryStore, { sharing, studio, warn }: ServerSettings): Promise<Express> {
+  const maxUploadBytes = sharing?.maxUploadBytes ?? MAX_UNPACKED_BYTES;
+  const description = {
+    version: API_VERSION,
+    mode: sharing ? 'community' : 'local',
+    ffmpeg: !sharing && (await hasFfmpeg()),
+    library: INDEX_URL,
+    name: basename(store.folder.root),
+    maxUploadBytes,
+  };
+
+  const app = express();
+  app.disable('x-powered-by');
+  app.set('trust proxy', sharing?.proxies ?? 0);
+  app.use(safeHeaders, sharing ? anyOrigin : ownOriginOnly);
+  app.get('/server.json', (_request, response) => response.set('Cache-Control', 'no-cache').json(description));
+  app.use('/library', libraryRoutes(store));
+  app.use('/api', sectionRoutes(store, maxUploadBytes, sharing ? publishersOnly(sharing) : []));
+  if (!sharing) app.post('/api/audio', lendFfmpeg);
+  app.use(express.static(fileURLToPath(studio)));
+  app.use(() => {
+    throw notFound('such page');
+  });
+  app.use(answerErrors(warn, sharing !== undefined));
+  return app;
+}

@@ -1,0 +1,51 @@
+import { createHash } from 'node:crypto';
+import { withUniqueNames, writeIndex } from '../../core/format/library-index.ts';
+import type { IndexEntry } from '../../core/format/types.ts';
+
+/** A section of the served library. */
+export interface StoredSection extends IndexEntry {
+  /** Its file, relative to the folder. */
+  path: string;
+  size: number;
+  /** The file's SHA-256, in hex. */
+  hash: string;
+}
+
+/** Folds case, width and accents, so that "pokemon" finds "Pokémon". */
+const fold = (text: string) =>
+  text
+    .normalize('NFKD')
+    .replace(/[\u0300-\u036f]/g, '')
+    .toLowerCase();
+
+const collator = new Intl.Collator('en', { numeric: true });
+
+/** The library at one moment. */
+export class Listing {
+  /** By name. Where files share a name, the later ones by path are `name (2)` and so on, as in the index. */
+  readonly sections: readonly StoredSection[];
+  /** The content of douki.json. */
+  readonly index: Buffer;
+  readonly indexHash: string;
+  private readonly searchTexts: string[];
+
+  constructor(files: readonly StoredSection[]) {
+    const byPath = files.toSorted((a, b) => collator.compare(a.path, b.path));
+    this.sections = withUniqueNames(byPath).sort((a, b) => collator.compare(a.name, b.name));
+    this.index = Buffer.from(writeIndex(this.sections));
+    this.indexHash = createHash('sha256').update(this.index).digest('hex');
+    this.searchTexts = this.sections.map(({ name, source, languages }) =>
+      fold([name, source?.file, ...languages].join('\n')),
+    );
+  }
+
+  find(key: 'name' | 'path' | 'hash', value: string): StoredSection | undefined {
+    return this.sections.find((section) => section[key] === value);
+  }
+
+  /** The sections that have every word of the query in their name, source file or languages. */
+  search(query: string): StoredSection[] {
+    const words = [...new Set(fold(query).split(/\s+/))];
+    return this.sections.filter((_, i) => words.every((word) => this.searchTexts[i].includes(word)));
+  }
+}

@@ -1,0 +1,62 @@
+import assert from 'node:assert/strict';
+import { after, before, describe, it } from 'node:test';
+import { BROWSERS, launch } from '../../support/browsers.js';
+import { CUES } from '../../support/episode-facts.js';
+import { mediaFolder } from './media.js';
+import { runInPage, startSite } from './site.js';
+
+/** Seconds by which a match may differ from the picture: half a frame of film when heard ahead, or else a frame. */
+const TOLERANCE = { mse: 0.021, file: 0.021, webaudio: 0.042 };
+
+/** Calls `define(run, context)` for each browser, to declare tests. `run(module, name, row)` is `runInPage`. */
+export function inEachBrowser(title, define) {
+  for (const name of BROWSERS) {
+    describe(`${title}, in ${name}`, () => {
+      const context = { name };
+      before(async () => {
+        [context.site, context.browser] = await Promise.all([startSite(), launch(name)]);
+        context.tab = await context.browser.newPage();
+      });
+      after(() => Promise.all([context.browser?.close(), context.site?.close()]));
+      define((...args) => runInPage(context.tab, context.site, ...args), context);
+    });
+  }
+}
+
+function check(row, seen, t) {
+  assert.deepEqual(seen.errors, []);
+  assert.equal(seen.hearing, row.hearing);
+  if (row.reason) return assert.deepEqual([seen.reason, seen.heard], [row.reason, []]);
+
+  const figures = ['error', 'lock', 'drop'].filter((key) => key in seen);
+  t.diagnostic(figures.map((key) => `${key} ${Math.round(seen[key] * 1000)} ms`).join(', '));
+  assert.equal(seen.first ?? seen.during, CUES[row.unseekable ? 0 : 2].text);
+  assert.ok(Math.abs(seen.error) <= TOLERANCE[row.hearing], `the match is ${seen.error} s from the picture`);
+  if (row.hearing === 'webaudio') {
+    assert.ok(seen.lock <= 3 * Math.max(1, row.rate ?? 1), `it took ${seen.lock} s to lock`);
+    if (row.cutAt) assert.ok(seen.drop <= 2, `it took ${seen.drop} s to drop`);
+  } else {
+    if (!row.unseekable) assert.deepEqual([seen.between, seen.matches], ['', row.matches ?? 1]);
+    if (!row.live) assert.ok(seen.early > 0, 'the line was found before it was due');
+  }
+}
+
+export function playStreams(title, rows) {
+  inEachBrowser(title, (run, context) => {
+    for (const row of rows.flatMap((row) => row.players.map((player) => ({ ...row, player })))) {
+      it(`${row.name} (${row.player}) ${row.reason ? 'says why it is not heard' : 'shows the right line'}`, async (t) => {
+        // Players give up on a server that is still encoding.
+        await mediaFolder(/\/[\w-]+\/([\w-]+)\//.exec(row.src ?? '/media/dash/')?.[1] ?? 'episode');
+        const seen = await run('watch.js', 'watch', row);
+        if (seen.lacks) return t.skip(`this browser has no ${seen.lacks}`);
+        check(row, seen, t);
+        for (const file of row.fetches ?? []) {
+          assert.ok(
+            context.site.requests.some(({ path }) => path.endsWith(file)),
+            `${file} was played`,
+          );
+        }
+      });
+    }
+  });
+}

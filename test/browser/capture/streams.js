@@ -1,0 +1,94 @@
+// The test streams, awkward ones above all. Each row is played in every browser, by each of its players.
+//
+//   src       under /media/, from a recipe of media.js, or under another route of site.js
+//   hearing   the method that must hear it; or `reason`, why none can
+//   songAt    where the song starts, for a stream with no picture to measure against
+//   page      'insecure', 'strict' (no workers or wasm) or 'no-codec' (WebCodecs lacks the codec)
+//   attach    when douki() is called, if not before the source is set
+//   needs     a feature without which a browser cannot play the row at all
+const HLS = ['video.js', 'hls.js'];
+const DASH = ['video.js', 'dash.js'];
+const OWN = ['own MSE'];
+
+const TS = '/media/episode/ts/index.m3u8';
+const FMP4 = '/media/episode/fmp4/index.m3u8';
+const MP4 = '/media/episode/episode.mp4';
+const WEBM = { src: '/media/webm/opus.webm', type: 'video/webm; codecs="vp8,opus"' };
+const VORBIS = { src: '/media/webm/vorbis.webm', type: 'video/webm; codecs="vp8,vorbis"' };
+const mp4With = (file, codec) => ({
+  src: `/media/codecs/${file}.mp4`,
+  type: `video/mp4; codecs="avc1.4d400b,${codec}"`,
+});
+
+/** A bare stream has no way to say that its encoder's priming is to be skipped, so browsers play it. */
+const ADTS_SONG = 8 + 1024 / 48000;
+const MP3_SONG = 8 + 1105 / 48000;
+
+const group = (common, rows) => rows.map((row) => ({ ...common, ...row }));
+
+// prettier-ignore
+export const STREAMS = {
+  hls: group({ hearing: 'mse', players: HLS }, [
+    { name: 'HLS, TS, muxed', src: TS },
+    { name: 'HLS, fMP4, muxed', src: FMP4 },
+    { name: 'HLS, TS, separate audio that starts later', src: '/media/separate-ts/index.m3u8' },
+    { name: 'HLS, fMP4, separate audio that starts later', src: '/media/separate-fmp4/index.m3u8' },
+    // hls.js passes over these edits and Firefox does not, so there playback itself can stall at a hole.
+    { name: 'HLS, fMP4, separate audio, with long empty edits', src: '/media/separate-edits/index.m3u8', players: ['hls.js'], needs: 'disregard for empty edits' },
+    { name: 'HLS, ADTS alone', src: '/media/adts/index.m3u8', songAt: ADTS_SONG },
+    { name: 'HLS, MP3 alone', src: '/media/mp3/index.m3u8', songAt: MP3_SONG, players: ['hls.js'] },
+    { name: 'HLS, AES-128', src: '/media/aes/index.m3u8' },
+    { name: 'HLS, a quality switch from 48 to 32 kHz', src: '/media/qualities/index.m3u8', players: ['hls.js'], switchQualityAfter: 5, fetches: ['high5.ts', 'low7.ts'] },
+    { name: 'HLS, an audio-track switch', src: '/media/tracks/index.m3u8', switchAudio: true },
+    { name: 'HLS, a stitched ad in mid-song', src: '/media/ads/index.m3u8', matches: 2 },
+    { name: 'HLS, progressive', src: '/trickle/heavy/index.m3u8', players: ['hls.js'], hlsConfig: { progressive: true } },
+    { name: 'HLS, live with a sliding window', src: '/live.m3u8', live: true },
+    { name: 'HLS, set just before douki()', src: TS, attach: 'just after' },
+    { name: 'HLS, on an insecure page', src: TS, players: ['hls.js'], page: 'insecure' },
+    { name: 'HLS, on a page that allows no workers', src: FMP4, players: ['hls.js'], page: 'strict', hlsConfig: { enableWorker: false } },
+  ]),
+  mse: group({ hearing: 'mse', players: OWN }, [
+    { name: 'DASH, fMP4', src: '/media/dash/index.mpd', players: DASH },
+    // video.js refuses WebM segments, with or without us.
+    { name: 'DASH, WebM with Opus', src: '/media/webm/index.mpd', players: ['dash.js'] },
+    { name: 'Opus in fMP4, cut anywhere', ...mp4With('opus', 'opus'), feed: 'pieces' },
+    { name: 'Vorbis in WebM, cut anywhere', ...VORBIS, feed: 'pieces' },
+    { name: 'FLAC in fMP4', ...mp4With('flac', 'flac') },
+    { name: '5.1 with only a centre', ...mp4With('surround', 'mp4a.40.2') },
+    { name: 'An offset of two hours and an append window', ...WEBM, feed: 'offset' },
+    { name: 'abort() in mid-segment, and remove()', feed: 'abort' },
+    { name: 'changeType() in mid-song', feed: 'changeType' },
+    { name: 'Sequence mode', feed: 'sequence' },
+    { name: 'ManagedMediaSource', ...WEBM, managed: true, needs: 'ManagedMediaSource' },
+    { name: 'FLAC, on an insecure page', ...mp4With('flac', 'flac'), page: 'insecure' },
+    { name: 'Clear Key', src: '/media/encrypted/audio.webm', feed: 'clearKey', hearing: 'none', reason: 'encrypted' },
+  ]),
+  file: group({ hearing: 'file', players: ['src'] }, [
+    { name: 'MP4', src: MP4, players: ['src', 'video.js', 'local file'] },
+    { name: 'MP4 with its index at the end', src: '/media/files/index-last.mp4' },
+    { name: 'MP4 that starts at 3 s', src: '/media/files/late.mp4' },
+    { name: 'Fragmented MP4', src: '/media/codecs/opus.mp4' },
+    { name: 'WebM with Opus', src: WEBM.src, players: ['src', 'local file'] },
+    { name: 'WebM with Vorbis', src: VORBIS.src },
+    { name: 'MP3', src: '/media/mp3-file/a.mp3', songAt: 8 },
+    { name: 'Ogg', src: '/media/webm/audio.ogg', songAt: 8 },
+    { name: 'MP4 from a server without ranges', src: '/no-ranges/episode/episode.mp4', unseekable: true },
+    { name: 'MP4 from another origin, with CORS', src: 'OTHER-ORIGIN/cors/episode/episode.mp4', songAt: 8 },
+    { name: 'MP4, with douki() in mid-playback', src: MP4, attach: 'in mid-playback' },
+    { name: 'MP4, on an insecure page', src: MP4, page: 'insecure' },
+    { name: 'WebM with Opus, on an insecure page', src: WEBM.src, page: 'insecure' },
+    { name: 'WebM with Vorbis, on an insecure page', src: VORBIS.src, page: 'insecure' },
+    { name: 'MP3, on an insecure page', src: '/media/mp3-file/a.mp3', songAt: 8, page: 'insecure' },
+    { name: 'MP4 from another origin, without CORS', src: `OTHER-ORIGIN${MP4}`, hearing: 'none', reason: 'cross-origin' },
+    { name: 'MP4 with no audio', src: '/media/files/silent.mp4', hearing: 'none', reason: 'no-audio' },
+  ]),
+  webaudio: group({ hearing: 'webaudio', players: ['hls.js'], src: TS, attach: 'in mid-playback' }, [
+    { name: 'Native HLS', players: ['src'], attach: undefined, needs: 'native HLS' },
+    { name: 'A codec that WebCodecs lacks, with a pause and a seek', page: 'no-codec', attach: undefined, from: 7.8, interrupt: true },
+    { name: 'douki() in mid-playback, with the song cut short', src: '/media/cut/index.m3u8', players: ['video.js'], audible: true, cutAt: 16 },
+    { name: 'No AudioWorklet', page: 'insecure' },
+    { name: 'Half speed', rate: 0.5, from: 13 },
+    { name: 'Double speed', rate: 2 },
+    { name: 'One and a half times the speed and pitch', rate: 1.5, preservesPitch: false },
+  ]),
+};

@@ -1,0 +1,111 @@
+import assert from 'node:assert/strict';
+import { beforeEach, describe, it } from 'node:test';
+
+const values = new Map();
+const requests = [];
+Object.assign(globalThis, {
+  window: { top: { location: { origin: 'https://site.example' } } },
+  GM_getValue: (key, fallback) => values.get(key) ?? fallback,
+  GM_setValue: (key, value) => values.set(key, value),
+  GM_deleteValue: (key) => values.delete(key),
+  GM_xmlhttpRequest(details) {
+    requests.push(details);
+    return { abort: () => (details.aborted = true) };
+  },
+});
+const settings = await import('../../../plugin/browser/userscript/guarded/settings.ts');
+const { aliasOf, request } = await import('../../../plugin/browser/userscript/guarded/requests.ts');
+
+const INDEX = 'https://library.example/anime/douki.json?token=1';
+
+function libraries() {
+  const list = [];
+  settings.eachLibrary((library) => list.push(library));
+  return list;
+}
+
+/** The URL that the manager is asked for, or else the status that is answered at once. */
+function outcomeOf(alias) {
+  let status;
+  requests.length = 0;
+  request(alias, true, (answered) => (status = answered));
+  return requests[0]?.url ?? status;
+}
+
+beforeEach(() => values.clear());
+
+describe('the door to the manager’s requests', () => {
+  let alias;
+  beforeEach(() => {
+    settings.setOn(true);
+    settings.addLibrary(INDEX, null);
+    alias = aliasOf(libraries()[0].id);
+  });
+
+  it('opens on a library and on the .douki files under it', () => {
+    assert.equal(outcomeOf(alias), INDEX);
+    assert.equal(outcomeOf(`${alias}op/one%20two.douki?v=2`), 'https://library.example/anime/op/one%20two.douki?v=2');
+  });
+
+  it('opens on nothing else', () => {
+    const paths = [
+      '../x.douki',
+      '%2e%2e/x.douki',
+      '/x.douki',
+      '//other.example/anime/x.douki',
+      '\\\\other.example/x.douki',
+    ];
+    for (const path of [
+      ...paths,
+      'https://other.example/x.douki',
+      'file:///x.douki',
+      'admin',
+      'admin?.douki',
+      'a#.douki',
+    ]) {
+      assert.equal(outcomeOf(alias + path), 403, path);
+    }
+    for (const other of [INDEX, aliasOf(7), { toString: () => alias }]) assert.equal(outcomeOf(other), 403);
+  });
+
+  it('stays shut on a site that is off', () => {
+    settings.setOn(false);
+    assert.equal(outcomeOf(alias), 403);
+  });
+
+  it('gives up on a download that grows past the largest .douki', () => {
+    const statuses = [];
+    request(alias, true, (status) => statuses.push(status));
+    requests.at(-1).onprogress({ loaded: 2 ** 20 });
+    requests.at(-1).onprogress({ loaded: 2 ** 27 });
+    assert.deepEqual(statuses, [413]);
+    assert.ok(requests.at(-1).aborted);
+  });
+});
+
+describe('the stored settings', () => {
+  it('list a URL or a file once, but keep two files that share only their name', () => {
+    for (const base64 of ['AAAA', 'BBBB', 'AAAA']) settings.addLibrary('op "1"\\.douki', base64);
+    for (const url of [INDEX, INDEX]) settings.addLibrary(url, null);
+    assert.deepEqual(
+      libraries().map(({ id, name }) => [name, settings.fileOf(id)]),
+      [
+        ['op "1"\\.douki', 'BBBB'],
+        ['op "1"\\.douki', 'AAAA'],
+        [INDEX, ''],
+      ],
+    );
+    for (const { id } of libraries()) settings.removeLibrary(id);
+    assert.deepEqual([...values], [['libraries', '{"version":1,"libraries":[]}']]);
+  });
+
+  it('read as empty where they are garbled, and tell when they are of a newer release', () => {
+    for (const garbled of ['{', 'null', 5, '{"version":1,"libraries":[null,{"id":"1"}]}']) {
+      values.set('libraries', garbled);
+      assert.deepEqual(libraries(), []);
+      assert.equal(settings.librariesAreNewer(), false);
+    }
+    values.set('libraries', '{"version":2}');
+    assert.equal(settings.librariesAreNewer(), true);
+  });
+});

@@ -1,0 +1,105 @@
+import assert from 'node:assert/strict';
+import { beforeEach, describe, it } from 'node:test';
+import { BROWSERS } from '../../support/browsers.js';
+import { SONG } from '../../support/episode.js';
+import { askManager } from './support/manager.js';
+import { IN_CUE, IN_GAP, STRICT, until, untilCaptioned, untilDrawn, useSite } from './support/site.js';
+
+for (const name of BROWSERS) {
+  describe(`the userscript on pages that know nothing of it, in ${name}`, () => {
+    const world = useSite(name);
+    beforeEach(() => {
+      world.turnOn();
+      world.storeLibrary();
+    });
+
+    // A paused video makes no sound, so a line on it shows that the song was heard ahead, by the tap or from the file.
+    for (const [path, player] of [
+      ['own-world', 'hls.js'],
+      ['own-world', 'plain'],
+      ['page-world', 'video.js'],
+    ]) {
+      it(`draws the line over ${player}, run in the ${path}`, async () => {
+        await world.visit(path, { scripts: player === 'plain' ? [] : [player] });
+        await world.page.evaluate((player) => window.addPlayer(player), player);
+        await untilDrawn(world.page, IN_CUE);
+        await untilDrawn(world.page, IN_GAP, false);
+        assert.deepEqual(world.manager.requests, [
+          { url: world.libraryUrl, anonymous: 'true' },
+          { url: new URL('songs/first%20song.douki', world.libraryUrl).href, anonymous: 'true' },
+        ]);
+      });
+    }
+
+    it('follows a single-page navigation to a late video in a nested shadow root', async () => {
+      await world.visit('own-world', { scripts: ['hls.js', 'video.js'] });
+      await world.page.evaluate('addPlayer("video.js")');
+      await untilDrawn(world.page, IN_CUE);
+      await world.page.evaluate(() => {
+        history.pushState(null, '', 'next');
+        window.oldOverlay = window.overlay();
+        window.video.remove();
+        const shadowIn = (parent) => parent.appendChild(document.createElement('div')).attachShadow({ mode: 'open' });
+        return window.addPlayer('hls.js', shadowIn(shadowIn(document.body)));
+      });
+      await untilDrawn(world.page, IN_CUE);
+      await until(() => world.page.evaluate('!oldOverlay.isConnected'));
+    });
+
+    it('works in a frame of another site, by the switch of the site in the address bar', async () => {
+      await world.visit('own-world');
+      const src = world.urlOf('own-world', { scripts: ['hls.js'], origin: `http://localhost:${world.site.port}` });
+      await world.page.evaluate(async (src) => {
+        const frame = Object.assign(document.createElement('iframe'), {
+          src,
+          width: 520,
+          height: 320,
+          allow: 'autoplay',
+        });
+        await new Promise((resolve) => (document.body.appendChild(frame).onload = resolve));
+      }, src);
+      const frame = await world.page.waitForFrame((frame) => frame.url() === src);
+      assert.deepEqual(await askManager(frame, 'commands'), []);
+      await frame.evaluate('addPlayer("hls.js")');
+      await untilDrawn(frame, IN_CUE);
+      assert.deepEqual(await askManager(frame, 'commands'), [
+        `Open Douki in the player from localhost:${world.site.port}`,
+      ]);
+
+      world.manager.values.delete(`site:${world.site.url}`);
+      await askManager(frame, 'sync');
+      assert.equal(await frame.evaluate('overlay()'), null);
+    });
+
+    for (const [path, player] of [
+      ['page-world', 'hls.js'],
+      ['own-world', 'plain'],
+      // In Chromium the tap needs GM_addElement to get round the policy, which the mock cannot: see below.
+      ...(name === 'firefox' ? [['own-world', 'hls.js']] : []),
+    ]) {
+      it(`uses the text track for ${player} under script-src 'self' and Trusted Types, in the ${path}`, async () => {
+        await world.visit(path, { scripts: player === 'plain' ? [] : [player], policy: STRICT });
+        await world.page.evaluate((player) => window.addPlayer(player), player);
+        await untilCaptioned(world.page, IN_CUE, 'Line 2');
+        await untilCaptioned(world.page, IN_GAP, '');
+        await world.openPanel();
+        await world.shown('[text^="Found Song. Lines show as plain captions"]');
+        assert.equal((await world.shown('.panel')).width, 328);
+      });
+    }
+
+    if (name === 'chromium') {
+      it('listens as the video plays where the manager cannot reach the page’s player', async () => {
+        await world.visit('own-world', { scripts: ['hls.js'], policy: STRICT });
+        await world.page.evaluate('addPlayer("hls.js")');
+        // A busy machine can lose so much of the audio that it takes another go.
+        const captionsOfSong = ({ start, duration }) => {
+          if (Math.abs(window.video.currentTime - start - duration / 2) > duration / 2 + 0.5)
+            window.video.currentTime = start;
+          return window.captions();
+        };
+        await until(async () => /^Line \d$/.test(await world.page.evaluate(captionsOfSong, SONG)));
+      });
+    }
+  });
+}
