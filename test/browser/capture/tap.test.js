@@ -25,7 +25,7 @@ describe('a patch', () => {
   });
 
   it('comes off with that of another copy of the package, in either order', async () => {
-    const copy = await import('../../plugin/browser/capture/mse/patch.ts?copy');
+    const copy = await import('../../../plugin/browser/capture/mse/patch.ts?copy');
     assert.notEqual(copy.observe, observe);
     for (const order of ['slice', 'toReversed']) {
       const target = { method: original };
