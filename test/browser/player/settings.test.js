@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
 import { describe, it } from 'node:test';
 import { Settings } from '../../../plugin/browser/player/settings.ts';
 
@@ -8,8 +9,10 @@ function storageWith(text = null) {
 
 describe('Remembered choices', () => {
   it('are read as the first release stored them', () => {
-    const stored = '{"version":1,"enabled":false,"language":"ja","delay":-0.3}';
-    assert.deepEqual(new Settings(storageWith(stored)).choices, { enabled: false, language: 'ja', delay: -0.3 });
+    // All of localStorage after a viewer used the video.js menu of commit 3828485. Never make it again.
+    const golden = JSON.parse(readFileSync(new URL('fixtures/golden-local-storage.json', import.meta.url)));
+    const storage = { getItem: (key) => golden[key] ?? null };
+    assert.deepEqual(new Settings(storage).choices, { enabled: false, language: 'ja-Latn', delay: 0.3 });
   });
 
   it('of two players add up', () => {
