@@ -60,23 +60,39 @@ async function runJob({ name, args, env, count }) {
   return { name, ...counts };
 }
 
-/** Runs `jobs` in order, `width` at a time, and adds up their counts. Only a job that fails shows its output. */
-export async function runJobs(jobs, width) {
+/** Real players can stall on a busy machine. The first failure stays in the output, and what then passes is flaky. */
+async function runWithRetry(job) {
+  const first = await runJob(job);
+  if (!first.failed) return first;
+  const second = await runJob({ ...job, name: `${job.name}, on a second try` });
+  return { ...second, name: job.name, flaky: Math.min(second.passed, Math.max(0, first.failed - second.failed)) };
+}
+
+/**
+ * Runs `jobs` in order, `width` at a time, and adds up their counts. Only a job that fails shows its output.
+ * With `retry`, a failed job that plays in a browser runs once more.
+ */
+export async function runJobs(jobs, { width, retry }) {
   const waiting = [...jobs];
   const results = [];
   const work = async () => {
     while (waiting.length) {
       const job = waiting.shift();
-      let result = await runJob(job);
-      // Real players in real time stall now and then on a busy machine. The first failure stays in the output.
-      if (result.failed && job.plays) result = await runJob({ ...job, name: `${job.name}, on a second try` });
-      results.push(result);
+      results.push(await (retry && job.plays ? runWithRetry(job) : runJob(job)));
     }
   };
   await Promise.all(Array.from({ length: width }, work));
 
-  const failures = results.filter(({ failed }) => failed).map(({ name }) => `  ${name}`);
-  if (failures.length) console.log(`\nFailures in:\n${failures.join('\n')}`);
-  const total = (key) => results.reduce((sum, result) => sum + result[key], 0);
-  return { passed: total('passed'), failed: total('failed'), skipped: total('skipped') };
+  for (const [key, heading] of Object.entries({ flaky: 'Flaky tests in', failed: 'Failures in' })) {
+    const names = results.filter((result) => result[key]).map(({ name }) => `  ${name}`);
+    if (names.length) console.log(`\n${heading}:\n${names.join('\n')}`);
+  }
+  const total = (key) => results.reduce((sum, result) => sum + (result[key] ?? 0), 0);
+  return { passed: total('passed'), failed: total('failed'), skipped: total('skipped'), flaky: total('flaky') };
+}
+
+/** The closing lines. CI reads the first, which must keep its form, so flaky tests are counted on a second. */
+export function summaryOf({ passed, failed, skipped, flaky }) {
+  const plain = `${passed} passed, ${failed} failed${skipped ? `, ${skipped} skipped` : ''}`;
+  return flaky ? `${plain}\n${plain}, ${flaky} flaky` : plain;
 }

@@ -5,7 +5,7 @@ import { join, relative, sep } from 'node:path';
 import { parseArgs } from 'node:util';
 import { BROWSERS } from '../test/support/programs.js';
 import { build, ensurePackages, ensurePrograms, ROOT } from './setup.mjs';
-import { browserJob, nodeJob, pageJob, runJobs } from './test-jobs.mjs';
+import { browserJob, nodeJob, pageJob, runJobs, summaryOf } from './test-jobs.mjs';
 
 const SUFFIXES = { browser: '.browser.js', e2e: '.e2e.js', node: '.test.js' };
 
@@ -49,6 +49,6 @@ ensurePackages();
 ensurePrograms(['ffmpeg', ...browsers, ...(needsSound ? ['pulseaudio'] : [])]);
 if (!values['no-build']) build();
 
-const { passed, failed, skipped } = await runJobs(jobs, JOBS);
-console.log(`\n${passed} passed, ${failed} failed${skipped ? `, ${skipped} skipped` : ''}`);
-process.exitCode = failed ? 1 : 0;
+const counts = await runJobs(jobs, { width: JOBS, retry: !values.all });
+console.log(`\n${summaryOf(counts)}`);
+process.exitCode = counts.failed ? 1 : 0;

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { after, describe, it } from 'node:test';
@@ -30,10 +30,53 @@ describe('npm test', () => {
     });
     const { stdout } = runModule(
       `import { nodeJob, runJobs } from './scripts/test-jobs.mjs';
-      console.log(JSON.stringify(await runJobs(${JSON.stringify(files)}.map(nodeJob), 2)));`,
+      console.log(JSON.stringify(await runJobs(${JSON.stringify(files)}.map(nodeJob), { width: 2 })));`,
       { PATH: process.env.PATH },
     );
     assert.match(stdout, /as planned/);
-    assert.deepEqual(JSON.parse(stdout.trim().split('\n').at(-1)), { passed: 1, failed: 2, skipped: 1 });
+    assert.deepEqual(JSON.parse(stdout.trim().split('\n').at(-1)), { passed: 1, failed: 2, skipped: 1, flaky: 0 });
+  });
+});
+
+describe('npm test, with a page test that fails', () => {
+  const FAILS_ONCE = `import { existsSync, writeFileSync } from 'node:fs';
+    it('passes', () => {});
+    it('fails once', () => {
+      if (existsSync('tried')) return;
+      writeFileSync('tried', '');
+      throw new Error('as planned');
+    });`;
+
+  /** Runs the real command in a project whose only test is `code`, and whose set-up does nothing. */
+  function npmTest(code, ...args) {
+    const root = mkdtempSync(join(folder, 'project-'));
+    for (const file of ['scripts/test.mjs', 'scripts/test-jobs.mjs', 'test/support/programs.js', 'package.json']) {
+      cpSync(join(ROOT, file), join(root, file));
+    }
+    symlinkSync(join(ROOT, 'node_modules'), join(root, 'node_modules'), 'junction');
+    const setup = `export const ROOT = process.cwd();
+      const nothing = () => {};
+      export { nothing as build, nothing as ensurePackages, nothing as ensurePrograms };`;
+    writeFileSync(join(root, 'scripts/setup.mjs'), setup);
+    writeFileSync(join(root, 'test/page.e2e.js'), `import { it } from 'node:test'; ${code}`);
+    const options = { cwd: root, env: { PATH: process.env.PATH }, encoding: 'utf8' };
+    const { status, stdout } = spawnSync(process.execPath, ['scripts/test.mjs', ...args], options);
+    return { status, stdout, closing: stdout.trim().split('\n\n').at(-1) };
+  }
+
+  it('counts it as flaky if it passes on a second try, after the line that CI reads', () => {
+    const { status, stdout, closing } = npmTest(FAILS_ONCE);
+    assert.deepEqual([status, closing], [0, '2 passed, 0 failed\n2 passed, 0 failed, 1 flaky']);
+    assert.match(stdout, /as planned[^]*Flaky tests in:\n {2}test.page\.e2e\.js/);
+  });
+
+  it('counts it as failed if it fails again', () => {
+    const { status, closing } = npmTest(`it('fails', () => Promise.reject(new Error())); it.skip('waits');`);
+    assert.deepEqual([status, closing], [1, '0 passed, 1 failed, 1 skipped']);
+  });
+
+  it('never tries again with --all', () => {
+    const { status, closing } = npmTest(FAILS_ONCE, '--all');
+    assert.deepEqual([status, closing], [1, '1 passed, 1 failed']);
   });
 });
