@@ -1,31 +1,38 @@
-import { readdirSync } from 'node:fs';
+// `rollup -c` builds the whole package into an emptied dist/. `--configTargets=node,player` builds only those.
+import { readdirSync, rmSync } from 'node:fs';
+import { withLicenses } from './scripts/licenses.mjs';
 import { isStale } from './scripts/setup.mjs';
 
 const folder = new URL('scripts/targets/', import.meta.url);
 
 /**
- * Each file of scripts/targets is one target. Its default export lists Rollup configurations, or is a function that
- * gives the list; it may also export `after`, the targets whose output it reads.
+ * Each file of scripts/targets is one target. Its default export lists Rollup configurations; it may also export
+ * `after`, the targets whose output it reads. All are loaded before any is built, so only a plugin may read that output.
  */
-export const TARGETS = readdirSync(folder).map((file) => file.replace(/\.mjs$/, ''));
+const TARGETS = readdirSync(folder).map((file) => file.replace(/\.mjs$/, ''));
 
-export const loadTarget = (name) => import(new URL(`${name}.mjs`, folder));
-
-export async function configsOf(name) {
-  const { default: configs } = await loadTarget(name);
-  return typeof configs === 'function' ? configs() : configs;
-}
+const loadTarget = (name) => import(new URL(`${name}.mjs`, folder));
 
 const kernelIsStale = () => isStale('plugin/core/fingerprint/kernel.generated.ts', ['plugin/core/fingerprint']);
 
-/** `names` in an order that can be built. All import the kernel, so it comes first, even unasked if it is stale. */
-export async function inBuildOrder(names) {
-  const ordered = new Set(names.includes('kernel') || kernelIsStale() ? ['kernel'] : []);
+/** The configurations of `names`, in build order. All import the kernel, so it comes first, even unasked if it is stale. */
+async function configsOf(names) {
+  const unknown = names.find((name) => !TARGETS.includes(name));
+  if (unknown) throw new Error(`There is no target "${unknown}". The targets are ${TARGETS.join(', ')}.`);
+
+  const ordered = new Set();
   const visit = async (name) => {
-    const { after = [] } = await loadTarget(name);
+    const { default: configs, after = [] } = await loadTarget(name);
     for (const earlier of after) if (names.includes(earlier)) await visit(earlier);
-    ordered.add(name);
+    for (const config of configs) ordered.add(config);
   };
+  if (names.includes('kernel') || kernelIsStale()) await visit('kernel');
   for (const name of names) await visit(name);
   return [...ordered];
 }
+
+export default async ({ configTargets }) => {
+  if (configTargets) return configsOf(configTargets.split(','));
+  rmSync('dist', { recursive: true, force: true });
+  return withLicenses(await configsOf(TARGETS));
+};

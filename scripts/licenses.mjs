@@ -22,7 +22,7 @@ function packagePart(folder) {
 }
 
 /** Writes the licence of every package that `moduleIds` come from, so that the list cannot fall behind the bundles. */
-export function writeLicenses(moduleIds) {
+function writeLicenses(moduleIds) {
   const folders = moduleIds.map((id) => /[^\0]*node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(id)?.[0]).filter(Boolean);
   const packages = new Set([...new Set([...COPIED, ...folders])].map(packagePart).sort());
   const parts = [
@@ -31,4 +31,19 @@ export function writeLicenses(moduleIds) {
     ...COMPILED_IN.map((id) => part(id, standardText(id))),
   ];
   writeFileSync('dist/third-party-licenses.txt', parts.join('\n'));
+}
+
+/** The Rollup configurations, made to write dist/third-party-licenses.txt when the last of them is built. */
+export function withLicenses(configs) {
+  const bundled = [];
+  return configs.map((config) => {
+    const licenses = {
+      name: 'licenses',
+      writeBundle(_, files) {
+        bundled.push(...Object.values(files).flatMap((file) => file.moduleIds ?? []));
+        if (config === configs.at(-1)) writeLicenses(bundled);
+      },
+    };
+    return { ...config, plugins: [...config.plugins, licenses] };
+  });
 }

@@ -1,5 +1,4 @@
 // Compiles the AssemblyScript kernel into a TypeScript file that the engine imports, so it comes before every bundle.
-import { writeFileSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
 import { tsImport } from 'tsx/esm/api';
 
@@ -18,19 +17,27 @@ const constants = {
   POWER_FLOOR_BITS: new Int32Array(Float32Array.of(POWER_FLOOR).buffer)[0],
 };
 
-let binary;
-const { error, stderr } = await asc.main(
-  [
-    'plugin/core/fingerprint/kernel/index.ts',
-    ...'--outFile kernel.wasm --enable simd --runtime stub -O3 --converge --noAssert --use abort='.split(' '),
-    ...Object.entries(constants).flatMap(([name, value]) => ['--use', `${name}=${value}`]),
-  ],
-  { writeFile: (name, contents) => void (binary = contents) },
-);
-if (error) throw new Error(`The kernel does not compile:\n${stderr}`);
-writeFileSync(
-  'plugin/core/fingerprint/kernel.generated.ts',
-  `// Built from kernel/ by scripts/targets/kernel.mjs.\nexport const KERNEL_BASE64: string = '${Buffer.from(binary).toString('base64')}';\n`,
-);
+async function compile() {
+  let binary;
+  const { error, stderr } = await asc.main(
+    [
+      'plugin/core/fingerprint/kernel/index.ts',
+      ...'--outFile kernel.wasm --enable simd --runtime stub -O3 --converge --noAssert --use abort='.split(' '),
+      ...Object.entries(constants).flatMap(([name, value]) => ['--use', `${name}=${value}`]),
+    ],
+    { writeFile: (name, contents) => void (binary = contents) },
+  );
+  if (error) throw new Error(`The kernel does not compile:\n${stderr}`);
+  return `export const KERNEL_BASE64 = '${Buffer.from(binary).toString('base64')}';`;
+}
 
-export default [];
+export default [
+  {
+    input: 'kernel',
+    plugins: [{ name: 'assemblyscript', resolveId: (id) => id, load: compile }],
+    output: {
+      file: 'plugin/core/fingerprint/kernel.generated.ts',
+      banner: '// Built from kernel/ by scripts/targets/kernel.mjs.',
+    },
+  },
+];

@@ -20,24 +20,29 @@ const onlyInstalledTypes = {
   },
 };
 
-export default () => {
-  rmSync(EMITTED, { recursive: true, force: true });
-  execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'scripts/tsconfig.types.json'], {
-    stdio: ['ignore', 2, 2],
-  });
-  return [
-    {
-      input: Object.fromEntries(
-        Object.entries(ENTRIES).map(([name, entry]) => [name, `${EMITTED}/entries/${entry}.d.ts`]),
-      ),
-      output: {
-        dir: 'dist',
-        chunkFileNames: 'types/[hash].d.ts',
-        minifyInternalExports: false,
-        hoistTransitiveImports: false,
-      },
-      treeshake: { moduleSideEffects: 'no-external' },
-      plugins: [dts(), onlyInstalledTypes],
-    },
-  ];
+/** In `options`, because rollup-plugin-dts looks at its input in that hook. */
+const emitDeclarations = {
+  name: 'emit-declarations',
+  options() {
+    rmSync(EMITTED, { recursive: true, force: true });
+    execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'scripts/tsconfig.types.json'], {
+      stdio: ['ignore', 2, 2],
+    });
+  },
 };
+
+export default [
+  {
+    input: Object.fromEntries(
+      Object.entries(ENTRIES).map(([name, entry]) => [name, `${EMITTED}/entries/${entry}.d.ts`]),
+    ),
+    output: {
+      dir: 'dist',
+      chunkFileNames: 'types/[hash].d.ts',
+      minifyInternalExports: false,
+      hoistTransitiveImports: false,
+    },
+    treeshake: { moduleSideEffects: 'no-external' },
+    plugins: [emitDeclarations, dts(), onlyInstalledTypes],
+  },
+];

@@ -1,6 +1,6 @@
 // Installs the package as a user would, into a new project outside the checkout.
 import { execFile } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -46,6 +46,13 @@ export async function pack() {
   writeFileSync(join(folder, 'package.json'), JSON.stringify({ ...MANIFEST, scripts: {} }));
   const { stdout } = await run(folder, 'npm', 'pack', '--json');
   return join(folder, JSON.parse(stdout)[0].filename);
+}
+
+/** A copy of the source with nothing built, and the packages that are installed here. */
+export function unbuiltCheckout() {
+  const folder = copyOfCheckout('unbuilt', ['dist', join('plugin/core/fingerprint/kernel.generated.ts')]);
+  symlinkSync(join(ROOT, 'node_modules'), join(folder, 'node_modules'), 'junction');
+  return folder;
 }
 
 /** The URL of a git repository that holds the source, and nothing built. */
