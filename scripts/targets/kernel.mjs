@@ -5,12 +5,12 @@ import { tsImport } from 'tsx/esm/api';
 const load = (name) => tsImport(`../../plugin/core/fingerprint/${name}.ts`, import.meta.url);
 const { BINS } = await load('grid');
 const { ROW, ROW_PADDING, WORKSPACE } = await load('kernel');
-const { THIRD_LEAD } = await load('low-pass');
+const { THIRD_BAND_LEAD } = await load('low-pass');
 const { FAINT, CLEAR, STRONG, CLEAR_RADIUS, FRACTIONS, POWER_FLOOR } = await load('peaks');
 
 // The compiler takes only integers on its command line, so a float goes in as its bits.
 const constants = {
-  ...{ BINS, ROW, ROW_PADDING, FAINT, CLEAR, STRONG, FRACTIONS, THIRD_LEAD },
+  ...{ BINS, ROW, ROW_PADDING, FAINT, CLEAR, STRONG, FRACTIONS, THIRD_BAND_LEAD },
   ...Object.fromEntries(Object.entries(WORKSPACE).map(([name, floats]) => [`${name.toUpperCase()}_BYTES`, 4 * floats])),
   CLEAR_FRAMES: CLEAR_RADIUS.frames,
   CLEAR_BINS: CLEAR_RADIUS.bins,

@@ -83,7 +83,8 @@ export class Analyser {
       input.set(samples);
       if (this.stride === 2) kernel.halve(samples.length / 2);
       filter.set(lowPass.weights);
-      kernel.resample(length, first, this.ratio, Math.floor(first * this.ratio), lowPass.taps, lowPass.phases);
+      if (lowPass.isThirdBand) kernel.decimateByThree(length);
+      else kernel.resample(length, first, this.ratio, Math.floor(first * this.ratio), lowPass.taps, lowPass.phases);
     }
     kernel.transform(rows);
     const count = kernel.pick(radius.frames, rows - radius.frames, radius.frames, radius.bins);

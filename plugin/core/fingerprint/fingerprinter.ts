@@ -23,10 +23,13 @@ const OPTIONS = {
   maxFrequency: { least: 0, most: SAMPLE_RATE / 2, usual: 3800 },
 };
 
-/** With less than this, a section cannot be told from chance. */
+/** With less than this, a section cannot be told from chance. Set by judgement. */
 const MIN_SECONDS = 2;
 const MIN_PEAKS = 30;
-/** Peaks over which rounding errors are evened out. Fewer rounds more of them to the further frame. */
+/**
+ * Peaks over which rounding errors are evened out. Fewer rounds more of them to the further frame. Set on music at 125
+ * BPM, which matched 2 ms off without it.
+ */
 const ROUNDING_MEMORY = 32;
 
 function withDefaults(options: FingerprinterOptions): Required<FingerprinterOptions> {

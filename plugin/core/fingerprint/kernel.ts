@@ -23,7 +23,7 @@ export const WORKSPACE = {
   /** Where in `signal` each row's window starts. */
   starts: MAX_ROWS,
   window: FFT_SIZE,
-  /** cos and -sin of each of FFT_SIZE equal turns. */
+  /** Twiddle factors: cos and -sin of FFT_SIZE equally spaced angles. */
   twiddles: 2 * FFT_SIZE,
   /** The spectrogram: a row for each frame. */
   power: MAX_ROWS * ROW,
@@ -47,6 +47,8 @@ export interface Kernel {
    * `taps` is a multiple of 8.
    */
   resample(count: number, first: number, ratio: number, origin: number, taps: number, phases: number): void;
+  /** input → signal, at a ratio of 3, with the third-band filter of low-pass.ts. */
+  decimateByThree(count: number): void;
   /** signal → power. */
   transform(rows: number): void;
   /** power → frames, bins and grades, for rows [from, to), given the radius of a strong peak. Returns their number. */
@@ -58,10 +60,10 @@ export function createWorkspace(allocate: (length: number, name: keyof Workspace
   const entries = Object.entries(WORKSPACE).map(([name, length]) => [name, allocate(length, name as keyof Workspace)]);
   const workspace = Object.fromEntries(entries) as Workspace;
   for (let i = 0; i < FFT_SIZE; i++) {
-    const turn = (2 * Math.PI * i) / FFT_SIZE;
-    workspace.window[i] = 0.5 - 0.5 * Math.cos(turn);
-    workspace.twiddles[2 * i] = Math.cos(turn);
-    workspace.twiddles[2 * i + 1] = -Math.sin(turn);
+    const angle = (2 * Math.PI * i) / FFT_SIZE;
+    workspace.window[i] = 0.5 - 0.5 * Math.cos(angle);
+    workspace.twiddles[2 * i] = Math.cos(angle);
+    workspace.twiddles[2 * i + 1] = -Math.sin(angle);
   }
   return workspace;
 }

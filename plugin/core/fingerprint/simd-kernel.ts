@@ -28,5 +28,6 @@ export function createSimdKernel(): Kernel {
     }
   }
 
-  return { workspace, downmix, halve: wasm.halve, resample: wasm.resample, transform: wasm.transform, pick: wasm.pick };
+  const { halve, resample, decimateByThree, transform, pick } = wasm;
+  return { workspace, downmix, halve, resample, decimateByThree, transform, pick };
 }

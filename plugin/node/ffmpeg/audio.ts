@@ -1,4 +1,5 @@
 import { DoukiError } from '../../core/errors.ts';
+import { SAMPLE_RATE } from '../../core/fingerprint/grid.ts';
 import type { PcmChunk } from '../../core/fingerprint/types.ts';
 import { AudioLog } from './audio-log.ts';
 import { probeMedia, readHead } from './probe.ts';
@@ -23,9 +24,6 @@ export interface DecodedAudio extends AsyncIterable<PcmChunk> {
   stop(): void;
 }
 
-const ENGINE_RATE = 8000;
-/** About the engine's own low-pass filter. ffmpeg's default is longer than matching needs, and slower. */
-const SHORT_FILTER = 'filter_size=12:kaiser_beta=6:';
 /** Samples a chunk. Each costs a line of log, so larger is quicker. */
 const CHUNK_SAMPLES = 65536;
 /** Where a broadcast changes its sample rate or channels, ffmpeg drops the chunk that it was filling. */
@@ -51,7 +49,7 @@ function decodeArguments(path: string, head: Buffer, sampleRate: number, audioTr
   const chunkSamples = mayBeBroadcast ? BROADCAST_CHUNK_SAMPLES : CHUNK_SAMPLES;
   const filters = [
     ...(channels ? [`pan=mono|c0<${Array.from({ length: channels }, (_, i) => `c${i}`).join('+')}`] : []),
-    `aresample=${sampleRate}:${sampleRate === ENGINE_RATE ? SHORT_FILTER : ''}async=1:min_hard_comp=${MIN_GAP}`,
+    `aresample=${sampleRate}:async=1:min_hard_comp=${MIN_GAP}`,
     'aformat=sample_fmts=flt:channel_layouts=mono',
     `asetnsamples=n=${chunkSamples}:p=0`,
     'ashowinfo',
@@ -71,7 +69,7 @@ function decodeArguments(path: string, head: Buffer, sampleRate: number, audioTr
 export const decodeAudio = (path: string, options: DecodeOptions = {}): Promise<DecodedAudio> => decode(path, options);
 
 async function decode(path: string, options: DecodeOptions, channels?: number): Promise<DecodedAudio> {
-  const { audioTrack = 0, sampleRate = ENGINE_RATE, signal } = options;
+  const { audioTrack = 0, sampleRate = SAMPLE_RATE, signal } = options;
   const log = new AudioLog(sampleRate);
   const args = decodeArguments(path, await readHead(path), sampleRate, audioTrack, channels);
   const ffmpeg = startTool('ffmpeg', args, { media: path, signal, onLog: (line) => log.read(line) });

@@ -3,6 +3,7 @@ import { describe, it } from 'node:test';
 import fc from 'fast-check';
 import { kernelFor } from '../../../plugin/core/fingerprint/analyser.ts';
 import { Fingerprinter } from '../../../plugin/core/fingerprint/fingerprinter.ts';
+import { designLowPass } from '../../../plugin/core/fingerprint/low-pass.ts';
 import { chunk, shuffle, silence, song, split } from '../match/audio.js';
 import { music } from '../../support/music.js';
 
@@ -31,6 +32,23 @@ describe('the fingerprinter', () => {
           [[tcode, hcode]],
         );
       }
+    });
+  }
+
+  for (const wasm of [true, false]) {
+    it(`decimates by three as the general resampler does, ${wasm ? 'with' : 'without'} SIMD`, () => {
+      const kernel = kernelFor(wasm);
+      const { input, filter, signal } = kernel.workspace;
+      const { weights, taps, phases, isThirdBand } = designLowPass(24000);
+      assert.ok(isThirdBand);
+      input.set(music(3, 1, 24000));
+      filter.set(weights);
+      kernel.resample(2000, 0, 3, 0, taps, phases);
+      const general = signal.slice(0, 2000);
+      signal.fill(0);
+      kernel.decimateByThree(2000);
+      assert.ok(general.some((sample) => Math.abs(sample) > 0.01));
+      assert.ok(general.every((sample, i) => Math.abs(sample - signal[i]) < 1e-6));
     });
   }
 

@@ -1,9 +1,9 @@
 // Usage: node --import tsx test/format/make-fixtures.js
 // Writes any golden file that is missing. One that exists stands for files in the wild, so it is never written again.
 import { existsSync, writeFileSync } from 'node:fs';
-import { Fingerprinter } from '../../plugin/fingerprint/fingerprinter.ts';
-import { writeDouki } from '../../plugin/format/douki-writer.ts';
-import { indexEntryOf, writeIndex } from '../../plugin/format/library-index.ts';
+import { Fingerprinter } from '../../../plugin/core/fingerprint/fingerprinter.ts';
+import { writeDouki } from '../../../plugin/core/format/douki-writer.ts';
+import { indexEntryOf, writeIndex } from '../../../plugin/core/format/library-index.ts';
 import { music } from '../support/music.js';
 import { fileOf, fixturePath, GOLDEN, originalLandmarks, payloadOf } from './samples.js';
 

@@ -4,7 +4,7 @@ const DOWN: usize = 4 * ROW;
 /** For each bin of the row in hand, the highest power within two frames of it. */
 const highest = memory.data(4 * ROW, 16);
 
-function isHighest(at: usize, frameRadius: i32, binRadius: i32): bool {
+function isLocalMaximum(at: usize, frameRadius: i32, binRadius: i32): bool {
   const level = v128.load32_splat(at);
   const last = at + 4 * (binRadius - 3);
   for (let reach: usize = 0; reach <= DOWN * frameRadius; reach += DOWN) {
@@ -18,8 +18,8 @@ function isHighest(at: usize, frameRadius: i32, binRadius: i32): bool {
 }
 
 /** Every faint peak comes this way, so the usual radius has a loop of its own, with no branch to mispredict. */
-function standsClear(at: usize, frameRadius: i32, binRadius: i32): bool {
-  if (frameRadius != CLEAR_FRAMES || binRadius != 7) return isHighest(at, frameRadius, binRadius);
+function isClearPeak(at: usize, frameRadius: i32, binRadius: i32): bool {
+  if (frameRadius != CLEAR_FRAMES || binRadius != 7) return isLocalMaximum(at, frameRadius, binRadius);
   let most = f32x4.splat(0);
   for (let row = at - DOWN * CLEAR_FRAMES - 28; row <= at + DOWN * CLEAR_FRAMES; row += DOWN) {
     const left = f32x4.pmax(v128.load(row), v128.load(row, 16));
@@ -41,7 +41,7 @@ function log(x: v128): v128 {
 }
 
 /** The top of a parabola through three log powers: along time in lane 0, and along frequency in lane 1. */
-function vertices(at: usize): v128 {
+function parabolicOffsets(at: usize): v128 {
   const around = f32x4(load<f32>(at - DOWN), load<f32>(at - 4), load<f32>(at + DOWN), load<f32>(at + 4));
   const rise = log(f32x4.div(v128.load32_splat(at), f32x4.add(around, f32x4.splat(1e-20))));
   const fall = v128.shuffle<f32>(rise, rise, 2, 3, 0, 1);
@@ -89,12 +89,12 @@ export function pick(from: i32, to: i32, strongFrames: i32, strongBins: i32): i3
       for (; found; found &= found - 1) {
         const bin = first + i32(ctz(found));
         const at = start + 4 * (ROW_PADDING + bin);
-        const clear = standsClear(at, clearFrames, clearBins);
-        const offsets = inline.always(vertices(at));
+        const clear = isClearPeak(at, clearFrames, clearBins);
+        const offsets = inline.always(parabolicOffsets(at));
         const out = 4 * count++;
         store<f32>(frames + out, f32(row - from) + f32x4.extract_lane(offsets, 0));
         store<f32>(bins + out, f32(bin) + f32x4.extract_lane(offsets, 1));
-        store<f32>(grades + out, f32(!clear ? FAINT : isHighest(at, strongFrames, strongBins) ? STRONG : CLEAR));
+        store<f32>(grades + out, f32(!clear ? FAINT : isLocalMaximum(at, strongFrames, strongBins) ? STRONG : CLEAR));
       }
     }
   }

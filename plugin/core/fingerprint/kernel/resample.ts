@@ -1,7 +1,7 @@
-// The loops are unrolled, because a turn of a WebAssembly loop costs as much as the arithmetic on one vector.
+// The loops are unrolled, because an iteration of a WebAssembly loop costs as much as the arithmetic on one vector.
 import { filter, input, signal } from './memory';
 
-/** Outputs of `third` at a time, few enough for their phases to stay in the fastest cache. */
+/** Outputs of `decimateByThree` at a time, few enough for their phases to stay in the fastest cache. */
 const BATCH = 512;
 /** Every third sample, from the first, the second and the third. */
 const PHASE_BYTES = 4 * (BATCH + 16);
@@ -56,39 +56,43 @@ function under(at: usize, tap: i32): v128 {
 
 /** The two taps this far from the middle, which are equal, times their samples. */
 function mirrored(at: usize, distance: i32, weight: v128): v128 {
-  const before = inline.always(under(at, THIRD_LEAD - distance));
-  return f32x4.mul(weight, f32x4.add(before, inline.always(under(at, THIRD_LEAD + distance))));
+  const before = inline.always(under(at, THIRD_BAND_LEAD - distance));
+  return f32x4.mul(weight, f32x4.add(before, inline.always(under(at, THIRD_BAND_LEAD + distance))));
 }
 
-function third(count: i32): void {
-  const w0 = v128.load32_splat(filter + 4 * THIRD_LEAD);
-  const w1 = v128.load32_splat(filter + 4 * (THIRD_LEAD + 1));
-  const w2 = v128.load32_splat(filter + 4 * (THIRD_LEAD + 2));
-  const w4 = v128.load32_splat(filter + 4 * (THIRD_LEAD + 4));
-  const w5 = v128.load32_splat(filter + 4 * (THIRD_LEAD + 5));
-  const w7 = v128.load32_splat(filter + 4 * (THIRD_LEAD + 7));
-  const w8 = v128.load32_splat(filter + 4 * (THIRD_LEAD + 8));
-  const w10 = v128.load32_splat(filter + 4 * (THIRD_LEAD + 10));
-  const w11 = v128.load32_splat(filter + 4 * (THIRD_LEAD + 11));
-  const w13 = v128.load32_splat(filter + 4 * (THIRD_LEAD + 13));
-  const w14 = v128.load32_splat(filter + 4 * (THIRD_LEAD + 14));
+export function decimateByThree(count: i32): void {
+  const w0 = v128.load32_splat(filter + 4 * THIRD_BAND_LEAD);
+  const w1 = v128.load32_splat(filter + 4 * (THIRD_BAND_LEAD + 1));
+  const w2 = v128.load32_splat(filter + 4 * (THIRD_BAND_LEAD + 2));
+  const w4 = v128.load32_splat(filter + 4 * (THIRD_BAND_LEAD + 4));
+  const w5 = v128.load32_splat(filter + 4 * (THIRD_BAND_LEAD + 5));
+  const w7 = v128.load32_splat(filter + 4 * (THIRD_BAND_LEAD + 7));
+  const w8 = v128.load32_splat(filter + 4 * (THIRD_BAND_LEAD + 8));
+  const w10 = v128.load32_splat(filter + 4 * (THIRD_BAND_LEAD + 10));
+  const w11 = v128.load32_splat(filter + 4 * (THIRD_BAND_LEAD + 11));
+  const w13 = v128.load32_splat(filter + 4 * (THIRD_BAND_LEAD + 13));
+  const w14 = v128.load32_splat(filter + 4 * (THIRD_BAND_LEAD + 14));
+  const w16 = v128.load32_splat(filter + 4 * (THIRD_BAND_LEAD + 16));
+  const w17 = v128.load32_splat(filter + 4 * (THIRD_BAND_LEAD + 17));
+  const w19 = v128.load32_splat(filter + 4 * (THIRD_BAND_LEAD + 19));
   for (let done = 0; done < count; done += BATCH) {
     const length = min(BATCH, count - done);
-    splitPhases(12 * done, length + 12);
+    splitPhases(12 * done, length + 16);
     for (let at: usize = 0; at < usize(4 * length); at += 16) {
-      let sum = f32x4.mul(w0, inline.always(under(at, THIRD_LEAD)));
+      let sum = f32x4.mul(w0, inline.always(under(at, THIRD_BAND_LEAD)));
       sum = f32x4.add(sum, f32x4.add(inline.always(mirrored(at, 1, w1)), inline.always(mirrored(at, 2, w2))));
       sum = f32x4.add(sum, f32x4.add(inline.always(mirrored(at, 4, w4)), inline.always(mirrored(at, 5, w5))));
       sum = f32x4.add(sum, f32x4.add(inline.always(mirrored(at, 7, w7)), inline.always(mirrored(at, 8, w8))));
       sum = f32x4.add(sum, f32x4.add(inline.always(mirrored(at, 10, w10)), inline.always(mirrored(at, 11, w11))));
       sum = f32x4.add(sum, f32x4.add(inline.always(mirrored(at, 13, w13)), inline.always(mirrored(at, 14, w14))));
+      sum = f32x4.add(sum, f32x4.add(inline.always(mirrored(at, 16, w16)), inline.always(mirrored(at, 17, w17))));
+      sum = f32x4.add(sum, inline.always(mirrored(at, 19, w19)));
       v128.store(4 * done + at, sum, signal);
     }
   }
 }
 
 export function resample(count: i32, first: f64, ratio: f64, origin: f64, taps: i32, phases: i32): void {
-  if (ratio == 3) return third(count);
   for (let i = 0; i < count; i++) {
     const position = (first + f64(i)) * ratio;
     const whole = floor(position);

@@ -40,14 +40,14 @@ function loadWindowed(row: i32, rows: i32): void {
   }
 }
 
-function storeTurned(at: usize, x: v128, y: v128, turn: i32): void {
-  // A third of the turns are none at all.
-  if (!turn) {
+function storeTwiddled(at: usize, x: v128, y: v128, twiddle: i32): void {
+  // A third of the twiddle factors are 1.
+  if (!twiddle) {
     v128.store(at, x);
     v128.store(at, y, 16);
   } else {
-    const cos = v128.load32_splat(twiddles + 4 * turn);
-    const sin = v128.load32_splat(twiddles + 4 * turn, 4);
+    const cos = v128.load32_splat(twiddles + 4 * twiddle);
+    const sin = v128.load32_splat(twiddles + 4 * twiddle, 4);
     v128.store(at, f32x4.sub(f32x4.mul(x, cos), f32x4.mul(y, sin)));
     v128.store(at, f32x4.add(f32x4.mul(x, sin), f32x4.mul(y, cos)), 16);
   }
@@ -72,16 +72,16 @@ function fft(): void {
         const oddDiffIm = f32x4.sub(v128.load(b, 16), v128.load(d, 16));
         v128.store(a, f32x4.add(sumRe, oddSumRe));
         v128.store(a, f32x4.add(sumIm, oddSumIm), 16);
-        inline.always(storeTurned(b, f32x4.add(diffRe, oddDiffIm), f32x4.sub(diffIm, oddDiffRe), k * stride));
-        inline.always(storeTurned(c, f32x4.sub(sumRe, oddSumRe), f32x4.sub(sumIm, oddSumIm), 2 * k * stride));
-        inline.always(storeTurned(d, f32x4.sub(diffRe, oddDiffIm), f32x4.add(diffIm, oddDiffRe), 3 * k * stride));
+        inline.always(storeTwiddled(b, f32x4.add(diffRe, oddDiffIm), f32x4.sub(diffIm, oddDiffRe), k * stride));
+        inline.always(storeTwiddled(c, f32x4.sub(sumRe, oddSumRe), f32x4.sub(sumIm, oddSumIm), 2 * k * stride));
+        inline.always(storeTwiddled(d, f32x4.sub(diffRe, oddDiffIm), f32x4.add(diffIm, oddDiffRe), 3 * k * stride));
       }
     }
   }
 }
 
 /** Where the FFT leaves output i: the index with its base-4 digits reversed. */
-function place(i: i32): usize {
+function digitReversed(i: i32): usize {
   return points + POINT * (((i & 3) << 6) | ((i & 12) << 2) | ((i & 48) >> 2) | (i >> 6));
 }
 
@@ -89,11 +89,11 @@ function place(i: i32): usize {
 const spectrum = memory.data(16 * (BINS + 1), 16);
 
 /** The real FFT, from the complex one of half the size. A bin and its mirror share most of their work. */
-function unfold(): void {
+function splitRealSpectrum(): void {
   const quarter = f32x4.splat(0.25);
   for (let bin = 0; bin <= BINS / 2; bin++) {
-    const a = inline.always(place(bin));
-    const b = inline.always(place((BINS - bin) & (BINS - 1)));
+    const a = inline.always(digitReversed(bin));
+    const b = inline.always(digitReversed((BINS - bin) & (BINS - 1)));
     const cos = v128.load32_splat(8 * bin, twiddles);
     const sin = v128.load32_splat(8 * bin, twiddles + 4);
     const evenRe = f32x4.add(v128.load(a), v128.load(b));
@@ -115,7 +115,7 @@ export function transform(rows: i32): void {
   for (let row = 0; row < rows; row += 4) {
     loadWindowed(row, rows);
     fft();
-    unfold();
+    splitRealSpectrum();
     for (let at = spectrum, to = power + 4 * (row * ROW + ROW_PADDING); at < spectrum + 16 * BINS; at += 64, to += 16) {
       inline.always(
         storeTransposed(to, 4 * ROW, v128.load(at), v128.load(at, 16), v128.load(at, 32), v128.load(at, 48)),

@@ -6,17 +6,17 @@ import { CLEAR, CLEAR_RADIUS, FAINT, FAINT_RADIUS, FRACTIONS, POWER_FLOOR, STRON
 const SHORTLISTED: Radius = { frames: 0, bins: FAINT_RADIUS.bins };
 
 /** A parabola through three log powers has its top this far from the middle one: just under half a step at most. */
-function vertex(before: number, peak: number, after: number): number {
+function parabolicOffset(before: number, peak: number, after: number): number {
   const rise = Math.log(peak / (before + 1e-20));
   const fall = Math.log(peak / (after + 1e-20));
   return rise + fall > 0 ? Math.round(((FRACTIONS / 2 - 1) * (rise - fall)) / (rise + fall)) / FRACTIONS : 0;
 }
 
 export function createPicker({ power, frames, bins, grades }: Workspace): Kernel['pick'] {
-  const hopefuls = new Int32Array(BINS);
+  const candidates = new Int32Array(BINS);
 
   /** Whether nothing within `radius` is higher, given that nothing within `known` is. */
-  function isHighest(at: number, radius: Radius, known: Radius): boolean {
+  function isLocalMaximum(at: number, radius: Radius, known: Radius): boolean {
     const level = power[at];
     const width = radius.bins;
     for (let reach = (known.frames + 1) * ROW, last = radius.frames * ROW; reach <= last; reach += ROW) {
@@ -33,25 +33,25 @@ export function createPicker({ power, frames, bins, grades }: Workspace): Kernel
   }
 
   /**
-   * Lists the cells of a row that pass the first tests for a peak. It does so without branches, since each test is a
-   * coin toss. Of equal neighbours, as a steady tone makes, only the first can be a peak.
+   * Lists the cells of a row that pass the first tests for a peak. It is branchless, since each test is
+   * unpredictable. Of equal neighbours, as a steady tone makes, only the first can be a peak.
    */
   function shortlist(start: number): number {
     let count = 0;
     for (let at = start, left = 0, level = power[at]; at < start + BINS; at++) {
       const right = power[at + 1];
-      hopefuls[count] = at;
+      candidates[count] = at;
       count += +(level > left) & +(level >= right);
       left = level;
       level = right;
     }
     let kept = 0;
     for (let i = 0; i < count; i++) {
-      const at = hopefuls[i];
+      const at = candidates[i];
       const level = power[at];
       const inTime = +(level > power[at - ROW]) & +(level > power[at - 2 * ROW]) & +(level >= power[at + ROW]);
       const inBins = +(level > power[at - 2]) & +(level > power[at - 3]) & +(level >= power[at + 2]);
-      hopefuls[kept] = at;
+      candidates[kept] = at;
       kept += inTime & inBins & +(level >= power[at + 2 * ROW]) & +(level >= power[at + 3]) & +(level > POWER_FLOOR);
     }
     return kept;
@@ -67,12 +67,16 @@ export function createPicker({ power, frames, bins, grades }: Workspace): Kernel
     for (let row = from; row < to; row++) {
       const start = row * ROW + ROW_PADDING;
       for (let i = 0, kept = shortlist(start); i < kept; i++) {
-        const at = hopefuls[i];
-        if (!isHighest(at, FAINT_RADIUS, SHORTLISTED)) continue;
+        const at = candidates[i];
+        if (!isLocalMaximum(at, FAINT_RADIUS, SHORTLISTED)) continue;
         const level = power[at];
-        frames[count] = row - from + vertex(power[at - ROW], level, power[at + ROW]);
-        bins[count] = at - start + vertex(power[at - 1], level, power[at + 1]);
-        grades[count] = !isHighest(at, clear, FAINT_RADIUS) ? FAINT : isHighest(at, strong, clear) ? STRONG : CLEAR;
+        frames[count] = row - from + parabolicOffset(power[at - ROW], level, power[at + ROW]);
+        bins[count] = at - start + parabolicOffset(power[at - 1], level, power[at + 1]);
+        grades[count] = !isLocalMaximum(at, clear, FAINT_RADIUS)
+          ? FAINT
+          : isLocalMaximum(at, strong, clear)
+            ? STRONG
+            : CLEAR;
         count++;
       }
     }

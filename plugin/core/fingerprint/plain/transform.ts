@@ -3,10 +3,10 @@ import { BINS, FFT_SIZE } from '../grid.ts';
 import { ROW, ROW_PADDING, type Kernel, type Workspace } from '../kernel.ts';
 
 export function createTransform({ signal, starts, window: hann, twiddles, power }: Workspace): Kernel['transform'] {
-  /** Real and imaginary parts, in turns. */
+  /** Real and imaginary parts, interleaved. */
   const points = new Float64Array(FFT_SIZE);
   /** Where the FFT leaves each of its outputs: the index with its base-4 digits reversed. */
-  const place = Uint16Array.from(
+  const digitReversed = Uint16Array.from(
     { length: BINS + 1 },
     (_, i) => 2 * (((i & 3) << 6) | ((i & 12) << 2) | ((i & 48) >> 2) | ((i >> 6) & 3)),
   );
@@ -21,17 +21,17 @@ export function createTransform({ signal, starts, window: hann, twiddles, power 
     }
   }
 
-  /** One pass of radix 4, decimation in frequency, over points `span` numbers apart. */
+  /** One pass of radix 4, decimation in frequency, over points `span` floats apart. */
   function pass(span: number): void {
     const stride = (FFT_SIZE / 2 / span) | 0;
     for (let k = 0; k < span; k += 2) {
-      const turn = (k * stride) | 0;
-      const cosB = twiddles[turn];
-      const sinB = twiddles[turn + 1];
-      const cosC = twiddles[2 * turn];
-      const sinC = twiddles[2 * turn + 1];
-      const cosD = twiddles[3 * turn];
-      const sinD = twiddles[3 * turn + 1];
+      const twiddle = (k * stride) | 0;
+      const cosB = twiddles[twiddle];
+      const sinB = twiddles[twiddle + 1];
+      const cosC = twiddles[2 * twiddle];
+      const sinC = twiddles[2 * twiddle + 1];
+      const cosD = twiddles[3 * twiddle];
+      const sinD = twiddles[3 * twiddle + 1];
       for (let a = k; a < FFT_SIZE; a += 4 * span) {
         const b = (a + span) | 0;
         const c = (b + span) | 0;
@@ -46,23 +46,23 @@ export function createTransform({ signal, starts, window: hann, twiddles, power 
         const oddDiffIm = points[b | 1] - points[d | 1];
         points[a] = sumRe + oddSumRe;
         points[a | 1] = sumIm + oddSumIm;
-        storeTurned(b, diffRe + oddDiffIm, diffIm - oddDiffRe, cosB, sinB);
-        storeTurned(c, sumRe - oddSumRe, sumIm - oddSumIm, cosC, sinC);
-        storeTurned(d, diffRe - oddDiffIm, diffIm + oddDiffRe, cosD, sinD);
+        storeTwiddled(b, diffRe + oddDiffIm, diffIm - oddDiffRe, cosB, sinB);
+        storeTwiddled(c, sumRe - oddSumRe, sumIm - oddSumIm, cosC, sinC);
+        storeTwiddled(d, diffRe - oddDiffIm, diffIm + oddDiffRe, cosD, sinD);
       }
     }
   }
 
-  function storeTurned(at: number, x: number, y: number, cos: number, sin: number): void {
+  function storeTwiddled(at: number, x: number, y: number, cos: number, sin: number): void {
     points[at] = x * cos - y * sin;
     points[at | 1] = x * sin + y * cos;
   }
 
   /** A bin and its mirror share most of their work. */
-  function unfold(out: number): void {
+  function splitRealSpectrum(out: number): void {
     for (let bin = 0; bin <= BINS / 2; bin++) {
-      const a = place[bin];
-      const b = place[BINS - bin];
+      const a = digitReversed[bin];
+      const b = digitReversed[BINS - bin];
       const evenRe = points[a] + points[b];
       const oddIm = points[b] - points[a];
       const evenIm = points[a + 1] - points[b + 1];
@@ -78,7 +78,7 @@ export function createTransform({ signal, starts, window: hann, twiddles, power 
     for (let row = 0; row < rows; row++) {
       loadWindowed(starts[row] | 0);
       for (let span = FFT_SIZE / 4; span >= 2; span >>= 2) pass(span);
-      unfold(row * ROW + ROW_PADDING);
+      splitRealSpectrum(row * ROW + ROW_PADDING);
     }
   };
 }

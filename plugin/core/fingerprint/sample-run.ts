@@ -1,7 +1,7 @@
 import type { Range } from './ranges.ts';
 
 /** A run of mono samples that waits to be analysed. Positions count samples from media time 0. */
-export class Piece implements Range {
+export class SampleRun implements Range {
   end: number;
   private buffer: Float32Array;
 
@@ -17,8 +17,8 @@ export class Piece implements Range {
     return this.buffer.subarray(start - this.start, end - this.start);
   }
 
-  /** Samples [start, end), to be written to. The piece grows to hold them, with silence in any gap before them. */
-  claim(start: number, end: number): Float32Array {
+  /** Samples [start, end), to be written to. The run grows to hold them, with silence in any gap before them. */
+  reserve(start: number, end: number): Float32Array {
     if (end - this.start > this.buffer.length) {
       const grown = new Float32Array(Math.max(end - this.start, 2 * (this.end - this.start)));
       grown.set(this.view());
