@@ -21,7 +21,7 @@ const crowd = lazily(async () => writeCrowd(await both(), scratch));
 
 const PARTS = {
   accuracy: async () => accuracy(await main()),
-  // The targets are the first corpus's. This one checks that the constants do not fit that music alone.
+  // The targets are the first corpus's. The matcher was tuned on both.
   'second-corpus': async () => (await accuracy(await second())).map(({ name, value, unit }) => ({ name, value, unit })),
   'false-matches': async () => falseMatches(await both(), await crowd()),
   engine: async () => engineSpeed(await main()),

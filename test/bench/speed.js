@@ -37,14 +37,12 @@ export async function engineSpeed(corpus) {
   });
   const same = simd.matches.length > 0 && isDeepStrictEqual(simd.matches, plain.matches);
   return [
-    figure('baseline, fingerprints alone', baseline.milliseconds, 'ms'),
-    figure('engine with SIMD', simd.milliseconds, 'ms'),
-    figure('engine with SIMD against the baseline', baseline.milliseconds / simd.milliseconds, '×', { least: 8 }),
-    figure('engine in plain JavaScript against the baseline', baseline.milliseconds / plain.milliseconds, '×', {
-      least: 2.5,
-    }),
-    figure('the same on the first pass, with SIMD', baseline.cold / simd.cold, '×'),
-    figure('the same on the first pass, in plain JavaScript', baseline.cold / plain.cold, '×'),
+    figure('baseline, fingerprints alone', baseline.cold, 'ms'),
+    figure('engine with SIMD', simd.cold, 'ms'),
+    figure('engine with SIMD against the baseline', baseline.cold / simd.cold, '×', { least: 8 }),
+    figure('engine in plain JavaScript against the baseline', baseline.cold / plain.cold, '×', { least: 2.5 }),
+    figure('the same on a second pass, with SIMD', baseline.milliseconds / simd.milliseconds, '×'),
+    figure('the same on a second pass, in plain JavaScript', baseline.milliseconds / plain.milliseconds, '×'),
     figure('runs in which the two differ', same ? 0 : 1, '', { most: 0 }),
   ];
 }

@@ -1,13 +1,16 @@
 import { BINS, FRAMES_PER_SECOND, STEPS_PER_BIN } from '../fingerprint/grid.ts';
 import type { PeakBatch } from '../fingerprint/peaks.ts';
 import { firstWhere } from '../fingerprint/ranges.ts';
-import { nearInFrequency, nearInTime, REACH, SALIENCE } from './closeness.ts';
+import { frequencyErrorDensity, timeErrorDensity, MAX_ERROR, SALIENCE } from './peak-error.ts';
 
-/** Frames in a block, about a second: the unit in which heard audio is stored, weighed and dropped. */
+/** Frames in a block, about a second: the unit in which heard audio is stored, scored and dropped. */
 export const BLOCK = 64;
 export const BLOCK_SECONDS = BLOCK / FRAMES_PER_SECOND;
 
-/** The share of a block's mean density that is granted everywhere, so that a lone peak cannot prove too much. */
+/**
+ * The share of a block's mean density that is granted everywhere, so that a lone peak cannot prove too much. Tuned on
+ * the song corpora.
+ */
 const DENSITY_FLOOR = 0.3;
 
 const NONE = new Float32Array();
@@ -80,13 +83,13 @@ export class Block {
     for (let i = 0; i < frames.length; i++) {
       const salience = SALIENCE[grades[i] | 0];
       total += salience;
-      const lastStep = Math.min(byStep.length - 1, (bins[i] + REACH.bins) * STEPS_PER_BIN);
-      for (let step = Math.max(0, Math.ceil((bins[i] - REACH.bins) * STEPS_PER_BIN)); step <= lastStep; step++) {
-        byStep[step] += salience * nearInFrequency(step / STEPS_PER_BIN - bins[i]);
+      const lastStep = Math.min(byStep.length - 1, (bins[i] + MAX_ERROR.bins) * STEPS_PER_BIN);
+      for (let step = Math.max(0, Math.ceil((bins[i] - MAX_ERROR.bins) * STEPS_PER_BIN)); step <= lastStep; step++) {
+        byStep[step] += salience * frequencyErrorDensity(step / STEPS_PER_BIN - bins[i]);
       }
-      const lastFrame = Math.min(BLOCK, frames[i] + REACH.frames);
-      for (let frame = Math.max(0, Math.ceil(frames[i] - REACH.frames)); frame <= lastFrame; frame++) {
-        byFrame[frame] += salience * nearInTime(frame - frames[i]);
+      const lastFrame = Math.min(BLOCK, frames[i] + MAX_ERROR.frames);
+      for (let frame = Math.max(0, Math.ceil(frames[i] - MAX_ERROR.frames)); frame <= lastFrame; frame++) {
+        byFrame[frame] += salience * timeErrorDensity(frame - frames[i]);
       }
     }
     total = Math.max(total, 1);

@@ -1,20 +1,24 @@
 import { sectionFrameAt, spanOf, type Alignment } from './alignment.ts';
 import { BLOCK, type Blocks } from './block.ts';
-import { STEPS, SURVIVALS, weigh, type Evidence } from './evidence.ts';
+import { STEPS, SURVIVALS, scoreBlock, type Evidence } from './evidence.ts';
 import { Residuals } from './residuals.ts';
 
-/** The fit is redone each time the hits grow by this factor, which keeps its total cost in proportion to them. */
+/**
+ * The fit is redone each time the hits grow by this factor, which keeps its total cost in proportion to them. Set by
+ * judgement.
+ */
 const REFIT_GROWTH = 1.6;
-/** A correction of under this many frames is not worth weighing everything again. */
+/** A correction of under this many frames is not worth scoring everything again. Set by judgement. */
 const SETTLED_FRAMES = 0.05;
 const MAX_REFITS = 4;
 
-const CERTAIN: Evidence = {
+/** Stands for a block whose match is final: it outscores any real evidence. */
+const PINNED: Evidence = {
   scores: new Array<number>(STEPS * SURVIVALS.length).fill(100),
   score: 0,
 };
 
-/** An alignment under trial, with what each block says about it. */
+/** An alignment being tested, with what each block says about it. */
 export class Candidate {
   readonly evidence = new Map<number, Evidence>();
   private fittedWeight = 0;
@@ -28,12 +32,12 @@ export class Candidate {
     return [...numbers].filter((number) => (number + 1) * BLOCK > start && number * BLOCK < end);
   }
 
-  /** Weighs the blocks that the section lies on, nearest first, so that the fit keeps ahead of the drift. */
-  *examine(blocks: Blocks, numbers: Iterable<number>): Generator<void> {
+  /** Scores the blocks that the section lies on, nearest first, so that the fit keeps ahead of the drift. */
+  *verify(blocks: Blocks, numbers: Iterable<number>): Generator<void> {
     const centre = this.alignment.mediaFrame / BLOCK - 0.5;
     const reached = this.reached(numbers).filter((number) => blocks.has(number));
     for (const [i, number] of reached.sort((a, b) => Math.abs(a - centre) - Math.abs(b - centre)).entries()) {
-      const evidence = weigh(this.alignment, blocks, number);
+      const evidence = scoreBlock(this.alignment, blocks, number);
       this.weight += fitWeight(evidence) - fitWeight(this.evidence.get(number));
       this.evidence.set(number, evidence);
       if (this.weight > REFIT_GROWTH * this.fittedWeight) this.refit(blocks);
@@ -41,10 +45,10 @@ export class Candidate {
     }
   }
 
-  /** Weighs blocks [from, to) as they are, with no fit. */
-  glance(blocks: Blocks, from: number, to: number): void {
+  /** Scores blocks [from, to) as they are, with no fit. */
+  coarseCheck(blocks: Blocks, from: number, to: number): void {
     for (let number = from; number < to; number++) {
-      if (blocks.has(number)) this.evidence.set(number, weigh(this.alignment, blocks, number));
+      if (blocks.has(number)) this.evidence.set(number, scoreBlock(this.alignment, blocks, number));
     }
   }
 
@@ -53,13 +57,13 @@ export class Candidate {
       const residuals = this.residuals();
       this.weight = this.fittedWeight = residuals.weight;
       const fitted = residuals.correct(this.alignment);
-      const shift = Math.abs(sectionFrameAt(this.alignment, fitted.mediaFrame) - fitted.sectionFrame);
-      const turn = 2 * residuals.spread * Math.abs(fitted.rate - this.alignment.rate);
-      const bend = 100 * Math.abs(fitted.pitch - this.alignment.pitch);
-      if (shift + turn + bend < SETTLED_FRAMES) return;
+      const offsetError = Math.abs(sectionFrameAt(this.alignment, fitted.mediaFrame) - fitted.sectionFrame);
+      const rateError = 2 * residuals.spread * Math.abs(fitted.rate - this.alignment.rate);
+      const pitchError = 100 * Math.abs(fitted.pitch - this.alignment.pitch);
+      if (offsetError + rateError + pitchError < SETTLED_FRAMES) return;
       this.alignment = fitted;
       for (const number of this.evidence.keys()) {
-        if (blocks.has(number)) this.evidence.set(number, weigh(fitted, blocks, number));
+        if (blocks.has(number)) this.evidence.set(number, scoreBlock(fitted, blocks, number));
       }
     }
   }
@@ -86,19 +90,19 @@ export class Candidate {
 
   /** Records that a block about to be dropped went to this candidate, so that its match goes on from there for free. */
   pin(number: number): void {
-    this.evidence.set(number, CERTAIN);
+    this.evidence.set(number, PINNED);
   }
 
   unpin(after: number, before: number): void {
     for (const [number, evidence] of this.evidence) {
-      if (evidence === CERTAIN && number > after && number < before) this.evidence.delete(number);
+      if (evidence === PINNED && number > after && number < before) this.evidence.delete(number);
     }
   }
 
   /** Drops the evidence of blocks that are no longer held, but for pins beside those that are. */
   prune(blocks: Blocks): void {
     for (const [number, evidence] of this.evidence) {
-      const isUsefulPin = evidence === CERTAIN && (blocks.has(number - 1) || blocks.has(number + 1));
+      const isUsefulPin = evidence === PINNED && (blocks.has(number - 1) || blocks.has(number + 1));
       if (!blocks.has(number) && !isUsefulPin) this.evidence.delete(number);
     }
     this.weight = this.residuals().weight;

@@ -3,33 +3,46 @@ import { FRAMES_PER_SECOND } from '../fingerprint/grid.ts';
 import type { RangeSet } from '../fingerprint/ranges.ts';
 import { sectionFrameAt, spanOf, type Alignment } from './alignment.ts';
 import { BLOCK, type Blocks } from './block.ts';
-import { MATCH_COST, type Stretch } from './decide.ts';
+import { MATCH_COST, type Segment } from './viterbi.ts';
 import { likelihood, STEP } from './evidence.ts';
-import { sight, sightings } from './sightings.ts';
+import { findHits, peakHits } from './peak-hits.ts';
 import type { Match } from './types.ts';
 
-/** How far an edge may move in either direction, and how much of the inside tells how many peaks survive. */
+/**
+ * How far an edge may move in either direction, and how much of the inside tells how many peaks survive. Tuned on the
+ * song corpora.
+ */
 const SEARCH_FRAMES = 4 * FRAMES_PER_SECOND;
-/** Log-likelihood given up for an edge at the end of the section or of the audio, where most edges are. */
+/**
+ * Log-likelihood given up for an edge at the end of the section or of the audio, where most edges are. Tuned on the
+ * song corpora.
+ */
 const LIMIT_BONUS = 4;
-/** Log-likelihood given up to stay inside: a late line is better than a line over the wrong scene. */
-const CAUTION = 2;
-/** An edge lies this far outside its last hit, at most. */
+/**
+ * Log-likelihood given up to stay inside: a late line is better than a line over the wrong scene. Tuned on the song
+ * corpora.
+ */
+const INWARD_BIAS = 2;
+/** An edge lies this far outside its last hit, at most. It is a stored peak's radius. */
 const OVERHANG_FRAMES = 8;
-/** A segment's audio can start a little after its picture. A match that starts with the audio covers those seconds too. */
+/**
+ * An HLS segment's audio can start just after its picture. A match that starts with the audio covers those seconds too.
+ * Set by judgement, at a little over two frames of video.
+ */
 const LEAD_IN = 0.1;
+/** The grid on which the survival inside an edge is estimated. */
 const SURVIVAL_CHOICES = [0.1, 0.2, 0.35, 0.5, 0.7, 0.85, 0.95];
 
 /** A peak at a distance outside the edge; inside is negative. */
-interface Witness {
+interface EdgePeak {
   distance: number;
   ratio: number;
 }
 
 const withLeadIn = (time: number): number => Math.max(time - LEAD_IN, Math.min(0, time));
 
-/** Fits a stretch's alignment to its own hits, and finds its edges. `heard` is in seconds. */
-export function toMatch({ candidate, start, end, score }: Stretch, blocks: Blocks, heard: RangeSet): Match {
+/** Fits a segment's alignment to its own hits, and finds its edges. `heard` is in seconds. */
+export function toMatch({ candidate, start, end, score }: Segment, blocks: Blocks, heard: RangeSet): Match {
   const alignment = candidate.residuals(Math.floor(start / BLOCK), Math.ceil(end / BLOCK)).correct(candidate.alignment);
   const span = spanOf(alignment);
   const heardAround = (frame: number) => heard.around(frame / FRAMES_PER_SECOND);
@@ -60,28 +73,28 @@ function refineEdge(
   const isHeld = blocks.has(Math.floor((edge - outward) / BLOCK));
   if (!isHeld) return edge + outward * Math.min(0, toLimit);
   const depth = Math.min(SEARCH_FRAMES, (edge - inner) * outward);
-  const witnesses: Witness[] = [];
+  const peaks: EdgePeak[] = [];
   for (let n = Math.floor((edge - SEARCH_FRAMES) / BLOCK); n * BLOCK <= edge + SEARCH_FRAMES; n++) {
-    for (let i = 0, count = sight(alignment, blocks, n); i < count; i++) {
-      const distance = (n * BLOCK + sightings.frames[i] - edge) * outward;
+    for (let i = 0, count = findHits(alignment, blocks, n); i < count; i++) {
+      const distance = (n * BLOCK + peakHits.frames[i] - edge) * outward;
       if (distance < -depth || distance > Math.min(toLimit, SEARCH_FRAMES)) continue;
-      witnesses.push({ distance, ratio: sightings.ratios[i] });
+      peaks.push({ distance, ratio: peakHits.ratios[i] });
     }
   }
-  witnesses.sort((a, b) => a.distance - b.distance);
+  peaks.sort((a, b) => a.distance - b.distance);
 
-  const survival = likeliestSurvival(witnesses.filter(({ distance }) => distance < 0));
+  const survival = likeliestSurvival(peaks.filter(({ distance }) => distance < 0));
   let sum = 0;
-  const totals = witnesses.map(({ ratio }) => (sum += Math.log(likelihood(ratio, survival))));
+  const totals = peaks.map(({ ratio }) => (sum += Math.log(likelihood(ratio, survival))));
   const best = Math.max(0, ...totals);
   if (toLimit <= SEARCH_FRAMES && sum >= best - LIMIT_BONUS) return limit;
-  const last = totals.findIndex((total) => total >= best - CAUTION);
+  const last = totals.findIndex((total) => total >= best - INWARD_BIAS);
   if (last < 0) return edge;
-  const gap = (witnesses[last + 1]?.distance ?? Infinity) - witnesses[last].distance;
-  return edge + outward * Math.min(toLimit, witnesses[last].distance + Math.min(gap / 2, OVERHANG_FRAMES));
+  const gap = (peaks[last + 1]?.distance ?? Infinity) - peaks[last].distance;
+  return edge + outward * Math.min(toLimit, peaks[last].distance + Math.min(gap / 2, OVERHANG_FRAMES));
 }
 
-function likeliestSurvival(inside: Witness[]): number {
+function likeliestSurvival(inside: EdgePeak[]): number {
   const totals = SURVIVAL_CHOICES.map((survival) =>
     inside.reduce((sum, { ratio }) => sum + Math.log(likelihood(ratio, survival)), 0),
   );

@@ -1,14 +1,17 @@
 import type { Alignment } from './alignment.ts';
 import { BLOCK, type Blocks } from './block.ts';
 import { Residuals } from './residuals.ts';
-import { sight, sightings } from './sightings.ts';
+import { findHits, peakHits } from './peak-hits.ts';
 
-/** The share of a section's peaks that survive when it plays alone, under other sound, and far under it. */
+/**
+ * The share of a section's peaks that survive when it plays alone, under other sound, and far under it. Tuned on the
+ * song corpora.
+ */
 export const SURVIVALS = [0.9, 0.5, 0.15];
 /** Frames in one step of the decision: a quarter of a second. */
 export const STEP = 16;
 export const STEPS = BLOCK / STEP;
-/** The score from which a block speaks for an alignment. */
+/** The score from which a block supports an alignment. Set by judgement. */
 const FIT_SCORE = 1;
 
 /** What one block says about one alignment. */
@@ -17,7 +20,7 @@ export interface Evidence {
   scores: number[];
   /** The block's score at the survival that suits it best. */
   score: number;
-  /** Only where the block speaks for the alignment: elsewhere the hits are chance, and must not steer the fit. */
+  /** Only where the block supports the alignment: elsewhere the hits are chance, and must not steer the fit. */
   residuals?: Residuals;
 }
 
@@ -27,9 +30,9 @@ export const likelihood = (ratio: number, survival: number): number => 1 - survi
 const LEVELS = SURVIVALS.length;
 const products = new Float64Array(STEPS * LEVELS);
 
-export function weigh(alignment: Alignment, blocks: Blocks, number: number): Evidence {
-  const count = sight(alignment, blocks, number);
-  const { frames, ratios } = sightings;
+export function scoreBlock(alignment: Alignment, blocks: Blocks, number: number): Evidence {
+  const count = findHits(alignment, blocks, number);
+  const { frames, ratios } = peakHits;
   products.fill(1);
   for (let i = 0; i < count; i++) {
     const at = LEVELS * Math.min(STEPS - 1, ((frames[i] + 0.5) / STEP) | 0);
@@ -44,5 +47,5 @@ export function weigh(alignment: Alignment, blocks: Blocks, number: number): Evi
     score = Math.max(score, sum);
   }
   if (score <= FIT_SCORE) return { scores, score };
-  return { scores, score, residuals: Residuals.ofSightings(count, number * BLOCK - alignment.mediaFrame) };
+  return { scores, score, residuals: Residuals.ofPeakHits(count, number * BLOCK - alignment.mediaFrame) };
 }

@@ -8,7 +8,7 @@ import { Block, BLOCK, type Blocks } from './block.ts';
 import { buildPairIndex, SPACING } from './pair-index.ts';
 import { Proposer, WINDOW } from './proposer.ts';
 import { toReference, type Reference } from './reference.ts';
-import { Trial } from './trial.ts';
+import { SectionTracker } from './section-tracker.ts';
 import type { Match, MatchableSection, TimeRange } from './types.ts';
 
 /** Blocks of peaks that are held, 17 minutes in 7 MB: how far back a match is revised or a new section sought. */
@@ -17,7 +17,10 @@ const HELD_BLOCKS = 1024;
 const DROPPED_AT_ONCE = 128;
 /** Frames of all the sections together: 50 days. */
 const MAX_LIBRARY = 2 ** 28;
-/** A match that stops this many seconds short of the heard audio may only be drowned out, and is still carried. */
+/**
+ * A match that stops this many seconds short of the heard audio may only be drowned out, and is still carried. Set by
+ * judgement.
+ */
 const CARRY_GRACE = 1;
 
 export interface MatcherOptions {
@@ -28,7 +31,7 @@ export interface MatcherOptions {
 /** Finds sections in audio. Audio may come in any order and with gaps, and matches are revised as more is heard. */
 export class Matcher {
   private readonly references = new Map<string, Reference>();
-  private readonly trials = new Map<Reference, Trial>();
+  private readonly trackers = new Map<Reference, SectionTracker>();
   private readonly blocks: Blocks = new Map();
   private readonly stream: PeakStream;
   private libraryLength = 0;
@@ -64,7 +67,7 @@ export class Matcher {
     const reference = this.references.get(name);
     if (!reference) return;
     this.references.delete(name);
-    this.trials.delete(reference);
+    this.trackers.delete(reference);
     this.libraryLength -= reference.length + SPACING;
     this.restart();
   }
@@ -91,8 +94,8 @@ export class Matcher {
   matches({ carry = 0 }: { carry?: number } = {}): Match[] {
     this.flush();
     while (this.step());
-    return [...this.trials.values()]
-      .flatMap((trial) => trial.matches().map((match, i, all) => this.carried(match, all[i + 1], trial, carry)))
+    return [...this.trackers.values()]
+      .flatMap((tracker) => tracker.matches().map((match, i, all) => this.carried(match, all[i + 1], tracker, carry)))
       .map(rounded)
       .sort((a, b) => a.start - b.start || (a.section < b.section ? -1 : 1));
   }
@@ -110,14 +113,14 @@ export class Matcher {
       if (block.isEmpty) this.blocks.delete(number);
       this.touch(number);
     }
-    for (const trial of this.trials.values()) trial.forget(range);
+    for (const tracker of this.trackers.values()) tracker.forget(range);
     this.prune();
   }
 
   /** Drops all audio and matches, and keeps the sections. */
   reset(): void {
     this.forget({ start: -Infinity, end: Infinity });
-    this.trials.clear();
+    this.trackers.clear();
   }
 
   private restart(): void {
@@ -156,20 +159,23 @@ export class Matcher {
     }
     const { changed } = this;
     this.changed = new Set();
-    for (const trial of this.trials.values()) yield* trial.review(changed);
+    for (const tracker of this.trackers.values()) yield* tracker.update(changed);
     for (const window of [...this.unsearched].sort((a, b) => a - b)) {
       this.unsearched.delete(window);
       for (const proposal of this.proposer?.propose(this.blocks, window) ?? []) {
-        const trial = this.trialOf(proposal.reference);
-        yield* trial.consider(proposal);
-        if (!trial.isIdle) this.trials.set(proposal.reference, trial);
+        const tracker = this.trackerOf(proposal.reference);
+        yield* tracker.addProposal(proposal);
+        if (!tracker.isIdle) this.trackers.set(proposal.reference, tracker);
       }
       yield;
     }
   }
 
-  private trialOf(reference: Reference): Trial {
-    return this.trials.get(reference) ?? new Trial(reference, this.blocks, this.stream.heard, () => this.libraryLength);
+  private trackerOf(reference: Reference): SectionTracker {
+    return (
+      this.trackers.get(reference) ??
+      new SectionTracker(reference, this.blocks, this.stream.heard, () => this.libraryLength)
+    );
   }
 
   private dropOldest(): void {
@@ -181,20 +187,20 @@ export class Matcher {
     const dropped = kept
       .missing(-Infinity, Infinity)
       .filter(({ start, end }) => oldest.some((n) => n >= start && n < end));
-    for (const trial of this.trials.values()) trial.settle(dropped);
+    for (const tracker of this.trackers.values()) tracker.settle(dropped);
     for (const number of oldest) this.blocks.delete(number);
     for (const { start, end } of dropped) this.stream.reopen(start * BLOCK, end * BLOCK);
     this.prune();
   }
 
   private prune(): void {
-    for (const [reference, trial] of this.trials) {
-      trial.prune();
-      if (trial.isIdle) this.trials.delete(reference);
+    for (const [reference, tracker] of this.trackers) {
+      tracker.prune();
+      if (tracker.isIdle) this.trackers.delete(reference);
     }
   }
 
-  private carried(match: Match, next: Match | undefined, { reference }: Trial, carry: number): Match {
+  private carried(match: Match, next: Match | undefined, { reference }: SectionTracker, carry: number): Match {
     const edge = this.stream.heard.around(match.end - 1 / FRAMES_PER_SECOND)?.end;
     if (!carry || edge === undefined || edge - match.end > CARRY_GRACE) return match;
     const sectionEnd = match.start + (reference.length / FRAMES_PER_SECOND - match.sectionStart) / match.rate;

@@ -4,14 +4,17 @@ import { BINS, STEPS_PER_BIN } from '../fingerprint/grid.ts';
 import { firstWhere } from '../fingerprint/ranges.ts';
 import type { Reference } from './reference.ts';
 
-/** Where the second peak of a pair may lie, seen from the first. */
+/** The target zone: where the second peak of a pair may lie, seen from the first. Tuned on the song corpora. */
 export const ZONE = { minFrames: 2, maxFrames: 47, bins: 63 };
-/** Pairs for each stored peak. More hears through more noise, and costs memory and votes in proportion. */
+/**
+ * Pairs for each stored peak. More hears through more noise, and costs memory and votes in proportion. Tuned on the
+ * song corpora.
+ */
 const FAN_OUT = 5;
 /** Frames between sections, so that a window that begins before one does not fall on another. */
 export const SPACING = 512;
 /** Spare entries at the end of the index, for readers that take this many at a time. */
-export const OVERREACH = 4;
+export const UNROLL = 4;
 /** Peaks handled between pauses, about a millisecond's worth. */
 const SLICE = 8192;
 
@@ -20,7 +23,7 @@ const RISES = 2 * ZONE.bins + 1;
 /** Hashes start at 1, and 0 is for pairs outside the zone, which are never filed. */
 const HASHES = 1 + BINS * RISES * SPANS;
 
-/** Written without branches: whether a pair is in the zone is a coin toss. */
+/** Branchless, since whether a pair is in the target zone is unpredictable. */
 export function hashPair(bin: number, otherBin: number, frames: number): number {
   const rise = otherBin - bin + ZONE.bins;
   const outside =
@@ -95,7 +98,7 @@ export function* buildPairIndex(references: readonly Reference[]): Generator<voi
   const mask = 2 ** Math.ceil(Math.log2(Math.min(HASHES, 1.5 * pairs))) - 1;
   const firsts = new Int32Array(Math.min(HASHES, mask + 1) + 1);
   const present = new Int32Array((HASHES >> 5) + 1);
-  const index = { references, origins, present, mask: mask | 0, firsts, positions: new Int32Array(pairs + OVERREACH) };
+  const index = { references, origins, present, mask: mask | 0, firsts, positions: new Int32Array(pairs + UNROLL) };
   for (const [slice] of slicesOfPairs(references)) yield count(slice, index);
   yield accumulate(firsts);
   for (const [slice, i] of slicesOfPairs(references)) yield file(slice, origins[i], index);

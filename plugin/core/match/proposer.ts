@@ -5,10 +5,13 @@ import { CLEAR, STRONG } from '../fingerprint/peaks.ts';
 import type { Alignment } from './alignment.ts';
 import { BLOCK, type Blocks } from './block.ts';
 import { heardPairs, MAX_PAIRS, type Pairing } from './heard-pairs.ts';
-import { binOfStep, hashPair, locate, OVERREACH, type PairIndex } from './pair-index.ts';
+import { binOfStep, hashPair, locate, UNROLL, type PairIndex } from './pair-index.ts';
 import { FAST_SPEEDS, ORIGINAL_SPEED, PAL_SPEEDS, SLOW_SPEEDS, type Speed } from './speeds.ts';
 
-/** Blocks whose votes are pooled. More gathers fainter songs, and smears the votes of a speed that is a little off. */
+/**
+ * Blocks whose votes are pooled. More gathers fainter songs, and smears the votes of a speed that is a little off. Set
+ * by judgement.
+ */
 export const WINDOW = 4;
 
 /** The speeds to try, how peaks are paired for them, and how many of the best offsets go on. */
@@ -18,7 +21,7 @@ interface Search extends Pairing {
   keep: number;
 }
 
-/** The likelier a speed, the more is spent on it. */
+/** The likelier a speed, the more is spent on it. Set against the benchmark's accuracy and speed. */
 const SEARCHES: Search[] = [
   { speeds: [[ORIGINAL_SPEED]], grade: CLEAR, fanOut: 12, blocks: WINDOW, keep: 6 },
   { speeds: [PAL_SPEEDS], grade: STRONG, fanOut: 5, blocks: WINDOW, keep: 3 },
@@ -27,11 +30,11 @@ const SEARCHES: Search[] = [
 
 /** Offsets are counted in cells of two frames, since the two sides round their times differently. */
 const CELL_SHIFT = 1;
-/** A cell is looked at once it has this many votes. */
+/** A cell is looked at once it has this many votes. Tuned on the song corpora. */
 const MIN_VOTES = 5;
 /**
  * A bucket this many times the mean size says too little to be worth its votes, which in a large library are most of
- * the work. Small libraries keep buckets up to the least size regardless.
+ * the work. Small libraries keep buckets up to the least size regardless. The song corpora score the same without them.
  */
 const FULLEST_BUCKET = { timesMean: 4, least: 32 };
 /** Votes for one speed in one window. Only a very repetitive library gets near it. */
@@ -46,8 +49,8 @@ interface Tally {
 
 export class Proposer {
   private readonly cells: Uint8ClampedArray;
-  private readonly votes = new Int32Array(MAX_VOTES + OVERREACH);
-  /** Bucket and heard frame, for each pair that the index knows. */
+  private readonly votes = new Int32Array(MAX_VOTES + UNROLL);
+  /** Bucket and heard frame, for each pair that the index hasCandidate. */
   private readonly lookUps = new Int32Array(2 * MAX_PAIRS + 2);
 
   private readonly maxEntries: number;
@@ -106,8 +109,8 @@ export class Proposer {
       const first = firsts[lookUps[i]];
       const size = firsts[lookUps[i] + 1] - first;
       if (size > maxEntries) continue;
-      // Four at a time, and maybe past the bucket's end: most buckets then take one turn, which the processor foresees.
-      for (let entry = 0; entry < size; entry += OVERREACH) {
+      // Four at a time, and maybe past the bucket's end: most buckets then take one iteration, a predictable branch.
+      for (let entry = 0; entry < size; entry += UNROLL) {
         votes[count + entry] = (positions[first + entry] - frame) >> CELL_SHIFT;
         votes[count + entry + 1] = (positions[first + entry + 1] - frame) >> CELL_SHIFT;
         votes[count + entry + 2] = (positions[first + entry + 2] - frame) >> CELL_SHIFT;

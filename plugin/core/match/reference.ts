@@ -6,7 +6,7 @@ import type { MatchableSection } from './types.ts';
 const GRID = { sampleRate: SAMPLE_RATE, fftSize: FFT_SIZE, hop: HOP, stepsPerBin: STEPS_PER_BIN };
 const MAX_HOURS = 24;
 /** The densest options give fewer than 8 peaks a frame on average, and no frame can hold more than 64. */
-const CROWD = { peaks: 256, frames: 16 };
+const MAX_DENSITY = { peaks: 256, frames: 16 };
 
 /** A section as the matcher holds it, with its fingerprint checked. */
 export interface Reference {
@@ -38,8 +38,8 @@ export function toReference({ name, duration, fingerprint }: MatchableSection): 
   if (!(length > 0) || codes.length % 2) throw new DoukiError('corrupt', `${subject} has a malformed fingerprint`);
   for (let i = 0; i < codes.length; i += 2) {
     const inOrder = i === 0 || codes[i] >= codes[i - 2];
-    const crowded = i >= 2 * CROWD.peaks && codes[i] - codes[i - 2 * CROWD.peaks] < CROWD.frames;
-    if (inOrder && !crowded && codes[i] <= length + 1 && codes[i + 1] < BINS * STEPS_PER_BIN) continue;
+    const tooDense = i >= 2 * MAX_DENSITY.peaks && codes[i] - codes[i - 2 * MAX_DENSITY.peaks] < MAX_DENSITY.frames;
+    if (inOrder && !tooDense && codes[i] <= length + 1 && codes[i + 1] < BINS * STEPS_PER_BIN) continue;
     throw new DoukiError('corrupt', `${subject} has an impossible peak: tcode ${codes[i]}, hcode ${codes[i + 1]}`);
   }
   return { name, length, codes };

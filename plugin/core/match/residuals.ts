@@ -1,22 +1,33 @@
 // Hits lie a little off the places that an alignment predicts. A weighted straight line through those errors
 // corrects its offset and rate; thousands of peaks, each rounded to 16 ms, give the offset to a fraction of 1 ms.
 import type { Alignment } from './alignment.ts';
-import { sightings } from './sightings.ts';
+import { peakHits } from './peak-hits.ts';
 import { USUAL_RATES } from './speeds.ts';
 
-/** A hit counts half at this likelihood ratio. */
-const EVEN_ODDS = 3;
-/** How far a proposal's rate and pitch may be off. They hold a fit steady until its hits outweigh them. */
+/** A hit counts half at this likelihood ratio. Set by judgement. */
+const HALF_WEIGHT_RATIO = 3;
+/**
+ * How far a proposal's rate and pitch may be off. They hold a fit steady until its hits outweigh them. They follow from
+ * the spacing of the speeds that are searched.
+ */
 const RATE_SPREAD = 0.01;
 const PITCH_SPREAD = 0.005;
-/** The least spread of a hit, in frames and in bins. */
+/**
+ * The least spread of a hit, in frames and in bins. A little over the error of rounding to a frame and to half a bin.
+ */
 const FRAME_NOISE = 0.35;
 const BIN_NOISE = 0.25;
-/** Squared standard errors by which a measured rate must beat a usual one, and another usual rate must beat 1. */
+/**
+ * Squared standard errors by which a measured rate must beat a usual one, and another usual rate must beat 1. Set by
+ * judgement.
+ */
 const ODD_RATE_COST = 25;
 const USUAL_RATE_COST = 6;
-/** Clocks and time-stretchers wander: a drift of under this many frames over the hits is no reason to leave a usual rate. */
-const WANDER = 0.02;
+/**
+ * Clocks and time-stretchers wander: a drift of under this many frames over the hits is no reason to leave a usual
+ * rate. Set by judgement.
+ */
+const DRIFT_TOLERANCE = 0.02;
 
 /** Least-squares sums, with x the frames from the alignment's anchor and e the error in frames. */
 export class Residuals {
@@ -29,12 +40,12 @@ export class Residuals {
   private binBin = 0;
   private binError = 0;
 
-  /** The sums over the first `count` sightings, of a block that starts `origin` frames after the anchor. */
-  static ofSightings(count: number, origin: number): Residuals {
-    const { frames, bins, ratios, frameErrors, binErrors } = sightings;
+  /** The sums over the first `count` of `peakHits`, of a block that starts `origin` frames after the anchor. */
+  static ofPeakHits(count: number, origin: number): Residuals {
+    const { frames, bins, ratios, frameErrors, binErrors } = peakHits;
     const sums = new Residuals();
     for (let i = 0; i < count; i++) {
-      const weight = ratios[i] / (ratios[i] + EVEN_ODDS);
+      const weight = ratios[i] / (ratios[i] + HALF_WEIGHT_RATIO);
       const x = origin + frames[i];
       sums.weight += weight;
       sums.x += weight * x;
@@ -84,7 +95,7 @@ export class Residuals {
     const information = fromTime + prior.information;
     const measured =
       alignment.rate + ((prior.rate - alignment.rate) * prior.information - drift * alignment.rate) / information;
-    const rate = likeliestRate(measured, 1 / information + (WANDER / (this.spread + 1)) ** 2);
+    const rate = likeliestRate(measured, 1 / information + (DRIFT_TOLERANCE / (this.spread + 1)) ** 2);
 
     const sectionFrame = alignment.sectionFrame + centre * alignment.rate;
     return {

@@ -1,9 +1,12 @@
 // Arithmetic on lists of matches.
 import type { Match, TimeRange } from './types.ts';
 
-/** Two matches that put the section within this many seconds of each other are one. */
+/** Two matches that put the section within this many seconds of each other are one. It is a quarter of a frame. */
 const SAME_PLACE = 0.004;
-/** At a cut, a gap this short between two matches of one section is the edges' own uncertainty, and is closed. */
+/**
+ * At a cut, a gap this short between two matches of one section is the edges' own uncertainty, and is closed. It is a
+ * little over one step of the decoder.
+ */
 const SEAM = 0.35;
 
 export const sectionTimeAt = (match: Match, mediaTime: number): number =>
@@ -35,7 +38,7 @@ function unite(first: Match, second: Match): Match | undefined {
 }
 
 /** Makes one section's matches into a timeline: in order, without overlaps, and joined where they continue. */
-export function tidy(matches: readonly Match[], duration: number): Match[] {
+export function toTimeline(matches: readonly Match[], duration: number): Match[] {
   const timeline: Match[] = [];
   for (let match of [...matches].sort((a, b) => a.start - b.start)) {
     const last = timeline.pop();

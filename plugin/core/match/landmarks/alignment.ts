@@ -4,13 +4,19 @@ import type { LandmarkSection, Seed } from './landmark-section.ts';
 
 /** Frames in a step, the unit in which evidence is kept and matches are decided: 0.19 s. */
 export const STEP_FRAMES = 16;
-/** The share of a section's peaks that is expected to be heard. Lower hears more under speech, and blurs edges. */
+/**
+ * The share of a section's peaks that is expected to be heard. Lower hears more under speech, and blurs edges. Set by
+ * judgement.
+ */
 const HIT_RATE = 0.35;
-/** Growth stops once the score is this far under its best. Further crosses longer dialogue, more slowly. */
-const GIVE_UP = 30;
+/**
+ * Growth stops once the score is this far under its best. Further crosses longer dialogue, more slowly. Set by
+ * judgement.
+ */
+const DROP_OFF = 30;
 /** How firmly the rate holds to its speed's, in square frames: (0.6 frames of scatter / 0.1% of speed)². */
-const RATE_INERTIA = 3.6e5;
-/** Two alignments this many frames apart or less are the same one. */
+const RATE_PRIOR = 3.6e5;
+/** Two alignments this many frames apart or less are the same one. Set by judgement. */
 const SAME_FRAMES = 2.5;
 
 /**
@@ -88,7 +94,7 @@ export class Alignment {
 
   private growTowards(direction: 1 | -1, heard: HeardPeaks): void {
     const { peaks } = this.section;
-    const trial: { step: number; score: number }[] = [];
+    const pending: { step: number; score: number }[] = [];
     const hits: { sectionFrame: number; mediaFrame: number }[] = [];
     let gain = 0;
     for (let i = direction > 0 ? this.last + 1 : this.first - 1; i >= 0 && i < peaks.length; i += direction) {
@@ -97,13 +103,13 @@ export class Alignment {
       const probe = heard.probe(expected, binOf(peaks[i]) * this.speed.pitch);
       const chance = Math.min(probe.chance, HIT_RATE);
       const score = Math.log(probe.frame === undefined ? (1 - HIT_RATE) / (1 - chance) : HIT_RATE / chance);
-      trial.push({ step: Math.floor(expected / STEP_FRAMES), score });
+      pending.push({ step: Math.floor(expected / STEP_FRAMES), score });
       if (probe.frame !== undefined) hits.push({ sectionFrame: frameOf(peaks[i]), mediaFrame: probe.frame });
       gain += score;
-      if (gain < -GIVE_UP) return;
+      if (gain < -DROP_OFF) return;
       if (gain <= 0) continue;
 
-      for (const { step, score } of trial.splice(0)) this.steps.set(step, (this.steps.get(step) ?? 0) + score);
+      for (const { step, score } of pending.splice(0)) this.steps.set(step, (this.steps.get(step) ?? 0) + score);
       for (const hit of hits.splice(0)) this.fit(hit.sectionFrame, hit.mediaFrame);
       this[direction > 0 ? 'last' : 'first'] = i;
       this.score += gain;
@@ -120,6 +126,6 @@ export class Alignment {
     sums.y += y;
     sums.xx += x * x;
     sums.xy += x * y;
-    this.drift = (sums.xy - (sums.x * sums.y) / sums.count) / (sums.xx - sums.x ** 2 / sums.count + RATE_INERTIA);
+    this.drift = (sums.xy - (sums.x * sums.y) / sums.count) / (sums.xx - sums.x ** 2 / sums.count + RATE_PRIOR);
   }
 }

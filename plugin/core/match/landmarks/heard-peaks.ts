@@ -3,12 +3,12 @@ import { BINS, frameOf, peakAt } from './grid.ts';
 
 /** Frames in a block, the unit of storage and of search: three seconds. */
 export const BLOCK_FRAMES = 256;
-/** Frames that may be lost between two streams without that counting as a gap. */
+/** Frames that may be lost between two streams without that counting as a gap. Set by judgement. */
 const SEAM_FRAMES = 4;
-/** A heard peak answers a section's if it is this near, in frames and in bins. */
+/** A heard peak answers a section's if it is this near, in frames and in bins. Set by judgement. */
 const FRAME_TOLERANCE = 1.5;
 const BIN_TOLERANCE = 1;
-/** Frames on either side whose peaks tell how often a bin is hit by chance. */
+/** Frames on either side whose peaks tell how often a bin is hit by chance. Set by judgement. */
 const SURROUNDINGS = 256;
 
 export const blockOf = (frame: number): number => Math.floor(frame / BLOCK_FRAMES);

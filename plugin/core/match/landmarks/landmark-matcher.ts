@@ -9,7 +9,7 @@ import { FRAMES_PER_SECOND } from './grid.ts';
 import { BLOCK_FRAMES, blockOf, HeardPeaks } from './heard-peaks.ts';
 import { LandmarkSection, type Seed } from './landmark-section.ts';
 import { DELAY_FRAMES, LandmarkStream } from './landmark-stream.ts';
-import { chooseStretches, MATCH_COST, type Stretch, toMatches } from './timeline.ts';
+import { chooseSegments, MATCH_COST, type Segment, toMatches } from './timeline.ts';
 
 /** An alignment tries to grow when audio arrives within this many frames of an end: further than it looks ahead. */
 const REACH_FRAMES = 4 * BLOCK_FRAMES;
@@ -21,7 +21,7 @@ interface Search {
   blocks: Set<number>;
   alignments: Alignment[];
   /** Chosen from the alignments; dropped when they change. */
-  stretches?: Stretch[];
+  segments?: Segment[];
 }
 
 export class LandmarkMatcher {
@@ -72,7 +72,7 @@ export class LandmarkMatcher {
     while (this.work());
     const carryFrames = carry && carry * FRAMES_PER_SECOND + DELAY_FRAMES;
     return [...this.searches.values()].flatMap((search) =>
-      toMatches((search.stretches ??= chooseStretches(search.alignments)), this.heard.frames, carryFrames),
+      toMatches((search.segments ??= chooseSegments(search.alignments)), this.heard.frames, carryFrames),
     );
   }
 
@@ -84,11 +84,11 @@ export class LandmarkMatcher {
     for (const search of this.searches.values()) {
       const cut = search.alignments.filter((alignment) => alignment.start < end && alignment.end >= start);
       search.alignments = search.alignments.filter((alignment) => !cut.includes(alignment));
-      search.stretches = undefined;
+      search.segments = undefined;
       // What is left of an alignment on either side grows back from its far end.
       for (const alignment of cut) {
-        if (alignment.start < start) this.plant(search, seedAt(alignment, alignment.start));
-        if (alignment.end >= end) this.plant(search, seedAt(alignment, alignment.end));
+        if (alignment.start < start) this.addSeed(search, seedAt(alignment, alignment.start));
+        if (alignment.end >= end) this.addSeed(search, seedAt(alignment, alignment.end));
       }
     }
   }
@@ -107,10 +107,10 @@ export class LandmarkMatcher {
       if (search.alignments.includes(alignment)) this.grow(search, alignment);
     }
     const peaks = [...this.heard.inBlock(block - 1), ...this.heard.inBlock(block)];
-    for (const seed of search.section.seedsIn(peaks)) this.plant(search, seed);
+    for (const seed of search.section.seedsIn(peaks)) this.addSeed(search, seed);
   }
 
-  private plant(search: Search, seed: Seed): void {
+  private addSeed(search: Search, seed: Seed): void {
     const alignment = new Alignment(search.section, seed);
     if (!search.alignments.some((known) => known.covers(alignment))) this.grow(search, alignment);
   }
@@ -120,7 +120,7 @@ export class LandmarkMatcher {
     alignment.grow(this.heard);
     if (alignment.score === before || alignment.score < MATCH_COST) return;
     search.alignments = [...search.alignments.filter((other) => !alignment.covers(other)), alignment];
-    search.stretches = undefined;
+    search.segments = undefined;
   }
 }
 

@@ -16,16 +16,22 @@ import {
 const GRID = { samplingRate: SAMPLE_RATE, nfft: 2 * HOP, step: HOP };
 /** The fingerprinter's own limit. Real audio gives one peak in ten frames. */
 const MAX_PEAKS_IN_FRAME = 5;
-/** Later peaks that each peak is paired with. The heard side has more, since other sounds' peaks come between. */
+/**
+ * Later peaks that each peak is paired with. The heard side has more, since other sounds' peaks come between. Set by
+ * judgement.
+ */
 const SECTION_FAN_OUT = 5;
 const HEARD_FAN_OUT = 10;
 /** The longest pair, in frames. */
 const MAX_GAP = 96;
 /** Pairs that share two bins and are looked at. Real sections have tens; it bounds the cost of a monotonous one. */
 const MAX_ALIKE = 2048;
-/** Votes are counted in buckets of this many frames of offset. */
+/** Votes are counted in buckets of this many frames of offset. Set by judgement. */
 const BUCKET_FRAMES = 2;
-/** A seed needs this many votes, and a block gives at most so many. More seeds find fainter songs, more slowly. */
+/**
+ * A seed needs this many votes, and a block gives at most so many. More seeds find fainter songs, more slowly. Set by
+ * judgement.
+ */
 const MIN_VOTES = 3;
 const MAX_SEEDS = 4;
 
@@ -87,8 +93,8 @@ export class LandmarkSection {
 
   /** The likeliest places of this section in a few seconds of heard peaks: each pair that both have votes for one. */
   seedsIn(heard: readonly number[]): Seed[] {
-    const polls = SPEEDS.flatMap((speed) => this.vote(heard, speed));
-    return polls.sort((a, b) => b.votes - a.votes).slice(0, MAX_SEEDS);
+    const offsets = SPEEDS.flatMap((speed) => this.vote(heard, speed));
+    return offsets.sort((a, b) => b.votes - a.votes).slice(0, MAX_SEEDS);
   }
 
   private vote(heard: readonly number[], speed: Speed): (Seed & { votes: number })[] {

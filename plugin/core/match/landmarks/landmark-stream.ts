@@ -8,9 +8,9 @@ import { Resampler } from './resampler.ts';
  * A loud sound masks the peaks near it. At the defaults, dialogue thus hides most of a song, so listening uses a
  * narrower and briefer mask: it gives four times the peaks, with a section's own among them.
  */
-const LISTENING = { maskDecayLog: Math.log(0.98), maskDf: 1.5, pruningDt: 12 };
+const QUERY_PARAMETERS = { maskDecayLog: Math.log(0.98), maskDf: 1.5, pruningDt: 12 };
 /** Frames by which the fingerprinter's output trails its input: it may yet withdraw a peak of the last `pruningDt`. */
-export const DELAY_FRAMES = LISTENING.pruningDt + 2;
+export const DELAY_FRAMES = QUERY_PARAMETERS.pruningDt + 2;
 /** Containers round their timestamps. A piece this many seconds off the end of the last one continues it. */
 const JITTER = 0.005;
 /** Each call to the fingerprinter copies up to a megabyte, so small pieces are saved up to this many samples. */
@@ -19,14 +19,14 @@ const MIN_BATCH = 8 * HOP;
  * The log level under which a peak is masked at first. The fingerprinter's own, -3, is slow to sink to a quiet
  * release; this one lets a few stray peaks through instead.
  */
-const OPENING_MASK = -12;
+const INITIAL_MASK = -12;
 
 /** The full parameters include tables that are slow to build, so every stream shares them. */
 let parameters: Codegen['options'] | undefined;
 
 /** Runs the original's fingerprinter over one unbroken run of audio. */
 export class LandmarkStream {
-  private readonly codegen = new Codegen((parameters ??= new Codegen(LISTENING).options));
+  private readonly codegen = new Codegen((parameters ??= new Codegen(QUERY_PARAMETERS).options));
   private readonly resampler: Resampler;
   private readonly firstFrame: number;
   private batch: number[] = [];
@@ -42,7 +42,7 @@ export class LandmarkStream {
     this.firstFrame = Math.ceil(first.time * FRAMES_PER_SECOND);
     const skip = ((this.firstFrame / FRAMES_PER_SECOND - first.time) * first.sampleRate) / first.tempo;
     this.resampler = new Resampler(first.sampleRate, Math.max(0, skip));
-    this.codegen.threshold.fill(OPENING_MASK);
+    this.codegen.threshold.fill(INITIAL_MASK);
     this.endTime = first.time;
   }
 

@@ -3,27 +3,33 @@ import type { Range, RangeSet } from '../fingerprint/ranges.ts';
 import { agrees, type Alignment } from './alignment.ts';
 import { BLOCK, BLOCK_SECONDS, type Blocks } from './block.ts';
 import { Candidate } from './candidate.ts';
-import { decide, MATCH_COST, type Stretch } from './decide.ts';
-import { beyondDoubt } from './doubts.ts';
+import { viterbi, MATCH_COST, type Segment } from './viterbi.ts';
+import { withoutFalsePositives } from './false-positives.ts';
 import { toMatch } from './edges.ts';
 import type { Reference } from './reference.ts';
-import { tidy, within } from './timeline.ts';
+import { toTimeline, within } from './timeline.ts';
 import type { Match, TimeRange } from './types.ts';
 
-/** Blocks on either side of a proposal's anchor in which it must show promise. */
-const GLANCE_BLOCKS = 2;
-/** The scores that earn a proposal a fit, and then a hearing against everything held. Less is slower and hears more. */
-const WORTH_FITTING = 6;
-const WORTH_EXAMINING = 12;
-/** Music made of loops agrees with itself in many ways. The weakest beyond this number are dropped. */
+/** Blocks on either side of a proposal's anchor that the coarse check scores. Tuned on the song corpora. */
+const COARSE_CHECK_BLOCKS = 2;
+/**
+ * The scores that a proposal needs to be fitted, and then verified against all held audio. Less is slower and finds
+ * fainter songs. Tuned on the song corpora.
+ */
+const FIT_THRESHOLD = 6;
+const VERIFY_THRESHOLD = 12;
+/**
+ * Music made of loops agrees with itself in many ways. The weakest beyond this number are dropped. Set by judgement, to
+ * bound the work.
+ */
 const MAX_CANDIDATES = 64;
 
 /** The search for one section: its candidates, and the matches decided from them. */
-export class Trial {
+export class SectionTracker {
   private candidates: Candidate[] = [];
   /** Matches in audio that is no longer held. They are final. */
   private settled: Match[] = [];
-  private decided?: { stretches: Stretch[]; matches: Match[] };
+  private decided?: { segments: Segment[]; matches: Match[] };
 
   constructor(
     readonly reference: Reference,
@@ -37,30 +43,30 @@ export class Trial {
     return !this.candidates.length && !this.settled.length;
   }
 
-  /** Makes a proposal a candidate if the audio bears it out. */
-  *consider(proposal: Alignment): Generator<void> {
+  /** Makes a proposal a candidate if it passes the coarse check and verification. */
+  *addProposal(proposal: Alignment): Generator<void> {
     const { blocks } = this;
-    if (this.knows(proposal)) return;
+    if (this.hasCandidate(proposal)) return;
     const candidate = new Candidate(proposal);
     const centre = Math.round(proposal.mediaFrame / BLOCK);
-    candidate.glance(blocks, centre - GLANCE_BLOCKS, centre + GLANCE_BLOCKS);
-    if (candidate.strength < WORTH_FITTING) return;
+    candidate.coarseCheck(blocks, centre - COARSE_CHECK_BLOCKS, centre + COARSE_CHECK_BLOCKS);
+    if (candidate.strength < FIT_THRESHOLD) return;
     candidate.refit(blocks);
-    if (candidate.strength < WORTH_EXAMINING || this.knows(candidate.alignment)) return;
-    yield* candidate.examine(blocks, blocks.keys());
+    if (candidate.strength < VERIFY_THRESHOLD || this.hasCandidate(candidate.alignment)) return;
+    yield* candidate.verify(blocks, blocks.keys());
     // Audio may have been forgotten during the pauses.
     candidate.prune(blocks);
-    if (candidate.strength < MATCH_COST || this.knows(candidate.alignment)) return;
+    if (candidate.strength < MATCH_COST || this.hasCandidate(candidate.alignment)) return;
     if (this.candidates.length >= MAX_CANDIDATES) this.dropWeakest();
     this.candidates.push(candidate);
     this.decided = undefined;
   }
 
   /** Brings the candidates up to date with blocks that changed. */
-  *review(numbers: ReadonlySet<number>): Generator<void> {
+  *update(numbers: ReadonlySet<number>): Generator<void> {
     for (const candidate of this.candidates) {
       if (!candidate.reached(numbers).length) continue;
-      yield* candidate.examine(this.blocks, numbers);
+      yield* candidate.verify(this.blocks, numbers);
       this.decided = undefined;
     }
   }
@@ -71,11 +77,11 @@ export class Trial {
 
   /** Makes the matches in these ranges of blocks final, before the blocks are dropped. */
   settle(ranges: readonly Range[]): void {
-    const { stretches, matches } = this.decision();
+    const { segments, matches } = this.decision();
     const inSeconds = ranges.map(({ start, end }) => ({ start: start * BLOCK_SECONDS, end: end * BLOCK_SECONDS }));
     this.settled = this.withSettled(within(matches, inSeconds));
     for (const number of ranges.flatMap(({ start, end }) => [start, end - 1])) {
-      const owner = stretches.find(({ start, end }) => start <= number * BLOCK && (number + 1) * BLOCK <= end);
+      const owner = segments.find(({ start, end }) => start <= number * BLOCK && (number + 1) * BLOCK <= end);
       owner?.candidate.pin(number);
     }
   }
@@ -84,7 +90,7 @@ export class Trial {
   prune(): void {
     for (const candidate of this.candidates) candidate.prune(this.blocks);
     this.decided = undefined;
-    const chosen = new Set(this.decision().stretches.map(({ candidate }) => candidate));
+    const chosen = new Set(this.decision().segments.map(({ candidate }) => candidate));
     this.candidates = this.candidates.filter((each) => chosen.has(each) || each.strength >= MATCH_COST);
   }
 
@@ -98,15 +104,15 @@ export class Trial {
   }
 
   private withSettled(matches: Match[]): Match[] {
-    return tidy([...this.settled, ...matches], this.reference.length / FRAMES_PER_SECOND);
+    return toTimeline([...this.settled, ...matches], this.reference.length / FRAMES_PER_SECOND);
   }
 
-  private knows(alignment: Alignment): boolean {
+  private hasCandidate(alignment: Alignment): boolean {
     return this.candidates.some((candidate) => agrees(candidate.alignment, alignment));
   }
 
   private dropWeakest(): void {
-    const chosen = new Set(this.decision().stretches.map(({ candidate }) => candidate));
+    const chosen = new Set(this.decision().segments.map(({ candidate }) => candidate));
     const spare = this.candidates
       .filter((each) => !chosen.has(each))
       .map((each) => ({ each, strength: each.strength }));
@@ -114,12 +120,12 @@ export class Trial {
     this.candidates = this.candidates.filter((each) => each !== weakest);
   }
 
-  private decision(): { stretches: Stretch[]; matches: Match[] } {
+  private decision(): { segments: Segment[]; matches: Match[] } {
     if (this.decided) return this.decided;
-    const stretches = beyondDoubt(decide(this.candidates), this.libraryFrames());
+    const segments = withoutFalsePositives(viterbi(this.candidates), this.libraryFrames());
     return (this.decided = {
-      stretches,
-      matches: stretches.map((stretch) => toMatch(stretch, this.blocks, this.heard)),
+      segments,
+      matches: segments.map((segment) => toMatch(segment, this.blocks, this.heard)),
     });
   }
 }

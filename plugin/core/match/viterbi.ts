@@ -3,27 +3,36 @@
 import type { Candidate } from './candidate.ts';
 import { STEP, STEPS, SURVIVALS } from './evidence.ts';
 
-/** The log-likelihood that a match must earn. More misses short and faint ones; less lets chance through. */
+/**
+ * The log-likelihood that a match must earn. More misses short and faint ones; less lets chance through. Tuned on the
+ * song corpora.
+ */
 export const MATCH_COST = 30;
-/** The cost of moving between survivals, as when dialogue starts. */
+/** The cost of moving between survivals, as when dialogue starts. Tuned on the song corpora. */
 const LEVEL_COST = 5;
-/** Charged each step, since music in the same key and tempo scores a little better than chance for minutes on end. */
+/**
+ * Charged each step, since music in the same key and tempo scores a little better than chance for minutes on end. Tuned
+ * on the song corpora.
+ */
 const STEP_COST = 0.25;
-/** The cost of going on across audio that was not heard, so that one lucky hit beyond a gap does not claim it. */
+/**
+ * The cost of going on across audio that was not heard, so that one lucky hit beyond a gap does not claim it. Set by
+ * judgement.
+ */
 const GAP_COST = 8;
 
 /** Media frames [start, end) that go to one candidate. */
-export interface Stretch {
+export interface Segment {
   candidate: Candidate;
   start: number;
   end: number;
   score: number;
 }
 
-/** The best way to have explained the steps so far: a total, and its stretches as a list from the last backwards. */
+/** The best way to have explained the steps so far: a total, and its segments as a list from the last backwards. */
 interface Path {
   total: number;
-  last?: Stretch;
+  last?: Segment;
   earlier?: Path;
 }
 
@@ -34,7 +43,7 @@ interface State {
   before: Path;
 }
 
-export function decide(candidates: readonly Candidate[]): Stretch[] {
+export function viterbi(candidates: readonly Candidate[]): Segment[] {
   const levels = SURVIVALS.length;
   const numbers = [...new Set(candidates.flatMap(({ evidence }) => [...evidence.keys()]))].sort((a, b) => a - b);
   let nothing: Path = { total: 0 };
@@ -56,9 +65,9 @@ export function decide(candidates: readonly Candidate[]): Stretch[] {
     }
   }
 
-  const stretches: Stretch[] = [];
-  for (let path: Path | undefined = nothing; path?.last; path = path.earlier) stretches.push(path.last);
-  return stretches.reverse();
+  const segments: Segment[] = [];
+  for (let path: Path | undefined = nothing; path?.last; path = path.earlier) segments.push(path.last);
+  return segments.reverse();
 }
 
 const bestOf = (states: State[]): State => states.reduce((best, state) => (state.total > best.total ? state : best));
