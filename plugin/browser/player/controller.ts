@@ -48,6 +48,7 @@ export class Controller implements Douki {
       onCaptureReply: (reply) => this.#capture?.receive(reply),
       onMatches: (matches, heard) => this.#setMatches(matches, heard),
       onError: this.#report,
+      download: (url) => this.#library.download(url),
     });
     const { fetch } = options;
     this.#library = new Library({ engine: this.#engine, fetch, onChange: this.#refresh, onError: this.#report });

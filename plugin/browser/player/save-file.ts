@@ -1,3 +1,5 @@
+import { fileNameOf, safeName, stemOf } from '../../core/file-names.ts';
+
 /** How long a browser gets to start saving before the file's bytes are let go. */
 const GRACE_MS = 30_000;
 
@@ -11,18 +13,7 @@ export function saveFile(text: string, fileName: string): void {
 
 /** The video file's name with `.ass`, so that a desktop player pairs the two; for a stream, the page's title. */
 export function subtitlesFileName(video: HTMLVideoElement): string {
-  const [, file] =
-    /^https?:.*\/([^/]+)\.(?:mp4|m4[av]|webm|mkv|mov|mp3|og[gv]|flac)$/i.exec(video.currentSrc.split(/[?#]/)[0]) ?? [];
-  let name = file ?? video.ownerDocument.title;
-  try {
-    if (file) name = decodeURIComponent(file);
-  } catch {
-    // A stray percent sign is part of the name.
-  }
-  return `${
-    name
-      .replace(/[\\/:*?"<>|\s\p{Cc}]+/gu, ' ')
-      .trim()
-      .slice(0, 120) || 'subtitles'
-  }.ass`;
+  const file = /^https?:/i.test(video.currentSrc) ? fileNameOf(video.currentSrc) : '';
+  const name = /.\.(mp4|m4[av]|webm|mkv|mov|mp3|og[gv]|flac)$/i.test(file) ? stemOf(file) : video.ownerDocument.title;
+  return `${safeName(name, 'subtitles', ' ').replace(/\s+/g, ' ')}.ass`;
 }

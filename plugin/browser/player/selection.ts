@@ -22,7 +22,7 @@ export function subtitlesOf(content: Content | undefined, preferred: readonly st
 export function languagesOf(entries: Iterable<Entry>): Language[] {
   const found = new Map<string, Language>();
   for (const { content, languages } of entries) {
-    const tracks: Language[] = content?.tracks ?? languages.map((language) => ({ language }));
+    const tracks: Language[] = [...(content?.tracks ?? []), ...languages.map((language) => ({ language }))];
     for (const { language, label } of tracks) {
       if (!found.get(language)?.label) found.set(language, label ? { language, label } : { language });
     }

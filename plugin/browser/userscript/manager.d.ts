@@ -10,7 +10,7 @@ interface ManagerRequest {
   anonymous: true;
   timeout: number;
   onprogress(progress: { loaded: number }): void;
-  onload(response: { status: number; response: ArrayBuffer | null }): void;
+  onload(response: { status: number; response: ArrayBuffer | null; finalUrl?: unknown }): void;
   onerror(): void;
   ontimeout(): void;
 }

@@ -1,4 +1,5 @@
 import { DoukiError, toDoukiError } from '../errors.ts';
+import { fileNameOf } from '../file-names.ts';
 import { checksumOf } from './checksum.ts';
 import { FORMAT_VERSION, KEYS, MAGIC, MAX_UNPACKED_BYTES, unpackUint32s, viewOf } from './layout.ts';
 import { decodeLzma } from './lzma-decoder.ts';
@@ -30,7 +31,7 @@ function readPayload(payload: Uint8Array, location = ''): Section {
   const codesStart = payload.length < 4 ? Infinity : 4 + viewOf(payload).getUint32(0, true);
   if (codesStart > payload.length) throw malformed('it is longer than the file');
   const codeBytes = payload.subarray(codesStart);
-  if (codesStart === 4) return landmarkSection(stemOf(location), readCodes(codeBytes));
+  if (codesStart === 4) return landmarkSection(sectionNameAt(location), readCodes(codeBytes));
 
   const metadata = new PackedMap(payload.subarray(4, codesStart), 'the section');
   // The version comes before every other check, since a later one may have changed any of them.
@@ -94,16 +95,5 @@ function readFont(font: PackedMap): Font {
   return { name: font.string('name'), data: font.binary('data'), ...font.extra(KEYS.font) };
 }
 
-/** The file name in a URL or path, without `.douki`. */
-function stemOf(location: string): string {
-  let path = location;
-  if (/^[a-z]+:\/\//i.test(location)) {
-    path = location.split(/[?#]/)[0];
-    try {
-      path = decodeURIComponent(path);
-    } catch {
-      // A stray percent sign is part of the name.
-    }
-  }
-  return path.replace(/^.*[/\\]|\.douki$/gis, '') || 'section';
-}
+/** Only `.douki` is taken off: any other dot is part of the name. */
+const sectionNameAt = (location: string) => fileNameOf(location).replace(/\.douki$/i, '') || 'section';

@@ -1,8 +1,9 @@
 import { writeFile } from 'node:fs/promises';
 import { basename, extname, join } from 'node:path';
+import { stemOf } from '../../core/file-names.ts';
 import type { Font } from '../../core/format/types.ts';
 import { fontMimeType } from '../../core/subtitles/fonts/font-file.ts';
-import { nameDispenser, stemOf } from '../files/names.ts';
+import { nameDispenser } from '../files/names.ts';
 import { withScratchFolder } from '../files/scratch.ts';
 import { type JobOptions, stepProgress } from '../job.ts';
 import { matroskaLanguage } from '../../core/subtitles/language-tags.ts';
@@ -50,7 +51,7 @@ async function setAside(info: MediaInfo, subtitles: MediaStream[], folder: strin
 
 async function attachmentsFor(info: MediaInfo, fonts: readonly Font[], folder: string): Promise<Attachment[]> {
   const dispense = nameDispenser();
-  const freeName = (name: string) => dispense(stemOf(name), extname(name));
+  const freeName = (name: string) => dispense(stemOf(basename(name)), extname(name));
   for (const { fileName } of info.attachments) if (fileName) freeName(fileName);
   const attachments = info.covers.map(({ index, codec, fileName, mimeType }) => {
     const type = codec === 'mjpeg' ? 'jpeg' : codec;

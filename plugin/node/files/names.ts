@@ -1,22 +1,8 @@
-import { basename, extname } from 'node:path';
-
-/** File systems allow 255 bytes; the rest is room for a number and an extension. */
-const MAX_NAME_BYTES = 200;
-const WINDOWS_DEVICE = /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i;
-
-/** A file's name without its folder or extension. */
-export const stemOf = (path: string): string => basename(path, extname(path));
+import { extname } from 'node:path';
+import { safeName } from '../../core/file-names.ts';
 
 /** A file's extension in lower case, without the dot. */
 export const extensionOf = (path: string): string => extname(path).slice(1).toLowerCase();
-
-/** Makes any text into one visible file name that is legal on Linux, macOS and Windows, and so cannot leave a folder. */
-export function safeName(text: string, fallback = 'unnamed'): string {
-  const letters = [...text.slice(0, MAX_NAME_BYTES).replace(/[\p{Cc}\p{Cs}<>:"/\\|?*]/gu, '_')];
-  while (Buffer.byteLength(letters.join('')) > MAX_NAME_BYTES) letters.pop();
-  const name = letters.join('').replace(/^[.\s]+|[.\s]+$/g, '');
-  return WINDOWS_DEVICE.test(name) ? `_${name}` : name || fallback;
-}
 
 /** Returns a function that hands out safe file names, distinct even where case is ignored. */
 export function nameDispenser(): (stem: string, extension: string) => string {

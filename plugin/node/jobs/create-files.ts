@@ -1,7 +1,8 @@
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
+import { stemOf } from '../../core/file-names.ts';
 import { DoukiError } from '../../core/errors.ts';
 import type { Section } from '../../core/format/types.ts';
-import { extensionOf, MEDIA_NAME, stemOf, SUBTITLE_NAME } from '../files/names.ts';
+import { extensionOf, MEDIA_NAME, SUBTITLE_NAME } from '../files/names.ts';
 import { namesFolder } from '../files/read.ts';
 import { checkWritable, type OutputFile, type WriteOptions } from '../files/write.ts';
 import { defaultLibrary } from '../files/library/default-library.ts';
@@ -29,12 +30,12 @@ export interface CreatedFile {
 
 async function destinationOf(media: string, { output, dataDir, detect, name }: CreateFilesOptions) {
   // The default library holds many shows, and each has an "opening".
-  if (output === undefined) return { folder: await defaultLibrary(dataDir), name: name ?? stemOf(media) };
+  if (output === undefined) return { folder: await defaultLibrary(dataDir), name: name ?? stemOf(basename(media)) };
   if ((await namesFolder(output)) || (detect && extensionOf(output) !== 'douki')) return { folder: output, name };
   if (MEDIA_NAME.test(output) || SUBTITLE_NAME.test(output)) {
     throw new DoukiError('invalid-argument', 'create writes a .douki file, or a folder of them', { url: output });
   }
-  if (!detect) return { file: output, name: name ?? stemOf(output) };
+  if (!detect) return { file: output, name: name ?? stemOf(basename(output)) };
   throw new DoukiError('invalid-argument', '--detect makes a file for each song, so -o must be a folder');
 }
 
@@ -53,7 +54,7 @@ export async function createFiles(media: string, options: CreateFilesOptions): P
     created.push({ path, section: { ...section, tracks: withLabels(section.tracks, options) } });
     if (section.tracks.length > 0 || !options.kit) continue;
     // In a folder of its own, the clip cannot take the name of the media.
-    const kitFolder = join(options.output ? dirname(path) : '.', `${stemOf(path)}-kit`);
+    const kitFolder = join(options.output ? dirname(path) : '.', `${stemOf(basename(path))}-kit`);
     const { files, template } = await editingKit(media, section, kitFolder, options);
     created[i].kit = { folder: kitFolder, template };
     companions.push(...files);

@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { stemOf } from '../../core/file-names.ts';
 import { DoukiError } from '../../core/errors.ts';
 import type { FingerprinterOptions } from '../../core/fingerprint/fingerprinter.ts';
 import { uniqueName } from '../../core/format/library-index.ts';
@@ -9,7 +10,6 @@ import { sectionSubtitles } from '../../core/subtitles/section-subtitles.ts';
 import { extractFonts } from '../ffmpeg/extract.ts';
 import { type MediaInfo, probeMedia } from '../ffmpeg/probe.ts';
 import { chooseTrack, type TrackChoice } from '../ffmpeg/tracks.ts';
-import { stemOf } from '../files/names.ts';
 import { warnAbout } from '../job.ts';
 import { UNKNOWN_LANGUAGE } from '../../core/subtitles/language-tags.ts';
 import { formatRange, formatTime } from '../time.ts';
@@ -69,7 +69,7 @@ async function readTracks(info: MediaInfo, options: CreateOptions): Promise<Subt
 function plansFor(media: string, tracks: SubtitleTrack[], options: CreateOptions): SectionPlan[] {
   const { start = 0, end = Infinity, name, styles } = options;
   if (!options.detect) {
-    return [{ name: name ?? stemOf(media), start, end, tracks: tracks.map((track) => ({ track, styles })) }];
+    return [{ name: name ?? stemOf(basename(media)), start, end, tracks: tracks.map((track) => ({ track, styles })) }];
   }
   const plans = planSongs(tracks);
   if (plans.length === 0) {

@@ -1,11 +1,11 @@
 import { writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
+import { safeName } from '../../core/file-names.ts';
 import type { Section } from '../../core/format/types.ts';
 import { scriptFromCues } from '../../core/subtitles/script-from-cues.ts';
 import { encodeClip, keyframesOf } from '../ffmpeg/clip.ts';
 import { probeMedia } from '../ffmpeg/probe.ts';
 import { chooseTrack, type TrackChoice } from '../ffmpeg/tracks.ts';
-import { safeName } from '../files/names.ts';
 import type { OutputFile } from '../files/write.ts';
 import type { JobOptions } from '../job.ts';
 

@@ -1,7 +1,8 @@
-import { dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
+import { stemOf } from '../../core/file-names.ts';
 import { DoukiError } from '../../core/errors.ts';
 import { INDEX_FILE } from '../../core/format/library-index.ts';
-import { MEDIA_NAME, stemOf } from '../files/names.ts';
+import { MEDIA_NAME } from '../files/names.ts';
 import { isFolder, listFiles, namesFolder, statOf } from '../files/read.ts';
 import { sectionFilesIn } from '../files/library/load-library.ts';
 import { isUrl } from '../files/library/location.ts';
@@ -12,7 +13,7 @@ const OWN_SUFFIX = '.douki';
 const NAME_PLACEHOLDER = '{name}';
 
 async function episodesIn(folder: string): Promise<string[]> {
-  return (await listFiles(folder, MEDIA_NAME)).filter((file) => !stemOf(file).endsWith(OWN_SUFFIX));
+  return (await listFiles(folder, MEDIA_NAME)).filter((file) => !stemOf(basename(file)).endsWith(OWN_SUFFIX));
 }
 
 async function isMedia(path: string): Promise<boolean> {
@@ -39,7 +40,7 @@ export async function splitInputs(paths: readonly string[]): Promise<{ episodes:
 }
 
 async function outputFor(media: string, output: string | undefined, format: SyncFormat = 'ass'): Promise<string> {
-  const name = stemOf(media);
+  const name = stemOf(basename(media));
   if (output?.includes(NAME_PLACEHOLDER)) return output.split(NAME_PLACEHOLDER).join(name);
   if (output !== undefined && !(await namesFolder(output))) return output;
   const beside = output === undefined || resolve(output) === resolve(dirname(media));

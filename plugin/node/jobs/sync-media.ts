@@ -1,4 +1,5 @@
 import { basename, dirname, join } from 'node:path';
+import { stemOf } from '../../core/file-names.ts';
 import { DoukiError } from '../../core/errors.ts';
 import type { Section, SubtitleTrack } from '../../core/format/types.ts';
 import type { Match } from '../../core/match/types.ts';
@@ -11,7 +12,7 @@ import { writeSubtitles } from '../../core/subtitles/write.ts';
 import { muxSubtitles } from '../ffmpeg/mux.ts';
 import { type MediaInfo, probeMedia } from '../ffmpeg/probe.ts';
 import { chooseTrack, type TrackChoice } from '../ffmpeg/tracks.ts';
-import { stemOf, SUBTITLE_NAME } from '../files/names.ts';
+import { SUBTITLE_NAME } from '../files/names.ts';
 import { listFiles } from '../files/read.ts';
 import { checkWritable, type OutputFile, writeFiles, type WriteOptions } from '../files/write.ts';
 import { warnAbout } from '../job.ts';
@@ -53,9 +54,9 @@ const MPEG_TICKS_PER_SECOND = 90_000;
 /** Subtitles beside the media, named as players look for them: `NAME.srt` or `NAME.en.srt`. */
 async function sidecarOf(media: string): Promise<string | undefined> {
   const files = await listFiles(dirname(media), SUBTITLE_NAME);
-  const name = stemOf(media);
-  const plain = files.find((file) => stemOf(file) === name);
-  return plain ?? files.find((file) => stemOf(stemOf(file)) === name && languageInName(file));
+  const name = stemOf(basename(media));
+  const plain = files.find((file) => stemOf(basename(file)) === name);
+  return plain ?? files.find((file) => stemOf(stemOf(basename(file))) === name && languageInName(file));
 }
 
 /** The media's own subtitles. Of several tracks, one in the language asked for is preferred. */
@@ -99,7 +100,7 @@ function hlsFiles(script: string, output: string, info: MediaInfo, matches: Matc
   const { segmentDuration, mpegTs = isTransportStream ? Math.round(info.startTime * MPEG_TICKS_PER_SECOND) : 0 } =
     options;
   const duration = info.duration ?? Math.max(...matches.map(({ end }) => end));
-  const files = hlsRendition(script, { duration, name: stemOf(output), segmentDuration, mpegTs });
+  const files = hlsRendition(script, { duration, name: stemOf(basename(output)), segmentDuration, mpegTs });
   // The playlist comes last, so nobody who fetches it finds a segment missing.
   return files.map(({ name, text }, i) => ({
     path: i === files.length - 1 ? output : join(dirname(output), basename(name)),

@@ -1,6 +1,7 @@
-import { extname, join } from 'node:path';
+import { basename, extname, join } from 'node:path';
+import { stemOf } from '../../core/file-names.ts';
 import { readDouki } from '../../core/format/douki-reader.ts';
-import { FONT_NAME, nameDispenser, stemOf } from '../files/names.ts';
+import { FONT_NAME, nameDispenser } from '../files/names.ts';
 import { writeFiles, type WriteOptions } from '../files/write.ts';
 import { canonicalLanguage, UNKNOWN_LANGUAGE } from '../../core/subtitles/language-tags.ts';
 import { readLocation } from '../files/library/location.ts';
@@ -16,7 +17,7 @@ export async function unpackSection(location: string, folder: string, options: W
   const fontFiles = fonts.map((font) => {
     // Whatever a font calls itself, it does not come out as a script or a program.
     const extension = FONT_NAME.test(font.name) ? extname(font.name) : '.ttf';
-    return { path: join(folder, 'fonts', dispense(stemOf(font.name), extension)), content: font.data };
+    return { path: join(folder, 'fonts', dispense(stemOf(basename(font.name)), extension)), content: font.data };
   });
   const files = [...scripts, ...fontFiles];
   await writeFiles(files, options);

@@ -1,8 +1,8 @@
 // The folder's `.douki` files are the truth, and douki.json is derived from them. Changes take turns and go in an order
 // that a crash cannot spoil: a file is on disk before the index lists it, and leaves the index before it is removed.
+import { safeName } from '../../core/file-names.ts';
 import { DoukiError, toDoukiError } from '../../core/errors.ts';
 import { INDEX_FILE, readIndex, urlOfPath } from '../../core/format/library-index.ts';
-import { safeName } from '../files/names.ts';
 import { Listing, type StoredSection } from './listing.ts';
 import { notFound } from './http-error.ts';
 import { LibraryFolder } from './library-folder.ts';

@@ -15,7 +15,7 @@ async function run(context, answers, onTick = () => {}) {
   let outcome;
   const fetch = async () => answers[Math.min(times.push(Date.now()), answers.length) - 1]();
   download(FILE, life.signal, fetch).then(
-    (bytes) => (outcome = { bytes: [...bytes] }),
+    ({ bytes }) => (outcome = { bytes: [...bytes] }),
     (error) => (outcome = { error }),
   );
   while (!outcome && Date.now() < 120_000) {

@@ -106,8 +106,56 @@ for (const name of BROWSERS) {
         await stage.until(() => errors.length > 0 && douki.heard.at(-1)?.end > 27 && !douki.state.loading);
         return { sections: douki.state.sections, reported: errors.map(({ code, url }) => [code, url]) };
       });
-      assert.equal(sections, 3);
+      assert.equal(sections, 2);
       assert.deepEqual(reported, [['not-found', `${site.url}/songs/the%20song.douki`]]);
+    });
+
+    it('looks for sections beside the URL that an index redirects to', async (context) => {
+      const { site, page } = await open(context, {
+        '/latest/douki.json': (request, response) => response.writeHead(302, { location: '/v2/douki.json' }).end(),
+        '/v2/douki.json': index,
+        '/v2/songs/the song.douki': bytes,
+      });
+      await attachOn(page, { syncUrl: '/latest/douki.json', renderer: 'text-track' });
+      await page.evaluate(() => stage.until(() => douki.matches.length > 0));
+      assert.match(await page.evaluate(() => douki.exportSubtitles()), /,,Line/);
+      assert.deepEqual(pathsAsked(site, /\.douki$/), ['/v2/songs/the song.douki']);
+    });
+
+    it('makes one section of the files with one fingerprint, as they come and go', async (context) => {
+      const script = section.tracks[0].script.replaceAll(',,Line', ',,Vers');
+      const french = { ...section, name: 'Chanson', tracks: [{ language: 'fr', script }] };
+      const { page } = await open(context, {
+        '/fr/douki.json': writeIndex([indexEntryOf(french, 'song.douki')]),
+        '/fr/song.douki': writeDouki(french),
+      });
+      await attachOn(page, { syncUrl: '/song.douki', renderer: 'text-track', language: 'fr' });
+      const loaded = (syncUrl, name) =>
+        page.evaluate(
+          async (syncUrl, name) => {
+            await douki.load(syncUrl);
+            await stage.until(() => douki.matches.length > 0 && douki.matches.every(({ section }) => section === name));
+            const [, word] = /,,(Line|Vers)/.exec(await douki.exportSubtitles());
+            return [douki.state.sections, douki.state.languages.map(({ language }) => language), word, errors];
+          },
+          syncUrl,
+          name,
+        );
+      const { language } = section.tracks[0];
+      assert.deepEqual(await loaded('/song.douki', section.name), [1, [language], 'Line', []]);
+      assert.deepEqual(await loaded(['/song.douki', '/fr/douki.json'], section.name), [
+        1,
+        [language, 'fr'],
+        'Vers',
+        [],
+      ]);
+      assert.deepEqual(await loaded(['/fr/song.douki', '/song.douki'], section.name), [
+        1,
+        ['fr', language],
+        'Vers',
+        [],
+      ]);
+      assert.deepEqual(await loaded('/fr/douki.json', 'Chanson'), [1, ['fr'], 'Vers', []]);
     });
 
     it('downloads through an injected fetch, revalidates, and falls back on the cached copy', async (context) => {

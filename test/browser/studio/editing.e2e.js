@@ -2,17 +2,21 @@ import assert from 'node:assert/strict';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { after, before, describe, it } from 'node:test';
+import { unzipSync } from 'fflate';
 import { readDouki } from '../../../plugin/core/format/douki-reader.ts';
+import { writeDouki } from '../../../plugin/core/format/douki-writer.ts';
+import { indexEntryOf, writeIndex } from '../../../plugin/core/format/library-index.ts';
 import { plainCues } from '../../../plugin/core/subtitles/plain-cues.ts';
 import { BROWSERS } from '../../support/browsers.js';
 import { wav } from '../../support/music.js';
+import { serve } from '../../support/server.js';
 import { assertNear } from './checks.js';
 import { douki, startBrowser, staticHost } from './driver.js';
 import { DURATION, episodes, FONT, lyricsAt, script, SONG } from './media.js';
 
 // What is tested here does not differ between browsers; main-job.e2e.js has what does.
 describe('editing in the studio', () => {
-  let file, site, session, studio, page;
+  let file, site, session, studio, page, archive;
   const routes = { '/page.douki': '<!doctype html><title>Sign in</title>', '/slow.json': () => {} };
   const write = (name, content) => (writeFileSync(join(session.folder, name), content), join(session.folder, name));
   const drop = async (path) => (await page.$('input[type=file]:not([accept])')).uploadFile(path);
@@ -149,7 +153,7 @@ describe('editing in the studio', () => {
 
   it('reads back the library that it downloaded', async () => {
     await studio.show('Share');
-    const archive = await studio.download('Download library');
+    archive = await studio.download('Download library');
     await studio.show('Apply');
     await studio.click('My sections');
     await studio.give('Add files', archive);
@@ -171,6 +175,31 @@ describe('editing in the studio', () => {
     await studio.click('Search again');
     await studio.control('Download MKV');
     assert.match(await studio.text('.matches'), /opening/);
+  });
+
+  it('adds the translation in a redirected index to the section with its fingerprint', async (context) => {
+    const opening = readDouki(unzipSync(readFileSync(archive))['opening.douki']);
+    const tracks = [{ language: 'fr', script: opening.tracks[0].script.replace('Five', 'Cinq') }];
+    const french = { ...opening, name: 'générique', tracks };
+    const headers = { 'access-control-allow-origin': '*' };
+    const library = await serve({
+      '/latest/douki.json': (_, response) => response.writeHead(302, { ...headers, location: '/v2/douki.json' }).end(),
+      '/v2/douki.json': (_, response) =>
+        response.writeHead(200, headers).end(writeIndex([indexEntryOf(french, 'fr.douki')])),
+      '/v2/fr.douki': (_, response) => response.writeHead(200, headers).end(writeDouki(french)),
+    });
+    context.after(library.close);
+    const url = `${library.url}/latest/douki.json`;
+    await studio.type('Library URL', url);
+    await studio.until(() => document.querySelector('option[value=fr]'));
+    await studio.choose('Language', 'fr');
+    await studio.idle();
+    assert.match(readFileSync(await studio.download('SRT'), 'utf8'), /Cinq/);
+    assert.doesNotMatch(await studio.text('.matches'), /générique/);
+
+    await studio.click(`Remove ${url}`);
+    await studio.until(() => !document.querySelector('option[value=fr]'));
+    await studio.idle();
   });
 
   it('leaves out a section that is unticked', async () => {

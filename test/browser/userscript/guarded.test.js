@@ -68,6 +68,28 @@ describe('the door to the manager’s requests', () => {
     for (const other of [INDEX, aliasOf(7), { toString: () => alias }]) assert.equal(outcomeOf(other), 403);
   });
 
+  it('looks beside the URL that a library redirects to, then beside its own, and tells neither', () => {
+    const answers = [];
+    const ask = (path) => request(alias + path, true, (...answer) => answers.push(answer));
+    const reply = (status, finalUrl) => requests.at(-1).onload({ status, response: null, finalUrl });
+    ask('');
+    reply(200, 'https://library.example/v2/douki.json');
+    ask('one.douki');
+    assert.equal(requests.at(-1).url, 'https://library.example/v2/one.douki');
+    reply(404);
+    assert.equal(requests.at(-1).url, 'https://library.example/anime/one.douki');
+    reply(200);
+    assert.deepEqual(answers, [
+      [200, null],
+      [200, null],
+    ]);
+    assert.equal(outcomeOf(`${alias}../v2/one.douki`), 403);
+
+    ask('');
+    reply(200, INDEX);
+    assert.equal(outcomeOf(`${alias}one.douki`), 'https://library.example/anime/one.douki');
+  });
+
   it('stays shut on a site that is off', () => {
     settings.setOn(false);
     assert.equal(outcomeOf(alias), 403);

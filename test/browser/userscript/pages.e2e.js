@@ -31,6 +31,13 @@ for (const name of BROWSERS) {
       });
     }
 
+    it('finds the sections of a library that redirects', async () => {
+      world.storeLibrary(`${world.library.url}/latest/douki.json`);
+      await world.visit('own-world');
+      await world.page.evaluate(() => window.addPlayer('plain'));
+      await untilDrawn(world.page, IN_CUE);
+    });
+
     it('follows a single-page navigation to a late video in a nested shadow root', async () => {
       await world.visit('own-world', { scripts: ['hls.js', 'video.js'] });
       await world.page.evaluate('addPlayer("video.js")');

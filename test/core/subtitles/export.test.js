@@ -181,6 +181,6 @@ test('exported fonts come once, under unique and harmless names', () => {
   const exported = exportFonts([match('a', 0, 1), match('b', 1, 2)], sections);
   assert.deepEqual(
     exported.map(({ name }) => name),
-    ['x.ttf', '_..ttf', 'X-2.TTF', '_a__b.otf'],
+    ['x.ttf', '_.ttf', 'X-2.TTF', '_a__b.otf'],
   );
 });

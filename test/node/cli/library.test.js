@@ -6,6 +6,7 @@ import Landmarks from '@qgustavor/stream-audio-fingerprint';
 import { readDouki } from '../../../plugin/core/format/douki-reader.ts';
 import { writeDouki } from '../../../plugin/core/format/douki-writer.ts';
 import { serve } from '../../support/server.js';
+import { startServe } from '../server/harness.js';
 import { fontPath, linesOf, lyrics, samplesOf, script, writeWav } from './media.js';
 import { assertPlaced, attempt, douki, enterWorkspace, json, list, near, read, refused, write } from './run.js';
 
@@ -45,6 +46,37 @@ test('from an index by URL, only the sections that match are downloaded', async 
   );
   await refused(`match episode.wav ${url('/login.douki')}`, 3, /login\.douki: this is an HTML page/);
   await refused(`match episode.wav ${url('/gone.douki')}`, 3, /gone\.douki: the server answered 404/);
+});
+
+test('sections are downloaded from beside the URL that an index redirects to', async (t) => {
+  const redirect = (request, response) => response.writeHead(302, { location: '/v2/douki.json' }).end();
+  const server = await serve({ '/latest/douki.json': redirect, '/v2/': resolve('songs') });
+  t.after(server.close);
+  await douki(`sync episode.wav ${server.url}/latest/ -o moved.ass`);
+  assert.equal(server.requests.at(-1).path, '/v2/one.douki');
+});
+
+test('files with one fingerprint are one section with the tracks of both, also when indexed or served', async (t) => {
+  const one = readDouki(readFileSync('songs/one.douki'));
+  write('twins/a.douki', writeDouki(one));
+  write('twins/b.douki', writeDouki({ ...one, tracks: [{ language: 'fr', script: script(lyrics('Vers', 0)) }] }));
+  await douki('index twins');
+  const server = await startServe('twins');
+  t.after(() => server.stop());
+  for (const library of ['twins', 'twins/douki.json', 'songs/douki.json twins/b.douki', server.url]) {
+    const [{ matches }] = await json(`sync episode.wav ${library} --language fr -o twins.ass --force`);
+    assertPlaced(matches, 'one', 4);
+    assert.match(read('twins.ass'), /Vers/, library);
+  }
+  const { sections } = await json(`info ${server.url}douki.json`);
+  assert.deepEqual(
+    sections.map(({ languages }) => languages),
+    [['und', 'fr']],
+  );
+
+  write('twins/b.douki', readFileSync('songs/two #2.douki'));
+  await refused('sync episode.wav twins/douki.json -o rest.ass', 3, /b\.douki: the file has another fingerprint/);
+  near(linesOf(read('rest.ass'))[0].start, 6, 0.03);
 });
 
 test('a bad section gives one line that names it and the cause', async () => {

@@ -3,12 +3,20 @@ import { DoukiError } from '../../../core/errors.ts';
 import type { Match, TimeRange } from '../../../core/match/types.ts';
 import type { Assets } from '../../render/assets.ts';
 import { EngineHost } from './host.ts';
-import { fromFailure, type Calls, type SessionReply, type SessionRequest } from './protocol.ts';
+import {
+  fromFailure,
+  toFailure,
+  type Calls,
+  type Download,
+  type SessionReply,
+  type SessionRequest,
+} from './protocol.ts';
 
 export interface EngineCallbacks {
   onCaptureReply(reply: CaptureReply): void;
   onMatches(matches: Match[], heard: TimeRange[]): void;
   onError(error: DoukiError): void;
+  download(url: string): Promise<Download>;
 }
 
 /** One player's session with the shared engine. The engine is not loaded until there is audio or a library for it. */
@@ -84,6 +92,11 @@ export class EngineClient {
         return;
       case 'failure':
         return this.#callbacks.onError(fromFailure(reply.failure));
+      case 'download':
+        return void this.#callbacks.download(reply.url).then(
+          (outcome) => this.#send({ type: 'downloaded', id: reply.id, outcome }, [outcome.bytes.buffer as ArrayBuffer]),
+          (error) => this.#send({ type: 'downloaded', id: reply.id, outcome: toFailure(error) }),
+        );
       case 'result':
         if (reply.failure) this.#pending.get(reply.id)?.reject(fromFailure(reply.failure));
         else this.#pending.get(reply.id)?.resolve(reply.value);

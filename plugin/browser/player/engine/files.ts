@@ -1,22 +1,29 @@
-import { uniqueName } from '../../../core/format/library-index.ts';
 import { readLibraryFile } from '../../../core/format/library.ts';
-import type { IndexEntry, Section } from '../../../core/format/types.ts';
+import type { Section } from '../../../core/format/types.ts';
+import { sameFingerprint } from '../../../core/library/fingerprint-map.ts';
+import { groupSections } from '../../../core/library/group-sections.ts';
+import { readSection, sectionAtHand } from '../../../core/library/read-section.ts';
+import { sectionFilesOf } from '../../../core/library/section-files.ts';
+import type { GroupedSection, LibraryReader, Opened, SectionFile } from '../../../core/library/types.ts';
 import type { LibraryMatcher } from '../../../core/match/library-matcher.ts';
-import { toFailure, type Content, type Failure, type Listing } from './protocol.ts';
+import { toFailure, type Content, type Download, type Failure, type LibraryUpdate } from './protocol.ts';
 import { timeSlices } from './slices.ts';
 
-/** Keeps a matcher's sections in step with the library files that they came from. */
+/** Unpacks a player's library files, and keeps its matcher in step with their sections. */
 export class Files {
   readonly #matcher: LibraryMatcher;
+  readonly #reader: LibraryReader;
   readonly #onChange: () => void;
-  /** The file that each section came from, by the section's name. */
-  readonly #origins = new Map<string, string>();
+  /** What each library file holds or lists, in the order of the `syncUrl`. */
+  #sources = new Map<string, SectionFile[]>();
+  #sections = new Map<string, GroupedSection>();
   /** Changes are made one at a time, so that a file removed while it is being added stays removed. */
   #queue: Promise<unknown> = Promise.resolve();
   #changes = 0;
 
-  constructor(matcher: LibraryMatcher, onChange: () => void) {
+  constructor(matcher: LibraryMatcher, download: (url: string) => Promise<Download>, onChange: () => void) {
     this.#matcher = matcher;
+    this.#reader = { open: async (location) => unpack(location, await download(location)) };
     this.#onChange = onChange;
   }
 
@@ -25,46 +32,66 @@ export class Files {
     return this.#changes > 0;
   }
 
-  add(file: string, bytes: Uint8Array): Promise<{ listings: Listing[]; failures: Failure[] }> {
-    return this.#enqueue(async () => {
-      const read = readLibraryFile(bytes, { name: file });
-      const failures = read.kind === 'index' ? read.errors.map((error) => toFailure(error)) : [];
-      const listings: Listing[] = [];
-      const stale = this.#release(file);
-      const pause = timeSlices();
-      for (const section of read.kind === 'index' ? read.entries : [read.section]) {
-        await pause();
-        // Two libraries may each have an "opening".
-        const name = uniqueName(section.name, this.#origins);
-        try {
-          await this.#matcher.add({ name, duration: section.duration, fingerprint: section.fingerprint });
-          this.#origins.set(name, file);
-          stale.delete(name);
-          listings.push(listingOf(name, section));
-        } catch (error) {
-          failures.push(toFailure(error, 'corrupt', file));
-        }
-      }
-      for (const name of stale) this.#matcher.remove(name);
-      return { listings, failures };
+  set(sources: readonly string[]): Promise<LibraryUpdate> {
+    return this.#enqueue(() => {
+      this.#sources = new Map(sources.map((source) => [source, this.#sources.get(source) ?? []]));
+      return this.#regroup([]);
     });
   }
 
-  remove(file: string): Promise<void> {
-    return this.#enqueue(async () => {
-      const pause = timeSlices();
-      for (const name of this.#release(file)) {
-        this.#matcher.remove(name);
-        await pause();
-      }
+  add(source: string, download: Download): Promise<LibraryUpdate> {
+    return this.#enqueue(() => {
+      const { files, errors } = sectionFilesOf(source, unpack(source, download), this.#reader);
+      if (this.#sources.has(source)) this.#sources.set(source, files);
+      return this.#regroup(errors.map((error) => toFailure(error)));
     });
   }
 
-  /** Frees the names of a file's sections, and returns them. */
-  #release(file: string): Set<string> {
-    const names = new Set([...this.#origins].filter(([, origin]) => origin === file).map(([name]) => name));
-    for (const name of names) this.#origins.delete(name);
-    return names;
+  async read(name: string): Promise<{ content?: Content; failures: Failure[] }> {
+    const grouped = this.#sections.get(name);
+    if (!grouped) return { failures: [] };
+    const { section, errors } = await readSection(grouped);
+    return { content: section && contentOf(section), failures: errors.map((error) => toFailure(error)) };
+  }
+
+  async #regroup(failures: Failure[]): Promise<LibraryUpdate> {
+    const origins = new Map([...this.#sources].flatMap(([source, files]) => files.map((file) => [file, source])));
+    const before = this.#sections;
+    const after = new Map<string, GroupedSection>();
+    const refused = new Set<SectionFile>();
+    const listings: LibraryUpdate['listings'] = [];
+    const pause = timeSlices();
+    for (const section of groupSections(origins.keys(), before.values())) {
+      await pause();
+      const { name, duration, fingerprint, languages, files } = section;
+      const old = before.get(name);
+      const sources = files.flatMap((file) => origins.get(file) ?? []);
+      try {
+        const isKnown = old?.duration === duration && sameFingerprint(old.fingerprint, fingerprint);
+        if (!isKnown) await this.#matcher.add({ name, duration, fingerprint });
+      } catch (error) {
+        failures.push(toFailure(error, 'corrupt', sources[0]));
+        for (const file of files) refused.add(file);
+        continue;
+      }
+      after.set(name, section);
+      if (old?.files.length === files.length && old.files.every((file, i) => file === files[i])) continue;
+      const held = sectionAtHand(section);
+      const complete = files.every((file) => file.section);
+      listings.push({ name, languages, sources, complete, content: held && contentOf(held) });
+    }
+    // Else they would be reported again with each change.
+    for (const [source, files] of this.#sources) {
+      const usable = files.filter((file) => !refused.has(file));
+      this.#sources.set(source, usable);
+    }
+    const removed = [...before.keys()].filter((name) => !after.has(name));
+    for (const name of removed) {
+      this.#matcher.remove(name);
+      await pause();
+    }
+    this.#sections = after;
+    return { listings, removed, failures };
   }
 
   #enqueue<Result>(change: () => Promise<Result>): Promise<Result> {
@@ -79,12 +106,12 @@ export class Files {
   }
 }
 
-function listingOf(name: string, section: Section | IndexEntry): Listing {
-  if ('url' in section) return { name, url: section.url, languages: section.languages };
-  return { name, languages: section.tracks.map((track) => track.language), content: contentOf(section) };
-}
+const unpack = (name: string, { bytes, url }: Download): Opened => ({
+  url,
+  contents: [readLibraryFile(bytes, { name })],
+});
 
-export function contentOf({ source, tracks, fonts }: Section): Content {
+function contentOf({ source, tracks, fonts }: Section): Content {
   return {
     source: source && { file: source.file, start: source.start },
     tracks: tracks.map(({ language, label, script }) => ({ language, label, script })),

@@ -12,10 +12,25 @@ export interface Listing {
   /** Unique in the session. */
   name: string;
   languages: string[];
-  /** Where it came from an index: the URL of its `.douki` file, relative to the index. */
-  url?: string;
-  /** Where it came as a `.douki` file. */
+  /** The library files that hold or list it. */
+  sources: string[];
+  /** What those of its `.douki` files show that have been read. */
   content?: Content;
+  /** Whether that is all of them. */
+  complete: boolean;
+}
+
+/** How the sections changed. `listings` has those that are new or have other files than before. */
+export interface LibraryUpdate {
+  listings: Listing[];
+  removed: string[];
+  failures: Failure[];
+}
+
+/** A downloaded file. `url` is where redirects ended. */
+export interface Download {
+  bytes: Uint8Array;
+  url: string;
 }
 
 /** An error in a form that keeps its code through `postMessage`. */
@@ -27,10 +42,12 @@ export interface Failure {
 
 /** What the main thread can ask of its session. `file` is a URL or a file name, and errors name it. */
 export interface Calls {
+  /** Names the library's files, in order, and drops the sections of any other. */
+  setFiles(files: string[]): Promise<LibraryUpdate>;
   /** Listens for the sections of a `.douki` file or an index, in place of those that `file` held before. */
-  addFile(file: string, bytes: Uint8Array): Promise<{ listings: Listing[]; failures: Failure[] }>;
-  removeFile(file: string): Promise<void>;
-  unpack(file: string, bytes: Uint8Array): Promise<Content>;
+  addFile(file: string, bytes: Uint8Array, url: string): Promise<LibraryUpdate>;
+  /** Reads all the files of a section, asking for a `download` of each that an index named. */
+  readSection(name: string): Promise<{ content?: Content; failures: Failure[] }>;
   cues(script: string): Promise<Cue[]>;
   exportScript(matches: readonly Match[], sections: (Content & { name: string })[]): Promise<string>;
 }
@@ -43,12 +60,15 @@ export type SessionRequest =
   | { type: 'capture'; message: CaptureMessage }
   /** Seconds by which a match is carried past what has been heard. */
   | { type: 'carry'; seconds: number }
+  | { type: 'downloaded'; id: number; outcome: Download | Failure }
   | { type: 'call'; id: number; method: keyof Calls; args: unknown[] };
 
 export type SessionReply =
   | { type: 'capture'; reply: CaptureReply }
   /** `resets` counts the capture's `reset` messages so far, which tells a result for an earlier source. */
   | { type: 'matches'; resets: number; matches: Match[]; heard: TimeRange[] }
+  /** Only the main thread has the page's `fetch`. It answers with `downloaded`. */
+  | { type: 'download'; id: number; url: string }
   | { type: 'result'; id: number; value?: unknown; failure?: Failure }
   | { type: 'failure'; failure: Failure };
 

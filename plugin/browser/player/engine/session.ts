@@ -1,10 +1,18 @@
 import { CaptureDecoder } from '../../capture/capture-decoder.ts';
 import type { CaptureMessage } from '../../capture/types.ts';
-import { readDouki } from '../../../core/format/douki-reader.ts';
 import type * as landmarks from '../../../core/match/landmarks/landmark-matcher.ts';
 import { LibraryMatcher } from '../../../core/match/library-matcher.ts';
-import { contentOf, Files } from './files.ts';
-import { toFailure, type Calls, type EngineModule, type SessionReply, type SessionRequest } from './protocol.ts';
+import { Files } from './files.ts';
+import {
+  fromFailure,
+  toFailure,
+  type Calls,
+  type Download,
+  type Failure,
+  type EngineModule,
+  type SessionReply,
+  type SessionRequest,
+} from './protocol.ts';
 import { timeSlices } from './slices.ts';
 import type * as subtitles from './subtitles.ts';
 
@@ -20,6 +28,8 @@ export class Session {
   readonly #decoder: CaptureDecoder;
   readonly #files: Files;
   readonly #calls: Calls;
+  readonly #downloads = new Map<number, (outcome: Download | Failure) => void>();
+  #nextDownload = 0;
   #carry = 0;
   #resets = 0;
   #searchTimer?: ReturnType<typeof setTimeout>;
@@ -41,13 +51,17 @@ export class Session {
       },
       (captureReply) => reply({ type: 'capture', reply: captureReply }),
     );
-    const files = new Files(matcher, () => this.#searchSoon());
+    const files = new Files(
+      matcher,
+      (url) => this.#download(url),
+      () => this.#searchSoon(),
+    );
     this.#files = files;
     const loadSubtitles = () => importModule('subtitles') as Promise<typeof subtitles>;
     this.#calls = {
-      addFile: (file, bytes) => files.add(file, bytes),
-      removeFile: (file) => files.remove(file),
-      unpack: async (file, bytes) => contentOf(readDouki(bytes, { name: file })),
+      setFiles: (sources) => files.set(sources),
+      addFile: (file, bytes, url) => files.add(file, { bytes, url }),
+      readSection: (name) => files.read(name),
       cues: async (script) => (await loadSubtitles()).trackCues(script),
       exportScript: async (matches, sections) =>
         (await loadSubtitles()).exportScript(matches, sections, { embedFonts: true }),
@@ -57,6 +71,7 @@ export class Session {
   receive(request: SessionRequest): void {
     if (request.type === 'capture') this.#hear(request.message);
     if (request.type === 'carry') this.#change(() => (this.#carry = request.seconds));
+    if (request.type === 'downloaded') this.#downloads.get(request.id)?.(request.outcome);
     if (request.type === 'call') void this.#answer(request.id, request.method, request.args);
   }
 
@@ -69,6 +84,17 @@ export class Session {
   #hear(message: CaptureMessage): void {
     if (message.type === 'reset') this.#resets++;
     this.#decoder.receive(message);
+  }
+
+  async #download(url: string): Promise<Download> {
+    const id = this.#nextDownload++;
+    const outcome = await new Promise<Download | Failure>((resolve) => {
+      this.#downloads.set(id, resolve);
+      this.#reply({ type: 'download', id, url });
+    });
+    this.#downloads.delete(id);
+    if ('code' in outcome) throw fromFailure(outcome);
+    return outcome;
   }
 
   async #answer(id: number, method: keyof Calls, args: unknown[]): Promise<void> {

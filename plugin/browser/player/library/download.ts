@@ -1,5 +1,6 @@
 import { DoukiError, toDoukiError } from '../../../core/errors.ts';
 import { MAX_UNPACKED_BYTES } from '../../../core/format/layout.ts';
+import type { Download } from '../engine/protocol.ts';
 import type { Fetch } from '../types.ts';
 
 /** The pauses before each new try. More rides out a longer outage, and reports a CORS refusal later. */
@@ -25,7 +26,7 @@ class Transient extends Error {
  * Downloads a library file through the HTTP cache, revalidating it. Transient failures are retried, and if they last,
  * a cached copy is used. Rejects with a DoukiError that names the URL and the cause.
  */
-export async function download(url: string, signal: AbortSignal, injected?: Fetch): Promise<Uint8Array> {
+export async function download(url: string, signal: AbortSignal, injected?: Fetch): Promise<Download> {
   const fetcher: Fetch = injected ?? ((...request) => fetch(...request));
   const deadline = Date.now() + PATIENCE_MS;
   for (let tries = 1; ; tries++) {
@@ -50,7 +51,7 @@ export function resolveUrl(url: string | URL, base: string): string | undefined 
   }
 }
 
-async function lastResort(url: string, fetcher: Fetch, failure: Transient, signal: AbortSignal): Promise<Uint8Array> {
+async function lastResort(url: string, fetcher: Fetch, failure: Transient, signal: AbortSignal): Promise<Download> {
   try {
     return await attempt(url, fetcher, 'force-cache', LAST_RESORT_MS, signal);
   } catch {
@@ -80,7 +81,8 @@ function attempt(url: string, fetcher: Fetch, cache: RequestCache, stallMs: numb
       throw Object.assign(new Transient(message, { cause }), { unanswered: true });
     }
     if (!response.ok) throw statusError(response);
-    return readBody(response, onProgress);
+    // An injected fetch may have asked a proxy, whose URL says nothing of where the sections are.
+    return { bytes: await readBody(response, onProgress), url: response.redirected ? response.url : url };
   });
 }
 

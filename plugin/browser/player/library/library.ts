@@ -1,8 +1,8 @@
-import { DoukiError, toDoukiError } from '../../../core/errors.ts';
+import { type DoukiError, toDoukiError } from '../../../core/errors.ts';
 import type { EngineClient } from '../engine/client.ts';
-import { fromFailure, type Listing } from '../engine/protocol.ts';
+import { fromFailure, toFailure, type Download, type LibraryUpdate, type Listing } from '../engine/protocol.ts';
 import type { Fetch } from '../types.ts';
-import { download, resolveUrl } from './download.ts';
+import { download } from './download.ts';
 
 /** The pause before a matched section whose download failed is tried afresh. It doubles with each failure. */
 const RETRY_MS = 15_000;
@@ -14,8 +14,6 @@ export type LibrarySource = string | { name: string; bytes: Uint8Array };
 
 /** A section of the library. One from an index has no `content` until it has matched and been downloaded. */
 export interface Entry extends Listing {
-  /** The library file that listed it. */
-  file: string;
   downloading?: boolean;
   failures?: number;
 }
@@ -52,17 +50,17 @@ export class Library {
     this.#current.abort();
     const { signal } = (this.#current = new AbortController());
     const wanted = new Map(sources.map((source) => [typeof source === 'string' ? source : source.name, source]));
-    for (const file of this.#files) {
-      if (wanted.has(file)) continue;
-      this.#forget(file);
-      // A failure here is the engine's own, which is reported by itself.
-      this.#options.engine.call('removeFile', file).catch(() => {});
-    }
+    const isUnused = wanted.size + this.#files.size === 0;
     this.#files = new Set(wanted.keys());
+    for (const [name, entry] of this.entries) if (!this.#isWanted(entry)) this.entries.delete(name);
     this.#loading = wanted.size > 0;
+    // The engine is not started for an empty library.
+    const tasks = isUnused
+      ? []
+      : [this.#setFiles(), ...[...wanted].map(([file, source]) => this.#add(file, source, signal))];
     this.#options.onChange();
 
-    await Promise.all([...wanted].map(([file, source]) => this.#add(file, source, signal)));
+    await Promise.all(tasks);
     if (signal.aborted) return;
     this.#loading = false;
     this.#options.onChange();
@@ -70,10 +68,15 @@ export class Library {
 
   /** Starts to download a section that an index listed, unless that is done or under way. */
   request(entry: Entry): void {
-    if (entry.content || entry.downloading) return;
+    if (entry.complete || entry.downloading) return;
     entry.downloading = true;
     const task = this.#fetchContent(entry).finally(() => this.#downloads.delete(task));
     this.#downloads.add(task);
+  }
+
+  /** Downloads a file for the engine. It fails if the library is replaced meanwhile. */
+  download(url: string): Promise<Download> {
+    return download(url, this.#current.signal, this.#options.fetch);
   }
 
   /** Resolves when the sections requested so far have arrived or failed. */
@@ -87,36 +90,54 @@ export class Library {
     this.entries.clear();
   }
 
+  #setFiles(): Promise<void> {
+    // A failure here is the engine's own, which is reported by itself.
+    return this.#options.engine.call('setFiles', [...this.#files]).then(
+      (update) => this.#apply(update),
+      () => {},
+    );
+  }
+
   async #add(file: string, source: LibrarySource, signal: AbortSignal): Promise<void> {
-    const { engine, fetch, onChange, onError } = this.#options;
+    const { engine, onError } = this.#options;
     try {
-      const bytes = typeof source === 'string' ? await download(source, signal, fetch) : new Uint8Array(source.bytes);
-      const { listings, failures } = await engine.call('addFile', file, bytes);
+      const { bytes, url } =
+        typeof source === 'string' ? await this.download(source) : { bytes: new Uint8Array(source.bytes), url: file };
+      const update = await engine.call('addFile', file, bytes, url);
+      this.#apply(update);
       if (!this.#files.has(file)) return;
-      this.#forget(file);
-      for (const listing of listings) this.entries.set(listing.name, { ...listing, file });
-      onChange();
-      for (const failure of failures.slice(0, MAX_REPORTED)) onError(fromFailure(failure));
+      for (const failure of update.failures.slice(0, MAX_REPORTED)) onError(fromFailure(failure));
     } catch (error) {
       if (!signal.aborted) onError(toDoukiError(error, 'internal', file));
     }
   }
 
+  #apply({ listings, removed }: LibraryUpdate): void {
+    for (const name of removed) this.entries.delete(name);
+    for (const listing of listings) if (this.#isWanted(listing)) this.entries.set(listing.name, { ...listing });
+    this.#options.onChange();
+  }
+
+  #isWanted({ sources }: Listing): boolean {
+    return sources.some((file) => this.#files.has(file));
+  }
+
   async #fetchContent(entry: Entry): Promise<void> {
-    const { engine, fetch, onChange, onError } = this.#options;
+    const { engine, onChange, onError } = this.#options;
     const { signal } = this.#current;
-    try {
-      const url = resolveUrl(entry.url ?? '', entry.file);
-      if (!url) throw new DoukiError('invalid-index', 'an index needs a URL that its sections can be found from');
-      entry.content = await engine.call('unpack', url, await download(url, signal, fetch));
-    } catch (thrown) {
-      if (signal.aborted) {
-        entry.downloading = false;
-      } else {
-        const error = toDoukiError(thrown, 'internal', entry.file);
-        if (error.code === 'network') this.#retryLater(entry);
-        onError(error);
-      }
+    const { content, failures } = await engine
+      .call('readSection', entry.name)
+      .catch((error) => ({ content: undefined, failures: [toFailure(error, 'internal', entry.sources[0])] }));
+    if (content) {
+      entry.content = content;
+      entry.languages = [...content.tracks].map(({ language }) => language);
+    }
+    entry.complete = failures.length === 0;
+    if (signal.aborted) {
+      entry.downloading = false;
+    } else {
+      if (failures.some(({ code }) => code === 'network')) this.#retryLater(entry);
+      for (const failure of failures) onError(fromFailure(failure));
     }
     onChange();
   }
@@ -130,9 +151,5 @@ export class Library {
     };
     const timer = setTimeout(retry, RETRY_MS * 2 ** (entry.failures - 1));
     this.#timers.add(timer);
-  }
-
-  #forget(file: string): void {
-    for (const [name, entry] of this.entries) if (entry.file === file) this.entries.delete(name);
   }
 }

@@ -1,15 +1,15 @@
 import { unzipSync, zipSync } from 'fflate';
+import { safeName } from '../../../core/file-names.ts';
 import { DoukiError, toDoukiError } from '../../../core/errors.ts';
 import { writeDouki } from '../../../core/format/douki-writer.ts';
 import { INDEX_FILE, indexEntryOf, writeIndex } from '../../../core/format/library-index.ts';
-import { readLibraryFile } from '../../../core/format/library.ts';
-import type { Font, IndexEntry, Section, SubtitleTrack } from '../../../core/format/types.ts';
+import { readLibraryFile, type LibraryFile } from '../../../core/format/library.ts';
+import type { Font, Section, SubtitleTrack } from '../../../core/format/types.ts';
 import type { TimeRange } from '../../../core/match/types.ts';
 import { createSubsetter } from '../../../core/subtitles/fonts/subsetter.ts';
 import { plainCues } from '../../../core/subtitles/plain-cues.ts';
 import { cutScript } from '../../../core/subtitles/retime.ts';
 import { sectionSubtitles } from '../../../core/subtitles/section-subtitles.ts';
-import { safeStem } from '../file-names.ts';
 import { describeWarning } from './inspect.ts';
 import type { OnProgress } from './types.ts';
 
@@ -56,7 +56,7 @@ export function packLibrary(sections: Section[], onProgress: OnProgress): Blob {
   const files = new Map<string, Uint8Array>();
   const taken = new Set<string>();
   const entries = sections.map((section, i) => {
-    const stem = safeStem(section.name);
+    const stem = safeName(section.name, 'section');
     let path = `${stem}.douki`;
     for (let copy = 2; taken.has(path.normalize().toLowerCase()); copy++) path = `${stem}-${copy}.douki`;
     taken.add(path.normalize().toLowerCase());
@@ -72,12 +72,12 @@ export function packLibrary(sections: Section[], onProgress: OnProgress): Blob {
 export async function unpack({ file, name }: { file: Blob; name: string }) {
   if (file.size > MAX_LIBRARY_SIZE) throw new DoukiError('too-large', 'it is over 128 MiB', { url: name });
   const bytes = new Uint8Array(await file.arrayBuffer());
-  const found = { sections: [] as Section[], entries: [] as IndexEntry[], warnings: [] as string[] };
-  const read = (content: Uint8Array, name: string) => {
-    const library = readLibraryFile(content, { name });
-    if (library.kind === 'section') return void found.sections.push(library.section);
-    found.entries = library.entries;
-    found.warnings = library.errors.map(({ message }) => message);
+  const found = { contents: [] as LibraryFile[], warnings: [] as string[] };
+  const read = (bytes: Uint8Array, name: string) => {
+    const content = readLibraryFile(bytes, { name });
+    // A DoukiError does not leave a worker whole.
+    if (content.kind === 'index') found.warnings.push(...content.errors.splice(0).map(({ message }) => message));
+    found.contents.push(content);
   };
 
   if ((await file.slice(0, 2).text()) !== 'PK') {

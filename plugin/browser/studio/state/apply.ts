@@ -1,13 +1,13 @@
 // The Apply view: a video and the libraries give matches, the matches give sections, and those give the subtitles.
 import { batch, computed, signal } from '@preact/signals';
-import { toDoukiError } from '../../../core/errors.ts';
 import type { Font, Section } from '../../../core/format/types.ts';
+import { readSection } from '../../../core/library/read-section.ts';
 import { pickTrack } from '../../../core/subtitles/language.ts';
 import type { MergeMode } from '../../../core/subtitles/types.ts';
 import type { Recipe } from '../jobs/export.ts';
 import { runJob } from '../jobs/run-job.ts';
 import type { MediaTrack } from '../jobs/types.ts';
-import { isCancelled, notifyWarnings, perform, track, type TaskContext } from './activity.ts';
+import { notifyWarnings, perform, track, type TaskContext } from './activity.ts';
 import { derived, stable } from './derived.ts';
 import { fetchBlob } from './http.ts';
 import { addLibraryUrl, entries } from './libraries.ts';
@@ -93,12 +93,9 @@ export const loading = derived(() => {
   const load = async ({ signal, onProgress }: TaskContext) => {
     const loaded = { sections: [] as Section[], errors: [] as string[] };
     for (const [i, entry] of matched.entries()) {
-      try {
-        loaded.sections.push({ ...(await entry.load(signal)), name: entry.name });
-      } catch (error) {
-        if (isCancelled(error)) throw error;
-        loaded.errors.push(toDoukiError(error).message);
-      }
+      const { section, errors } = await readSection(entry, signal);
+      if (section) loaded.sections.push(section);
+      loaded.errors.push(...errors.map(({ message }) => message));
       onProgress((i + 1) / matched.length);
     }
     return loaded;

@@ -1,5 +1,5 @@
+import { safeName, stemOf } from '../../../core/file-names.ts';
 import { reserveScratch } from '../containers/scratch.ts';
-import { safeStem, stemOf } from '../file-names.ts';
 import type { SubtitleExtension } from '../jobs/export.ts';
 import { runJob } from '../jobs/run-job.ts';
 import { notify, perform } from './activity.ts';
@@ -17,7 +17,9 @@ function download(blob: Blob, name: string): void {
 
 export function downloadSection(own: OwnSection): Promise<void> {
   const { name } = own.draft;
-  return perform(`Finishing ${name}`, async (task) => download(await pack(own, task), `${safeStem(name)}.douki`));
+  return perform(`Finishing ${name}`, async (task) =>
+    download(await pack(own, task), `${safeName(name, 'section')}.douki`),
+  );
 }
 
 export function downloadLibrary(): Promise<void> {

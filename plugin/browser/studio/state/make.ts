@@ -1,8 +1,8 @@
 // What a person can do in the Make view.
 import { batch, computed, signal } from '@preact/signals';
+import { stemOf } from '../../../core/file-names.ts';
 import type { Font } from '../../../core/format/types.ts';
 import type { TimeRange } from '../../../core/match/types.ts';
-import { stemOf } from '../file-names.ts';
 import type { MediaTrack } from '../jobs/types.ts';
 import { notify } from './activity.ts';
 import { Opener, type Media } from './media.ts';

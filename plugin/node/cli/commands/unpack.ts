@@ -1,11 +1,12 @@
+import { basename } from 'node:path';
 import type { Command } from 'commander';
-import { safeName, stemOf } from '../../files/names.ts';
+import { safeName, stemOf } from '../../../core/file-names.ts';
 import { reportWritten, wrote } from '../terminal/output.ts';
 import * as flag from './options.ts';
 
 async function unpack(location: string, flags: flag.CommonFlags): Promise<void> {
   const { unpackSection } = await import('../../jobs/unpack-section.ts');
-  const files = await unpackSection(location, flags.output ?? safeName(stemOf(location)), flags);
+  const files = await unpackSection(location, flags.output ?? safeName(stemOf(basename(location))), flags);
   const lines = files.map((file) => wrote(file));
   reportWritten(flags, { files }, files.length > 0 ? lines : ['This section has no subtitles or fonts.']);
 }

@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import * as prompts from '@clack/prompts';
+import { stemOf } from '../../../core/file-names.ts';
 import { DoukiError } from '../../../core/errors.ts';
 import { isText } from '../../ffmpeg/extract.ts';
 import { probeMedia } from '../../ffmpeg/probe.ts';
 import { chooseTrack } from '../../ffmpeg/tracks.ts';
-import { stemOf } from '../../files/names.ts';
 import { isFolder } from '../../files/read.ts';
 import { readScript } from '../../jobs/read-tracks.ts';
 import { planOutputs, splitInputs } from '../../jobs/plan-season.ts';
@@ -98,7 +98,7 @@ async function askCreate(): Promise<string[]> {
   } else {
     const start = await askTime('Where does the section start?', 'the beginning');
     const end = await askTime('Where does it end?', 'the end', parseTime(start));
-    const name = await askOptional('What is it called?', printable(stemOf(media)));
+    const name = await askOptional('What is it called?', printable(stemOf(basename(media))));
     args.push(...flagIf('--start', start), ...flagIf('--end', end), ...flagIf('--name', name));
   }
   const folder = await askOutput('Which folder is the library?', 'your default library');

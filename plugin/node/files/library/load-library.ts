@@ -1,20 +1,23 @@
 import { join } from 'node:path';
 import { DoukiError, toDoukiError } from '../../../core/errors.ts';
-import { readDouki } from '../../../core/format/douki-reader.ts';
-import { INDEX_FILE, indexEntryOf, uniqueName } from '../../../core/format/library-index.ts';
+import { INDEX_FILE } from '../../../core/format/library-index.ts';
 import { readLibraryFile } from '../../../core/format/library.ts';
-import type { IndexEntry, Section } from '../../../core/format/types.ts';
+import type { Section } from '../../../core/format/types.ts';
+import { groupSections } from '../../../core/library/group-sections.ts';
+import { readSection } from '../../../core/library/read-section.ts';
+import { listedFile, sectionFilesOf } from '../../../core/library/section-files.ts';
+import type { GroupedSection, LibraryReader, SectionFile } from '../../../core/library/types.ts';
 import type { MatchableSection } from '../../../core/match/types.ts';
 import { isFolder, listFiles, statOf } from '../read.ts';
 import { isUrl, locate, readLocation } from './location.ts';
 
 /** A section as a library knows it before its subtitles and fonts are needed. */
 export interface LibrarySection extends MatchableSection {
-  /** The path or URL of its `.douki` file. */
+  /** The path or URL of its `.douki` file; of the first, where several have its fingerprint. */
   location: string;
   /** The language of each subtitle track. */
   languages: string[];
-  /** Reads the whole section. */
+  /** Reads the whole section. If only some of its files fail, those go into the library's `errors`. */
   read(signal?: AbortSignal): Promise<Section>;
 }
 
@@ -38,8 +41,26 @@ async function filesOf(location: string): Promise<string[]> {
   throw new DoukiError('not-found', 'this folder holds no .douki file', { url: location });
 }
 
-const sameAudio = ({ fingerprint: a }: MatchableSection, { fingerprint: b }: MatchableSection) =>
-  a.codes.length === b.codes.length && a.codes.every((code, i) => code === b.codes[i]);
+const reader: LibraryReader = {
+  async open(location, signal) {
+    const { bytes, url } = await readLocation(location, signal);
+    return { url, contents: [readLibraryFile(bytes, { name: location })] };
+  },
+  locate,
+  // A program may use one library for any number of videos.
+  keep: false,
+};
+
+function toLibrarySection(grouped: GroupedSection, libraryErrors: DoukiError[]): LibrarySection {
+  const { name, duration, fingerprint, languages, files } = grouped;
+  async function read(signal?: AbortSignal): Promise<Section> {
+    const { section, errors } = await readSection(grouped, signal);
+    libraryErrors.push(...errors.slice(section ? 0 : 1));
+    if (!section) throw errors[0];
+    return section;
+  }
+  return { name, duration, fingerprint, languages, location: files[0].location, read };
+}
 
 /**
  * Reads libraries: `.douki` files, indexes and folders, by path or http(s) URL. One that cannot be read goes into
@@ -49,20 +70,8 @@ export async function loadLibrary(
   locations: string | readonly string[],
   { signal }: { signal?: AbortSignal } = {},
 ): Promise<Library> {
-  const sections = new Map<string, LibrarySection>();
+  const files: SectionFile[] = [];
   const errors: DoukiError[] = [];
-
-  function add(entry: IndexEntry, location: string, whole?: Section): void {
-    const namesake = sections.get(entry.name);
-    if (namesake && sameAudio(namesake, entry)) return;
-    const name = uniqueName(entry.name, sections);
-    const read = async (signal?: AbortSignal) => {
-      const section = whole ?? readDouki((await readLocation(location, signal)).bytes, { name: location });
-      return { ...section, name };
-    };
-    const { duration, fingerprint, languages } = entry;
-    sections.set(name, { name, duration, fingerprint, languages, location, read });
-  }
 
   async function attempt(location: string, work: () => unknown): Promise<void> {
     try {
@@ -74,13 +83,10 @@ export async function loadLibrary(
   }
 
   async function addFile(location: string, inFolder: boolean): Promise<void> {
-    const { bytes, url } = await readLocation(location, signal);
-    const file = readLibraryFile(bytes, { name: location });
+    const found = sectionFilesOf(location, await reader.open(location, signal), reader);
+    errors.push(...found.errors);
     // A folder's scripts and fonts could fill memory, so they are read again when needed. A pipe cannot be.
-    if (file.kind === 'section')
-      return add(indexEntryOf(file.section, ''), location, inFolder ? undefined : file.section);
-    errors.push(...file.errors);
-    for (const entry of file.entries) await attempt(location, () => add(entry, locate(entry.url, url)));
+    for (const file of found.files) files.push(inFolder ? listedFile(file, [file.location], reader) : file);
   }
 
   for (const location of [locations].flat()) {
@@ -88,5 +94,5 @@ export async function loadLibrary(
       for (const file of await filesOf(location)) await attempt(file, () => addFile(file, file !== location));
     });
   }
-  return { sections: [...sections.values()], errors };
+  return { sections: groupSections(files).map((section) => toLibrarySection(section, errors)), errors };
 }

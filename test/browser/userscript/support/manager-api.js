@@ -8,7 +8,7 @@ export function runUserscript(userscript, grants) {
   const { apply } = Reflect;
   const { hasOwn } = Object;
   const [Request, encode, later] = [XMLHttpRequest, encodeURIComponent, setTimeout];
-  const { open, send, abort, addEventListener } = Request.prototype;
+  const { open, send, abort, addEventListener, getResponseHeader } = Request.prototype;
   const getter = (name) => Object.getOwnPropertyDescriptor(Request.prototype, name).get;
   const [status, response] = [getter('status'), getter('response')];
   const setResponseType = Object.getOwnPropertyDescriptor(Request.prototype, 'responseType').set;
@@ -48,7 +48,8 @@ export function runUserscript(userscript, grants) {
       ]);
       apply(setResponseType, request, [details.responseType]);
       const done = () => {
-        const answer = { status: apply(status, request, []), response: apply(response, request, []) };
+        const finalUrl = apply(getResponseHeader, request, ['x-final-url']);
+        const answer = { status: apply(status, request, []), response: apply(response, request, []), finalUrl };
         if (answer.status === 599) details.onerror();
         else details.onload(answer);
       };

@@ -78,7 +78,7 @@ export function managerBackground(libraryOrigin) {
       requests.push(asked);
       if (!asked.url.startsWith(`${libraryOrigin}/`)) return response.writeHead(599).end();
       const answer = await fetch(asked.url);
-      response.writeHead(answer.status).end(Buffer.from(await answer.arrayBuffer()));
+      response.writeHead(answer.status, { 'x-final-url': answer.url }).end(Buffer.from(await answer.arrayBuffer()));
     },
   };
   return { values, requests, routes };

@@ -55,8 +55,8 @@ export function useSite(browserName) {
     },
     visit: (...where) => world.page.goto(world.urlOf(...where)),
     turnOn: () => world.manager.values.set(`site:${world.site.url}`, '{"version":1,"on":true}'),
-    storeLibrary() {
-      const libraries = [{ id: 1, kind: 'url', name: world.libraryUrl }];
+    storeLibrary(name = world.libraryUrl) {
+      const libraries = [{ id: 1, kind: 'url', name }];
       world.manager.values.set('libraries', JSON.stringify({ version: 1, libraries }));
     },
     downloaded: (name) => readFile(join(world.downloads, name), 'utf8').catch(() => ''),
@@ -87,6 +87,7 @@ export function useSite(browserName) {
     world.song = await songDouki({ tracks });
     world.library = await serve({
       [`/${SECRET}/douki.json`]: writeIndex([indexEntryOf(readDouki(world.song), 'songs/first song.douki')]),
+      '/latest/douki.json': (request, response) => response.writeHead(302, { location: world.libraryUrl }).end(),
       [`/${SECRET}/songs/first song.douki`]: world.song,
     });
     world.libraryUrl = `${world.library.url}/${SECRET}/douki.json`;

@@ -1,3 +1,4 @@
+import { groupSections } from '../../../../core/library/group-sections.ts';
 import { accept } from '../../state/intake.ts';
 import {
   added,
@@ -42,7 +43,7 @@ export function LibraryPanel() {
               />
               <span class="item-text">
                 <strong>{library.label}</strong>
-                <span class="hint">{count(library.entries.length, 'section')}</span>
+                <span class="hint">{count(groupSections(library.files).length, 'section')}</span>
               </span>
             </label>
             {added.value.includes(library) && (

@@ -1,5 +1,5 @@
 import { useSignal } from '@preact/signals';
-import { safeStem } from '../../file-names.ts';
+import { safeName } from '../../../../core/file-names.ts';
 import { notify, perform } from '../../state/activity.ts';
 import { publishFiles } from '../../state/publish.ts';
 import { absolute, listing, mayWrite, PAGE_SIZE, removeListed, search } from '../../state/server.ts';
@@ -122,7 +122,7 @@ function Listed({ section, isCommunity }: { section: ListedSection; isCommunity:
       <a
         class="icon-button"
         href={url}
-        download={`${safeStem(name)}.douki`}
+        download={`${safeName(name, 'section')}.douki`}
         title="Download"
         aria-label={`Download ${name}`}
       >
