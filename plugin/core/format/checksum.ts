@@ -1,6 +1,7 @@
 import { packUint32s, viewOf } from './layout.ts';
 import type { Section } from './types.ts';
 
+/** CRC-32 as in zlib, bit-reversed. */
 const CRC_POLYNOMIAL = 0xedb88320;
 
 const CRC_TABLE = /* @__PURE__ */ Int32Array.from({ length: 256 }, (_, byte) => {

@@ -11,7 +11,7 @@ export const INDEX_FILE = 'douki.json';
 
 const INDEX_FORMAT = 'douki-index';
 const INDEX_VERSION = 1;
-/** More than fit in 64 MiB at the size of real ones. It stops a file of millions of empty entries. */
+/** More than fit in 64 MiB at the size of real ones. It stops a file of millions of empty entries. A judgement. */
 const MAX_ENTRIES = 20_000;
 
 /** A relative path, with `/` between folders, as a URL. */

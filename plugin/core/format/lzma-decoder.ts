@@ -1,23 +1,24 @@
-// A decoder for `.lzma` streams, after the LZMA specification. lzma-web's own is twenty times slower, has no limit on
+// A decoder for `.lzma` streams, after the LZMA specification. lzma-web's own is many times slower, has no limit on
 // its output, and hangs or invents data when the input is cut short.
 //
-// A stream is a run of packets: a literal byte, or a copy of earlier output. The whole output is kept, so it serves as
-// the dictionary, and the dictionary size in the header never causes an allocation.
+// A stream is a run of packets: a literal byte, or a match (a copy of earlier output). The whole output is kept, so
+// it serves as the dictionary, and the dictionary size in the header never causes an allocation.
 import { DoukiError } from '../errors.ts';
 import { viewOf } from './layout.ts';
 import { damaged, endsEarly, probabilities, RangeDecoder } from './range-decoder.ts';
 
+// These constants are the specification's.
 const HEADER_BYTES = 13;
 const UNKNOWN_SIZE = 0xffff_ffff_ffff_ffffn;
 const END_MARKER = 0xffff_ffff;
-const MIN_COPY = 2;
+const MIN_MATCH_LENGTH = 2;
 /** The state recalls the kinds of the last few packets. Below this, the last was a literal. */
-const FIRST_COPY_STATE = 7;
+const FIRST_MATCH_STATE = 7;
 const STATES = 12;
 const MAX_POSITION_STATES = 16;
 const LITERAL_MODEL_SIZE = 0x300;
-/** From this slot on, the middle bits of a distance are stored without prediction. */
-const FIRST_FAR_SLOT = 14;
+/** From this slot on, the middle bits of a distance are direct bits, with no probability model. */
+const END_POS_MODEL_INDEX = 14;
 
 /** Unpacks a whole stream. Throws `too-large` rather than produce more than `limit` bytes. */
 export function decodeLzma(stream: Uint8Array, limit: number): Uint8Array {
@@ -38,9 +39,9 @@ class LengthModel {
   private readonly long = probabilities(256);
 
   read(bits: RangeDecoder, positionState: number): number {
-    if (!bits.bit(this.choice, 0)) return MIN_COPY + bits.tree(this.short, positionState * 8, 3);
-    if (!bits.bit(this.choice, 1)) return MIN_COPY + 8 + bits.tree(this.medium, positionState * 8, 3);
-    return MIN_COPY + 16 + bits.tree(this.long, 0, 8);
+    if (!bits.bit(this.choice, 0)) return MIN_MATCH_LENGTH + bits.tree(this.short, positionState * 8, 3);
+    if (!bits.bit(this.choice, 1)) return MIN_MATCH_LENGTH + 8 + bits.tree(this.medium, positionState * 8, 3);
+    return MIN_MATCH_LENGTH + 16 + bits.tree(this.long, 0, 8);
   }
 }
 
@@ -93,7 +94,7 @@ class PacketDecoder {
     const { bits, recent, state } = this;
     const positionState = this.length & this.positionMask;
     const context = state * MAX_POSITION_STATES + positionState;
-    const afterLiteral = state < FIRST_COPY_STATE;
+    const afterLiteral = state < FIRST_MATCH_STATE;
 
     if (!bits.bit(this.isCopy, context)) {
       this.reserve(1);
@@ -141,11 +142,11 @@ class PacketDecoder {
   /** A slot gives a distance's width and its two highest bits; the rest follow. */
   private readDistance(count: number): number {
     const { bits } = this;
-    const slot = bits.tree(this.slots, Math.min(count - MIN_COPY, 3) * 64, 6);
+    const slot = bits.tree(this.slots, Math.min(count - MIN_MATCH_LENGTH, 3) * 64, 6);
     if (slot < 4) return slot;
     const width = (slot >> 1) - 1;
     const high = ((2 | (slot & 1)) << width) >>> 0;
-    if (slot < FIRST_FAR_SLOT) return high + bits.reversedTree(this.nearBits, high - slot, width);
+    if (slot < END_POS_MODEL_INDEX) return high + bits.reversedTree(this.nearBits, high - slot, width);
     return high + bits.plainBits(width - 4) * 16 + bits.reversedTree(this.lowBits, 0, 4);
   }
 

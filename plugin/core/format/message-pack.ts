@@ -1,5 +1,6 @@
-// The metadata is split into its values without decoding them, and only the known ones are then decoded. So an unknown
-// value is kept to the byte, and a hostile one (millions of nested arrays, say) is never built in memory.
+// @msgpack/msgpack encodes and decodes every key and scalar. This file only finds where the values of a map or array
+// start and end, because the library can neither skip a value nor limit nesting. So an unknown value is kept to the
+// byte, and millions of nested arrays are never built in memory. docs/dependencies.md has the evidence.
 import { decode } from '@msgpack/msgpack';
 import { DoukiError } from '../errors.ts';
 import { concat, type KEYS, MAX_ITEMS } from './layout.ts';
@@ -49,7 +50,10 @@ function readHead(bytes: Uint8Array, offset: number): Head {
   return head;
 }
 
-/** Values nested in one key. It keeps a small hostile file from costing seconds; bulk data belongs in a binary value. */
+/**
+ * Values nested in one key. It keeps a small hostile file from costing seconds; bulk data belongs in a binary value. A
+ * judgement.
+ */
 const MAX_NESTED_VALUES = 1 << 20;
 
 function childrenOf(packed: Packed, kind: 'map' | 'array', what: string): Packed[] {

@@ -1,12 +1,13 @@
 import { DoukiError } from '../errors.ts';
 
+// These constants are the LZMA specification's.
 const PROBABILITY_BITS = 11;
-const CERTAIN = 1 << PROBABILITY_BITS;
+const PROBABILITY_ONE = 1 << PROBABILITY_BITS;
 const ADAPTATION_SHIFT = 5;
 const SIGN = 1 << 31;
 
 /** A table of adaptive probabilities that a bit is 0, each starting at one half. */
-export const probabilities = (count: number): Uint16Array => new Uint16Array(count).fill(CERTAIN / 2);
+export const probabilities = (count: number): Uint16Array => new Uint16Array(count).fill(PROBABILITY_ONE / 2);
 
 export const damaged = (): DoukiError =>
   new DoukiError('corrupt', 'the compressed data is corrupt: the file was altered or damaged');
@@ -39,7 +40,7 @@ export class RangeDecoder {
     let bit = 0;
     if ((this.code ^ SIGN) < (bound ^ SIGN)) {
       this.range = bound;
-      model[index] = probability + ((CERTAIN - probability) >> ADAPTATION_SHIFT);
+      model[index] = probability + ((PROBABILITY_ONE - probability) >> ADAPTATION_SHIFT);
     } else {
       this.range = (this.range - bound) | 0;
       this.code = (this.code - bound) | 0;

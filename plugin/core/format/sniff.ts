@@ -1,7 +1,7 @@
 import { DoukiError } from '../errors.ts';
 import { MAGIC } from './layout.ts';
 
-/** Enough to get past leading white space in any real page or index. */
+/** Enough to get past leading white space in any real page or index. A judgement. */
 const SNIFFED_BYTES = 1024;
 
 /** Whether the bytes start as a `.douki` file does, as far as they go. */

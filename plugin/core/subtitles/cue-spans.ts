@@ -23,18 +23,18 @@ export function tidySpans(spans: readonly CueSpan[]): CueSpan[] {
   };
   // White space is held back until something visible follows it.
   let gap = '';
-  let gapLook: CueSpan | undefined;
+  let gapFormat: CueSpan | undefined;
 
   for (const span of spans) {
     for (const [index, token] of span.text.split(/(\s+)/).entries()) {
       if (index % 2) {
         gap += token;
-        gapLook ??= span;
+        gapFormat ??= span;
       } else if (token) {
-        if (gapLook && tidy.length) append(/[\r\n]/.test(gap) ? '\n' : gap, gapLook);
+        if (gapFormat && tidy.length) append(/[\r\n]/.test(gap) ? '\n' : gap, gapFormat);
         append(token, span);
         gap = '';
-        gapLook = undefined;
+        gapFormat = undefined;
       }
     }
   }

@@ -4,9 +4,13 @@
 import type { TimeRange } from '../match/types.ts';
 import type { AssEvent } from './ass/model.ts';
 import { parseScript } from './ass/parse.ts';
+import { parseTags } from './ass/parse-tags.ts';
 import { styleKey } from './ass/styles.ts';
 import { splitText } from './ass/tags.ts';
 import type { Song } from './types.ts';
+
+// The thresholds are judgements about how episodes are subtitled. Looser ones take dialogue or signs for songs; tighter
+// ones miss songs.
 
 /** Seconds without a line that end a stretch: longer than an instrumental break, shorter than a scene. */
 const MAX_BREAK = 30;
@@ -15,7 +19,7 @@ const MIN_LENGTH = 20;
 /** Seconds. Longer than a full-length song, so it is dialogue. */
 const MAX_LENGTH = 420;
 /** Lyrics are on screen for at least this share of their stretch; credits and signs come and go. */
-const MIN_COVER = 0.5;
+const MIN_COVERAGE = 0.5;
 /** Lyrics change at least this often in a stretch, where a long sign stays as it is. */
 const MIN_LINES = 4;
 /** The share of a style's time on screen that must be in song-like stretches. The rest may be stray lines. */
@@ -23,13 +27,17 @@ const MIN_ISOLATION = 0.8;
 /** An opening, an ending and an insert song or two. A style with more stretches is dialogue. */
 const MAX_STRETCHES = 4;
 /** Seconds between two styles' stretches, such as a verse's and a chorus's, that still make one song. */
-const MAX_HANDOVER = 8;
+const MAX_STYLE_GAP = 8;
+/** Milliseconds. The layers and letters of one line start within this of each other. */
+const LINE_START_SPREAD = 2000;
+/** Shares of the episode, which tell an opening or an ending where the styles' names do not. */
+const [OPENING_BEFORE, ENDING_AFTER] = [0.25, 0.85];
 
 interface Stretch extends TimeRange {
   style: string;
   events: AssEvent[];
   /** Seconds for which something is on screen. */
-  cover: number;
+  coverage: number;
 }
 
 /** Finds the songs in an episode's script, in order of time. */
@@ -38,10 +46,10 @@ export function detectSongs(script: string): Song[] {
   const byStyle = [...stretchesByStyle(events).values()];
   const lastEnd = events.reduce((latest, event) => Math.max(latest, event.end / 1000), 0);
 
-  const [main] = byStyle.toSorted((a, b) => totalCover(b) - totalCover(a));
+  const [main] = byStyle.toSorted((a, b) => totalCoverage(b) - totalCoverage(a));
   const songStyles = byStyle.filter((stretches) => isSongStyle(stretches, stretches === main));
   const songs = joinStretches(songStyles.flat().filter(isSongLike));
-  for (const stretches of byStyle) adoptLesserStyle(stretches, songs);
+  for (const stretches of byStyle) attachMinorStyle(stretches, songs);
 
   const counts = new Map<string, number>();
   return songs.map((song) => {
@@ -69,31 +77,33 @@ function stretchesByStyle(events: readonly AssEvent[]): Map<string, Stretch[]> {
     byStyle.set(style, stretches);
     let last = stretches.at(-1);
     if (!last || start - last.end > MAX_BREAK)
-      stretches.push((last = { style, start, end: start, events: [], cover: 0 }));
-    last.cover += Math.max(0, end - Math.max(start, last.end));
+      stretches.push((last = { style, start, end: start, events: [], coverage: 0 }));
+    last.coverage += Math.max(0, end - Math.max(start, last.end));
     last.end = Math.max(last.end, end);
     last.events.push(event);
   }
   return byStyle;
 }
 
-const totalCover = (stretches: readonly Stretch[]) => stretches.reduce((sum, { cover }) => sum + cover, 0);
+const totalCoverage = (stretches: readonly Stretch[]) => stretches.reduce((sum, { coverage }) => sum + coverage, 0);
 
-function isSongLike({ start, end, cover, events }: Stretch): boolean {
+function isSongLike({ start, end, coverage, events }: Stretch): boolean {
   const length = end - start;
-  // Layers and letters of one line start within the same second or two.
-  const lines = new Set(events.map((event) => Math.floor(event.start / 2000))).size;
+  const lines = new Set(events.map((event) => Math.floor(event.start / LINE_START_SPREAD))).size;
   const texts = new Set(events.map((event) => event.text.replace(/\{[^{}]*\}/g, ''))).size;
   return (
-    length >= MIN_LENGTH && length <= MAX_LENGTH && cover / length >= MIN_COVER && Math.min(lines, texts) >= MIN_LINES
+    length >= MIN_LENGTH &&
+    length <= MAX_LENGTH &&
+    coverage / length >= MIN_COVERAGE &&
+    Math.min(lines, texts) >= MIN_LINES
   );
 }
 
 function isSongStyle(stretches: readonly Stretch[], isMain: boolean): boolean {
   const songLike = stretches.filter(isSongLike);
   if (!songLike.length || songLike.length > MAX_STRETCHES) return false;
-  if (totalCover(songLike) < MIN_ISOLATION * totalCover(stretches)) return false;
-  if (songLike.some(saysItIsSung)) return true;
+  if (totalCoverage(songLike) < MIN_ISOLATION * totalCoverage(stretches)) return false;
+  if (songLike.some(hasLyricMarkers)) return true;
   // With no other sign, a style has to be an exception to the dialogue: neither the main style nor named as speech.
   return !isMain && !SPOKEN_NAME.test(nameWords(stretches[0].style));
 }
@@ -109,23 +119,29 @@ function nameWords(style: string): string {
   return style.replace(/([a-z])(?=[A-Z\d])|([A-Z])(?=[A-Z][a-z]|\d)|_/g, '$1$2 ').toLowerCase();
 }
 
-function saysItIsSung({ style, events }: Stretch): boolean {
-  const marked = events.filter(({ text, effect }) => /\\(k[fo]?|K)\d|[♪♫]/.test(text) || effect === 'fx');
+function hasKaraoke(text: string): boolean {
+  return parseTags(splitText(text)).some(({ tags }) =>
+    tags.some(({ k, K, kf, ko }) => (k ?? K ?? kf ?? ko) !== undefined),
+  );
+}
+
+function hasLyricMarkers({ style, events }: Stretch): boolean {
+  const marked = events.filter(({ text, effect }) => effect === 'fx' || /[♪♫]/.test(text) || hasKaraoke(text));
   const name = nameWords(style);
   return marked.length > events.length / 2 || (SUNG_NAME.test(name) && !SPOKEN_NAME.test(name));
 }
 
-interface Found extends TimeRange {
+interface SongCandidate extends TimeRange {
   styles: Set<string>;
   /** The milliseconds at which its lines start and end. */
   edges: Set<number>;
 }
 
-function joinStretches(stretches: readonly Stretch[]): Found[] {
-  const songs: Found[] = [];
+function joinStretches(stretches: readonly Stretch[]): SongCandidate[] {
+  const songs: SongCandidate[] = [];
   for (const { start, end, style, events } of stretches.toSorted((a, b) => a.start - b.start)) {
     let song = songs.at(-1);
-    if (!song || start > song.end + MAX_HANDOVER)
+    if (!song || start > song.end + MAX_STYLE_GAP)
       songs.push((song = { start, end, styles: new Set(), edges: new Set() }));
     song.end = Math.max(song.end, end);
     song.styles.add(style);
@@ -138,10 +154,10 @@ function joinStretches(stretches: readonly Stretch[]): Found[] {
  * Adds a style with only a few lines, such as a second voice, to the songs that hold all of them. Credits lie inside
  * a song too, but they are not marked as sung and are not timed to its lines.
  */
-function adoptLesserStyle(stretches: readonly Stretch[], songs: readonly Found[]): void {
-  const homes = stretches.map((stretch) => songs.find((song) => belongsTo(stretch, song)));
-  if (homes.includes(undefined)) return;
-  for (const [index, song] of homes.entries()) {
+function attachMinorStyle(stretches: readonly Stretch[], songs: readonly SongCandidate[]): void {
+  const containing = stretches.map((stretch) => songs.find((song) => belongsTo(stretch, song)));
+  if (containing.includes(undefined)) return;
+  for (const [index, song] of containing.entries()) {
     if (!song) continue;
     const { start, end, style } = stretches[index];
     Object.assign(song, { start: Math.min(song.start, start), end: Math.max(song.end, end) });
@@ -149,17 +165,17 @@ function adoptLesserStyle(stretches: readonly Stretch[], songs: readonly Found[]
   }
 }
 
-function belongsTo(stretch: Stretch, song: Found): boolean {
+function belongsTo(stretch: Stretch, song: SongCandidate): boolean {
   const { start, end, events } = stretch;
-  if (start > song.end + MAX_HANDOVER || end < song.start - MAX_HANDOVER || end - start > MAX_LENGTH) return false;
-  const inStep = events.filter((event) => song.edges.has(event.start) && song.edges.has(event.end));
-  return saysItIsSung(stretch) || inStep.length > events.length / 2;
+  if (start > song.end + MAX_STYLE_GAP || end < song.start - MAX_STYLE_GAP || end - start > MAX_LENGTH) return false;
+  const aligned = events.filter((event) => song.edges.has(event.start) && song.edges.has(event.end));
+  return hasLyricMarkers(stretch) || aligned.length > events.length / 2;
 }
 
-function kindOf({ start, end, styles }: Found, lastEnd: number): string {
+function kindOf({ start, end, styles }: SongCandidate, lastEnd: number): string {
   const names = [...styles].map(nameWords).join(' ');
   const [opening, ending] = [OPENING_NAME.test(names), ENDING_NAME.test(names)];
   if (opening !== ending) return opening ? 'opening' : 'ending';
   if (/\binsert\b/.test(names)) return 'insert';
-  return start < lastEnd / 4 ? 'opening' : end > lastEnd * 0.85 ? 'ending' : 'insert';
+  return start < lastEnd * OPENING_BEFORE ? 'opening' : end > lastEnd * ENDING_AFTER ? 'ending' : 'insert';
 }

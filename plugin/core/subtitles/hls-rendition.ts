@@ -15,8 +15,9 @@ export interface RenditionOptions {
   mpegTs?: number;
 }
 
-/** A week in segments of six seconds. */
+/** A week in segments of six seconds. A judgement. */
 const MAX_SEGMENTS = 100_800;
+/** The characters that WebVTT adds to a cue: two timestamps, the arrow and three line breaks. */
 const TIMING_LINE_LENGTH = 32;
 
 /**

@@ -1,5 +1,7 @@
 import { DoukiError } from '../errors.ts';
 
+// Each limit is a judgement: far above real files, and low enough to bound memory. docs/limits.md lists them.
+
 /** As much as a `.douki` file may unpack to. Scripts with embedded fonts come nearest. */
 export const MAX_BYTES = 64 * 1024 * 1024;
 /** For SRT, WebVTT and TTML, which cost more to read than ASS. A film takes about a fiftieth of it. */

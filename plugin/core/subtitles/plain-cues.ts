@@ -1,6 +1,7 @@
 import { unescapeText } from './ass/escape.ts';
 import { infoValue, playRes, toNumber, type AssEvent, type Script } from './ass/model.ts';
 import { parseScript } from './ass/parse.ts';
+import { parseTags } from './ass/parse-tags.ts';
 import { placement } from './ass/placement.ts';
 import { styledRuns, StyleTable } from './ass/styles.ts';
 import { splitText } from './ass/tags.ts';
@@ -35,15 +36,16 @@ function readFragments(script: Script): Fragment[] {
   for (const event of spokenEvents(script.events)) {
     const style = table.of(event);
     const pieces = splitText(event.text);
-    const { alignment, path } = placement(pieces, style);
+    const runs = parseTags(pieces);
+    const { alignment, path } = placement(runs, style);
     const spans = tidySpans(
-      Array.from(styledRuns(event, table, pieces), ({ text, look }) => ({
+      Array.from(styledRuns(event, table, runs), ({ text, format }) => ({
         text: unescapeText(text, softBreak),
-        italic: look.italic,
+        italic: format.italic,
         // A bold style is a choice of typeface, not emphasis; and a sign's colour needs the picture behind it.
-        bold: look.weight >= 600 && !toNumber(style.Bold),
-        underline: look.underline,
-        color: path ? undefined : look.color,
+        bold: format.weight >= 600 && !toNumber(style.Bold),
+        underline: format.underline,
+        color: path ? undefined : format.color,
       })),
     );
     const text = spansText(spans);

@@ -54,13 +54,13 @@ function eventText({ spans, alignment }: PlainCue): string {
   let text = alignment === BOTTOM_CENTRE ? '' : `{\\an${alignment}}`;
   let previous: CueSpan = { text: '' };
   for (const span of spans) {
-    text += changeOfLook(previous, span) + escapeText(span.text);
+    text += overrideTags(previous, span) + escapeText(span.text);
     previous = span;
   }
-  return text + changeOfLook(previous, { text: '' });
+  return text + overrideTags(previous, { text: '' });
 }
 
-function changeOfLook(from: CueSpan, to: CueSpan): string {
+function overrideTags(from: CueSpan, to: CueSpan): string {
   let tags = '';
   for (const emphasis of ['italic', 'bold', 'underline'] as const) {
     if (from[emphasis] !== to[emphasis]) tags += `\\${emphasis[0]}${to[emphasis] ? 1 : 0}`;

@@ -1,4 +1,4 @@
-/** The width of text in a typical sans-serif font, in font sizes. */
+/** The width of text in a typical sans-serif font, in font sizes. The widths are estimates, not read from a font. */
 export function textWidth(text: string): number {
   let width = 0;
   for (const letter of text) {

@@ -1,7 +1,11 @@
 import type { SubtitleWarning, Warn } from './types.ts';
 
-/** Past this many, one more warning says how many were left out: nobody reads further, and memory stays bounded. */
+/**
+ * Past this many, one more warning says how many were left out: nobody reads further, and memory stays bounded. A
+ * judgement.
+ */
 const MAX_WARNINGS = 100;
+/** Characters of the user's text in a message. A judgement: enough to find the place, on one line. */
 const MAX_QUOTED = 40;
 
 /** A list of warnings and the function that adds to it. */

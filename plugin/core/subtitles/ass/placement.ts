@@ -1,5 +1,5 @@
 import { keypadAlignment, toNumber, type Style } from './model.ts';
-import type { Piece } from './tags.ts';
+import type { TaggedRun } from './parse-tags.ts';
 
 export interface Point {
   x: number;
@@ -13,18 +13,16 @@ export interface Placement {
   path?: [Point, Point];
 }
 
+const pointAt = (values: readonly number[], at: number): Point => ({ x: values[at], y: values[at + 1] });
+
 /** Where an event goes. Of several tags that say so, the first wins. */
-export function placement(pieces: readonly Piece[], style: Style): Placement {
+export function placement(runs: readonly TaggedRun[], style: Style): Placement {
   let alignment: number | undefined;
   let path: Placement['path'];
-  for (const piece of pieces) {
-    if (piece.kind !== 'tag') continue;
-    const { name, args } = piece;
-    const point = (at: number) => ({ x: toNumber(args[at]), y: toNumber(args[at + 1]) });
-    if (name === 'an') alignment ??= toNumber(args[0]);
-    else if (name === 'a') alignment ??= toNumber(args[0]) && keypadAlignment(toNumber(args[0]));
-    else if (name === 'pos' && args.length === 2) path ??= [point(0), point(0)];
-    else if (name === 'move' && (args.length === 4 || args.length === 6)) path ??= [point(0), point(2)];
+  for (const { an, a, pos, move } of runs.flatMap(({ tags }) => tags)) {
+    alignment ??= an ?? (a && keypadAlignment(a));
+    if (pos?.length === 2) path ??= [pointAt(pos, 0), pointAt(pos, 0)];
+    if (move?.length === 4 || move?.length === 6) path ??= [pointAt(move, 0), pointAt(move, 2)];
   }
   const valid = [alignment ?? 0, toNumber(style.Alignment)].find((value) => value >= 1 && value <= 9);
   return { alignment: Math.trunc(valid ?? 2), path };

@@ -11,7 +11,10 @@ interface Scales extends Transform {
   blur: number;
 }
 
-/** Borders whose two scales differ by less than this share keep one width: a second would only clutter each line. */
+/**
+ * Borders whose two scales differ by less than this share keep one width: a second would only clutter each line. A
+ * judgement.
+ */
 const SAME_SHAPE = 0.02;
 
 /** The styles and events of `script`, made to look the same under the `[Script Info]` of `target`. */
@@ -81,7 +84,7 @@ function resampleEvent(event: AssEvent, table: StyleTable, scales: Scales): AssE
     if (piece.kind === 'drawing') return transformDrawing(piece.text, scales);
     if (piece.kind !== 'tag') return undefined;
     if (piece.name !== 'r') return transformTag(piece, scales) ?? resampleSize(piece, style, scales);
-    style = table.afterReset(piece, event);
+    style = table.afterReset(piece.args[0], event);
     return spellTag(piece, piece.args) + styleBorders(style, scales);
   });
   return {

@@ -17,7 +17,7 @@ export interface ClockChange {
 }
 
 const KARAOKE = new Set(['k', 'K', 'kf', 'ko']);
-/** The length of a karaoke tag that has no argument, in centiseconds. */
+/** The length of a karaoke tag that has no argument, in centiseconds. It is libass's default. */
 const DEFAULT_SYLLABLE = 100;
 
 export function retimeTags(text: string, change: ClockChange): string {

@@ -1,5 +1,6 @@
 import { DEFAULT_STYLE, toNumber, type AssEvent, type Script, type Style } from './model.ts';
-import { splitText, type Piece, type Run, type Tag } from './tags.ts';
+import { parseTags, type ParsedTag, type TaggedRun } from './parse-tags.ts';
+import { splitText, type Run } from './tags.ts';
 
 /** In the `style` merge mode, a colliding line of style NAME takes the style NAME plus this. */
 export const OVERLAP_SUFFIX = '-overlap';
@@ -26,9 +27,9 @@ export class StyleTable {
     return this.find(event.style) ?? this.find('Default') ?? DEFAULT_STYLE;
   }
 
-  /** The style in force after a `\r` tag in `event`. */
-  afterReset(tag: Tag, event: AssEvent): Style {
-    return (tag.args.length ? this.find(tag.args[0]) : undefined) ?? this.of(event);
+  /** The style in force after a `\r` tag in `event`, which may name one. */
+  afterReset(name: string | undefined, event: AssEvent): Style {
+    return (name ? this.find(name) : undefined) ?? this.of(event);
   }
 }
 
@@ -39,15 +40,15 @@ export function usedStyles(script: Script): Style[] {
   for (const event of script.events) {
     used.add(table.of(event)).add(table.find(table.of(event).Name + OVERLAP_SUFFIX));
     if (!/\\\s*r/.test(event.text)) continue;
-    for (const piece of splitText(event.text)) {
-      if (piece.kind === 'tag' && piece.name === 'r') used.add(table.afterReset(piece, event));
+    for (const { r } of parseTags(splitText(event.text)).flatMap(({ tags }) => tags)) {
+      if (r) used.add(table.afterReset(r, event));
     }
   }
   return script.styles.filter((style) => used.has(style));
 }
 
 /** How a run of text is set, as far as choosing a font and writing plain formats need. */
-export interface TextLook {
+export interface TextFormat {
   family: string;
   /** 400 is regular and 700 is bold. */
   weight: number;
@@ -57,23 +58,24 @@ export interface TextLook {
   color?: string;
 }
 
-/** Each run of text in an event, with the look that its style and the tags before it give it. */
+/** Each run of text in an event, with the format that its style and the tags before it give it. */
 export function* styledRuns(
   event: AssEvent,
   table: StyleTable,
-  pieces: readonly Piece[] = splitText(event.text),
-): Generator<Run & { look: TextLook }> {
-  let base = lookOf(table.of(event));
-  let look = base;
-  for (const piece of pieces) {
-    if (piece.kind === 'text') yield { ...piece, look };
-    if (piece.kind !== 'tag') continue;
-    if (piece.name === 'r') look = base = lookOf(table.afterReset(piece, event));
-    else look = applyTag(piece, look, base);
+  runs: readonly TaggedRun[] = parseTags(splitText(event.text)),
+): Generator<Run & { format: TextFormat }> {
+  let base = formatOf(table.of(event));
+  let format = base;
+  for (const { tags, run } of runs) {
+    for (const tag of tags) {
+      if (tag.r === undefined) format = applyTag(tag, format, base);
+      else format = base = formatOf(table.afterReset(tag.r, event));
+    }
+    if (run?.kind === 'text') yield { ...run, format };
   }
 }
 
-function lookOf(style: Style): TextLook {
+function formatOf(style: Style): TextFormat {
   return {
     family: style.Fontname,
     weight: toNumber(style.Bold) ? 700 : 400,
@@ -83,27 +85,13 @@ function lookOf(style: Style): TextLook {
 }
 
 /** A tag with no argument, or with one out of range, goes back to the style's value. */
-function applyTag({ name, args: [arg], animated }: Tag, look: TextLook, base: TextLook): TextLook {
-  const value = arg === undefined ? -1 : toNumber(arg);
-  const flag = value === 0 || value === 1 ? value === 1 : undefined;
-  switch (name) {
-    case 'fn':
-      return { ...look, family: arg && arg !== '0' ? arg : base.family };
-    case 'b':
-      return { ...look, weight: value >= 100 ? value : flag === undefined ? base.weight : flag ? 700 : 400 };
-    case 'i':
-      return { ...look, italic: flag ?? base.italic };
-    case 'u':
-      return { ...look, underline: flag ?? base.underline };
-    case 'c':
-    case '1c':
-      return animated ? look : { ...look, color: cssColor(arg) };
-    default:
-      return look;
-  }
+function applyTag({ fn, b, i, u, c1 }: ParsedTag, format: TextFormat, base: TextFormat): TextFormat {
+  if (fn !== undefined) return { ...format, family: fn && fn !== '0' ? fn : base.family };
+  if (b !== undefined) return { ...format, weight: b >= 100 ? b : ([400, 700][b] ?? base.weight) };
+  if (i !== undefined) return { ...format, italic: [false, true][i] ?? base.italic };
+  if (u !== undefined) return { ...format, underline: [false, true][u] ?? base.underline };
+  if (c1 !== undefined) return { ...format, color: c1 ? cssColor(c1) : undefined };
+  return format;
 }
 
-function cssColor(arg = ''): string | undefined {
-  const bgr = /^[&H]*([\da-f]{1,8})/i.exec(arg)?.[1].toLowerCase().padStart(6, '0').slice(-6);
-  return bgr && `#${bgr.slice(4)}${bgr.slice(2, 4)}${bgr.slice(0, 2)}`;
-}
+const cssColor = (bgr: string) => `#${bgr.slice(4)}${bgr.slice(2, 4)}${bgr.slice(0, 2)}`.toLowerCase();

@@ -1,8 +1,8 @@
 /** A way to read bytes, and what is usually written in it. */
 export interface CodePage {
   encoding: string;
-  /** How much rarer than windows-1252 it is among subtitles, in bits. */
-  rarity: number;
+  /** Its negative log prior among subtitles, relative to windows-1252. A judgement, not a count. */
+  priorBits: number;
   script: 'latin' | 'alphabet' | 'cjk';
   /** For each language, its characters beyond ASCII, the commonest first. For CJK, only the commonest. */
   languages: readonly string[];
@@ -24,15 +24,15 @@ const JAPANESE = {
 export const CODE_PAGES: readonly CodePage[] = [
   {
     encoding: 'windows-1252',
-    rarity: 0,
+    priorBits: 0,
     script: 'latin',
     languages: ['éàèêçôîùûâëïœ', 'ãéáçêíóõúàâô', 'áéíóñúü', 'üäöß', 'èàùòìé', 'äåöé', 'åøæé', 'ðáíþóéúöæý', 'ëéïèàçóí'],
   },
-  { encoding: 'windows-1251', rarity: 1, script: 'alphabet', languages: CYRILLIC },
-  { encoding: 'shift_jis', rarity: 1, ...JAPANESE },
+  { encoding: 'windows-1251', priorBits: 1, script: 'alphabet', languages: CYRILLIC },
+  { encoding: 'shift_jis', priorBits: 1, ...JAPANESE },
   {
     encoding: 'gbk',
-    rarity: 1,
+    priorBits: 1,
     script: 'cjk',
     languages: [
       '的我你是了不一这们有他在么个好来就要人会没说到那什吗也都去她想能上很为以可啊对吧看道知得和还大子下样过事时真里' +
@@ -42,7 +42,7 @@ export const CODE_PAGES: readonly CodePage[] = [
   },
   {
     encoding: 'big5',
-    rarity: 1,
+    priorBits: 1,
     script: 'cjk',
     languages: [
       '的我你是了不一這們有他在麼個好來就要人會沒說到那什嗎也都去她想能上很為以可啊對吧看道知得和還大子下樣過事時真裡' +
@@ -52,30 +52,35 @@ export const CODE_PAGES: readonly CodePage[] = [
   },
   {
     encoding: 'euc-kr',
-    rarity: 3,
+    priorBits: 3,
     script: 'cjk',
     languages: [
       '이다는어가고하지에요아그니나을은도서리의기한게해거사있를야내라자로시면들데수습일마네만안말제여것정까무주세없우오했',
     ],
     everyday: ['euc-kr', 0xb0a1, 0xc8fe],
   },
-  { encoding: 'euc-jp', rarity: 6, ...JAPANESE },
+  { encoding: 'euc-jp', priorBits: 6, ...JAPANESE },
   {
     encoding: 'windows-1250',
-    rarity: 6,
+    priorBits: 6,
     script: 'latin',
     languages: ['łężąóśćńź', 'íáěéřžýčšůúňťďó', 'áíčýžšéúľťôňäóďĺŕ', 'éáöóőíüúű', 'ăîşţâ', 'šćčžđ'],
   },
-  { encoding: 'windows-1254', rarity: 6, script: 'latin', languages: ['ıüşçğöİâî'] },
-  { encoding: 'windows-1257', rarity: 10, script: 'latin', languages: ['šėžąųįūčę', 'āēīšūņļžķģč'] },
-  { encoding: 'windows-1253', rarity: 5, script: 'alphabet', languages: ['ατοενισρπκμυλςίηάόέδγήωύχθφώβξζψϊΐ'] },
-  { encoding: 'windows-1255', rarity: 5, script: 'alphabet', languages: ['יוהלאתמרבשנדכעםחקפסזגןטצךףץ'] },
+  { encoding: 'windows-1254', priorBits: 6, script: 'latin', languages: ['ıüşçğöİâî'] },
+  { encoding: 'windows-1257', priorBits: 10, script: 'latin', languages: ['šėžąųįūčę', 'āēīšūņļžķģč'] },
+  { encoding: 'windows-1253', priorBits: 5, script: 'alphabet', languages: ['ατοενισρπκμυλςίηάόέδγήωύχθφώβξζψϊΐ'] },
+  { encoding: 'windows-1255', priorBits: 5, script: 'alphabet', languages: ['יוהלאתמרבשנדכעםחקפסזגןטצךףץ'] },
   {
     encoding: 'windows-1256',
-    rarity: 5,
+    priorBits: 5,
     script: 'alphabet',
     languages: ['اليمنوهرتأبكعدفسقحةذجىإشطصخ؟،ضزثغءظئآؤپچگکًَُِّ'],
   },
-  { encoding: 'windows-874', rarity: 7, script: 'alphabet', languages: ['านร่อกเมง้ัยวีดลทไตะิบสคหแจปพุขชืใู็ำโึถณผฉซธ์ญษศฟภ๊ๆ'] },
-  { encoding: 'koi8-r', rarity: 7, script: 'alphabet', languages: CYRILLIC.slice(0, 1) },
+  {
+    encoding: 'windows-874',
+    priorBits: 7,
+    script: 'alphabet',
+    languages: ['านร่อกเมง้ัยวีดลทไตะิบสคหแจปพุขชืใู็ำโึถณผฉซธ์ญษศฟภ๊ๆ'],
+  },
+  { encoding: 'koi8-r', priorBits: 7, script: 'alphabet', languages: CYRILLIC.slice(0, 1) },
 ];

@@ -1,6 +1,6 @@
 // Text as fixed-width code units, with no claim about what the bytes beyond ASCII mean.
 
-/** How many arguments a call can safely take. */
+/** How many arguments a call can safely take. A judgement, well under engines' limits. */
 const CHUNK = 8192;
 
 export interface UnitLayout {

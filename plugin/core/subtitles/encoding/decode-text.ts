@@ -28,7 +28,10 @@ const ALIASES = new Map(
     ...{ eucjp: 'euc-jp', euckr: 'euc-kr', macroman: 'macintosh' },
   }),
 );
-/** Text in a code page is seldom valid UTF-8 for long. With this many good characters to a bad one, it is damaged UTF-8. */
+/**
+ * Text in a code page is seldom valid UTF-8 for long. With this many good characters to a bad one, it is damaged UTF-8.
+ * A judgement.
+ */
 const GOOD_PER_BAD = 4;
 
 /** Decodes by the first that applies: a byte-order mark, `wanted`, the shape of UTF-16 or UTF-8, a declaration, a guess. */

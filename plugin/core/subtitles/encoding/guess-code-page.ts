@@ -1,25 +1,27 @@
 // General detectors need hundreds of bytes of prose, and a song's subtitles may have a dozen that are not ASCII.
-// This one reads just those words in each code page, and asks in which they look most like a language.
+// This one reads just those words in each code page, and picks the one in which they are most likely.
 import { DoukiError } from '../../errors.ts';
 import type { Warn } from '../types.ts';
 import { quote } from '../warnings.ts';
 import { CODE_PAGES, type CodePage } from './code-pages.ts';
 import { readUnits, unitLayout, writeUnits } from './code-units.ts';
 import { decodeAs } from './decode-as.ts';
-import { surprise } from './surprise.ts';
+import { negativeLogLikelihood } from './language-model.ts';
 
-/** More bytes of words than this no longer change the answer. */
+// These thresholds are judgements, on the scale of the costs in language-model.ts.
+
+/** Bytes of words that are scored. More take longer, and seldom change the answer. */
 const SAMPLE_BYTES = 2000;
 /** A file that repeats the same few words is not searched further than this for new ones. */
 const MAX_WORDS = 20_000;
-/** With a smaller lead over the next reading, in bits, the file is refused. Higher refuses more short, sound files. */
-const ENOUGH_LEAD = 3;
-/** With a smaller lead than this, the guess comes with a warning. */
-const SURE_LEAD = 12;
+/** The least log-likelihood ratio over the runner-up, in bits. Higher refuses more short, sound files. */
+const MIN_MARGIN = 3;
+/** With a smaller margin than this, the guess comes with a warning. */
+const CONFIDENT_MARGIN = 12;
 /** Real text costs about 5 bits a byte. Past this, the file is in none of the code pages. */
 const MAX_BITS_PER_BYTE = 8.5;
 
-interface Reading {
+interface Candidate {
   encoding: string;
   words: string[];
   bits: number;
@@ -28,25 +30,25 @@ interface Reading {
 /** The code page of text that is not Unicode. Throws where it could as well be another. */
 export function guessCodePage(bytes: Uint8Array, warn: Warn): string {
   const sample = sampleWords(bytes);
-  const readings = CODE_PAGES.flatMap((page) => readAs(sample, page) ?? []).sort((a, b) => a.bits - b.bits);
-  const [best] = readings;
-  const rival = readings.find(({ words }) => words.join() !== best.words.join());
-  if (!rival) return best.encoding;
+  const candidates = CODE_PAGES.flatMap((page) => scoreAs(sample, page) ?? []).sort((a, b) => a.bits - b.bits);
+  const [best] = candidates;
+  const runnerUp = candidates.find(({ words }) => words.join() !== best.words.join());
+  if (!runnerUp) return best.encoding;
 
   const word = Math.max(
     0,
-    best.words.findIndex((one, index) => one !== rival.words[index]),
+    best.words.findIndex((one, index) => one !== runnerUp.words[index]),
   );
-  const [first, second] = [best, rival].map(({ encoding, words }) => `${encoding} (${quote(words[word] ?? '')})`);
+  const [first, second] = [best, runnerUp].map(({ encoding, words }) => `${encoding} (${quote(words[word] ?? '')})`);
   const remedy = 'name it with --encoding or the encoding option';
-  const lead = rival.bits - best.bits;
-  if (lead < ENOUGH_LEAD || best.bits > MAX_BITS_PER_BYTE * sample.length) {
+  const margin = runnerUp.bits - best.bits;
+  if (margin < MIN_MARGIN || best.bits > MAX_BITS_PER_BYTE * sample.length) {
     throw new DoukiError(
       'invalid-subtitles',
       `the encoding is unclear: it could be ${first}, ${second} or another; ${remedy}`,
     );
   }
-  if (lead < SURE_LEAD) warn(`the encoding was guessed to be ${first}; if that is wrong, ${remedy}`);
+  if (margin < CONFIDENT_MARGIN) warn(`the encoding was guessed to be ${first}; if that is wrong, ${remedy}`);
   return best.encoding;
 }
 
@@ -74,7 +76,7 @@ function sampleWords(bytes: Uint8Array): Uint8Array {
   return writeUnits(`${[...words].join('\n')}\n`, unitLayout(''));
 }
 
-function readAs(sample: Uint8Array, page: CodePage): Reading | undefined {
+function scoreAs(sample: Uint8Array, page: CodePage): Candidate | undefined {
   let text: string;
   try {
     text = decodeAs(sample, page.encoding);
@@ -84,6 +86,7 @@ function readAs(sample: Uint8Array, page: CodePage): Reading | undefined {
   }
   // The letter of ASS's line break is no part of the word beside it.
   const prose = text.replace(/\\[Nnh]/g, '  ');
-  const bits = page.rarity + Math.min(...page.languages.map((language) => surprise(prose, page, language)));
+  const bits =
+    page.priorBits + Math.min(...page.languages.map((language) => negativeLogLikelihood(prose, page, language)));
   return { encoding: page.encoding, words: text.split('\n'), bits };
 }

@@ -9,7 +9,7 @@ import type { Subsetter } from './subsetter.ts';
 
 /** Renderers draw these where the text does not have them: between wrapped words, and for `\h`. */
 const SPACES = [0x20, 0xa0];
-/** A warning lists this many missing characters. */
+/** A warning lists this many missing characters. A judgement. */
 const MAX_LISTED = 12;
 
 /** The faces of every candidate that can be read, with a warning for each of the others. */
@@ -44,11 +44,11 @@ export function chooseFonts(
     }
     for (const face of ranked) for (const codePoint of use.equivalents) drawn.get(face)?.add(codePoint);
   }
-  for (const [family, { found, codePoints }] of lacking) warnOfLack(family, found, [...codePoints], warn);
-  return distinctFonts(Array.from(drawn, ([face, codePoints]) => cutDown(face, codePoints, subsetter, warn)));
+  for (const [family, { found, codePoints }] of lacking) warnOfMissingGlyphs(family, found, [...codePoints], warn);
+  return distinctFonts(Array.from(drawn, ([face, codePoints]) => subsetFace(face, codePoints, subsetter, warn)));
 }
 
-function warnOfLack(family: string, found: boolean, codePoints: readonly number[], warn: Warn): void {
+function warnOfMissingGlyphs(family: string, found: boolean, codePoints: readonly number[], warn: Warn): void {
   const font = `the font ${quote(family)}`;
   const undrawn = codePoints.filter((codePoint) => !defaultFontHas(codePoint));
   const replaced = codePoints.filter(defaultFontHas);
@@ -67,7 +67,7 @@ function listed(codePoints: readonly number[]): string {
   return quote(String.fromCodePoint(...codePoints.slice(0, MAX_LISTED))) + more;
 }
 
-function cutDown(face: Face, codePoints: Set<number>, subsetter: Subsetter | undefined, warn: Warn): FontFile {
+function subsetFace(face: Face, codePoints: Set<number>, subsetter: Subsetter | undefined, warn: Warn): FontFile {
   const { file, index, has } = face;
   if (!subsetter || !has) return file;
   try {

@@ -5,6 +5,7 @@ import { checkLimit, MAX_FONTS } from '../limits.ts';
 import type { FontFile } from '../types.ts';
 import { distinctFonts } from './distinct-fonts.ts';
 
+/** ASS's variant of uuencoding adds this to each six bits. */
 const FIRST_CHARACTER = 33;
 /** The format's 80 characters a line. */
 const BYTES_PER_LINE = 60;

@@ -19,10 +19,11 @@ export interface Face {
   has?: (codePoint: number) => boolean;
 }
 
-/** The largest collections of CJK fonts have under a hundred. */
+/** The largest collections of CJK fonts have under a hundred. A judgement. */
 const MAX_FACES = 256;
-/** In bytes. Longer names are licences and the like. */
+/** In bytes. Longer names are licences and the like. A judgement. */
 const MAX_NAME = 512;
+/** Records read from a `name` table. A judgement, which bounds the work on a damaged font. */
 const MAX_NAME_RECORDS = 2048;
 const NAME_IDS = { family: 1, full: 4, postScript: 6 };
 

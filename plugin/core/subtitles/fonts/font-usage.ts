@@ -22,11 +22,11 @@ export function fontUsage(scripts: readonly Script[]): FontUse[] {
       const overlap = table.find(table.of(event).Name + OVERLAP_SUFFIX);
       const variants = overlap ? [event, { ...event, style: overlap.Name }] : [event];
 
-      for (const { text, look } of variants.flatMap((variant) => [...styledRuns(variant, table)])) {
+      for (const { text, format } of variants.flatMap((variant) => [...styledRuns(variant, table)])) {
         // `@` asks for the same font, set vertically.
-        const family = look.family.replace(/^@/, '');
-        const key = `${look.weight} ${look.italic} ${family.toLowerCase()}`;
-        const use = uses.get(key) ?? { ...look, family, codePoints: new Set(), equivalents: new Set() };
+        const family = format.family.replace(/^@/, '');
+        const key = `${format.weight} ${format.italic} ${family.toLowerCase()}`;
+        const use = uses.get(key) ?? { ...format, family, codePoints: new Set(), equivalents: new Set() };
         const drawn = unescapeText(text).replaceAll('\n', '');
         for (const codePoint of codePointsOf(drawn)) use.codePoints.add(codePoint);
         for (const codePoint of codePointsOf(equivalentsOf(drawn))) use.equivalents.add(codePoint);

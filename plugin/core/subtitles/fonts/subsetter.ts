@@ -26,6 +26,7 @@ interface HarfBuzz {
   hb_subset_or_fail(face: number, input: number): number;
 }
 
+/** HarfBuzz's `HB_MEMORY_MODE_WRITABLE`. */
 const MEMORY_MODE_WRITABLE = 2;
 const SETS = { nameIds: 4, nameLanguages: 5, layoutFeatures: 6 };
 const FLAGS = { legacyNames: 0x8, notdefOutline: 0x40, keepUnicodeRanges: 0x100 };

@@ -1,5 +1,5 @@
 import type { Script } from '../ass/model.ts';
-import { styledRuns, StyleTable, type TextLook } from '../ass/styles.ts';
+import { styledRuns, StyleTable, type TextFormat } from '../ass/styles.ts';
 import { applyEdits, type TextEdit } from '../text-lines.ts';
 import type { Warn } from '../types.ts';
 import { quote } from '../warnings.ts';
@@ -20,13 +20,13 @@ export function substituteFonts(script: Script, faces: readonly Face[], warn: Wa
   const events = script.events.map((event) => {
     if (event.comment || event.end <= event.start) return event;
     const edits: TextEdit[] = [];
-    for (const { text, look, start, end } of styledRuns(event, table)) {
-      const family = substituteFor(text, look, faces, nameable);
+    for (const { text, format, start, end } of styledRuns(event, table)) {
+      const family = substituteFor(text, format, faces, nameable);
       if (!family) continue;
       // The whole run changes, because a change of font inside a syllable would upset its karaoke.
-      const back = end < event.text.length ? `{\\fn${look.family}}` : '';
-      edits.push({ start, end, text: `{\\fn${look.family.startsWith('@') ? '@' : ''}${family}}${text}${back}` });
-      reports.add(`text that the font ${quote(look.family)} cannot draw was set in ${quote(family)}`);
+      const back = end < event.text.length ? `{\\fn${format.family}}` : '';
+      edits.push({ start, end, text: `{\\fn${format.family.startsWith('@') ? '@' : ''}${family}}${text}${back}` });
+      reports.add(`text that the font ${quote(format.family)} cannot draw was set in ${quote(family)}`);
     }
     return { ...event, text: applyEdits(event.text, edits) };
   });
@@ -36,7 +36,7 @@ export function substituteFonts(script: Script, faces: readonly Face[], warn: Wa
 
 function substituteFor(
   text: string,
-  look: TextLook,
+  format: TextFormat,
   faces: readonly Face[],
   nameable: readonly Face[],
 ): string | undefined {
@@ -45,7 +45,7 @@ function substituteFor(
   const lacked = (some: readonly Face[]) => needed.filter((one) => !some.some(({ has }) => has?.(one) ?? true)).length;
 
   let best: Face | undefined;
-  let fewest = lacked(rankFaces(faces, look));
+  let fewest = lacked(rankFaces(faces, format));
   for (const face of nameable) {
     const count = fewest && lacked([face]);
     if (count < fewest) [best, fewest] = [face, count];

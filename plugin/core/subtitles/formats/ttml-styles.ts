@@ -10,7 +10,7 @@ const PROPERTIES = [
 /** The styling attributes that plain cues can keep. */
 export type TtmlStyle = Partial<Record<(typeof PROPERTIES)[number], string>>;
 
-/** Styles refer to other styles. Longer chains than this are cut off, and so are loops. */
+/** Styles refer to other styles. Longer chains than this are cut off, and so are loops. A judgement. */
 const MAX_CHAIN = 16;
 
 /** The styles and regions that a document's head defines. */

@@ -7,7 +7,10 @@ import { spanOf, TtmlStyles, type TtmlStyle } from './ttml-styles.ts';
 import { timeReader } from './ttml-time.ts';
 import { childElements, parseXml, type XmlElement } from './xml.ts';
 
-/** A paragraph makes a cue each time a span comes or goes. If those could add up to more characters, it is shown whole. */
+/**
+ * A paragraph makes a cue each time a span comes or goes. If those could add up to more characters, it is shown whole.
+ * A judgement.
+ */
 const MAX_REPEATED = 4096;
 
 export const ttml: SubtitleFormat = {

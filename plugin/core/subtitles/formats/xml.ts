@@ -3,9 +3,9 @@ import { DoukiError } from '../../errors.ts';
 import { checkLimit, MAX_CUES, MAX_PLAIN_LENGTH } from '../limits.ts';
 import type { Warn } from '../types.ts';
 
-/** Real documents are under ten deep. The limit keeps the recursion over the tree safe. */
+/** Real documents are under ten deep. The limit keeps the recursion over the tree safe. A judgement. */
 const MAX_DEPTH = 64;
-/** After this many faults the text is not XML, and each further one would only cost time. */
+/** After this many faults the text is not XML, and each further one would only cost time. A judgement. */
 const MAX_FAULTS = 1000;
 
 /** Names have no namespace prefix: TTML has had several namespaces, and files mix them up. */

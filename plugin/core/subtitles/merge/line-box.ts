@@ -4,6 +4,7 @@ import { compile, type Dialogue } from 'ass-compiler';
 import { unescapeText } from '../ass/escape.ts';
 import { BLANK_EVENT, formatNumber, infoValue, playRes, toNumber } from '../ass/model.ts';
 import type { AssEvent, Script, Style } from '../ass/model.ts';
+import { parseTags } from '../ass/parse-tags.ts';
 import { placement, type Placement } from '../ass/placement.ts';
 import { StyleTable } from '../ass/styles.ts';
 import { splitText, type Piece } from '../ass/tags.ts';
@@ -18,7 +19,7 @@ export interface Box {
 }
 
 /** An event that shows text, and where. */
-export interface Shown extends Box, Placement {
+export interface LineBox extends Box, Placement {
   event: AssEvent;
   /** The vertical margin in force. */
   margin: number;
@@ -26,12 +27,15 @@ export interface Shown extends Box, Placement {
   x: number;
 }
 
-/** Measuring more of a line than this many pieces, or characters of a piece, would not change whether it collides. */
+/**
+ * Measuring more of a line than this many pieces, or characters of a piece, would not change whether it collides. A
+ * judgement.
+ */
 const MAX_MEASURED = 400;
 const SIZE_TAGS = new Set(['fs', 'fscx', 'fscy', 'fsp', 'bord']);
 
 /** The events that show text. Drawings are left out: they are backdrops and effects, with no one place. */
-export function shownLines(script: Script): Shown[] {
+export function lineBoxes(script: Script): LineBox[] {
   const table = new StyleTable(script.styles);
   const screen = playRes(script);
   const wraps = infoValue(script, 'WrapStyle') !== '2';
@@ -52,7 +56,7 @@ export function shownLines(script: Script): Shown[] {
     const { width, height } = sizes.get(key) ?? measure(text, wraps ? room : Infinity);
     sizes.set(key, { width, height });
 
-    const { alignment, path } = placement(pieces, style);
+    const { alignment, path } = placement(parseTags(pieces), style);
     const across = ((alignment - 1) % 3) / 2;
     const down = 1 - Math.floor((alignment - 1) / 3) / 2;
     const x = marginL + across * room;
@@ -79,7 +83,7 @@ function measurable(pieces: readonly Piece[], event: AssEvent, table: StyleTable
   const spell = (piece: Piece) => {
     if (piece.kind === 'text') return piece.text.slice(0, MAX_MEASURED).replace(/\\?[{}]/g, '(');
     if (piece.kind !== 'tag' || piece.animated) return '';
-    if (piece.name === 'r') return sizeTags(table.afterReset(piece, event));
+    if (piece.name === 'r') return sizeTags(table.afterReset(piece.args[0], event));
     // A scale of 0 is where an animation starts, not how the line is seen.
     const sound = SIZE_TAGS.has(piece.name) && /^\d{1,5}(\.\d+)?$/.test(piece.args[0] ?? '');
     return sound && (+piece.args[0] || !piece.name.startsWith('fsc')) ? `{\\${piece.name}${piece.args[0]}}` : '';

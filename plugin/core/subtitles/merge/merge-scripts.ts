@@ -10,7 +10,7 @@ import { ASS_TIME, formatTimestamp } from '../timestamp.ts';
 import { MERGE_MODES, type MergeMode, type SubtitleWarning, type Warn } from '../types.ts';
 import { collectWarnings, quote } from '../warnings.ts';
 import { concurrent, overlaps, stacked } from './collisions.ts';
-import { shownLines } from './line-box.ts';
+import { lineBoxes } from './line-box.ts';
 import { moveLines } from './move-lines.ts';
 import { findPairs, joinPair } from './pair-lines.ts';
 
@@ -72,11 +72,11 @@ function raised(theirs: Script, ours: Script): Script {
 
 function settleCollisions(ours: Script, theirs: Script, mode: MergeMode, warn: Warn): readonly AssEvent[] {
   if (mode === 'layer' || mode === 'pair') return ours.events;
-  const obstacles = stacked(shownLines(theirs));
+  const obstacles = stacked(lineBoxes(theirs));
   if (mode === 'move') return moveLines(ours, obstacles);
 
   const colliding = new Set<AssEvent>();
-  for (const [line, others] of concurrent(stacked(shownLines(ours)), obstacles)) {
+  for (const [line, others] of concurrent(stacked(lineBoxes(ours)), obstacles)) {
     if (others.some((other) => overlaps(line, other))) colliding.add(line.event);
   }
   const table = new StyleTable(ours.styles);

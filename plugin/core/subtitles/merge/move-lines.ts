@@ -1,12 +1,16 @@
 import { transformTag } from '../ass/geometry.ts';
 import { formatNumber, playRes, type AssEvent, type Script } from '../ass/model.ts';
+import { parseTags } from '../ass/parse-tags.ts';
 import { placement } from '../ass/placement.ts';
 import { StyleTable } from '../ass/styles.ts';
 import { editText, prependTags, splitText } from '../ass/tags.ts';
 import { concurrent, overlaps, stacked } from './collisions.ts';
-import { shownLines, type Shown } from './line-box.ts';
+import { lineBoxes, type LineBox } from './line-box.ts';
 
-/** The space left between our line and theirs, as a share of the screen's height. It also covers their shadow. */
+/**
+ * The space left between our line and theirs, as a share of the screen's height. It also covers their shadow. A
+ * judgement.
+ */
 const GAP = 0.012;
 
 /**
@@ -18,16 +22,16 @@ interface Block {
   start: number;
   end: number;
   upper: boolean;
-  lines: Shown[];
+  lines: LineBox[];
   collides: boolean;
   /** The moves that would put it on a line of theirs: from each key down to its value. Up is negative. */
   barred: Map<number, number>;
 }
 
 /** Moves each of our lines that collides to just above theirs, or just below where there is no room above. */
-export function moveLines(ours: Script, theirs: readonly Shown[]): AssEvent[] {
+export function moveLines(ours: Script, theirs: readonly LineBox[]): AssEvent[] {
   const { height } = playRes(ours);
-  const lines = stacked(shownLines(ours));
+  const lines = stacked(lineBoxes(ours));
   const blockOf = groupLines(lines, height);
   for (const [line, others] of concurrent(lines, theirs)) {
     const block = blockOf.get(line);
@@ -47,8 +51,8 @@ export function moveLines(ours: Script, theirs: readonly Shown[]): AssEvent[] {
 }
 
 /** `lines` are in order of their start. */
-function groupLines(lines: readonly Shown[], height: number): Map<Shown, Block> {
-  const blockOf = new Map<Shown, Block>();
+function groupLines(lines: readonly LineBox[], height: number): Map<LineBox, Block> {
+  const blockOf = new Map<LineBox, Block>();
   const latest = new Map<boolean, Block>();
   for (const line of lines) {
     const { start, end } = line.event;
@@ -63,7 +67,7 @@ function groupLines(lines: readonly Shown[], height: number): Map<Shown, Block> 
   return blockOf;
 }
 
-function noteObstacle(block: Block, line: Shown, other: Shown, gap: number): void {
+function noteObstacle(block: Block, line: LineBox, other: LineBox, gap: number): void {
   if (line.left >= other.right || other.left >= line.right) return;
   block.collides ||= overlaps(line, other);
   const [above, below] = [Math.floor(other.top - gap - line.bottom), Math.ceil(other.bottom + gap - line.top)];
@@ -82,7 +86,7 @@ function clearingMove({ lines, barred }: Block, height: number): number {
   return onScreen.every(({ bottom }) => bottom + down <= height) ? down : 0;
 }
 
-function moveLine({ event, alignment, path, margin, x, top, bottom }: Shown, down: number): AssEvent {
+function moveLine({ event, alignment, path, margin, x, top, bottom }: LineBox, down: number): AssEvent {
   if (!down) return event;
   const text = moveTags(event.text, down);
   if (path) return { ...event, text };
@@ -99,7 +103,7 @@ function moveTags(text: string, down: number): string {
 
 /** The block that a drawing decorates, and has to go with. One placed at the very top is a backdrop, and stays. */
 function decorated(event: AssEvent, blocks: readonly Block[], table: StyleTable, height: number): Block | undefined {
-  const y = event.comment ? 0 : placement(splitText(event.text), table.of(event)).path?.[0].y;
+  const y = event.comment ? 0 : placement(parseTags(splitText(event.text)), table.of(event)).path?.[0].y;
   if (!y) return undefined;
   return blocks.find(({ upper, start, end }) => upper === y < height / 2 && start <= event.start && event.start < end);
 }

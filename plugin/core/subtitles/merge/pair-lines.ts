@@ -2,7 +2,7 @@ import type { AssEvent, Script } from '../ass/model.ts';
 import { retimeTags } from '../ass/retime-tags.ts';
 import { editText } from '../ass/tags.ts';
 import { concurrent } from './collisions.ts';
-import { shownLines, type Shown } from './line-box.ts';
+import { lineBoxes, type LineBox } from './line-box.ts';
 
 /** Tags that hold for a whole event. In a joined line they are the first language's to set. */
 const WHOLE_LINE_TAGS = new Set(['an', 'a', 'q', 'fad', 'fade']);
@@ -12,7 +12,7 @@ const WHOLE_LINE_TAGS = new Set(['an', 'a', 'q', 'fad', 'fade']);
  * milliseconds at both ends. Positioned lines are typesetting, and are never paired.
  */
 export function findPairs(first: Script, second: Script, tolerance: number): Map<AssEvent, AssEvent> {
-  const [ones, others] = [first, second].map((script) => shownLines(script).filter((line) => !line.path));
+  const [ones, others] = [first, second].map((script) => lineBoxes(script).filter((line) => !line.path));
   const candidates: { one: AssEvent; other: AssEvent; distance: number }[] = [];
   for (const [line, near] of concurrent(ones, others, tolerance)) {
     const scored = near.map((other) => ({
@@ -39,7 +39,7 @@ export function findPairs(first: Script, second: Script, tolerance: number): Map
   return pairs;
 }
 
-function distance(a: Shown, b: Shown, tolerance: number): number {
+function distance(a: LineBox, b: LineBox, tolerance: number): number {
   const [start, end] = [a.event.start - b.event.start, a.event.end - b.event.end].map(Math.abs);
   if (start > tolerance || end > tolerance) return Infinity;
   // Of two lines with the same times, the one at the same place is the translation.

@@ -1,8 +1,11 @@
 import type { Line } from './join-fragments.ts';
 
-/** The stages of an effect may leave this many milliseconds between them and still be one showing of a line. */
+/**
+ * The stages of an effect may leave this many milliseconds between them and still be one showing of a line. A
+ * judgement: higher joins a line that is really repeated, lower shows one line twice.
+ */
 const STAGE_GAP = 500;
-/** Only this many of the latest lines are compared with the next, which keeps the work linear. */
+/** Only this many of the latest lines are compared with the next, which keeps the work linear. A judgement. */
 const MAX_OPEN = 64;
 
 interface Open {

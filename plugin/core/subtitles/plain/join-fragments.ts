@@ -24,7 +24,10 @@ export interface Line extends PlainCue {
 
 type Placed = Fragment & Point;
 
-/** A space is about 0.28 of the font size. A gap this much wider than the letters need is taken for one. */
+/**
+ * A space is about 0.28 of the font size. A gap this much wider than the letters need is taken for one. A judgement, at
+ * about half a space: higher runs words together, lower splits them.
+ */
 const SPACE_GAP = 0.15;
 
 export function joinFragments(fragments: readonly Fragment[]): Line[] {

@@ -1,9 +1,12 @@
-// How surprising a text is in a language, in bits. The models are crude: letter ranks, and a few rules about which
-// characters stand side by side. That is enough, because a wrong code page breaks the rules in nearly every word.
+// The negative log-likelihood of a text in a language, in bits. The models are crude and not normalised: unigram ranks,
+// and a few bigram penalties. That is enough, because a wrong code page incurs a penalty in nearly every word.
 import type { CodePage } from './code-pages.ts';
 import { decodeAs } from './decode-as.ts';
 
-/** What each kind of character costs. Only the differences matter. */
+/**
+ * What each kind of character costs. Only the differences matter. Like the other costs in this file, they are
+ * judgements, not frequencies counted in a corpus.
+ */
 const BITS = {
   /** A double-byte character may swallow an ASCII byte, so those are not free. */
   ascii: 4.5,
@@ -13,7 +16,7 @@ const BITS = {
   impossible: 30,
   capital: 2,
   /** Two characters that do not belong side by side. */
-  clash: 7,
+  unlikelyBigram: 7,
   /** A word in another script next to a Latin one. */
   scriptChange: 3,
   /** Each further accented letter in a row. */
@@ -29,25 +32,25 @@ const LETTER = /[\p{L}\p{M}]/u;
 const ASCII_LETTER = /[a-z]/i;
 const BESIDE_LATIN_WORD = /[a-z] (?=[^ -~\n])|[^ -~\n] (?=[a-z])/gi;
 
-export function surprise(text: string, page: CodePage, language: string): number {
+export function negativeLogLikelihood(text: string, page: CodePage, language: string): number {
   const characters = [...text];
   let bits = page.script === 'latin' ? 0 : (text.match(BESIDE_LATIN_WORD)?.length ?? 0) * BITS.scriptChange;
   let run = 0;
   for (const [index, character] of characters.entries()) {
     const [before = ' ', after = ' '] = [characters[index - 1], characters[index + 1]];
     const isLetter = character > '\x7f' && LETTER.test(character);
-    if (/\p{Ll}/u.test(before) && /\p{Lu}/u.test(character) && (isLetter || run)) bits += BITS.clash;
+    if (/\p{Ll}/u.test(before) && /\p{Lu}/u.test(character) && (isLetter || run)) bits += BITS.unlikelyBigram;
 
     if (character <= '\x7f') bits += BITS.ascii;
     else if (/[\p{Cc}\p{Co}\ufffd]/u.test(character)) bits += BITS.impossible;
     else if (!isLetter || character === 'ー') {
       bits += PUNCTUATION.test(character) ? BITS.punctuation : BITS.symbol;
       const insideWord = LETTER.test(before) && LETTER.test(after) && !'’…—\u00a0'.includes(character);
-      if (insideWord && page.script !== 'cjk') bits += BITS.clash;
+      if (insideWord && page.script !== 'cjk') bits += BITS.unlikelyBigram;
     } else {
       bits += page.script === 'cjk' ? cjkBits(character, page, language) : letterBits(character, language);
       if (page.script === 'latin') bits += Math.min(run, 3) * BITS.accentRun;
-      else bits += [before, after].filter((other) => ASCII_LETTER.test(other)).length * BITS.clash;
+      else bits += [before, after].filter((other) => ASCII_LETTER.test(other)).length * BITS.unlikelyBigram;
     }
     run = isLetter ? run + 1 : 0;
   }
