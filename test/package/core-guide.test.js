@@ -21,11 +21,21 @@ describe('docs/core.md', () => {
     assert.match(script, /^Dialogue: 0,0:00:15\.00,0:00:17\.00,.*La la$/m);
   });
 
-  it('names every export and every error code', () => {
-    const codes = [...read('plugin/core/errors.ts').matchAll(/^ +\| '(.*)'/gm)].map(([, code]) => `\`${code}\``);
+  it('names every export', () => {
+    assert.deepEqual(
+      Object.keys(core).filter((name) => !guide.includes(name)),
+      [],
+    );
+  });
+});
+
+describe('docs/errors.md', () => {
+  it('has a row for every error code', () => {
+    const codes = [...read('plugin/core/errors.ts').matchAll(/^ +\| '(.*)'/gm)].map(([, code]) => code);
+    const table = read('docs/errors.md');
     assert.ok(codes.length > 0);
     assert.deepEqual(
-      [...Object.keys(core), ...codes].filter((name) => !guide.includes(name)),
+      codes.filter((code) => !table.includes(`\n| \`${code}\``)),
       [],
     );
   });

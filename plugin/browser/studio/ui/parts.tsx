@@ -79,8 +79,8 @@ function WayRound() {
         <li>Browsers decode audio only on HTTPS pages and on localhost, and this page is neither.</li>
       )}
       <li>
-        With ffmpeg installed, run <code>npx videojs-douki serve</code> and open the file in the studio there. It
-        borrows your ffmpeg, and the file stays on your computer.
+        With ffmpeg installed, run <code>douki serve</code> and open the file in the studio there. It borrows your
+        ffmpeg, and the file stays on your computer.
       </li>
       <li>
         Or convert the audio and keep the rest: <code>ffmpeg -i in.mkv -map 0 -c copy -c:a flac out.mkv</code>

@@ -102,10 +102,10 @@ function WaysToShare() {
       <p class="hint">
         This opens the studio on a folder. It saves there, and borrows your ffmpeg for AC-3 and the like.
       </p>
-      <pre>npx videojs-douki serve songs</pre>
+      <pre>douki serve songs</pre>
       <h3>As a community library</h3>
       <p class="hint">Anyone can browse, search and download. Those who have the token can publish and remove.</p>
-      <pre>DOUKI_TOKEN=… npx videojs-douki serve songs --host 0.0.0.0</pre>
+      <pre>DOUKI_TOKEN=… douki serve songs --host 0.0.0.0</pre>
     </section>
   );
 }
