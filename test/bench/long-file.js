@@ -6,15 +6,14 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { script } from '../browser/studio/media.js';
 import { ffmpeg } from '../support/episode.js';
-import { memoryOf } from './memory.js';
-import { CLI, figure } from './tools.js';
+import { watchMemory } from './memory.js';
+import { CLI, figure, fillerDialogue } from './tools.js';
 
 const SECONDS = 3 * 3600;
 const SAMPLE_MS = 100;
 
 export async function longFile({ episode, library }, scratch) {
-  const talk = Array.from({ length: SECONDS / 4 }, (_, i) => ({ start: 4 * i, end: 4 * i + 3, text: `Talk ${i}` }));
-  writeFileSync(join(scratch, 'long.ass'), script(talk));
+  writeFileSync(join(scratch, 'long.ass'), script(fillerDialogue(SECONDS)));
   await ffmpeg(scratch, '-f lavfi -i testsrc2=s=320x180:r=24:d=4 -c:v libx264 -preset ultrafast -b:v 300k loop.mp4');
   await ffmpeg(
     scratch,
@@ -26,10 +25,9 @@ export async function longFile({ episode, library }, scratch) {
   const started = performance.now();
   const args = [CLI, 'sync', 'long.mkv', library, '--merge', '-o', 'synced.mkv', '--quiet'];
   const child = spawn(process.execPath, args, { cwd: scratch, stdio: 'inherit' });
-  let peak = 0;
-  const sampling = setInterval(() => (peak = Math.max(peak, memoryOf(child.pid))), SAMPLE_MS);
+  const memory = watchMemory(child.pid, SAMPLE_MS);
   const [status] = await once(child, 'exit');
-  clearInterval(sampling);
+  memory.stop();
   const seconds = (performance.now() - started) / 1000;
 
   assert.equal(status, 0);
@@ -37,6 +35,6 @@ export async function longFile({ episode, library }, scratch) {
   assert.match(readFileSync(join(scratch, 'synced.ass'), 'utf8'), /^Dialogue: \d+,2:\d\d:.*song\d+ /m);
   return [
     figure('douki sync --merge of a 3-hour MKV', seconds, 's'),
-    figure('its memory, with ffmpeg', peak, 'MB', { most: 300 }),
+    figure('its memory, with ffmpeg', memory.peak, 'MB', { most: 300 }),
   ];
 }

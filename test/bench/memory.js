@@ -17,3 +17,10 @@ export function memoryOf(root) {
   const kilobytes = (pid) => Number(/^Pss:\s+(\d+)/m.exec(readOrNothing(`/proc/${pid}/smaps_rollup`))?.[1] ?? 0);
   return Math.round(([...family].reduce((sum, pid) => sum + kilobytes(pid), 0) * 1024) / 1e6);
 }
+
+/** Samples `memoryOf(root)` every `intervalMs` until `stop`. `peak` is the most so far. */
+export function watchMemory(root, intervalMs) {
+  const timer = setInterval(() => (watch.peak = Math.max(watch.peak, memoryOf(root))), intervalMs);
+  const watch = { peak: memoryOf(root), stop: () => clearInterval(timer) };
+  return watch;
+}

@@ -1,7 +1,7 @@
 // What the viewer sees. The screen is filmed, over a picture that shows its frame numbers as bars.
 /* global bench */
 import { execFileSync } from 'node:child_process';
-import { EPISODE, FRAME_BITS, SONG } from '../support/episode-facts.js';
+import { EPISODE, FRAME_BITS, readBars, SONG } from '../support/episode-facts.js';
 import { scriptOf } from '../browser/player/stage.js';
 
 const SCREEN = { width: 640, height: 360 };
@@ -20,8 +20,7 @@ export function frameNumbersScript() {
 
 /** The number that a shot's bars spell along one row. */
 export function numberIn({ pixels }, row) {
-  const isLit = (bit) => pixels[3 * (row * SCREEN.width + ((bit + 0.5) * SCREEN.width) / FRAME_BITS)] > 128;
-  return [...Array(FRAME_BITS).keys()].reduce((number, bit) => number + (isLit(bit) << bit), 0);
+  return readBars(pixels.subarray(3 * SCREEN.width * row, 3 * SCREEN.width * (row + 1)), 3);
 }
 
 export function hasYellow({ pixels }) {

@@ -10,7 +10,8 @@ import { indexEntryOf, writeIndex } from '../../plugin/core/format/library-index
 import { plainCues } from '../../plugin/core/subtitles/plain-cues.ts';
 import { serveSite } from '../browser/player/site.js';
 import { launch } from '../support/browsers.js';
-import { EPISODE, FRAME_BITS, SONG, songDouki } from '../support/episode.js';
+import { framesAfter } from '../support/episode-facts.js';
+import { EPISODE, SONG, songDouki } from '../support/episode.js';
 import { heavyKaraoke, packageAsHls, picture720, plainLyrics, sectionOf } from './player-media.js';
 import { film, frameNumbersScript, hasYellow, numberIn } from './player-screen.js';
 import { longestTask } from './player-tasks.js';
@@ -161,7 +162,10 @@ export async function playerOnScreen() {
   );
   const shown = shots
     .slice(0, -1)
-    .map((shot, i) => ({ seconds: shots[i + 1].time - shot.time, lag: numberIn(shot, 16) - numberIn(shot, 80) }));
+    .map((shot, i) => ({
+      seconds: shots[i + 1].time - shot.time,
+      lag: framesAfter(numberIn(shot, 16), numberIn(shot, 80)),
+    }));
   const total = (of) => shown.reduce((sum, shot) => sum + shot.seconds * of(shot), 0);
   const mean = (of) => total(of) / total(() => 1);
   return [
@@ -195,8 +199,9 @@ export async function playerOnCorpus({ folder, truth, sections }) {
       }));
       return { shots, ...seen };
     });
-    const firstFrame = Math.ceil(due * EPISODE.frameRate) % 2 ** FRAME_BITS;
-    const late = shots.find(hasYellow).time - shots.find((shot) => numberIn(shot, 180) >= firstFrame).time;
+    const firstFrame = Math.ceil(due * EPISODE.frameRate);
+    const onFrame = shots.find((shot) => framesAfter(numberIn(shot, 180), firstFrame) >= 0);
+    const late = shots.find(hasYellow).time - onFrame.time;
     const afterSeek = await onPage(stage, async (page) => {
       await start(page, playerName, url, { options, buffer: 10 });
       await page.evaluate(() => bench.until(() => !douki.state.loading && bench.video.currentTime > 1));

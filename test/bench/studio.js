@@ -9,8 +9,8 @@ import { startBrowser, staticHost } from '../browser/studio/driver.js';
 import { episodes, lyricsAt, script, SONG } from '../browser/studio/media.js';
 import { BROWSERS } from '../support/browsers.js';
 import { ffmpeg } from '../support/episode.js';
-import { memoryOf } from './memory.js';
-import { figure } from './tools.js';
+import { watchMemory } from './memory.js';
+import { figure, fillerDialogue } from './tools.js';
 
 const SECONDS = 24 * 60;
 const BYTES = 2.05e9;
@@ -19,8 +19,7 @@ const PATIENCE = 900_000;
 
 /** Four seconds of picture at a high bit rate, and a short episode's sound, both repeated without encoding. */
 async function makeVideo(folder, container, file) {
-  const talk = Array.from({ length: SECONDS / 4 }, (_, i) => ({ start: 4 * i, end: 4 * i + 3, text: `Line ${i}` }));
-  writeFileSync(join(folder, 'big.ass'), script([...talk, ...lyricsAt(SONG.inSecond)]));
+  writeFileSync(join(folder, 'big.ass'), script([...fillerDialogue(SECONDS), ...lyricsAt(SONG.inSecond)]));
   const kbps = Math.round((8 * BYTES) / SECONDS / 1000);
   await ffmpeg(
     folder,
@@ -53,21 +52,19 @@ function watchStalls() {
 
 async function measure(name, url, video, file) {
   const session = await startBrowser(name);
-  let sampling;
+  let memory;
   try {
     const studio = await session.open(url);
     studio.page.setDefaultTimeout(PATIENCE);
-    const { pid } = session.browser.process();
-    const idle = memoryOf(pid);
-    let peak = idle;
-    sampling = setInterval(() => (peak = Math.max(peak, memoryOf(pid))), SAMPLE_MS);
+    memory = watchMemory(session.browser.process().pid, SAMPLE_MS);
+    const idle = memory.peak;
     await studio.page.evaluate(watchStalls);
     const seconds = {};
     const timed = async (step, work) => {
       const started = performance.now();
       const result = await work();
       seconds[step] = (performance.now() - started) / 1000;
-      console.error(`  ${name}, ${step}: ${seconds[step].toFixed(0)} s, and ${peak - idle} MB at most so far`);
+      console.error(`  ${name}, ${step}: ${seconds[step].toFixed(0)} s, and ${memory.peak - idle} MB at most so far`);
       return result;
     };
 
@@ -83,13 +80,13 @@ async function measure(name, url, video, file) {
       await studio.control('Download MKV');
     });
     const output = await timed('download as MKV', () => studio.download('Download MKV', PATIENCE));
-    clearInterval(sampling);
+    memory.stop();
 
     const stall = await studio.page.evaluate(() => window.longestStall);
     assert.equal(await streamHashes(output), await streamHashes(video));
-    return { idle, peak, seconds, stall };
+    return { idle, peak: memory.peak, seconds, stall };
   } finally {
-    clearInterval(sampling);
+    memory?.stop();
     await session.close();
   }
 }

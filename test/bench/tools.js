@@ -42,3 +42,7 @@ export const median = (values) => values.toSorted((a, b) => a - b)[values.length
 
 /** A line of the report. `target` is `{ most }` or `{ least }`, or is left out for a figure that has none. */
 export const figure = (name, value, unit, target) => ({ name, value, unit, ...target });
+
+/** Cues for a long file's own subtitles: a line every four seconds. */
+export const fillerDialogue = (seconds) =>
+  Array.from({ length: seconds / 4 }, (_, i) => ({ start: 4 * i, end: 4 * i + 3, text: `Line ${i}` }));

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { readMatroskaSubtitles } from '../../plugin/browser/studio/containers/matroska-subtitles.ts';
-import { addSubtitles } from '../../plugin/browser/studio/containers/matroska-writer.ts';
-import { readMp4Subtitles } from '../../plugin/browser/studio/containers/mp4-subtitles.ts';
 import { wrapPackets } from '../../plugin/browser/capture/decode/wrap-packets.ts';
-import { AppendStream } from '../../plugin/browser/capture/demux/append-stream.ts';
+import { AppendStream } from '../../plugin/browser/capture/append-stream.ts';
+import { readMatroskaSubtitles, readMp4Subtitles } from '../../plugin/core/subtitles/embedded/read.ts';
+import { addSubtitles } from '../../plugin/core/subtitles/embedded/write.ts';
+import { sourceOf } from '../support/byte-source.js';
 import { cached, ffmpeg } from '../support/episode.js';
 import { mutateBytes } from './mutate.js';
 import { ASS, SUBTITLES } from './subtitle-seeds.js';
@@ -58,11 +58,9 @@ export default {
   'mp4-stream': target(['aac.mp4', 'muxed.mp4', 'opus.mp4', 'flac.mp4'], demux),
   'webm-stream': target(['opus.webm', 'vorbis.webm'], demux),
   'mpeg-audio-stream': target(['adts.aac', 'plain.mp3'], demux),
-  'mp4-subtitles': target(['subtitled.mp4'], (bytes) => readMp4Subtitles(new Blob([bytes]))),
-  'matroska-subtitles': target(['subtitled.mkv', 'subtitled.webm'], (bytes) =>
-    readMatroskaSubtitles(new Blob([bytes])),
-  ),
+  'mp4-subtitles': target(['subtitled.mp4'], (bytes) => readMp4Subtitles(sourceOf(bytes))),
+  'matroska-subtitles': target(['subtitled.mkv', 'subtitled.webm'], (bytes) => readMatroskaSubtitles(sourceOf(bytes))),
   'matroska-muxing': target(['subtitled.mkv', 'vorbis.webm'], (bytes) =>
-    addSubtitles(new Blob([bytes]), [{ script: ASS, language: 'en', isDefault: true }], []),
+    addSubtitles(sourceOf(bytes), [{ script: ASS, language: 'en', isDefault: true }], []),
   ),
 };

@@ -15,10 +15,17 @@ export const FRAME_BITS = 10;
 export function frameNumber(video) {
   const context = new OffscreenCanvas(EPISODE.width, EPISODE.height).getContext('2d', { willReadFrequently: true });
   context.drawImage(video, 0, 0, EPISODE.width, EPISODE.height);
-  const { data } = context.getImageData(0, 4, EPISODE.width, 1);
+  return readBars(context.getImageData(0, 4, EPISODE.width, 1).data, 4);
+}
+
+/** The number that the bars spell along one row of pixels, of `channels` bytes each. */
+export function readBars(row, channels) {
   let number = 0;
   for (let bit = 0; bit < FRAME_BITS; bit++) {
-    if (data[4 * Math.floor(((bit + 0.5) * EPISODE.width) / FRAME_BITS)] > 128) number += 2 ** bit;
+    if (row[channels * Math.floor(((bit + 0.5) * row.length) / channels / FRAME_BITS)] > 128) number += 2 ** bit;
   }
   return number;
 }
+
+/** How many frames `a` is after `b`, or before it if negative. The bars wrap, so this takes the nearer way round. */
+export const framesAfter = (a, b) => ((a - b) << (32 - FRAME_BITS)) >> (32 - FRAME_BITS);

@@ -1,5 +1,10 @@
+const userAgent = () => globalThis.navigator?.userAgent ?? '';
+
 /**
  * Chromium places media differently from other browsers in three ways that no feature test shows: edit lists, files
  * that start late, and the delay of a captured stream. Each use says how. Browsers on iOS do not match, rightly.
  */
-export const isChromium = (): boolean => /\bChrome\/|HeadlessChrome\//.test(globalThis.navigator?.userAgent ?? '');
+export const isChromium = (): boolean => /\bChrome\/|HeadlessChrome\//.test(userAgent());
+
+/** Firefox and Chromium differ in what reading and saving a large Blob cost in memory. Each use says how. */
+export const isFirefox = (): boolean => userAgent().includes('Firefox/');

@@ -3,8 +3,8 @@ import { type Batch, Batcher } from './decode/batcher.ts';
 import { PageDecoder } from './decode/page-decoder.ts';
 import type { BatchDecoder } from './decode/types.ts';
 import { WebCodecsDecoder } from './decode/webcodecs-decoder.ts';
-import { AppendStream } from './demux/append-stream.ts';
-import type { Frame, Picture } from './demux/types.ts';
+import { AppendStream, newEditListState } from './append-stream.ts';
+import type { Frame } from '../../core/containers/types.ts';
 import { addSpan, overlap, removeSpan, type Span } from './spans.ts';
 import type { CaptureMessage, CaptureReply, PcmSink } from './types.ts';
 
@@ -24,7 +24,7 @@ export class CaptureDecoder {
   private readonly reply: (reply: CaptureReply) => void;
   private readonly decoder: BatchDecoder;
   private readonly streams = new Map<number, AppendStream>();
-  private picture: Picture = {};
+  private editLists = newEditListState();
   private batcher = new Batcher();
   private jobs: (Job | { expired: Span })[] = [];
   /** What was decoded, and what the sink has had by any method. */
@@ -73,7 +73,7 @@ export class CaptureDecoder {
         this.clear();
         return this.sink.reset();
       case 'append': {
-        const stream = this.streams.get(message.buffer) ?? new AppendStream(this.picture);
+        const stream = this.streams.get(message.buffer) ?? new AppendStream(this.editLists);
         this.streams.set(message.buffer, stream);
         this.enqueue(stream.append(message.bytes, message.placement, message.more));
         if (stream.encrypted) this.reply({ type: 'encrypted', handled: this.received });
@@ -105,7 +105,7 @@ export class CaptureDecoder {
     this.generation++;
     this.decoder.dispose();
     this.streams.clear();
-    this.picture = {};
+    this.editLists = newEditListState();
     this.batcher = new Batcher();
     this.jobs = [];
     this.decoded = [];

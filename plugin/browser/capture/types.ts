@@ -1,3 +1,4 @@
+import type { AudioConfig, Packet } from '../../core/containers/types.ts';
 import type { DoukiError } from '../../core/errors.ts';
 import type { PcmChunk } from '../../core/fingerprint/types.ts';
 import type * as containers from './file/containers.ts';
@@ -60,23 +61,6 @@ export interface PcmSink {
   forget(range: Span): void;
   /** There is a new source. */
   reset(): void;
-}
-
-/** A coded audio track, as WebCodecs describes one. */
-export interface AudioConfig {
-  codec: string;
-  sampleRate: number;
-  numberOfChannels: number;
-  description?: Uint8Array;
-}
-
-/** One coded frame. */
-export interface Packet {
-  /** Seconds: the time of the first sample that it decodes to, priming included. */
-  time: number;
-  /** Seconds, or 0 where the container does not say. */
-  duration: number;
-  data: Uint8Array;
 }
 
 /** How a SourceBuffer was set when bytes were appended to it. */

@@ -1,4 +1,5 @@
-import { packUint32s, viewOf } from './layout.ts';
+import { viewOf } from '../bytes.ts';
+import { packUint32s } from './layout.ts';
 import type { Section } from './types.ts';
 
 /** CRC-32 as in zlib, bit-reversed. */

@@ -1,7 +1,8 @@
+import { viewOf } from '../bytes.ts';
 import { DoukiError, toDoukiError } from '../errors.ts';
 import { fileNameOf } from '../file-names.ts';
 import { checksumOf } from './checksum.ts';
-import { FORMAT_VERSION, KEYS, MAGIC, MAX_UNPACKED_BYTES, unpackUint32s, viewOf } from './layout.ts';
+import { FORMAT_VERSION, KEYS, MAGIC, MAX_UNPACKED_BYTES, unpackUint32s } from './layout.ts';
 import { decodeLzma } from './lzma-decoder.ts';
 import { malformed, PackedMap } from './message-pack.ts';
 import { landmarkSection } from './original-douki.ts';

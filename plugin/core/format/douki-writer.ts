@@ -1,7 +1,8 @@
 import { encode } from '@msgpack/msgpack';
+import { concat } from '../bytes.ts';
 import { DoukiError } from '../errors.ts';
 import { checksumOf } from './checksum.ts';
-import { concat, FORMAT_VERSION, KEYS, MAGIC, MAX_UNPACKED_BYTES, packUint32s } from './layout.ts';
+import { FORMAT_VERSION, KEYS, MAGIC, MAX_UNPACKED_BYTES, packUint32s } from './layout.ts';
 import { encodeLzma } from './lzma-encoder.ts';
 import { joinContainer, type KnownKeys, type Packed, PackedMap } from './message-pack.ts';
 import { sectionProblem } from './section-rules.ts';

@@ -1,3 +1,5 @@
+import { viewOf } from '../bytes.ts';
+
 /** The first five bytes of every file: "DOUKI". */
 export const MAGIC = /* @__PURE__ */ Uint8Array.of(0x44, 0x4f, 0x55, 0x4b, 0x49);
 
@@ -26,18 +28,6 @@ export const KEYS = {
   track: ['language', 'label', 'script'],
   font: ['name', 'data'],
 } as const;
-
-export function concat(parts: readonly Uint8Array[]): Uint8Array {
-  const whole = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
-  let offset = 0;
-  for (const part of parts) {
-    whole.set(part, offset);
-    offset += part.length;
-  }
-  return whole;
-}
-
-export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
 /** The integers as little-endian bytes. */
 export function packUint32s(values: ArrayLike<number>): Uint8Array {

@@ -2,8 +2,11 @@
 import { createCipheriv } from 'node:crypto';
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { AUDIO_TRACK, ID, uintBytes, writeElement as element } from '../../../plugin/browser/capture/demux/ebml.ts';
-import { WebmDemuxer } from '../../../plugin/browser/capture/demux/webm-demuxer.ts';
+import { uintBytes } from '../../../plugin/core/bytes.ts';
+import { encodeBlock, KEYFRAME } from '../../../plugin/core/containers/matroska/block.ts';
+import { WebmDemuxer } from '../../../plugin/core/containers/matroska/demuxer.ts';
+import { element, float } from '../../../plugin/core/containers/matroska/ebml-writer.ts';
+import { ID, TRACK_TYPE } from '../../../plugin/core/containers/matroska/schema.ts';
 import { cached, copyOfMasters, episode, episodeAudio, ffmpeg, HLS, masters } from '../../support/episode.js';
 import { CLEAR_KEY, OTHER_SONG_START } from './page/facts.js';
 
@@ -57,34 +60,31 @@ async function packedAudio(folder, extension, ...encoding) {
 /** ffmpeg cannot write WebM's encryption: AES-CTR on each frame, behind a flag and its counter. */
 function encryptWebm(clear) {
   const frames = new WebmDemuxer().push(clear);
-  const rate = Buffer.alloc(8);
-  rate.writeDoubleBE(48000);
-  const encryption = element(
-    ID.contentEncryption,
-    element(0x47e1, [5]),
-    element(0x47e2, CLEAR_KEY),
-    element(0x47e7, element(0x47e8, [1])),
-  );
-  const order = [element(0x5031, [0]), element(0x5032, [1]), element(0x5033, [1])];
-  const track = element(
-    ID.trackEntry,
-    element(ID.trackNumber, [1]),
-    element(ID.trackType, [AUDIO_TRACK]),
-    element(ID.codecId, Buffer.from('A_OPUS')),
-    element(ID.codecPrivate, frames[0].config.description),
-    element(ID.codecDelay, uintBytes(6_500_000, 4)),
-    element(ID.audio, element(ID.samplingFrequency, rate), element(ID.channels, [2])),
-    element(ID.contentEncodings, element(ID.contentEncoding, ...order, encryption)),
-  );
+  const encryption = element(ID.ContentEncryption, [
+    element(0x47e1, 5),
+    element(0x47e2, Buffer.from(CLEAR_KEY)),
+    element(0x47e7, element(0x47e8, 1)),
+  ]);
+  const order = [element(0x5031, 0), element(ID.ContentEncodingScope, 1), element(0x5033, 1)];
+  const track = element(ID.TrackEntry, [
+    element(ID.TrackNumber, 1),
+    element(ID.TrackType, TRACK_TYPE.audio),
+    element(ID.CodecID, 'A_OPUS'),
+    element(ID.CodecPrivate, frames[0].config.description),
+    element(ID.CodecDelay, 6_500_000),
+    element(ID.Audio, [element(ID.SamplingFrequency, float(48000)), element(ID.Channels, 2)]),
+    element(ID.ContentEncodings, element(ID.ContentEncoding, [...order, encryption])),
+  ]);
   const blocks = frames.map(({ data }, i) => {
     const counter = Buffer.from([0, 0, 0, 0, ...uintBytes(i, 4)]);
     const cipher = createCipheriv('aes-128-ctr', CLEAR_KEY, Buffer.concat([counter, Buffer.alloc(8)]));
-    return element(ID.simpleBlock, [0x81, ...uintBytes(20 * i, 2), 0x80, 1], counter, cipher.update(data));
+    const frame = Buffer.concat([Buffer.of(1), counter, cipher.update(data)]);
+    return element(ID.SimpleBlock, encodeBlock(1, 20 * i, KEYFRAME, frame));
   });
-  const info = element(ID.info, element(ID.timestampScale, uintBytes(1e6, 3)));
-  const cluster = element(ID.cluster, element(ID.timestamp, [0]), ...blocks);
-  const header = element(ID.header, element(ID.docType, Buffer.from('webm')));
-  return Buffer.concat([header, element(ID.segment, info, element(ID.tracks, track), cluster)]);
+  const info = element(ID.Info, element(ID.TimestampScale, 1e6));
+  const cluster = element(ID.Cluster, [element(ID.Timestamp, 0), ...blocks]);
+  const header = element(ID.EBML, element(ID.DocType, 'webm'));
+  return Buffer.concat([header, element(ID.Segment, [info, element(ID.Tracks, track), cluster])]);
 }
 
 const RECIPES = {

@@ -1,5 +1,5 @@
-import { frameDuration, sameConfig } from '../demux/codecs.ts';
-import type { Frame } from '../demux/types.ts';
+import { frameDuration, sameConfig } from '../../../core/containers/codecs.ts';
+import type { Frame } from '../../../core/containers/types.ts';
 import type { Span } from '../spans.ts';
 
 /** Seconds decoded at a time. Longer batches waste less on pre-roll; shorter ones make shorter tasks. */

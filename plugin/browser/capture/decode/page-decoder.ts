@@ -1,4 +1,5 @@
-import type { AudioConfig, CaptureReply, Packet } from '../types.ts';
+import type { AudioConfig, Packet } from '../../../core/containers/types.ts';
+import type { CaptureReply } from '../types.ts';
 import type { BatchDecoder, Pcm } from './types.ts';
 import { wrapPackets } from './wrap-packets.ts';
 

@@ -1,4 +1,4 @@
-import type { AudioConfig, Packet } from '../types.ts';
+import type { AudioConfig, Packet } from '../../../core/containers/types.ts';
 
 export interface Pcm {
   channels: Float32Array[];

@@ -1,5 +1,5 @@
-import { sameConfig } from '../demux/codecs.ts';
-import type { AudioConfig, Packet } from '../types.ts';
+import { sameConfig } from '../../../core/containers/codecs.ts';
+import type { AudioConfig, Packet } from '../../../core/containers/types.ts';
 import type { BatchDecoder, Pcm } from './types.ts';
 
 /** Decodes with WebCodecs. One batch is in the decoder at a time, which is all the backpressure it needs. */

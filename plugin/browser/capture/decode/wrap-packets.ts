@@ -1,11 +1,13 @@
 // decodeAudioData takes only whole files, so this makes the smallest one that holds some packets.
-import { concat, textBytes } from '../demux/byte-queue.ts';
-import { readAacConfig } from '../demux/codecs.ts';
-import { AUDIO_TRACK, ID, uintBytes, writeElement as element } from '../demux/ebml.ts';
-import type { AudioConfig, Packet } from '../types.ts';
+import { type Bytes, concat, uintBytes } from '../../../core/bytes.ts';
+import { encodeBlock, KEYFRAME } from '../../../core/containers/matroska/block.ts';
+import { element, float } from '../../../core/containers/matroska/ebml-writer.ts';
+import { ID, TRACK_TYPE } from '../../../core/containers/matroska/schema.ts';
+import { readAacConfig } from '../../../core/containers/mpeg-audio/aac-config.ts';
+import type { AudioConfig, Packet } from '../../../core/containers/types.ts';
 
 /** Undefined for a codec that we know no file for. */
-export function wrapPackets(config: AudioConfig, packets: readonly Packet[]): Uint8Array<ArrayBuffer> | undefined {
+export function wrapPackets(config: AudioConfig, packets: readonly Packet[]): Bytes | undefined {
   const { codec, description } = config;
   const frames = packets.map(({ data }) => data);
   if (codec === 'mp3') return concat(frames);
@@ -24,36 +26,26 @@ function adtsHeader(description: Uint8Array, dataSize: number): number[] {
   return [0xff, 0xf1, ...uintBytes(format | (size >> 11), 2), ...uintBytes((size << 5) | 0x1f, 2), 0xfc];
 }
 
-function webm(config: AudioConfig, description: Uint8Array, packets: readonly Packet[]): Uint8Array<ArrayBuffer> {
-  const rate = new DataView(new ArrayBuffer(8));
-  rate.setFloat64(0, config.sampleRate);
-  const track = element(
-    ID.trackEntry,
-    element(ID.trackNumber, [1]),
-    element(ID.trackType, [AUDIO_TRACK]),
-    element(ID.codecId, textBytes(`A_${config.codec.toUpperCase()}`)),
-    element(ID.codecPrivate, description),
-    element(
-      ID.audio,
-      element(ID.samplingFrequency, new Uint8Array(rate.buffer)),
-      element(ID.channels, [config.numberOfChannels]),
-    ),
-  );
+function webm(config: AudioConfig, description: Uint8Array, packets: readonly Packet[]): Bytes {
+  const track = element(ID.TrackEntry, [
+    element(ID.TrackNumber, 1),
+    element(ID.TrackType, TRACK_TYPE.audio),
+    element(ID.CodecID, `A_${config.codec.toUpperCase()}`),
+    element(ID.CodecPrivate, description),
+    element(ID.Audio, [
+      element(ID.SamplingFrequency, float(config.sampleRate)),
+      element(ID.Channels, uintBytes(config.numberOfChannels, 1)),
+    ]),
+  ]);
   const blocks = packets.map(({ time, data }) =>
-    element(ID.simpleBlock, [0x81, ...uintBytes(Math.round((time - packets[0].time) * 1000), 2), 0x80], data),
+    element(ID.SimpleBlock, encodeBlock(1, Math.round((time - packets[0].time) * 1000), KEYFRAME, data)),
   );
   return concat([
-    element(
-      ID.header,
-      element(ID.docType, textBytes('webm')),
-      element(ID.docTypeVersion, [4]),
-      element(ID.docTypeReadVersion, [2]),
-    ),
-    element(
-      ID.segment,
-      element(ID.info, element(ID.timestampScale, uintBytes(1e6, 3))),
-      element(ID.tracks, track),
-      element(ID.cluster, element(ID.timestamp, [0]), concat(blocks)),
-    ),
+    element(ID.EBML, [element(ID.DocType, 'webm'), element(ID.DocTypeVersion, 4), element(ID.DocTypeReadVersion, 2)]),
+    element(ID.Segment, [
+      element(ID.Info, element(ID.TimestampScale, 1e6)),
+      element(ID.Tracks, track),
+      element(ID.Cluster, [element(ID.Timestamp, 0), ...blocks]),
+    ]),
   ]);
 }

@@ -14,7 +14,7 @@ import {
   WAVE,
   WEBM,
 } from 'mediabunny';
-import type { AudioConfig, Packet } from '../types.ts';
+import type { AudioConfig, Packet } from '../../../core/containers/types.ts';
 import { FrugalSource } from './frugal-source.ts';
 import { openFile } from './remote-file.ts';
 import type { Request } from './request.ts';

@@ -1,4 +1,4 @@
-import { concat } from '../demux/byte-queue.ts';
+import { concat } from '../../../core/bytes.ts';
 import { discard, refusal, type Request, retry } from './request.ts';
 
 /** Bytes kept from a server that cannot do ranges, and also the most that is downloaded only to get past it. */

@@ -1,9 +1,10 @@
-import { IS_FIREFOX } from './browser.ts';
-import type { Bytes } from './ebml.ts';
+import type { Bytes } from '../../../core/bytes.ts';
+import type { ByteSource } from '../../../core/containers/types.ts';
+import { isFirefox } from '../../capture/browser.ts';
 
-/** Bytes read at a time. Each read is a trip to another process, so small ones are slow. */
+/** Bytes read at a time. Each read is a trip to another process, so small ones are slow; large ones cost memory. A round figure. */
 const WINDOW_SIZE = 4 << 20;
-/** Windows kept. Tracks that are read together may lie far apart in the file, and each then needs its own. */
+/** Windows kept: one for each track read at once, as they may lie far apart. Four covers video and three audio tracks. */
 const MAX_WINDOWS = 4;
 
 interface Window {
@@ -11,12 +12,22 @@ interface Window {
   bytes: Bytes;
 }
 
+/** A source with no buffer, for a few reads that lie far apart. */
+export const unbufferedSource = (blob: Blob): ByteSource => ({
+  size: blob.size,
+  read: async (start, end) => new Uint8Array(await blob.slice(start, end).arrayBuffer()),
+});
+
 /** Small reads from a large file, one at a time, through a few windows: memory does not depend on the file's size. */
-export class BlobReader {
+export class BlobReader implements ByteSource {
   /** The one used last comes first. */
   private readonly windows: Window[] = [];
 
-  constructor(readonly blob: Blob) {}
+  constructor(private readonly blob: Blob) {}
+
+  get size(): number {
+    return this.blob.size;
+  }
 
   /** A copy of the bytes from `start` to `end`, or of as many as the file has. */
   async read(start: number, end: number): Promise<Bytes> {
@@ -42,7 +53,7 @@ export class BlobReader {
     const [evicted] = this.windows.splice(MAX_WINDOWS - 1);
     const slice = this.blob.slice(start, start + WINDOW_SIZE);
     // A stream that fails does not say why, and the plain way then does.
-    const reused = IS_FIREFOX && (await readInto(evicted?.bytes.buffer, slice).catch(() => undefined));
+    const reused = isFirefox() && (await readInto(evicted?.bytes.buffer, slice).catch(() => undefined));
     const bytes = reused || new Uint8Array(await slice.arrayBuffer());
     if (bytes.length < slice.size) throw new DOMException('the file has shrunk', 'NotReadableError');
     return { start, bytes };
@@ -51,7 +62,6 @@ export class BlobReader {
 
 /**
  * In Firefox, reusing a buffer is three times as fast as `arrayBuffer()`, and leaves no garbage to swell the memory.
- * Chromium 156 can stall for good on such a read.
  */
 async function readInto(spare: ArrayBuffer | undefined, blob: Blob): Promise<Bytes> {
   let buffer = spare && spare.byteLength >= blob.size ? spare : new ArrayBuffer(blob.size);

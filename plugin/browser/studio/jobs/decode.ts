@@ -3,7 +3,7 @@
 import { AudioSampleSink, EncodedPacketSink, type InputAudioTrack } from 'mediabunny';
 import { Batcher, type Batch } from '../../capture/decode/batcher.ts';
 import { WebCodecsDecoder } from '../../capture/decode/webcodecs-decoder.ts';
-import type { Frame } from '../../capture/demux/types.ts';
+import type { Frame } from '../../../core/containers/types.ts';
 import { DoukiError, toDoukiError } from '../../../core/errors.ts';
 import type { PcmChunk } from '../../../core/fingerprint/types.ts';
 import type { TimeRange } from '../../../core/match/types.ts';

@@ -1,16 +1,19 @@
+import { isMatroska } from '../../../core/containers/matroska/file.ts';
 import type { Font, Section, SubtitleTrack } from '../../../core/format/types.ts';
 import type { Match } from '../../../core/match/types.ts';
+import type { EmbeddedTrack } from '../../../core/subtitles/embedded/read.ts';
+import { addSubtitles } from '../../../core/subtitles/embedded/write.ts';
 import { exportFonts, exportScript } from '../../../core/subtitles/export-script.ts';
 import { mergeScripts } from '../../../core/subtitles/merge/merge-scripts.ts';
 import { plainCues } from '../../../core/subtitles/plain-cues.ts';
 import { retimeScript } from '../../../core/subtitles/retime.ts';
 import type { MergeMode } from '../../../core/subtitles/types.ts';
 import { writeSubtitles } from '../../../core/subtitles/write.ts';
-import { IS_FIREFOX } from '../containers/browser.ts';
-import { isMatroska } from '../containers/matroska-file.ts';
-import { addSubtitles, type NewTrack } from '../containers/matroska-writer.ts';
+import { isFirefox } from '../../capture/browser.ts';
+import { BlobReader, unbufferedSource } from '../containers/blob-reader.ts';
 import { remuxToMatroska } from '../containers/remux.ts';
 import { createScratch, removeScratch } from '../containers/scratch.ts';
+import { spliceToBlob, writeSplice } from '../containers/splice-output.ts';
 import { describeWarning } from './inspect.ts';
 import type { OnProgress } from './types.ts';
 
@@ -52,7 +55,7 @@ export function subtitleFile({ recipe, format }: { recipe: Recipe; format: Subti
 interface MuxInput {
   file: Blob;
   origin: number;
-  track: NewTrack;
+  track: EmbeddedTrack;
   /** The file's own subtitles, which have to be put back if its container changes. */
   embedded: SubtitleTrack[];
   fonts: Font[];
@@ -61,12 +64,12 @@ interface MuxInput {
 }
 
 /** Firefox holds a download in memory if it is spliced from parts (2.4 GB for a 2 GB video), but not if it is one file. */
-const NEEDS_ONE_FILE = IS_FIREFOX;
+const NEEDS_ONE_FILE = isFirefox();
 
 /** The same video and audio in an MKV, with one more subtitle track and its fonts. */
 export async function muxVideo(input: MuxInput, onProgress: OnProgress): Promise<Blob> {
   const { file, origin, track, embedded, fonts, scratch } = input;
-  const needsRemux = !(await isMatroska(file));
+  const needsRemux = !(await isMatroska(unbufferedSource(file)));
   const passes = 1 + Number(needsRemux) + Number(NEEDS_ONE_FILE);
   let passesBegun = 0;
   const nextPass = (): OnProgress => {
@@ -78,9 +81,9 @@ export async function muxVideo(input: MuxInput, onProgress: OnProgress): Promise
   const tracks = needsRemux
     ? [...embedded.map((own, i) => ({ ...own, isDefault: i === 0 && !track.isDefault })), track]
     : [{ ...track, script: onContainerClock(track.script, origin) }];
-  const splice = await addSubtitles(matroska, tracks, fonts, nextPass());
-  if (!NEEDS_ONE_FILE) return splice.toBlob(matroska);
-  const result = await splice.copyTo(await createScratch(scratch, 'result'), matroska, nextPass());
+  const splice = await addSubtitles(new BlobReader(matroska), tracks, fonts, nextPass());
+  if (!NEEDS_ONE_FILE) return spliceToBlob(splice, matroska);
+  const result = await writeSplice(splice, await createScratch(scratch, 'result'), matroska, nextPass());
   await removeScratch(scratch, 'remuxed');
   return result;
 }

@@ -1,18 +1,18 @@
 import { canonicalLanguage, languageInName } from '../../../core/subtitles/language-tags.ts';
+import { isMatroska } from '../../../core/containers/matroska/file.ts';
+import { isMp4 } from '../../../core/containers/mp4/subtitles.ts';
 import { DoukiError } from '../../../core/errors.ts';
 import type { Font, SubtitleTrack } from '../../../core/format/types.ts';
 import type { TimeRange } from '../../../core/match/types.ts';
 import { parseScript } from '../../../core/subtitles/ass/parse.ts';
 import { detectSongs } from '../../../core/subtitles/detect-songs.ts';
+import { type Embedded, readMatroskaSubtitles, readMp4Subtitles } from '../../../core/subtitles/embedded/read.ts';
 import { embeddedFonts } from '../../../core/subtitles/fonts/embedded-fonts.ts';
 import { readSubtitles } from '../../../core/subtitles/read.ts';
 import { cutScript } from '../../../core/subtitles/retime.ts';
 import type { SubtitleWarning } from '../../../core/subtitles/types.ts';
-import type { Embedded } from '../containers/embedded.ts';
-import { isMatroska } from '../containers/matroska-file.ts';
-import { readMatroskaSubtitles } from '../containers/matroska-subtitles.ts';
+import { BlobReader, unbufferedSource } from '../containers/blob-reader.ts';
 import { codecName, openInput, originOf } from '../containers/media-input.ts';
-import { isMp4, readMp4Subtitles } from '../containers/mp4-subtitles.ts';
 import type { MediaFacts, MediaTrack, OnProgress } from './types.ts';
 
 const MAX_SUBTITLE_FILE_SIZE = 64 << 20;
@@ -52,8 +52,9 @@ export async function inspect(file: Blob, onProgress: OnProgress): Promise<Media
 }
 
 async function readEmbedded(file: Blob, onProgress: OnProgress): Promise<Embedded> {
-  if (await isMatroska(file)) return readMatroskaSubtitles(file, onProgress);
-  return (await isMp4(file)) ? readMp4Subtitles(file) : { tracks: [], fonts: [], warnings: [] };
+  const source = unbufferedSource(file);
+  if (await isMatroska(source)) return readMatroskaSubtitles(new BlobReader(file), onProgress);
+  return (await isMp4(source)) ? readMp4Subtitles(source) : { tracks: [], fonts: [], warnings: [] };
 }
 
 /** A subtitle file in any format and encoding that the CLI reads. */

@@ -1,6 +1,6 @@
 // Any file may be dropped anywhere: this works out what each is and hands it to the view that can use it.
 import { DoukiError } from '../../../core/errors.ts';
-import { isFont } from '../containers/embedded.ts';
+import { isFont } from '../../../core/subtitles/fonts/font-file.ts';
 import { runJob } from '../jobs/run-job.ts';
 import { notify, notifyWarnings, perform } from './activity.ts';
 import * as apply from './apply.ts';

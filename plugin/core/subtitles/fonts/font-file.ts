@@ -45,7 +45,7 @@ export function readFaces(file: FontFile): Face[] {
   const { data } = file;
   const view = new DataView(data.buffer, data.byteOffset, data.byteLength);
   const signature = tagAt(data, 0);
-  if (!['\0\x01\0\0', 'OTTO', 'true', 'ttcf'].includes(signature)) {
+  if (!isFont(data)) {
     const cause = signature.startsWith('wOF')
       ? 'it is a web font; use its TTF or OTF'
       : 'it is not TrueType or OpenType';
@@ -111,4 +111,9 @@ export function rankFaces(faces: readonly Face[], wanted: { family: string; weig
   return faces
     .filter((face) => among(face.families) || among(face.fullNames))
     .sort((a, b) => distance(a) - distance(b));
+}
+
+/** Tells a TrueType or OpenType font by its first bytes: the types that muxers give to attachments vary wildly. */
+export function isFont(data: Uint8Array): boolean {
+  return ['\0\x01\0\0', 'OTTO', 'true', 'ttcf'].includes(tagAt(data, 0));
 }

@@ -1,7 +1,8 @@
-import type { AudioConfig } from '../types.ts';
-import { ByteQueue, readText } from './byte-queue.ts';
-import { readAdtsHeader, readMp3Header, sameConfig } from './codecs.ts';
-import type { Demuxer, Frame } from './types.ts';
+import { readText } from '../../bytes.ts';
+import { ByteQueue } from '../byte-queue.ts';
+import { sameConfig } from '../codecs.ts';
+import type { AudioConfig, Demuxer, Frame } from '../types.ts';
+import { readAdtsHeader, readMp3Header } from './frame-header.ts';
 
 /** The length of an ID3 header, which is longer than a frame's. */
 const HEADER_BYTES = 10;

@@ -1,14 +1,7 @@
-// What the headers of each codec say.
+// The frame headers of ADTS (ISO/IEC 14496-3) and of MPEG audio layer III (ISO/IEC 11172-3 and 13818-3).
+import { readUint } from '../../bytes.ts';
 import type { AudioConfig } from '../types.ts';
-import { readUint } from './byte-queue.ts';
-
-export const AAC_RATES = [96000, 88200, 64000, 48000, 44100, 32000, 24000, 22050, 16000, 12000, 11025, 8000, 7350];
-
-/** The start of an AudioSpecificConfig. With SBR, `rateIndex` is that of the core, at half the output's rate. */
-export function readAacConfig(description: Uint8Array) {
-  const bits = readUint(description, 0, 2);
-  return { objectType: bits >> 11, rateIndex: (bits >> 7) & 15, channelLayout: (bits >> 3) & 15 };
-}
+import { AAC_RATES } from './aac-config.ts';
 
 export interface FrameHeader {
   config: AudioConfig;
@@ -48,31 +41,4 @@ export function readMp3Header(bytes: Uint8Array, at = 0): FrameHeader | undefine
   const size = Math.floor((samples * kbps * 125) / sampleRate) + ((bytes[at + 2] >> 1) & 1);
   const config = { codec: 'mp3', sampleRate, numberOfChannels: bytes[at + 3] >> 6 === 3 ? 1 : 2 };
   return { config, size, skip: 0, duration: samples / sampleRate };
-}
-
-/** RFC 6716, section 3.1. */
-function opusDuration(data: Uint8Array): number {
-  const mode = data[0] >> 3;
-  const frameMs = mode < 12 ? [10, 20, 40, 60][mode & 3] : mode < 16 ? [10, 20][mode & 1] : 2.5 * 2 ** (mode & 3);
-  return (frameMs * [1, 2, 2, data[1] & 63][data[0] & 3]) / 1000;
-}
-
-/** The seconds that a frame decodes to, or 0 if that takes a decoder to tell. Containers round, stretch or omit it. */
-export function frameDuration({ codec, description }: AudioConfig, data: Uint8Array): number {
-  if (codec === 'opus') return opusDuration(data);
-  if (codec === 'mp3') return readMp3Header(data)?.duration ?? 0;
-  if (!codec.startsWith('mp4a.40') || !description) return 0;
-  const { objectType, rateIndex } = readAacConfig(description);
-  return ([2, 5, 29].includes(objectType) && 1024 / AAC_RATES[rateIndex]) || 0;
-}
-
-export function sameConfig(a: AudioConfig, b: AudioConfig): boolean {
-  return (
-    a === b ||
-    (a.codec === b.codec &&
-      a.sampleRate === b.sampleRate &&
-      a.numberOfChannels === b.numberOfChannels &&
-      a.description?.length === b.description?.length &&
-      (a.description ?? []).every((byte, i) => byte === b.description?.[i]))
-  );
 }

@@ -1,16 +1,17 @@
-import { DoukiError } from '../../../core/errors.ts';
-import { BlobReader } from './blob-reader.ts';
-import { childrenOf, dataOf, ID, MAX_HEADER_SIZE, readHeader, readVint, toUint, uintOf } from './ebml.ts';
-import type { Bytes, Element } from './ebml.ts';
+import { type Bytes, readUint } from '../../bytes.ts';
+import { DoukiError } from '../../errors.ts';
+import type { ByteSource } from '../types.ts';
+import { KEYFRAME, MAX_BLOCK_HEADER_SIZE, readBlockHeader } from './block.ts';
+import { childrenOf, dataOf, type Element, mastersOf, MAX_HEADER_SIZE, readHeader, toUint, uintOf } from './ebml.ts';
+import { DEFAULT_TIMESTAMP_SCALE, ID, isRootLevel, isTopLevel, mayHaveUnknownSize } from './schema.ts';
 
-/** The most that one element may take of memory. Real headers, fonts and cues are far smaller. */
+/** The most that one element may take of memory. Not tuned: the largest real ones, CJK fonts, take about half. */
 const MAX_ELEMENT_SIZE = 64 << 20;
-/** IDs this long belong to the children of a segment, so they end a cluster that does not state its size. */
-const FOUR_BYTE_ID = 0x10000000;
 
-export const TRACK_TYPE = { video: 1, audio: 2, subtitle: 17 } as const;
+const damagedAt = (position: number) =>
+  new DoukiError('invalid-media', `the Matroska file is damaged at byte ${position}`);
 
-/** Where an element lies in the file. `end` is past the file's end if it is cut short, and Infinity if not stated. */
+/** Where an element lies in the file. `end` is past the file's end if it is cut short, and Infinity if its size is unknown. */
 export interface Span {
   id: number;
   start: number;
@@ -41,8 +42,8 @@ export interface Attachment {
   data: { start: number; end: number };
 }
 
-export async function isMatroska(blob: Blob): Promise<boolean> {
-  return toUint(new Uint8Array(await blob.slice(0, 4).arrayBuffer())) === ID.EBML;
+export async function isMatroska(source: ByteSource): Promise<boolean> {
+  return readUint(await source.read(0, 4)) === ID.EBML;
 }
 
 /** The structure of an MKV or WebM file, read as it is needed. Frames are located but not loaded. */
@@ -51,28 +52,25 @@ export class MatroskaFile {
   readonly spans = new Map<number, Span>();
   info: Element[] = [];
   tracks: Element[][] = [];
-  private readonly reader: BlobReader;
   private clustersStart = 0;
   private end = 0;
 
-  private constructor(blob: Blob) {
-    this.reader = new BlobReader(blob);
-  }
+  private constructor(private readonly source: ByteSource) {}
 
-  static async open(blob: Blob): Promise<MatroskaFile> {
-    const file = new MatroskaFile(blob);
+  static async open(source: ByteSource): Promise<MatroskaFile> {
+    const file = new MatroskaFile(source);
     await file.readHead();
     return file;
   }
 
   /** Seconds in a tick. */
   get tick(): number {
-    return (uintOf(this.info, ID.TimestampScale, 1e6) || 1e6) / 1e9;
+    return (uintOf(this.info, ID.TimestampScale, 0) || DEFAULT_TIMESTAMP_SCALE) / 1e9;
   }
 
   async read(start: number, end: number): Promise<Bytes> {
     if (end - start > MAX_ELEMENT_SIZE) throw new DoukiError('too-large', `the element at byte ${start} is too large`);
-    return this.reader.read(start, end);
+    return this.source.read(start, end);
   }
 
   async children(span: Span | undefined): Promise<Element[]> {
@@ -93,9 +91,13 @@ export class MatroskaFile {
     return attachments;
   }
 
-  /** Every cluster in order. A file that was cut short ends with its last whole block. */
+  /**
+   * Every cluster in order. A file that was cut short ends with its last whole block. One that goes on with another
+   * segment, as joined recordings do, throws at that point: its tracks and timestamps are another file's.
+   */
   async *clusters(onProgress?: (fraction: number) => void): AsyncGenerator<Cluster> {
-    for (let position = this.clustersStart, span; position < this.end && (span = await this.spanAt(position));) {
+    let position = this.clustersStart;
+    for (let span; position < this.end && (span = await this.spanAt(position)) && !isRootLevel(span.id);) {
       position = span.end;
       if (span.id !== ID.Cluster) {
         this.remember(span);
@@ -110,22 +112,29 @@ export class MatroskaFile {
       yield cluster;
       onProgress?.(Math.min(1, position / this.end));
     }
+    const next = readHeader(await this.source.read(position, position + MAX_HEADER_SIZE));
+    if (next && isRootLevel(next.id)) {
+      throw new DoukiError(
+        'invalid-media',
+        `a second Matroska file is joined on at byte ${position}; remux them as one`,
+      );
+    }
   }
 
   private async readHead(): Promise<void> {
     let segment = await this.spanAt(0);
     while (segment && segment.id !== ID.Segment) segment = await this.spanAt(segment.end);
     if (!segment) throw new DoukiError('invalid-media', 'the Matroska file has no segment');
-    this.end = Math.min(segment.end, this.reader.blob.size);
+    this.end = Math.min(segment.end, this.source.size);
 
     let span = await this.spanAt(segment.dataStart);
-    for (; span && span.id !== ID.Cluster; span = await this.spanAt(span.end)) this.remember(span);
+    for (; span && span.id !== ID.Cluster && !isRootLevel(span.id); span = await this.spanAt(span.end))
+      this.remember(span);
     this.clustersStart = span?.start ?? this.end;
     await this.followSeekHeads(segment.dataStart);
 
     this.info = await this.children(this.spans.get(ID.Info));
-    const entries = (await this.children(this.spans.get(ID.Tracks))).filter(({ id }) => id === ID.TrackEntry);
-    this.tracks = entries.map(({ data }) => childrenOf(data));
+    this.tracks = mastersOf(await this.children(this.spans.get(ID.Tracks)), ID.TrackEntry);
     if (!this.tracks.length) throw new DoukiError('invalid-media', 'the Matroska file lists no tracks');
   }
 
@@ -152,14 +161,15 @@ export class MatroskaFile {
   }
 
   private async spanAt(start: number): Promise<Span | undefined> {
-    const bytes = await this.reader.read(start, start + MAX_HEADER_SIZE);
+    const bytes = await this.source.read(start, start + MAX_HEADER_SIZE);
     const header = readHeader(bytes);
     if (header) {
+      if (header.size === Infinity && !mayHaveUnknownSize(header.id)) throw damagedAt(start);
       const dataStart = start + header.length;
       return { id: header.id, start, dataStart, end: dataStart + header.size };
     }
     if (bytes.length < MAX_HEADER_SIZE) return undefined;
-    throw new DoukiError('invalid-media', `the Matroska file is damaged at byte ${start}`);
+    throw damagedAt(start);
   }
 
   private async childSpans(parent: Span): Promise<Span[]> {
@@ -168,14 +178,19 @@ export class MatroskaFile {
     return spans;
   }
 
+  /** A parent of unknown size ends with its segment, or where an element begins that cannot be its child. */
   private async *walk(parent: Span): AsyncGenerator<Span> {
     const end = Math.min(parent.end, this.end);
     for (let position = parent.dataStart; position < end;) {
       const span = await this.spanAt(position);
-      if (!span || span.id >= FOUR_BYTE_ID) break;
+      if (!span) break;
+      if (isTopLevel(span.id) || isRootLevel(span.id)) {
+        if (parent.end === Infinity) break;
+        throw damagedAt(position);
+      }
       if (span.end > end) {
-        if (end === this.reader.blob.size) break;
-        throw new DoukiError('invalid-media', `the Matroska file is damaged at byte ${position}`);
+        if (end === this.source.size) break;
+        throw damagedAt(position);
       }
       yield span;
       position = span.end;
@@ -188,17 +203,17 @@ export class MatroskaFile {
     const body = group ? group.find(({ id }) => id === ID.Block) : span;
     if (!body) return undefined;
 
-    // A block starts with its track, 16 bits of time from the cluster's, and a byte of flags.
-    const head = await this.read(body.dataStart, Math.min(body.end, body.dataStart + MAX_HEADER_SIZE));
-    const track = readVint(head, 0);
-    if (!track || head.length < track.length + 3) return undefined;
+    const header = readBlockHeader(
+      await this.read(body.dataStart, Math.min(body.end, body.dataStart + MAX_BLOCK_HEADER_SIZE)),
+    );
+    if (!header) return undefined;
     const duration = group?.find(({ id }) => id === ID.BlockDuration);
     return {
-      track: track.value,
-      time: clusterTime + new DataView(head.buffer).getInt16(track.length),
+      track: header.track,
+      time: clusterTime + header.relativeTime,
       duration: duration && toUint(await this.read(duration.dataStart, duration.end)),
-      key: group ? !group.some(({ id }) => id === ID.ReferenceBlock) : head[track.length + 2] >= 0x80,
-      frame: { start: body.dataStart + track.length + 3, end: body.end },
+      key: group ? !group.some(({ id }) => id === ID.ReferenceBlock) : (header.flags & KEYFRAME) !== 0,
+      frame: { start: body.dataStart + header.length, end: body.end },
     };
   }
 }

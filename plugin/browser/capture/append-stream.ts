@@ -1,21 +1,16 @@
-import type { Placement } from '../types.ts';
-import { concat, readText, readUint } from './byte-queue.ts';
-import { ID } from './ebml.ts';
-import { Mp4Demuxer } from './mp4-demuxer.ts';
-import { MpegAudioDemuxer } from './mpeg-audio-demuxer.ts';
-import type { Demuxer, Frame, Picture } from './types.ts';
-import { WebmDemuxer } from './webm-demuxer.ts';
+import { concat } from '../../core/bytes.ts';
+import { createDemuxer, SIGNATURE_BYTES } from '../../core/containers/create-demuxer.ts';
+import type { Demuxer, EditListState, Frame } from '../../core/containers/types.ts';
+import { isChromium } from './browser.ts';
+import type { Placement } from './types.ts';
 
-/** Enough to tell the formats apart. */
-const SIGNATURE_BYTES = 8;
-/** Seconds between two frames beyond which a browser in sequence mode closes the gap. */
+/**
+ * Seconds between two frames beyond which a browser in sequence mode closes the gap. Media Source Extensions say two
+ * frames' length; this is that for the longest AAC frames in common use (46 ms), rounded up.
+ */
 const DISCONTINUITY = 0.1;
 
-function createDemuxer(start: Uint8Array, picture: Picture): Demuxer | undefined {
-  if (readUint(start, 0, 4) === ID.header) return new WebmDemuxer();
-  if (start[0] === 0xff || readText(start, 0, 3) === 'ID3') return new MpegAudioDemuxer();
-  return /^[a-z]{4}$/.test(readText(start, 4, 4)) ? new Mp4Demuxer(picture) : undefined;
-}
+export const newEditListState = (): EditListState => ({ ignoresEmptyEdits: isChromium() });
 
 /** What is appended to one SourceBuffer, as audio frames at the media times where the browser puts them. */
 export class AppendStream {
@@ -23,11 +18,8 @@ export class AppendStream {
   private start: Uint8Array = new Uint8Array();
   /** The frames of the append in progress. */
   private frames: Frame[] = [];
-  private readonly picture: Picture;
 
-  constructor(picture: Picture = {}) {
-    this.picture = picture;
-  }
+  constructor(private readonly editLists = newEditListState()) {}
 
   get encrypted(): boolean {
     return this.demuxer?.encrypted ?? false;
@@ -54,7 +46,7 @@ export class AppendStream {
     if (this.demuxer) return this.demuxer.push(bytes);
     const start = concat([this.start, bytes]);
     this.start = start.length < SIGNATURE_BYTES ? start : new Uint8Array();
-    if (start.length >= SIGNATURE_BYTES) this.demuxer = createDemuxer(start, this.picture);
+    if (start.length >= SIGNATURE_BYTES) this.demuxer = createDemuxer(start, this.editLists);
     return this.demuxer?.push(start) ?? [];
   }
 }

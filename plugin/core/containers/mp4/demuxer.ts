@@ -1,17 +1,17 @@
-import findBox from 'mux.js/lib/mp4/find-box.js';
 import parseTfdt from 'mux.js/lib/tools/parse-tfdt.js';
 import parseTfhd from 'mux.js/lib/tools/parse-tfhd.js';
 import parseTrun from 'mux.js/lib/tools/parse-trun.js';
-import { DoukiError, toDoukiError } from '../../../core/errors.ts';
-import { isChromium } from '../browser.ts';
-import { ByteQueue, readText, readUint, textBytes } from './byte-queue.ts';
-import { type Mp4Movie, readMovie } from './mp4-track.ts';
-import { type Demuxer, type Frame, MAX_ELEMENT_BYTES, type Picture } from './types.ts';
+import { readUint, textBytes } from '../../bytes.ts';
+import { DoukiError, toDoukiError } from '../../errors.ts';
+import { ByteQueue } from '../byte-queue.ts';
+import { type Demuxer, type EditListState, type Frame, MAX_ELEMENT_BYTES } from '../types.ts';
+import { findBoxes, MAX_BOX_HEADER_SIZE, readBoxHeader } from './boxes.ts';
+import { type Mp4Movie, readMovie } from './init-segment.ts';
 
 /** Over an hour of audio in one fragment. A sample count costs four bytes to claim and an object each to parse. */
 const MAX_SAMPLES = 1 << 18;
 
-const [MOOF, MOOV] = ['moof', 'moov'].map((type) => readUint(Uint8Array.from(textBytes(type))));
+const [MOOF, MOOV] = ['moof', 'moov'].map((type) => readUint(textBytes(type)));
 
 interface Sample {
   /** In the stream. */
@@ -36,14 +36,11 @@ export class Mp4Demuxer implements Demuxer {
   private samples: Sample[] = [];
   private mdatEnd?: number;
   /** Whether the stream may be in the middle of a box. */
-  private lost = true;
+  private needsResync = true;
   /** In ticks, for a fragment that does not give its time. */
   private nextTime = 0;
-  private readonly picture: Picture;
 
-  constructor(picture: Picture = {}) {
-    this.picture = picture;
-  }
+  constructor(private readonly editLists: EditListState) {}
 
   get encrypted(): boolean {
     return this.movie?.encrypted ?? false;
@@ -65,23 +62,20 @@ export class Mp4Demuxer implements Demuxer {
     this.queue = new ByteQueue();
     this.samples = [];
     this.mdatEnd = undefined;
-    this.lost = true;
+    this.needsResync = true;
   }
 
   /** Like `readSample`, it returns false when it needs more bytes. */
   private readBox(): boolean {
     const { queue } = this;
-    if (this.lost && !queue.seek(8, startsSegment)) return false;
-    let header = queue.peek(8);
-    const headerSize = header && readUint(header, 0, 4) === 1 ? 16 : 8;
-    header = queue.peek(headerSize);
+    if (this.needsResync && !queue.seek(8, startsSegment)) return false;
+    const header = readBoxHeader(queue.peek(Math.min(queue.length, MAX_BOX_HEADER_SIZE)) as Uint8Array);
     if (!header) return false;
-    const size = headerSize === 16 ? readUint(header, 8, 8) : readUint(header, 0, 4);
-    const type = readText(header, 4, 4);
-    this.lost = size < headerSize || !Number.isSafeInteger(size) || !/^[ -~]{4}$/.test(type);
+    const { type, size, length: headerSize } = header;
+    this.needsResync = size < headerSize || !Number.isSafeInteger(size) || !/^[ -~]{4}$/.test(type);
 
     const start = queue.position;
-    if (this.lost) queue.skip(1);
+    if (this.needsResync) queue.skip(1);
     else if (type === 'mdat') this.mdatEnd = start + size;
     else if (type !== 'moov' && type !== 'moof') queue.skip(size);
     else if (size > MAX_ELEMENT_BYTES) throw new DoukiError('too-large', `An MP4 ${type} box claims ${size} bytes.`);
@@ -90,7 +84,7 @@ export class Mp4Demuxer implements Demuxer {
       if (!content) return false;
       if (type === 'moov') {
         this.movie = readMovie(content);
-        this.picture.ignored = this.movie.videoIgnored ?? this.picture.ignored;
+        this.editLists.videoIgnored = this.movie.videoIgnored ?? this.editLists.videoIgnored;
       }
       this.samples = type === 'moof' ? this.readFragment(content, start).reverse() : [];
     }
@@ -120,18 +114,18 @@ export class Mp4Demuxer implements Demuxer {
     if (!this.movie?.audio) return [];
     const { id, timescale, shift: edited, ignored } = this.movie.audio;
     // Subtitles go with the picture. So the audio keeps its whole edit list, and moves as the browser moves the video.
-    const shift = edited - (isChromium() ? (this.picture.ignored ?? ignored) : 0);
+    const shift = edited - (this.editLists.ignoresEmptyEdits ? (this.editLists.videoIgnored ?? ignored) : 0);
     const defaults = this.movie.defaults.get(id);
     const samples: Sample[] = [];
     let claimed = 0;
-    for (const traf of findBox(moof, ['traf'])) {
-      const [tfhd] = findBox(traf, ['tfhd']).map(parseTfhd);
+    for (const traf of findBoxes(moof, 'traf')) {
+      const [tfhd] = findBoxes(traf, 'tfhd').map(parseTfhd);
       if (tfhd?.trackId !== id) continue;
-      const [tfdt] = findBox(traf, ['tfdt']).map(parseTfdt);
+      const [tfdt] = findBoxes(traf, 'tfdt').map(parseTfdt);
       if (tfdt) this.nextTime = Number(tfdt.baseMediaDecodeTime);
       // Media Source Extensions allow no other base for offsets.
       let position = moofPosition;
-      for (const box of findBox(traf, ['trun'])) {
+      for (const box of findBoxes(traf, 'trun')) {
         claimed += readUint(box, 4, 4);
         if (claimed > MAX_SAMPLES) throw new DoukiError('too-large', `An MP4 fragment claims ${claimed} samples.`);
         const trun = parseTrun(box);

@@ -1,8 +1,9 @@
 // Reads the audio track out of an initialisation segment.
-import findBox from 'mux.js/lib/mp4/find-box.js';
+import { concat, readText, readUint, textBytes } from '../../bytes.ts';
+import { AAC_RATES, readAacConfig } from '../mpeg-audio/aac-config.ts';
 import type { AudioConfig } from '../types.ts';
-import { concat, readText, readUint, textBytes } from './byte-queue.ts';
-import { AAC_RATES, readAacConfig } from './codecs.ts';
+import { findBox, findBoxes } from './boxes.ts';
+import { handlerOf, readEditList, sampleEntryOf, timescaleOf, trackIdOf } from './track.ts';
 
 export interface Mp4Track {
   id: number;
@@ -23,53 +24,25 @@ export interface Mp4Movie {
   defaults: Map<number, { duration: number; size: number }>;
 }
 
-const NOTHING = new Uint8Array();
-const first = (bytes: Uint8Array, path: string) => findBox(bytes, path.split('/'))[0] ?? NOTHING;
-/** In mvhd, tkhd and mdhd, the field after the two dates, whose width depends on the version. */
-const afterDates = (box: Uint8Array) => readUint(box, box[0] ? 20 : 12, 4);
-const sampleEntry = (trak: Uint8Array) => first(trak, 'mdia/minf/stbl/stsd').subarray(8);
-
 export function readMovie(moov: Uint8Array): Mp4Movie {
-  const traks = findBox(moov, ['trak']);
-  const [sound, video] = ['soun', 'vide'].map((kind) =>
-    traks.find((trak) => readText(first(trak, 'mdia/hdlr'), 8, 4) === kind),
-  );
-  const defaults = findBox(moov, ['mvex', 'trex']).map(
+  const traks = findBoxes(moov, 'trak');
+  const [sound, video] = ['soun', 'vide'].map((kind) => traks.find((trak) => handlerOf(trak) === kind));
+  const defaults = findBoxes(moov, 'mvex/trex').map(
     (trex) => [readUint(trex, 4, 4), { duration: readUint(trex, 12, 4), size: readUint(trex, 16, 4) }] as const,
   );
-  const encrypted = traks.some((trak) => readText(sampleEntry(trak), 4, 3) === 'enc');
-  const movieTimescale = afterDates(first(moov, 'mvhd'));
-  const audio = sound && !encrypted ? readTrack(sound, movieTimescale) : undefined;
-  const videoIgnored = video && readTrack(video, movieTimescale)?.ignored;
+  const encrypted = traks.some((trak) => readText(sampleEntryOf(trak), 4, 3) === 'enc');
+  const audio = sound && !encrypted ? readTrack(moov, sound) : undefined;
+  const videoIgnored = video && readTrack(moov, video)?.ignored;
   return { audio, videoIgnored, encrypted, defaults: new Map(defaults) };
 }
 
-function readTrack(trak: Uint8Array, movieTimescale: number): Mp4Track | undefined {
-  const timescale = afterDates(first(trak, 'mdia/mdhd'));
+function readTrack(moov: Uint8Array, trak: Uint8Array): Mp4Track | undefined {
+  const timescale = timescaleOf(trak);
   if (!timescale) return undefined;
-  const { delay, skipped } = readEdits(first(trak, 'edts/elst'));
-  const shift = (delay / movieTimescale || 0) - skipped / timescale;
+  const { shift, hasEmptyEdit } = readEditList(moov, trak);
   // Chromium reads only the first edit, and passes over it if it is empty.
-  const ignored = delay ? shift : 0;
-  return {
-    id: afterDates(first(trak, 'tkhd')),
-    timescale,
-    shift,
-    ignored,
-    config: readConfig(sampleEntry(trak), timescale),
-  };
-}
-
-/** An empty edit delays the track (in movie ticks), and the first real one skips its start (in track ticks). */
-function readEdits(elst: Uint8Array): { delay: number; skipped: number } {
-  const width = elst[0] ? 8 : 4;
-  let delay = 0;
-  for (let at = 8; at + 2 * width <= elst.length; at += 2 * width + 4) {
-    const isEmpty = elst[at + width] === 0xff;
-    if (!isEmpty) return { delay, skipped: readUint(elst, at + width, width) };
-    delay += readUint(elst, at, width);
-  }
-  return { delay, skipped: 0 };
+  const ignored = hasEmptyEdit ? shift : 0;
+  return { id: trackIdOf(trak), timescale, shift, ignored, config: readConfig(sampleEntryOf(trak), timescale) };
 }
 
 function readConfig(entry: Uint8Array, timescale: number): AudioConfig {
@@ -79,15 +52,15 @@ function readConfig(entry: Uint8Array, timescale: number): AudioConfig {
   const children = entry.subarray([36, 52, 72][readUint(entry, 16, 2)] ?? 36, readUint(entry, 0, 4));
 
   if (format === 'Opus') {
-    return { ...basics, codec: 'opus', sampleRate: 48000, description: opusHead(first(children, 'dOps')) };
+    return { ...basics, codec: 'opus', sampleRate: 48000, description: opusHead(findBox(children, 'dOps')) };
   }
   if (format === 'fLaC') {
-    const description = concat([textBytes('fLaC'), first(children, 'dfLa').subarray(4)]);
+    const description = concat([textBytes('fLaC'), findBox(children, 'dfLa').subarray(4)]);
     return { ...basics, codec: 'flac', sampleRate: readUint(description, 18, 3) >> 4, description };
   }
   if (format !== 'mp4a') return { ...basics, codec: format === '.mp3' ? 'mp3' : format };
 
-  const { objectTypeIndication, description } = readEsds(first(children, 'esds'));
+  const { objectTypeIndication, description } = readEsds(findBox(children, 'esds'));
   if (objectTypeIndication === 0x69 || objectTypeIndication === 0x6b) return { ...basics, codec: 'mp3' };
   const { objectType, rateIndex, channelLayout } = readAacConfig(description);
   return {
@@ -119,7 +92,7 @@ function readEsds(esds: Uint8Array): { objectTypeIndication: number; description
       at += 13;
     } else at += size;
   }
-  return { objectTypeIndication, description: NOTHING };
+  return { objectTypeIndication, description: new Uint8Array() };
 }
 
 /** dOps is Ogg's identification header without its name, and with the bytes of each number the other way round. */

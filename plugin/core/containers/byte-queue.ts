@@ -1,3 +1,5 @@
+import { type Bytes, concat } from '../bytes.ts';
+
 /** Bytes that arrive in pieces of any size and are read in order. What is skipped is never copied or kept. */
 export class ByteQueue {
   /** How many bytes have been skipped since the start. It may be ahead of those that have arrived. */
@@ -10,9 +12,9 @@ export class ByteQueue {
   }
 
   push(bytes: Uint8Array): void {
-    const owed = Math.max(0, this.position - this.arrived);
+    const skippedAhead = Math.max(0, this.position - this.arrived);
     this.arrived += bytes.length;
-    if (bytes.length > owed) this.chunks.push(bytes.subarray(owed));
+    if (bytes.length > skippedAhead) this.chunks.push(bytes.subarray(skippedAhead));
   }
 
   /** At least the next `count` bytes, or undefined if they have not all arrived. */
@@ -29,7 +31,7 @@ export class ByteQueue {
   }
 
   /** A copy of the next `count` bytes, which are then skipped; undefined if they have not all arrived. */
-  take(count: number): Uint8Array | undefined {
+  take(count: number): Bytes | undefined {
     const bytes = this.peek(count)?.subarray(0, count);
     if (bytes) this.skip(count);
     return bytes && new Uint8Array(bytes);
@@ -53,25 +55,3 @@ export class ByteQueue {
     return false;
   }
 }
-
-export function concat(parts: readonly ArrayLike<number>[]): Uint8Array<ArrayBuffer> {
-  const whole = new Uint8Array(parts.reduce((size, part) => size + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    whole.set(part, at);
-    at += part.length;
-  }
-  return whole;
-}
-
-/** A big-endian unsigned integer. Bytes past the end count as 0. */
-export function readUint(bytes: Uint8Array, at = 0, size = bytes.length): number {
-  let value = 0;
-  for (let i = at; i < at + size; i++) value = value * 256 + (bytes[i] ?? 0);
-  return value;
-}
-
-export const readText = (bytes: Uint8Array, at: number, size: number) =>
-  String.fromCharCode(...bytes.subarray(at, at + size));
-
-export const textBytes = (text: string) => Array.from(text, (letter) => letter.charCodeAt(0));

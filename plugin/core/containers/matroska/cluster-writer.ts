@@ -1,6 +1,10 @@
-import { concat, element, header, ID, uint, uintOf, vint, type Bytes } from './ebml.ts';
-import { TRACK_TYPE, type Cluster, type MatroskaFile } from './matroska-file.ts';
-import { Splice } from './splice.ts';
+import type { Bytes } from '../../bytes.ts';
+import { Splice } from '../splice.ts';
+import { encodeBlock } from './block.ts';
+import { element, header } from './ebml-writer.ts';
+import { uintOf } from './ebml.ts';
+import type { Cluster, MatroskaFile } from './file.ts';
+import { ID, TRACK_TYPE } from './schema.ts';
 
 /** A block of a new subtitle track, timed in the file's ticks. */
 export interface NewBlock {
@@ -10,8 +14,8 @@ export interface NewBlock {
   data: Bytes;
 }
 
-/** A place to seek to. `cluster` counts from the first cluster, `offset` from the start of that cluster's data. */
-export interface SeekPoint {
+/** An entry of the seek index. `cluster` counts from the first cluster, `offset` from the start of that cluster's data. */
+export interface CuePoint {
   time: number;
   duration?: number;
   track: number;
@@ -21,20 +25,23 @@ export interface SeekPoint {
 
 /** A block's time is a signed 16-bit distance from its cluster's. */
 const MAX_BLOCK_TICKS = 0x7fff;
-/** Subtitles this many seconds ahead are written together. More means fewer cuts in the file, and looser interleaving. */
-const BATCH_SECONDS = 0.5;
+/**
+ * Subtitles this many seconds ahead are written together. More means fewer pieces in the splice, and looser
+ * interleaving. Chosen, not measured: it is within what players read ahead.
+ */
+const INTERLEAVE_SECONDS = 0.5;
 /** Checksums and offsets that no longer hold once a cluster has changed or moved. */
 const STALE: number[] = [ID.CRC32, ID.Position, ID.PrevSize];
 
 /** Passes a file's clusters through with the blocks of new tracks among them, and indexes the result. */
 export class ClusterWriter {
   readonly output = new Splice();
-  readonly seekPoints: SeekPoint[] = [];
+  readonly cuePoints: CuePoint[] = [];
   /** The latest time seen, in ticks. */
   lastTime = 0;
   private readonly types: Map<number, number>;
   private readonly hasVideo: boolean;
-  private readonly batchTicks: number;
+  private readonly interleaveTicks: number;
   private next = 0;
 
   constructor(
@@ -46,18 +53,18 @@ export class ClusterWriter {
       file.tracks.map((entry) => [uintOf(entry, ID.TrackNumber, 0), uintOf(entry, ID.TrackType, 0)]),
     );
     this.hasVideo = [...this.types.values()].includes(TRACK_TYPE.video);
-    this.batchTicks = BATCH_SECONDS / file.tick;
+    this.interleaveTicks = INTERLEAVE_SECONDS / file.tick;
   }
 
   async write(clusters: AsyncIterable<Cluster>): Promise<void> {
     let previous: Cluster | undefined;
     for await (const cluster of clusters) {
       if (previous) this.copyCluster(previous, cluster.time);
-      this.writeLoneBlocks(cluster.time);
+      this.writeSubtitleClusters(cluster.time);
       previous = cluster;
     }
     if (previous) this.copyCluster(previous, Infinity);
-    this.writeLoneBlocks(Infinity);
+    this.writeSubtitleClusters(Infinity);
   }
 
   private copyCluster({ span, time, children }: Cluster, nextTime: number): void {
@@ -73,7 +80,7 @@ export class ClusterWriter {
       const { block } = child;
       if (block) {
         if (this.hasBlockBefore(Math.min(limit, block.time + 1))) {
-          this.addBlocks(body, time, Math.min(limit, block.time + this.batchTicks));
+          this.addBlocks(body, time, Math.min(limit, block.time + this.interleaveTicks));
         }
         const type = this.types.get(block.track);
         const isStart = this.hasVideo ? type === TRACK_TYPE.video && block.key : !isIndexed;
@@ -90,7 +97,7 @@ export class ClusterWriter {
   }
 
   /** Subtitles out of reach of every cluster get clusters of their own. */
-  private writeLoneBlocks(limit: number): void {
+  private writeSubtitleClusters(limit: number): void {
     while (this.hasBlockBefore(limit)) {
       const { time } = this.blocks[this.next];
       const body = new Splice();
@@ -109,12 +116,12 @@ export class ClusterWriter {
     while (this.hasBlockBefore(limit)) {
       const { track, time, duration, data } = this.blocks[this.next++];
       this.index({ time, duration, track }, body);
-      const block = concat([vint(track), uint(time - clusterTime, 2), uint(0), data]);
+      const block = encodeBlock(track, time - clusterTime, 0, data);
       body.add(element(ID.BlockGroup, [element(ID.Block, block), element(ID.BlockDuration, duration)]));
     }
   }
 
   private index({ time, duration, track }: { time: number; duration?: number; track: number }, body: Splice): void {
-    this.seekPoints.push({ time: Math.max(0, time), duration, track, cluster: this.output.size, offset: body.size });
+    this.cuePoints.push({ time: Math.max(0, time), duration, track, cluster: this.output.size, offset: body.size });
   }
 }

@@ -5,41 +5,36 @@ import { join } from 'node:path';
 import { after, describe, it } from 'node:test';
 import { crc32, deflateSync } from 'node:zlib';
 import fc from 'fast-check';
-import {
-  childrenOf,
-  concat,
-  dataOf,
-  element,
-  ID,
-  uint,
-  uintOf,
-} from '../../../plugin/browser/studio/containers/ebml.ts';
-import { MatroskaFile } from '../../../plugin/browser/studio/containers/matroska-file.ts';
-import { readMatroskaSubtitles } from '../../../plugin/browser/studio/containers/matroska-subtitles.ts';
-import { addSubtitles } from '../../../plugin/browser/studio/containers/matroska-writer.ts';
-import { readMp4Subtitles } from '../../../plugin/browser/studio/containers/mp4-subtitles.ts';
+import { concat } from '../../../plugin/core/bytes.ts';
+import { element, uint } from '../../../plugin/core/containers/matroska/ebml-writer.ts';
+import { childrenOf, dataOf, uintOf } from '../../../plugin/core/containers/matroska/ebml.ts';
+import { MatroskaFile } from '../../../plugin/core/containers/matroska/file.ts';
+import { ID } from '../../../plugin/core/containers/matroska/schema.ts';
 import { DoukiError } from '../../../plugin/core/errors.ts';
+import { readMatroskaSubtitles, readMp4Subtitles } from '../../../plugin/core/subtitles/embedded/read.ts';
+import { addSubtitles } from '../../../plugin/core/subtitles/embedded/write.ts';
 import { plainCues } from '../../../plugin/core/subtitles/plain-cues.ts';
+import { bytesOfSplice, sourceOf } from '../../support/byte-source.js';
 import { ffmpeg } from '../../support/episode.js';
-import { assertCues, assertNear, assertUntouched } from './checks.js';
-import { cuesOf, DIALOGUE, DURATION, episodes, FONT, lyricsAt, probe, script } from './media.js';
+import { assertCues, assertNear, assertUntouched } from '../../browser/studio/checks.js';
+import { cuesOf, DIALOGUE, DURATION, episodes, FONT, lyricsAt, probe, script } from '../../browser/studio/media.js';
 
 const file = await episodes();
 const folder = mkdtempSync(join(tmpdir(), 'douki-containers-'));
 after(() => rmSync(folder, { recursive: true }));
 
-const blobOf = (path) => new Blob([readFileSync(path)]);
+const sourceAt = (path) => sourceOf(readFileSync(path));
 const font = { name: 'DejaVuSerif.ttf', data: new Uint8Array(readFileSync(FONT)) };
 const trackOf = (cues) => ({ script: script(cues), language: 'pt-BR', label: 'Canções', isDefault: true });
 
-async function added(blob, cues, fonts = []) {
-  const splice = await addSubtitles(blob, [trackOf(cues)], fonts);
+async function added(source, cues, fonts = []) {
+  const splice = await addSubtitles(source, [trackOf(cues)], fonts);
   const path = join(mkdtempSync(join(folder, 'out-')), 'out.mkv');
-  writeFileSync(path, Buffer.from(await (await splice.toBlob(blob)).arrayBuffer()));
+  writeFileSync(path, await bytesOfSplice(splice, source));
   return path;
 }
 
-const handMade = (...children) => new Blob([element(ID.EBML, []), element(ID.Segment, children)]);
+const handMade = (...children) => sourceOf(element(ID.EBML, []), element(ID.Segment, children));
 const srtTracks = (...more) =>
   element(ID.Tracks, [
     element(ID.TrackEntry, [
@@ -58,7 +53,7 @@ const ZLIB = element(ID.ContentEncodings, [element(ID.ContentEncoding, [element(
 
 describe('reading embedded subtitles', () => {
   it('reads an ASS track and its font from an MKV', async () => {
-    const { tracks, fonts, warnings } = await readMatroskaSubtitles(blobOf(file('first.mkv')));
+    const { tracks, fonts, warnings } = await readMatroskaSubtitles(sourceAt(file('first.mkv')));
     assertCues(plainCues(tracks[0].script), await cuesOf(file('first.mkv')), 0.001);
     assert.deepEqual([tracks[0].language, fonts, warnings], ['jpn', [font], []]);
   });
@@ -66,7 +61,7 @@ describe('reading embedded subtitles', () => {
   it('reads WebVTT from WebM, SRT from an MKV and timed text from an MP4', async () => {
     await ffmpeg(folder, ['-i', file('second.ass')], '-c:s srt srt.mkv');
     for (const path of [file('second.webm'), join(folder, 'srt.mkv'), file('second.mp4')]) {
-      const { tracks } = await (path.endsWith('mp4') ? readMp4Subtitles : readMatroskaSubtitles)(blobOf(path));
+      const { tracks } = await (path.endsWith('mp4') ? readMp4Subtitles : readMatroskaSubtitles)(sourceAt(path));
       assertCues(plainCues(tracks[0].script), DIALOGUE, 0.011);
     }
   });
@@ -83,14 +78,14 @@ describe('reading embedded subtitles', () => {
         element(ID.Seek, [element(ID.SeekID, ID.Tracks), element(ID.SeekPosition, uint(position, 4))]),
       ]);
     const cluster = clusterOf(Buffer.from('Found'));
-    const blob = handMade(seekHead(seekHead(0).length + cluster.length), cluster, srtTracks());
-    assert.equal(plainCues((await readMatroskaSubtitles(blob)).tracks[0].script)[0].text, 'Found');
+    const source = handMade(seekHead(seekHead(0).length + cluster.length), cluster, srtTracks());
+    assert.equal(plainCues((await readMatroskaSubtitles(source)).tracks[0].script)[0].text, 'Found');
   });
 });
 
 describe('adding subtitles to Matroska', () => {
   it('keeps the streams, chapters and subtitles that were there', async () => {
-    const path = await added(blobOf(file('second.mkv')), lyricsAt(3), [font]);
+    const path = await added(sourceAt(file('second.mkv')), lyricsAt(3), [font]);
     await assertUntouched(file('second.mkv'), path);
     assert.deepEqual(await cuesOf(path, 0), await cuesOf(file('second.mkv')));
     assertCues(await cuesOf(path, 1), lyricsAt(3), 0);
@@ -100,10 +95,10 @@ describe('adding subtitles to Matroska', () => {
   });
 
   it('leaves no stale checksum in a cluster', async () => {
-    const path = await added(blobOf(file('second.mkv')), lyricsAt(3));
+    const path = await added(sourceAt(file('second.mkv')), lyricsAt(3));
     const bytes = readFileSync(path);
     const holds = [];
-    for await (const { span, children } of (await MatroskaFile.open(blobOf(path))).clusters()) {
+    for await (const { span, children } of (await MatroskaFile.open(sourceAt(path))).clusters()) {
       const sum = children.find(({ id }) => id === ID.CRC32);
       if (sum) holds.push(bytes.readUInt32LE(sum.dataStart) === crc32(bytes.subarray(sum.end, span.end)));
     }
@@ -111,7 +106,7 @@ describe('adding subtitles to Matroska', () => {
   });
 
   it('writes each line just ahead of the picture that it belongs to', async () => {
-    const { packets } = await probe(await added(blobOf(file('first.mkv')), lyricsAt(3.3)));
+    const { packets } = await probe(await added(sourceAt(file('first.mkv')), lyricsAt(3.3)));
     const ours = packets.filter(({ stream_index }) => stream_index === 3);
     assert.equal(ours.length, 6);
     for (const packet of ours) {
@@ -121,8 +116,8 @@ describe('adding subtitles to Matroska', () => {
   });
 
   it('indexes every key frame and every line at its exact place', async () => {
-    const path = await added(blobOf(file('second.mkv')), lyricsAt(3));
-    const matroska = await MatroskaFile.open(blobOf(path));
+    const path = await added(sourceAt(file('second.mkv')), lyricsAt(3));
+    const matroska = await MatroskaFile.open(sourceAt(path));
     const origin = matroska.spans.get(ID.SeekHead).start;
     const expected = [];
     for await (const { span, children } of matroska.clusters()) {
@@ -130,7 +125,7 @@ describe('adding subtitles to Matroska', () => {
         expected.push([block.time, block.track, span.start - origin, start - span.dataStart].join());
       }
     }
-    const points = (await (await MatroskaFile.open(blobOf(path))).children(matroska.spans.get(ID.Cues))).map(
+    const points = (await (await MatroskaFile.open(sourceAt(path))).children(matroska.spans.get(ID.Cues))).map(
       (point) => {
         const place = childrenOf(dataOf(childrenOf(point.data), ID.CueTrackPositions));
         const fields = [ID.CueTrack, ID.CueClusterPosition, ID.CueRelativePosition].map((id) => uintOf(place, id));
@@ -145,7 +140,7 @@ describe('adding subtitles to Matroska', () => {
 
   it('attaches a font once, and renames another font of the same name', async () => {
     const other = { ...font, data: font.data.with(100, font.data[100] ^ 1) };
-    const { streamsOf } = await probe(await added(blobOf(file('first.mkv')), DIALOGUE, [font, other]));
+    const { streamsOf } = await probe(await added(sourceAt(file('first.mkv')), DIALOGUE, [font, other]));
     assert.deepEqual(
       streamsOf('attachment').map(({ tags }) => tags.filename),
       ['DejaVuSerif.ttf', '2-DejaVuSerif.ttf'],
@@ -155,7 +150,7 @@ describe('adding subtitles to Matroska', () => {
   it('gives a recording with no length and no index both, and keeps a line far past its end', async () => {
     await ffmpeg(folder, ['-i', file('first.mkv')], '-map 0:v -map 0:a -c copy -live 1 live.mkv');
     const cues = [...DIALOGUE, { start: 200, end: 201, text: 'Much later' }];
-    const path = await added(blobOf(join(folder, 'live.mkv')), cues);
+    const path = await added(sourceAt(join(folder, 'live.mkv')), cues);
     await assertUntouched(join(folder, 'live.mkv'), path);
     assertCues(await cuesOf(path), cues, 0);
     assertNear(+(await probe(path)).format.duration, DURATION, 0.2, 'the duration');
@@ -164,12 +159,12 @@ describe('adding subtitles to Matroska', () => {
   it('keeps every whole packet of a download that was cut short', async () => {
     const cut = join(folder, 'cut.mkv');
     writeFileSync(cut, readFileSync(file('second.mkv')).subarray(0, 300_000));
-    await assertUntouched(cut, await added(blobOf(cut), DIALOGUE));
+    await assertUntouched(cut, await added(sourceAt(cut), DIALOGUE));
   });
 });
 
 describe('damaged containers', () => {
-  const writer = (blob) => addSubtitles(blob, [trackOf(DIALOGUE)], []);
+  const writer = (source) => addSubtitles(source, [trackOf(DIALOGUE)], []);
   for (const [name, input, parse] of [
     ['the Matroska reader', 'second.mkv', readMatroskaSubtitles],
     ['the Matroska writer', 'second.mkv', writer],
@@ -185,7 +180,7 @@ describe('damaged containers', () => {
       const survives = async (changes) => {
         const damaged = Buffer.from(bytes);
         for (const [at, value] of changes) damaged[at] = value;
-        await parse(new Blob([damaged])).catch((error) => assert.ok(error instanceof DoukiError, error.stack));
+        await parse(sourceOf(damaged)).catch((error) => assert.ok(error instanceof DoukiError, error.stack));
       };
       await fc.assert(fc.asyncProperty(edits, survives), { seed: 5, numRuns: 100 });
     });

@@ -1,10 +1,5 @@
 // The parts of mux.js that we use. It ships no types.
 
-declare module 'mux.js/lib/mp4/find-box.js' {
-  /** The content of each box at that path. */
-  export default function findBox(bytes: Uint8Array, path: string[]): Uint8Array[];
-}
-
 declare module 'mux.js/lib/tools/parse-tfhd.js' {
   export default function parseTfhd(box: Uint8Array): {
     trackId: number;

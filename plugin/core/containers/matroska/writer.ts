@@ -1,18 +1,23 @@
-import { matroskaLanguage } from '../../../core/subtitles/language-tags.ts';
-import type { Font } from '../../../core/format/types.ts';
-import { fontMimeType } from '../../../core/subtitles/fonts/font-file.ts';
-import { scriptToMatroska } from '../../../core/subtitles/matroska.ts';
-import { dataOf, element, float, header, ID, uint, uintOf, type Bytes, type Element } from './ebml.ts';
-import { ClusterWriter, type SeekPoint } from './matroska-clusters.ts';
-import { MatroskaFile, TRACK_TYPE } from './matroska-file.ts';
-import { sizeOf, Splice, type Piece } from './splice.ts';
+import type { Bytes } from '../../bytes.ts';
+import { type Piece, sizeOf, Splice } from '../splice.ts';
+import type { ByteSource } from '../types.ts';
+import { ClusterWriter, type CuePoint } from './cluster-writer.ts';
+import { element, float, header, uint } from './ebml-writer.ts';
+import { dataOf, type Element, uintOf } from './ebml.ts';
+import { MatroskaFile } from './file.ts';
+import { ID, TRACK_TYPE } from './schema.ts';
+import type { TextTrack } from './subtitles.ts';
 
-export interface NewTrack {
-  script: string;
-  language: string;
-  label?: string;
-  /** Whether players should pick it over the subtitle tracks that the file already has. */
-  isDefault: boolean;
+/** `language` is a BCP 47 tag. A default track takes that flag from the subtitle tracks that the file already has. */
+export interface NewTextTrack extends Omit<TextTrack, 'number'> {
+  /** The ISO 639-2 code, for players that do not read BCP 47. */
+  legacyLanguage: string;
+}
+
+export interface NewAttachment {
+  name: string;
+  mediaType: string;
+  data: Uint8Array;
 }
 
 const EBML_HEADER = element(ID.EBML, [
@@ -29,19 +34,19 @@ const encode = (elements: Element[]) => elements.map(({ id, data }) => element(i
 const randomUid = () => crypto.getRandomValues(new Uint8Array(8));
 
 /**
- * An MKV or WebM file with ASS tracks and fonts added, and a fresh seek index. Everything else is kept byte for byte.
+ * An MKV or WebM file with text tracks and attachments added, and a fresh seek index. Everything else is kept byte for byte.
  * The result refers to `original` rather than copying it, so it takes little memory however large it is.
  */
-export async function addSubtitles(
-  original: Blob,
-  tracks: NewTrack[],
-  fonts: Font[],
+export async function addTextTracks(
+  original: ByteSource,
+  tracks: NewTextTrack[],
+  attachments: NewAttachment[],
   onProgress?: (fraction: number) => void,
 ): Promise<Splice> {
   const file = await MatroskaFile.open(original);
   const firstNumber = 1 + Math.max(...file.tracks.map((entry) => uintOf(entry, ID.TrackNumber, 0)));
   const ticks = (seconds: number) => Math.max(0, Math.round(seconds / file.tick));
-  const added = tracks.map((track, i) => ({ ...track, ...scriptToMatroska(track.script), number: firstNumber + i }));
+  const added = tracks.map((track, i) => ({ ...track, number: firstNumber + i }));
   const blocks = added.flatMap(({ blocks, number }) =>
     blocks.map(({ start, end, data }) => ({
       track: number,
@@ -63,7 +68,7 @@ export async function addSubtitles(
     [ID.Info, [info(file, clusters.lastTime)]],
     [ID.Tracks, [element(ID.Tracks, [...entries, ...added.map(newTrackEntry)])]],
   ]);
-  const files = await attachedFiles(file, fonts);
+  const files = await attachedFiles(file, attachments);
   if (files.length) head.set(ID.Attachments, [header(ID.Attachments, totalSize(files)), ...files]);
   for (const id of [ID.Chapters, ID.Tags]) {
     const span = file.spans.get(id);
@@ -89,7 +94,7 @@ function assemble(head: Map<number, Piece[]>, clusters: ClusterWriter): Splice {
     seeks.push(seek(id, position));
     position += totalSize(pieces);
   }
-  const cues = seekIndex(clusters.seekPoints, position);
+  const cues = seekIndex(clusters.cuePoints, position);
   position += clusters.output.size;
   seeks.push(seek(ID.Cues, position));
 
@@ -116,7 +121,7 @@ function keptTrackEntry(entry: Element[], yieldsDefault: boolean): Bytes {
   return element(ID.TrackEntry, [...encode(rest), element(ID.FlagDefault, 0)]);
 }
 
-function newTrackEntry(track: NewTrack & { number: number; codecPrivate: string }): Bytes {
+function newTrackEntry(track: NewTextTrack & { number: number }): Bytes {
   return element(ID.TrackEntry, [
     element(ID.TrackNumber, track.number),
     element(ID.TrackUID, randomUid()),
@@ -124,32 +129,32 @@ function newTrackEntry(track: NewTrack & { number: number; codecPrivate: string 
     element(ID.FlagDefault, Number(track.isDefault)),
     element(ID.FlagLacing, 0),
     ...(track.label ? [element(ID.Name, track.label)] : []),
-    element(ID.Language, matroskaLanguage(track.language)),
+    element(ID.Language, track.legacyLanguage),
     element(ID.LanguageBCP47, track.language),
-    element(ID.CodecID, 'S_TEXT/ASS'),
+    element(ID.CodecID, track.codec),
     element(ID.CodecPrivate, track.codecPrivate),
   ]);
 }
 
-/** The file's own attachments, then the fonts that it does not have yet, under names that are free. */
-async function attachedFiles(file: MatroskaFile, fonts: Font[]): Promise<Piece[]> {
+/** The file's own attachments, then those that it does not have yet, under names that are free. */
+async function attachedFiles(file: MatroskaFile, attachments: NewAttachment[]): Promise<Piece[]> {
   const existing = await file.attachments();
   const pieces: Piece[] = existing.map(({ span }) => span);
   const names = new Set(existing.map(({ name }) => name));
-  for (const font of fonts) {
+  for (const added of attachments) {
     let isAttached = false;
-    for (const { data } of existing.filter(({ data }) => sizeOf(data) === font.data.length)) {
-      isAttached ||= (await file.read(data.start, data.end)).every((byte, i) => byte === font.data[i]);
+    for (const { data } of existing.filter(({ data }) => sizeOf(data) === added.data.length)) {
+      isAttached ||= (await file.read(data.start, data.end)).every((byte, i) => byte === added.data[i]);
     }
     if (isAttached) continue;
-    let { name } = font;
-    for (let copy = 2; names.has(name); copy++) name = `${copy}-${font.name}`;
+    let { name } = added;
+    for (let copy = 2; names.has(name); copy++) name = `${copy}-${added.name}`;
     names.add(name);
     pieces.push(
       element(ID.AttachedFile, [
         element(ID.FileName, name),
-        element(ID.FileMediaType, fontMimeType(font.data)),
-        element(ID.FileData, font.data),
+        element(ID.FileMediaType, added.mediaType),
+        element(ID.FileData, added.data),
         element(ID.FileUID, randomUid()),
       ]),
     );
@@ -157,8 +162,8 @@ async function attachedFiles(file: MatroskaFile, fonts: Font[]): Promise<Piece[]
   return pieces;
 }
 
-function seekIndex(points: SeekPoint[], clustersStart: number): Bytes {
-  const encodePoint = ({ time, duration, track, cluster, offset }: SeekPoint) =>
+function seekIndex(points: CuePoint[], clustersStart: number): Bytes {
+  const encodePoint = ({ time, duration, track, cluster, offset }: CuePoint) =>
     element(ID.CuePoint, [
       element(ID.CueTime, time),
       element(ID.CueTrackPositions, [

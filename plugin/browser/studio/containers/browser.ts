@@ -1,1 +1,0 @@
-export const IS_FIREFOX = globalThis.navigator?.userAgent.includes('Firefox/') ?? false;
