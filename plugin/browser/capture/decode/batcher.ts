@@ -4,6 +4,7 @@ import type { Span } from '../spans.ts';
 
 /** Seconds decoded at a time. Longer batches waste less on pre-roll; shorter ones make shorter tasks. */
 const BATCH_SECONDS = 2;
+/** Bounds a batch whose frames are tiny or of unknown length. A round figure, above two seconds of 10 ms Opus frames. */
 const BATCH_FRAMES = 256;
 /** Frames decoded again before a batch, to settle the decoder: Opus asks for 80 ms, and MP3 borrows earlier bits. */
 const PRE_ROLL_FRAMES = 4;

@@ -2,9 +2,9 @@ import type { Bytes } from '../../../core/bytes.ts';
 import type { ByteSource } from '../../../core/containers/types.ts';
 import { isFirefox } from '../../capture/browser.ts';
 
-/** Bytes read at a time. Each read is a trip to another process, so small ones are slow; large ones cost memory. A round figure. */
+/** Bytes read at a time, a round figure. Each read is a trip to another process: small is slow, large costs memory. */
 const WINDOW_SIZE = 4 << 20;
-/** Windows kept: one for each track read at once, as they may lie far apart. Four covers video and three audio tracks. */
+/** Windows kept: one for each track read at once, as they may lie far apart. More cost memory. A round figure. */
 const MAX_WINDOWS = 4;
 
 interface Window {

@@ -5,7 +5,7 @@ import { KEYFRAME, MAX_BLOCK_HEADER_SIZE, readBlockHeader } from './block.ts';
 import { childrenOf, dataOf, type Element, mastersOf, MAX_HEADER_SIZE, readHeader, toUint, uintOf } from './ebml.ts';
 import { DEFAULT_TIMESTAMP_SCALE, ID, isRootLevel, isTopLevel, mayHaveUnknownSize } from './schema.ts';
 
-/** The most that one element may take of memory. Not tuned: the largest real ones, CJK fonts, take about half. */
+/** The most that one element may take of memory. Chosen, not measured: it leaves room for a CJK font. */
 const MAX_ELEMENT_SIZE = 64 << 20;
 
 const damagedAt = (position: number) =>
