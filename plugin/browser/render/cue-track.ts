@@ -61,16 +61,16 @@ export class CueTrack {
     const linesTaken = linesTakenByVideojs(this.#video);
     const wanted = new Map<string, VTTCue>();
     for (const [key, { start, end, text, top }] of this.#cuesNear(this.#video.currentTime)) {
-      const cue = this.#added.get(key) ?? new VTTCue(start, end, text);
-      if (Math.abs(cue.startTime - start) > TOLERANCE) cue.startTime = start;
-      if (Math.abs(cue.endTime - end) > TOLERANCE) cue.endTime = end;
+      // A cue is replaced, never retimed: Firefox leaves an active cue on screen when its times move off the playhead.
+      const added = this.#added.get(key);
+      const cue = added && hasTimes(added, start, end) ? added : new VTTCue(start, end, text);
       const bottomLine = linesTaken ? -linesTaken - text.split('\n').length : 'auto';
       const line = top ? 0 : bottomLine;
       if (cue.line !== line) cue.line = line;
       wanted.set(key, cue);
     }
     const present = new Set(track.cues ?? []);
-    for (const [key, cue] of this.#added) if (!wanted.has(key) && present.has(cue)) track.removeCue(cue);
+    for (const [key, cue] of this.#added) if (wanted.get(key) !== cue && present.has(cue)) track.removeCue(cue);
     for (const cue of wanted.values()) if (!present.has(cue)) track.addCue(cue);
     this.#added = wanted;
   }
@@ -87,4 +87,8 @@ export class CueTrack {
       }
     }
   }
+}
+
+function hasTimes(cue: VTTCue, start: number, end: number): boolean {
+  return Math.abs(cue.startTime - start) <= TOLERANCE && Math.abs(cue.endTime - end) <= TOLERANCE;
 }
