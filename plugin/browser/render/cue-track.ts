@@ -2,9 +2,11 @@ import type { Match } from '../../core/match/types.ts';
 import { linesTakenByVideojs, ourTracks } from './obstacles.ts';
 import type { Cue } from './types.ts';
 
-/** Seconds around the playhead whose cues are in the track. Adding a whole film's at once would be a long task. */
+/**
+ * Seconds around the playhead whose cues are in the track. Chosen, not measured: a whole film's would be a long task.
+ */
 const WINDOW = 60;
-/** A revised match moves its cues only if by more than this many seconds: moving a cue makes it blink. */
+/** Seconds that a revised match must move a cue by: one unit of ASS time. Less makes cues blink for no visible gain. */
 const TOLERANCE = 0.01;
 
 /** Shows plain lines through the browser's own caption display, which reaches where a canvas cannot. */

@@ -5,8 +5,11 @@ import { CueTrack } from './cue-track.ts';
 import { Overlay } from './overlay.ts';
 import type { Cue, Subtitles } from './types.ts';
 
-/** How long jassub may load before plain lines stand in. Shorter flashes them on ordinary connections. */
-const PATIENCE_MS = 4000;
+/**
+ * How long jassub may load before the text track stands in. Chosen, not measured: it allows for its 2 MB at about 4
+ * Mbit/s. Shorter flashes plain lines on ordinary connections; longer leaves slow ones with none.
+ */
+const FALLBACK_DELAY_MS = 4000;
 
 const PRESENTATION_EVENTS = [
   'enterpictureinpicture',
@@ -28,7 +31,7 @@ export interface DisplayOptions {
 }
 
 /** What there is to show. */
-export interface Programme {
+export interface DisplayContent {
   matches: readonly Match[];
   /** By section name. A matched section that is absent may still be downloading. */
   subtitles: ReadonlyMap<string, Subtitles>;
@@ -40,12 +43,12 @@ export class Display {
   readonly #video: HTMLVideoElement;
   readonly #options: DisplayOptions;
   readonly #life = new AbortController();
-  readonly #illegible = new WeakSet<Subtitles>();
+  readonly #missingGlyphs = new WeakSet<Subtitles>();
   readonly #cues = new WeakMap<Subtitles, readonly Cue[]>();
-  #programme: Programme = { matches: [], subtitles: new Map(), language: null };
+  #content: DisplayContent = { matches: [], subtitles: new Map(), language: null };
   #overlay?: Overlay;
-  #jassub: 'loading' | 'late' | 'ready' | 'unusable';
-  #patience?: ReturnType<typeof setTimeout>;
+  #jassub: 'loading' | 'slow' | 'ready' | 'unusable';
+  #fallbackTimer?: ReturnType<typeof setTimeout>;
   #track?: CueTrack;
   #trackFailed = false;
 
@@ -59,14 +62,14 @@ export class Display {
   }
 
   /** jassub starts to load with the first match, while that section's subtitles may still be on their way. */
-  show(programme: Programme): RendererName {
-    this.#programme = programme;
+  show(content: DisplayContent): RendererName {
+    this.#content = content;
     return this.#apply();
   }
 
   dispose(): void {
     this.#life.abort();
-    clearTimeout(this.#patience);
+    clearTimeout(this.#fallbackTimer);
     this.#overlay?.dispose();
     this.#track?.dispose();
   }
@@ -76,11 +79,11 @@ export class Display {
   }
 
   #apply(): RendererName {
-    const { matches, subtitles } = this.#programme;
+    const { matches, subtitles } = this.#content;
     if (matches.length > 0 && this.#jassub === 'loading' && !this.#overlay) this.#startOverlay();
 
-    const allPlain = this.#jassub === 'late' || this.#jassub === 'unusable' || isOutOfReach(this.#video);
-    const plain = new Map([...subtitles].filter(([, each]) => allPlain || this.#illegible.has(each)));
+    const allPlain = this.#jassub === 'slow' || this.#jassub === 'unusable' || isNativelyPresented(this.#video);
+    const plain = new Map([...subtitles].filter(([, each]) => allPlain || this.#missingGlyphs.has(each)));
     const drawn = matches.filter((match) => !plain.has(match.section));
     this.#overlay?.show(drawn, subtitles);
     try {
@@ -93,24 +96,24 @@ export class Display {
   }
 
   #startOverlay(): void {
-    const become = (jassub: 'late' | 'ready' | 'unusable') => {
-      clearTimeout(this.#patience);
+    const setStatus = (jassub: 'slow' | 'ready' | 'unusable') => {
+      clearTimeout(this.#fallbackTimer);
       this.#jassub = jassub;
       this.#update();
     };
     const onError = (error: unknown) => {
       this.#overlay = undefined;
-      become('unusable');
+      setStatus('unusable');
       this.#options.onError(toDoukiError(error, 'render-failed'));
     };
-    const onIllegible = (subtitles: Subtitles) => {
-      this.#illegible.add(subtitles);
+    const onMissingGlyphs = (subtitles: Subtitles) => {
+      this.#missingGlyphs.add(subtitles);
       this.#update();
     };
     try {
-      this.#overlay = new Overlay(this.#video, { assets: this.#options.assets, onError, onIllegible });
-      this.#patience = setTimeout(() => become('late'), PATIENCE_MS);
-      void this.#overlay.ready.then((started) => started && this.#overlay && become('ready'));
+      this.#overlay = new Overlay(this.#video, { assets: this.#options.assets, onError, onMissingGlyphs });
+      this.#fallbackTimer = setTimeout(() => setStatus('slow'), FALLBACK_DELAY_MS);
+      void this.#overlay.ready.then((started) => started && this.#overlay && setStatus('ready'));
     } catch (error) {
       onError(error);
     }
@@ -124,7 +127,7 @@ export class Display {
     }
     const cues = new Map([...plain].map(([name, subtitles]) => [name, this.#cuesOf(subtitles)]));
     this.#track ??= new CueTrack(this.#video, this.#onTrackError);
-    this.#track.show(this.#programme.matches, cues, this.#programme.language);
+    this.#track.show(this.#content.matches, cues, this.#content.language);
   }
 
   /** A text track that fails does so at every update, and is reported once. */
@@ -148,7 +151,7 @@ export class Display {
 }
 
 /** Whether the browser shows the video somewhere that no element of the page can cover. */
-function isOutOfReach(video: HTMLVideoElement & { webkitPresentationMode?: string }): boolean {
+function isNativelyPresented(video: HTMLVideoElement & { webkitPresentationMode?: string }): boolean {
   const root = video.getRootNode() as Partial<DocumentOrShadowRoot>;
   return (
     root.pictureInPictureElement === video ||

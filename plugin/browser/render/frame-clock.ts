@@ -1,8 +1,9 @@
 /**
  * How far the last presented frame may be from `currentTime` and still give the time. Beyond it there is no picture,
- * a seek is under way, or the picture is a near-still that would make karaoke jerk.
+ * a seek is under way, or the picture is a near-still that would make karaoke jerk. Chosen, not measured: it is
+ * one frame at about 7 frames a second.
  */
-const FRAME_REACH = 0.15;
+const MAX_FRAME_AGE = 0.15;
 
 const EVENTS = ['play', 'pause', 'seeking', 'seeked', 'timeupdate', 'loadeddata', 'emptied'];
 
@@ -41,7 +42,7 @@ export class FrameClock {
 
   #hasFrame(): boolean {
     const { currentTime, playbackRate } = this.#video;
-    return Math.abs(this.#frameTime - currentTime) < FRAME_REACH * Math.max(1, playbackRate);
+    return Math.abs(this.#frameTime - currentTime) < MAX_FRAME_AGE * Math.max(1, playbackRate);
   }
 
   readonly #onEvent = ({ type }: Event): void => {

@@ -2,10 +2,12 @@ import type { Box } from './types.ts';
 
 // A browser does not say where it draws a cue, so that is estimated from WebVTT's layout rules. These are shares of
 // the video's height. Larger ones waste room; smaller ones let lines touch captions in a tall font.
+/** WebVTT's default, 5vh. */
 const FONT_SIZE = 0.05;
+/** Line heights of 1 and 1.4 em, chosen to bracket common fonts. */
 const MIN_LINE_HEIGHT = 0.05;
 const MAX_LINE_HEIGHT = 0.07;
-/** Pixels by which a browser raises its captions while its own controls show. */
+/** Pixels by which a browser raises its captions while its own controls show. An estimate, used for every browser. */
 const CONTROLS_HEIGHT = 72;
 
 /** The text tracks that carry our own lines. */

@@ -8,20 +8,23 @@ import type { Layout, Subtitles } from './types.ts';
 
 /**
  * How often the video's place, the zoom and the site's captions are looked at while a section plays: no event covers
- * them all. Shorter follows them sooner and costs more layouts.
+ * them all. Chosen, not measured: shorter follows them sooner and costs more layouts.
  */
 const MEASURE_INTERVAL_MS = 100;
-/** Seconds before a match at which the clock starts to tick finely. It must exceed the gap between `timeupdate`s. */
-const WARM_UP = 1;
-/** How long the emptied canvas stays displayed. Hidden at once, it would keep its last line and flash that later. */
-const LINGER_MS = 1000;
+/** Seconds before a match from which the clock ticks each frame. It must exceed HTML's 250 ms between `timeupdate`s. */
+const PRE_ROLL = 1;
+/**
+ * How long the cleared canvas stays displayed. Hidden at once, it would keep its last line and flash that later.
+ * Chosen, not measured, as ample for the worker to clear it; longer only costs compositing.
+ */
+const HIDE_DELAY_MS = 1000;
 
 export interface OverlayOptions {
   assets: Assets;
   /** jassub cannot run here, or has failed. The overlay has disposed of itself. */
   onError?(error: DoukiError): void;
-  /** These subtitles bring no font, and the default font lacks their letters. */
-  onIllegible?(subtitles: Subtitles): void;
+  /** These subtitles bring no font, and the default font lacks their glyphs. */
+  onMissingGlyphs?(subtitles: Subtitles): void;
 }
 
 /** Draws sections' own scripts over a video with jassub, each at the section time that its match gives the frame. */
@@ -56,7 +59,7 @@ export class Overlay {
         this.show(this.#matches, this.#subtitles);
         this.#settle(true);
       },
-      onIllegible: (subtitles) => options.onIllegible?.(subtitles),
+      onMissingGlyphs: (subtitles) => options.onMissingGlyphs?.(subtitles),
       onFailed: (error) => this.#fail(error),
     });
   }
@@ -66,7 +69,7 @@ export class Overlay {
     this.#matches = matches;
     this.#subtitles = subtitles;
     if (this.#phase !== 'started') return;
-    this.#client.hold(new Set(subtitles.values()));
+    this.#client.setSubtitles(new Set(subtitles.values()));
     this.#drawn = '';
     this.#update(false);
   }
@@ -86,11 +89,11 @@ export class Overlay {
     try {
       const time = this.#clock.mediaTime;
       const near = this.#matches.filter(
-        ({ section, start, end }) => time >= start - WARM_UP && time < end && this.#subtitles.has(section),
+        ({ section, start, end }) => time >= start - PRE_ROLL && time < end && this.#subtitles.has(section),
       );
       this.#clock.smooth = near.length > 0;
       this.#idleSince = near.length > 0 ? Infinity : Math.min(this.#idleSince, performance.now());
-      if (performance.now() - this.#idleSince > LINGER_MS) return this.#rest();
+      if (performance.now() - this.#idleSince > HIDE_DELAY_MS) return this.#suspend();
       if (measure || !this.#measuring) this.#layout = this.#surface.measure();
       this.#measuring ??= setInterval(() => this.#update(true), MEASURE_INTERVAL_MS);
       this.#draw(near, time);
@@ -112,7 +115,7 @@ export class Overlay {
   }
 
   /** Between sections the canvas is empty and out of the compositor's way, and nothing is measured. */
-  #rest(): void {
+  #suspend(): void {
     clearInterval(this.#measuring);
     this.#measuring = undefined;
     this.#layout = this.#surface.hide();

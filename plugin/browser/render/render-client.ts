@@ -6,12 +6,12 @@ import type { Layer, Layout, RenderReply, RenderRequest, Subtitles } from './typ
 
 export interface RenderCallbacks {
   onStarted(): void;
-  onIllegible(subtitles: Subtitles): void;
+  onMissingGlyphs(subtitles: Subtitles): void;
   /** Called at most once, and nothing is drawn afterwards. */
   onFailed(error: unknown): void;
 }
 
-/** The main thread's end of the jassub worker. A frame that is overtaken while the worker is busy is never drawn. */
+/** The main thread's end of the jassub worker. Draws are coalesced: while it is busy, only the latest is kept. */
 export class RenderClient {
   readonly #callbacks: RenderCallbacks;
   readonly #life = new AbortController();
@@ -19,7 +19,7 @@ export class RenderClient {
   #nextId = 0;
   #worker?: Worker;
   #busy = false;
-  #waiting?: RenderRequest;
+  #pendingDraw?: RenderRequest;
 
   constructor(canvas: HTMLCanvasElement, assets: Assets, callbacks: RenderCallbacks) {
     this.#callbacks = callbacks;
@@ -27,7 +27,7 @@ export class RenderClient {
   }
 
   /** Makes these the subtitles that the worker holds, parsed and ready. Only after `onStarted`. */
-  hold(wanted: ReadonlySet<Subtitles>): void {
+  setSubtitles(wanted: ReadonlySet<Subtitles>): void {
     for (const [subtitles, id] of this.#ids) {
       if (wanted.has(subtitles)) continue;
       this.#ids.delete(subtitles);
@@ -48,8 +48,8 @@ export class RenderClient {
       const id = this.#ids.get(subtitles);
       if (id !== undefined) layers.push({ id, sectionTime });
     }
-    this.#waiting = { type: 'draw', layers, layout };
-    this.#drawWaiting();
+    this.#pendingDraw = { type: 'draw', layers, layout };
+    this.#flushDraw();
   }
 
   dispose(): void {
@@ -77,20 +77,20 @@ export class RenderClient {
     if (this.#life.signal.aborted) return;
     if (reply.type === 'started') this.#callbacks.onStarted();
     if (reply.type === 'failed') this.#fail(new Error(reply.message));
-    if (reply.type === 'illegible') {
-      for (const [subtitles, id] of this.#ids) if (id === reply.id) this.#callbacks.onIllegible(subtitles);
+    if (reply.type === 'missing-glyphs') {
+      for (const [subtitles, id] of this.#ids) if (id === reply.id) this.#callbacks.onMissingGlyphs(subtitles);
     }
     if (reply.type === 'drawn') {
       this.#busy = false;
-      this.#drawWaiting();
+      this.#flushDraw();
     }
   }
 
-  #drawWaiting(): void {
-    if (this.#busy || !this.#waiting) return;
+  #flushDraw(): void {
+    if (this.#busy || !this.#pendingDraw) return;
     this.#busy = true;
-    this.#post(this.#waiting);
-    this.#waiting = undefined;
+    this.#post(this.#pendingDraw);
+    this.#pendingDraw = undefined;
   }
 
   #post(request: RenderRequest, transfer: Transferable[] = []): void {

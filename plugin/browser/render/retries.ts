@@ -1,14 +1,16 @@
-/** The pauses before each new try at loading an asset. More rides out a longer outage, and delays the fallback. */
-const PAUSES_MS = [300, 1000];
+/**
+ * Backoff before each retry of an asset. Chosen, not measured: more rides out a longer outage, and delays the fallback.
+ */
+const BACKOFF_MS = [300, 1000];
 
 /** Tries `load` a few times, so that one dropped connection does not cost a viewer the whole video's subtitles. */
 export async function withRetries<Result>(load: () => Promise<Result>, signal: AbortSignal): Promise<Result> {
-  for (const pause of PAUSES_MS) {
+  for (const delay of BACKOFF_MS) {
     try {
       return await load();
     } catch {
       signal.throwIfAborted();
-      await new Promise((resolve) => setTimeout(resolve, pause));
+      await new Promise((resolve) => setTimeout(resolve, delay));
     }
   }
   return load();

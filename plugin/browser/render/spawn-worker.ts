@@ -1,4 +1,4 @@
-/** How long a worker may take to say its first word. Longer delays the fallback; shorter gives up on slow networks. */
+/** Time for a worker's first message. Chosen, not measured: longer delays the fallback; shorter fails slow networks. */
 const START_TIMEOUT_MS = 20_000;
 
 /**

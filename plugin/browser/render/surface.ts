@@ -2,8 +2,10 @@ import { findObstacles } from './obstacles.ts';
 import { pictureBoxes } from './picture-box.ts';
 import type { Box, Layout } from './types.ts';
 
-/** The most pixels that a picture is drawn with. More is sharper on a 4K screen, and slower to animate. */
+/** The canvas's largest area: 1440p. Chosen, not measured: more is sharper on a 4K screen, and slower to animate. */
 const MAX_PIXELS = 2560 * 1440;
+/** CSS pixels of misplacement that are left alone. Chosen to be invisible, yet above layout's own rounding. */
+const PLACEMENT_TOLERANCE = 0.25;
 
 /** The canvas, kept exactly over the visible part of a video's picture. */
 export class Surface {
@@ -63,7 +65,7 @@ export class Surface {
   #cover(target: Box): void {
     const actual = this.canvas.getBoundingClientRect();
     const sides = ['x', 'y', 'width', 'height'] as const;
-    if (sides.every((side) => Math.abs(actual[side] - target[side]) < 0.25)) return;
+    if (sides.every((side) => Math.abs(actual[side] - target[side]) < PLACEMENT_TOLERANCE)) return;
     const zoomX = actual.width / this.#box.width || 1;
     const zoomY = actual.height / this.#box.height || 1;
     this.#move({

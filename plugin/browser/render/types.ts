@@ -56,6 +56,6 @@ export type RenderReply =
   | { type: 'hello'; relaxedSimd: boolean }
   | { type: 'started' }
   | { type: 'drawn' }
-  /** These subtitles bring no font, and the default one lacks their letters. */
-  | { type: 'illegible'; id: number }
+  /** These subtitles bring no font, and the default one lacks their glyphs. */
+  | { type: 'missing-glyphs'; id: number }
   | { type: 'failed'; message: string };

@@ -3,7 +3,7 @@
 import type { Box, Layout } from '../types.ts';
 import { toBands, type Band, type Sprite } from './bands.ts';
 
-// Shares of the canvas's height.
+// Shares of the canvas's height. All three are chosen, not fitted to any scripts.
 /** Rows closer than this move together. More keeps furigana with its line; less leaves nearby signs alone. */
 const ROW_GAP = 0.03;
 /** A taller band is a backdrop or a large sign, which belongs to the picture and never moves. */
@@ -36,7 +36,7 @@ export class LinePlacer {
         .sort((a, b) => fromMiddle(b) - fromMiddle(a))
         .flatMap((band) => {
           if (band.bottom - band.top > MAX_LINE_HEIGHT * layout.height) return band.sprites;
-          const shift = clearingShift(band, taken, layout, heldShift(band, earlier));
+          const shift = clearingShift(band, taken, layout, previousShift(band, earlier));
           this.#moves.push({ band, shift });
           taken.push({
             x: band.left,
@@ -50,15 +50,15 @@ export class LinePlacer {
   }
 }
 
-/** Effects change a line's bounds on every frame. Keeping the last frame's shift stops it from trembling. */
-function heldShift(band: Band, moves: readonly Move[]): number {
+/** Effects change a line's bounds on every frame. Keeping the last frame's shift stops it from jittering. */
+function previousShift(band: Band, moves: readonly Move[]): number {
   return moves.find((move) => move.shift && move.band.top < band.bottom && band.top < move.band.bottom)?.shift ?? 0;
 }
 
-function clearingShift(band: Band, taken: readonly Box[], { height }: Layout, held: number): number {
+function clearingShift(band: Band, taken: readonly Box[], { height }: Layout, previous: number): number {
   const upwards = band.top + band.bottom > height;
   const clearance = Math.round(CLEARANCE * height);
-  const blockerAt = (shift: number) =>
+  const collisionAt = (shift: number) =>
     taken.find(
       (box) =>
         box.x < band.right &&
@@ -70,9 +70,9 @@ function clearingShift(band: Band, taken: readonly Box[], { height }: Layout, he
   let shift = 0;
   if (band.bottom > height) shift = height - clearance - band.bottom;
   if (band.top < 0) shift = clearance - band.top;
-  if (!shift && !blockerAt(0)) return 0;
-  shift = upwards ? Math.min(shift, held) : Math.max(shift, held);
-  for (let box = blockerAt(shift); box; box = blockerAt(shift)) {
+  if (!shift && !collisionAt(0)) return 0;
+  shift = upwards ? Math.min(shift, previous) : Math.max(shift, previous);
+  for (let box = collisionAt(shift); box; box = collisionAt(shift)) {
     shift = upwards ? box.y - clearance - band.bottom : box.y + box.height + clearance - band.top;
   }
   // With no room anywhere, an overlapped line is better than none.

@@ -7,7 +7,10 @@ import type { Sprite } from './bands.ts';
 
 /** The family in the default font's file. */
 const DEFAULT_FAMILY = 'liberation sans';
-/** Limits of libass's caches for each script: outlines by count, bitmaps in MiB. Less makes heavy karaoke redo work. */
+/**
+ * Limits of libass's caches for each script: outlines by count, bitmaps in MiB. Chosen, not measured: less makes heavy
+ * karaoke rasterise again, and more is memory for every section that is loaded.
+ */
 const GLYPH_CACHE = 10_000;
 const BITMAP_CACHE_MIB = 64;
 
@@ -38,7 +41,7 @@ export const heap = () => (globalThis as unknown as { HEAPU8RAW: Uint8Array }).H
 export class Libass {
   #module!: Module;
   #defaultFont!: Uint8Array;
-  #lackedLetter = false;
+  #missingGlyph = false;
 
   static async load(wasm: ArrayBuffer, defaultFont: ArrayBuffer): Promise<Libass> {
     const libass = new Libass();
@@ -61,25 +64,27 @@ export class Libass {
     instance.setMemoryLimits(GLYPH_CACHE, BITMAP_CACHE_MIB);
     instance.createTrackMem(script);
     instance.reloadFonts();
-    rehearse(instance, script);
+    warmUp(instance, script);
     return new Script(instance, fonts.length > 0 || /^\[Fonts\]/m.test(script));
   }
 
-  /** Whether a letter was in no font, since this was last asked. */
-  takeLackedLetter(): boolean {
-    const lacked = this.#lackedLetter;
-    this.#lackedLetter = false;
-    return lacked;
+  /** Whether a letter had no glyph in any font, since this was last asked. */
+  takeMissingGlyph(): boolean {
+    const missing = this.#missingGlyph;
+    this.#missingGlyph = false;
+    return missing;
   }
 
   #onLog(line: string): void {
     const [, code] = /failed to find any fallback with glyph 0x([0-9a-f]{1,5})\b/i.exec(line) ?? [];
-    if (code && /\p{L}/u.test(String.fromCodePoint(parseInt(code, 16)))) this.#lackedLetter = true;
+    if (code && /\p{L}/u.test(String.fromCodePoint(parseInt(code, 16)))) this.#missingGlyph = true;
   }
 }
 
-/** A first frame compiles libass and opens the fonts, which takes several frames' time. This pays before a line is due. */
-function rehearse(instance: Instance, script: string): void {
+/**
+ * A first frame compiles libass and opens the fonts, which takes several frames' time. This pays before a line is due.
+ */
+function warmUp(instance: Instance, script: string): void {
   const start = parseTimestamp(/^Dialogue:[^,]*,([^,]*),/m.exec(script)?.[1] ?? '');
   if (start === undefined) return;
   instance.resizeCanvas(640, 360, 640, 360);
@@ -88,15 +93,15 @@ function rehearse(instance: Instance, script: string): void {
 
 /** One parsed script. */
 export class Script {
-  readonly bringsFonts: boolean;
+  readonly hasFonts: boolean;
   /** The last frame rendered, in canvas pixels. The sprites' bytes last until the next `render`. */
   sprites: Sprite[] = [];
   readonly #instance: Instance;
   #geometry = '';
 
-  constructor(instance: Instance, bringsFonts: boolean) {
+  constructor(instance: Instance, hasFonts: boolean) {
     this.#instance = instance;
-    this.bringsFonts = bringsFonts;
+    this.hasFonts = hasFonts;
   }
 
   /** Returns whether `sprites` changed. */

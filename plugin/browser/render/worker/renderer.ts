@@ -27,7 +27,7 @@ export class Renderer {
   }
 
   /** Says whether jassub can run here, before its 2 MB are downloaded. */
-  greet(): Promise<void> {
+  handshake(): Promise<void> {
     return this.#guard(async () => {
       if (!('OffscreenCanvas' in globalThis)) throw new Error('there is no OffscreenCanvas');
       await WebAssembly.compile(Uint8Array.from(WASM_HEADER));
@@ -44,7 +44,7 @@ export class Renderer {
           return this.#reply({ type: 'started' });
         case 'add':
           this.#scripts.set(request.id, this.#libass.open(request.subtitles));
-          return this.#checkLetters(request.id);
+          return this.#checkGlyphs(request.id);
         case 'remove':
           this.#scripts.get(request.id)?.close();
           return void this.#scripts.delete(request.id);
@@ -63,15 +63,16 @@ export class Renderer {
     const sprites = layers.map(({ id, sectionTime }) => {
       const script = this.#scripts.get(id);
       if (script?.render(sectionTime, layout)) changed = true;
-      this.#checkLetters(id);
+      this.#checkGlyphs(id);
       return script?.sprites ?? [];
     });
     if (changed) this.#painter.paint(this.#placer.place(sprites, layout), heap(), layout.width, layout.height);
   }
 
   /** Call it after each frame of a script. */
-  #checkLetters(id: number): void {
-    if (this.#libass.takeLackedLetter() && !this.#scripts.get(id)?.bringsFonts) this.#reply({ type: 'illegible', id });
+  #checkGlyphs(id: number): void {
+    if (this.#libass.takeMissingGlyph() && !this.#scripts.get(id)?.hasFonts)
+      this.#reply({ type: 'missing-glyphs', id });
   }
 
   async #guard(work: () => Promise<void>): Promise<void> {
