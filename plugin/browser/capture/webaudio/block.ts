@@ -1,6 +1,9 @@
 export const PROCESSOR_NAME = 'douki-capture';
 
-/** Frames in a block: about 40 ms. Each is a message, and a reading of the element's clock. */
+/**
+ * Frames in a block: 16 render quanta, or 43 ms at 48 kHz. Chosen, not measured. Each block is a message and a reading
+ * of the element's clock, so smaller costs main-thread time and larger gives fewer readings.
+ */
 export const BLOCK_FRAMES = 2048;
 
 /** Mono audio on its way from the audio thread. */

@@ -3,15 +3,25 @@ import type { CaptureAssets, DeafReason } from '../types.ts';
 import { type Block, PROCESSOR_NAME } from './block.ts';
 import { captureLead, MediaClock } from './media-clock.ts';
 
-/** After any of these, media time no longer follows on from what was heard. */
-const INTERRUPTIONS = ['seeking', 'pause', 'waiting', 'ratechange'];
-/** What lets a suspended AudioContext start. */
+/** Events after which media time no longer follows on from the captured audio. */
+const DISCONTINUITIES = ['seeking', 'pause', 'waiting', 'ratechange'];
+/** User activations, which let a suspended AudioContext start. */
 const GESTURES = ['pointerup', 'keydown'];
-/** Milliseconds that an AudioContext may take to start, or the audio track to appear, before the state says why not. */
-const START_TIMEOUT = 1500;
+/**
+ * How long an AudioContext may take to start, or the audio track to appear, before the state says why not. Chosen, not
+ * measured: shorter reports a failure during an ordinary start, and longer leaves the viewer waiting.
+ */
+const START_TIMEOUT_MS = 1500;
 
-/** Frames in a ScriptProcessorNode's block: about 170 ms, which is how long the main thread may be busy unnoticed. */
+/**
+ * Frames in a ScriptProcessorNode's block. Chosen, not measured: the main thread may be busy for its 170 ms at 48 kHz
+ * without a dropout. Longer blocks give fewer clock readings.
+ */
 const SCRIPT_FRAMES = 8192;
+/**
+ * Blocks queued for the clock's first estimate: 10 s of the worklet's. It only bounds memory if `currentTime` sticks.
+ */
+const MAX_QUEUED_BLOCKS = 240;
 
 /** Whatever comes in is mixed down by WebAudio's own rules, which keep the centre of 5.1. */
 const MONO = { channelCount: 1, channelCountMode: 'explicit' } as const;
@@ -26,7 +36,7 @@ export interface LiveCaptureOptions {
   onError(error: unknown): void;
 }
 
-/** Why WebAudio could never hear this element's current source, if that can be told without trying. */
+/** Why WebAudio could never capture this element's current source, if that can be told without trying. */
 export function liveObstacle(media: Capturable): DeafReason | undefined {
   if (media.mediaKeys) return 'encrypted';
 
@@ -37,7 +47,7 @@ export function liveObstacle(media: Capturable): DeafReason | undefined {
   return media.captureStream && typeof AudioContext === 'function' ? undefined : 'unsupported';
 }
 
-/** Hears an element as it plays, from a copy of its audio. The sound itself never passes through here. */
+/** Captures an element as it plays, from a copy of its audio. The sound itself never passes through here. */
 export class LiveCapture {
   private readonly media: Capturable;
   private readonly options: LiveCaptureOptions;
@@ -47,24 +57,24 @@ export class LiveCapture {
   private source?: MediaStreamAudioSourceNode;
   private processor?: AudioWorkletNode | ScriptProcessorNode;
   private failure?: DeafReason;
-  private overdue = false;
+  private timedOut = false;
   private readonly timer: ReturnType<typeof setTimeout>;
   private clock?: MediaClock;
-  private held: Block[] = [];
+  private queue: Block[] = [];
 
   constructor(media: HTMLMediaElement, options: LiveCaptureOptions) {
     this.media = media;
     this.options = options;
     this.timer = setTimeout(() => {
-      this.overdue = true;
+      this.timedOut = true;
       options.onChange();
-    }, START_TIMEOUT);
+    }, START_TIMEOUT_MS);
     this.start().catch((error) => this.fail(error));
   }
 
-  /** Why nothing is heard, if so. */
+  /** Why nothing is captured, if so. */
   get obstacle(): DeafReason | undefined {
-    if (this.failure || !this.overdue) return this.failure;
+    if (this.failure || !this.timedOut) return this.failure;
     if (!this.stream?.getAudioTracks().length) return 'no-audio';
     return this.context?.state === 'running' ? undefined : 'suspended';
   }
@@ -98,7 +108,7 @@ export class LiveCapture {
     const context = (this.context = new AudioContext());
     const resume = () => void context.resume().catch(() => {});
     for (const type of GESTURES) this.on(media.ownerDocument, type, resume);
-    for (const type of INTERRUPTIONS) this.on(media, type, () => (this.clock = undefined));
+    for (const type of DISCONTINUITIES) this.on(media, type, () => (this.clock = undefined));
     this.on(media, 'volumechange', resume);
     this.on(context, 'statechange', options.onChange);
     this.on(stream, 'addtrack', () => this.connect());
@@ -107,7 +117,7 @@ export class LiveCapture {
     const worklet = await this.createWorklet(context).catch(() => undefined);
     if (this.aborter.signal.aborted) return;
     this.processor = worklet ?? this.createScriptProcessor(context);
-    // Its output is silence, but a node that leads nowhere may not be run.
+    // Its output is silence, but a node that is not connected to the destination may not be run.
     this.processor.connect(context.destination);
     this.connect();
   }
@@ -115,7 +125,7 @@ export class LiveCapture {
   private async createWorklet(context: AudioContext): Promise<AudioWorkletNode> {
     await context.audioWorklet.addModule(await this.options.assets.workletUrl());
     const node = new AudioWorkletNode(context, PROCESSOR_NAME, MONO);
-    this.on<MessageEvent<Block>>(node.port, 'message', ({ data }) => this.hear(data, context));
+    this.on<MessageEvent<Block>>(node.port, 'message', ({ data }) => this.onBlock(data, context));
     node.port.start();
     return node;
   }
@@ -132,7 +142,7 @@ export class LiveCapture {
       contextTime ??= latest - duration;
       const blocks = Math.max(1, Math.floor((latest - contextTime) / duration));
       contextTime = Math.min(latest, contextTime + blocks * duration);
-      this.hear({ samples: inputBuffer.getChannelData(0).slice(), contextTime }, context);
+      this.onBlock({ samples: inputBuffer.getChannelData(0).slice(), contextTime }, context);
     });
     return node;
   }
@@ -151,7 +161,7 @@ export class LiveCapture {
     this.options.onChange();
   }
 
-  private hear(block: Block, context: AudioContext): void {
+  private onBlock(block: Block, context: AudioContext): void {
     const { paused, seeking, readyState, playbackRate, currentTime, preservesPitch } = this.media;
     if (paused || seeking || readyState < HTMLMediaElement.HAVE_FUTURE_DATA || playbackRate <= 0 || !this.source) {
       this.clock = undefined;
@@ -159,15 +169,15 @@ export class LiveCapture {
     }
     if (!this.clock) {
       this.clock = new MediaClock(playbackRate);
-      this.held = [];
+      this.queue = [];
     }
     const { clock } = this;
-    clock.observe(context.currentTime, currentTime + captureLead(context, clock.rate));
-    this.held.push(block);
-    while (this.held.length) {
-      const time = clock.mediaTime(this.held[0].contextTime);
+    clock.observe(context.currentTime, currentTime, captureLead(context, clock.rate));
+    this.queue = [...this.queue, block].slice(-MAX_QUEUED_BLOCKS);
+    while (this.queue.length) {
+      const time = clock.mediaTime(this.queue[0].contextTime);
       if (time === undefined) return;
-      const channels = [(this.held.shift() as Block).samples];
+      const channels = [(this.queue.shift() as Block).samples];
       const { sampleRate } = context;
       const speed =
         preservesPitch === false ? { sampleRate: sampleRate / clock.rate } : { sampleRate, tempo: clock.rate };

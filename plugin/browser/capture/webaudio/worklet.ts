@@ -1,4 +1,4 @@
-// The AudioWorklet of WebAudio capture: a bundle of its own, which passes what it hears to the main thread.
+// The AudioWorklet of WebAudio capture: a bundle of its own, which posts its input to the main thread.
 import { type Block, BLOCK_FRAMES, PROCESSOR_NAME } from './block.ts';
 
 // TypeScript's DOM library leaves out the worklet's globals.
@@ -6,6 +6,7 @@ declare const currentTime: number;
 declare const AudioWorkletProcessor: new () => { readonly port: MessagePort };
 declare function registerProcessor(name: string, processor: typeof AudioWorkletProcessor): void;
 
+/** The render quantum of the Web Audio specification. */
 const QUANTUM_FRAMES = 128;
 
 class CaptureProcessor extends AudioWorkletProcessor {
