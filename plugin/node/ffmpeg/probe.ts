@@ -1,5 +1,6 @@
 import { open } from 'node:fs/promises';
 import { onFile } from '../files/file-error.ts';
+import { primingOf } from './priming.ts';
 import { fileUrl, runForText } from './process.ts';
 
 /** One stream of a media file. */
@@ -98,10 +99,10 @@ export async function probeMedia(path: string, signal?: AbortSignal): Promise<Me
 
 /**
  * The arguments that open a file on our clock. Media time counts from the container's first timestamp, as it does in
- * ffmpeg and mpv, unless that is negative: a codec's priming samples come before 0, and nothing must move for them.
+ * ffmpeg and mpv, unless that is a codec's priming, whose samples come before 0: nothing must move for them.
  */
-export const inputArguments = ({ path, startTime }: MediaInfo): string[] => [
-  ...(startTime < 0 ? ['-itsoffset', startTime.toFixed(6)] : []),
+export const inputArguments = ({ path, container, startTime }: MediaInfo): string[] => [
+  ...(primingOf(container, startTime) ? ['-itsoffset', startTime.toFixed(6)] : []),
   '-i',
   fileUrl(path),
 ];

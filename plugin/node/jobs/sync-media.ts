@@ -1,5 +1,6 @@
 import { basename, dirname, join } from 'node:path';
 import { stemOf } from '../../core/file-names.ts';
+import { TICKS_PER_SECOND, WRAP_TICKS } from '../../core/containers/mpeg-ts/clock.ts';
 import { DoukiError } from '../../core/errors.ts';
 import type { Section, SubtitleTrack } from '../../core/format/types.ts';
 import type { Match } from '../../core/match/types.ts';
@@ -49,8 +50,6 @@ export interface SyncResult {
   files: string[];
 }
 
-const MPEG_TICKS_PER_SECOND = 90_000;
-
 /** Subtitles beside the media, named as players look for them: `NAME.srt` or `NAME.en.srt`. */
 async function sidecarOf(media: string): Promise<string | undefined> {
   const files = await listFiles(dirname(media), SUBTITLE_NAME);
@@ -97,8 +96,9 @@ async function matchedSections(matches: Match[], library: Library, options: Sync
 
 function hlsFiles(script: string, output: string, info: MediaInfo, matches: Match[], options: SyncOptions) {
   const isTransportStream = ['mpegts', 'hls'].includes(info.container);
-  const { segmentDuration, mpegTs = isTransportStream ? Math.round(info.startTime * MPEG_TICKS_PER_SECOND) : 0 } =
-    options;
+  // ffmpeg gives a start just before the clock wraps as a negative one.
+  const firstTicks = (Math.round(info.startTime * TICKS_PER_SECOND) + WRAP_TICKS) % WRAP_TICKS;
+  const { segmentDuration, mpegTs = isTransportStream ? firstTicks : 0 } = options;
   const duration = info.duration ?? Math.max(...matches.map(({ end }) => end));
   const files = hlsRendition(script, { duration, name: stemOf(basename(output)), segmentDuration, mpegTs });
   // The playlist comes last, so nobody who fetches it finds a segment missing.

@@ -28,6 +28,20 @@ for (const [file, codec, tolerance] of [
   });
 }
 
+test('MPEG-TS that starts just before its 33-bit clock wraps is timed from its start', async () => {
+  ffmpeg(picture(22), '-i episode.wav', X264, MP2, `-muxdelay 0 -output_ts_offset ${2 ** 33 / 90000 - 10} wrap.ts`);
+  const start = Number(ffprobe('-show_format', 'wrap.ts').format.start_time);
+  assert.ok(start < -9, 'ffmpeg gives it a negative start');
+  assertPlaced(await songIn('wrap.ts'), 'song', 5, 0.012);
+
+  write('line.srt', '1\n00:00:01,000 --> 00:00:02,000\nA line\n');
+  await douki('create song.wav -s line.srt --no-kit -o subtitled.douki');
+  await douki('sync wrap.ts subtitled.douki -o wrap.mkv');
+  assertPlaced(await songIn('wrap.mkv'), 'song', 5, 0.012);
+  await douki('sync wrap.ts subtitled.douki -o wrap.m3u8');
+  near(Number(/MPEGTS:(\d+)/.exec(readFileSync('wrap-0.vtt', 'utf8'))[1]), 2 ** 33 + start * 90000, 1);
+});
+
 test('a section is cut by the same clock', async () => {
   ffmpeg(picture(22), '-itsoffset 2.5 -i episode.wav', X264, '-c:a flac source.mkv');
   await douki('create source.mkv --start 7.5 --end 19.5 --no-kit -o cut.douki');
