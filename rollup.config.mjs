@@ -13,9 +13,13 @@ const TARGETS = readdirSync(folder).map((file) => file.replace(/\.mjs$/, ''));
 
 const loadTarget = (name) => import(new URL(`${name}.mjs`, folder));
 
-const kernelIsStale = () => isStale('plugin/core/fingerprint/kernel.generated.ts', ['plugin/core/fingerprint']);
+/** The targets that generate source, each with its output and its inputs. */
+const GENERATORS = {
+  kernel: ['plugin/core/fingerprint/kernel.generated.ts', ['plugin/core/fingerprint']],
+  vad: ['plugin/core/speech/vad/model.generated.ts', ['plugin/core/speech/vad', 'scripts/targets/vad.mjs']],
+};
 
-/** The configurations of `names`, in build order. All import the kernel, so it comes first, even unasked if it is stale. */
+/** The configurations of `names`, in build order. Generated source comes first, even unasked if it is stale. */
 async function configsOf(names) {
   const unknown = names.find((name) => !TARGETS.includes(name));
   if (unknown) throw new Error(`There is no target "${unknown}". The targets are ${TARGETS.join(', ')}.`);
@@ -26,7 +30,9 @@ async function configsOf(names) {
     for (const earlier of after) if (names.includes(earlier)) await visit(earlier);
     for (const config of configs) ordered.add(config);
   };
-  if (names.includes('kernel') || kernelIsStale()) await visit('kernel');
+  for (const [name, [output, inputs]] of Object.entries(GENERATORS)) {
+    if (names.includes(name) || isStale(output, inputs)) await visit(name);
+  }
   for (const name of names) await visit(name);
   return [...ordered];
 }

@@ -29,3 +29,5 @@ export const readText = (bytes: Uint8Array, at: number, size: number) =>
   String.fromCharCode(...bytes.subarray(at, at + size));
 
 export const textBytes = (text: string): Bytes => Uint8Array.from(text, (letter) => letter.charCodeAt(0));
+
+export const fromBase64 = (text: string): Bytes => textBytes(atob(text));

@@ -1,6 +1,6 @@
 // Compiles the AssemblyScript kernel into a TypeScript file that the engine imports, so it comes before every bundle.
-import asc from 'assemblyscript/asc';
 import { tsImport } from 'tsx/esm/api';
+import { compileKernel, generated } from '../generate.mjs';
 
 const load = (name) => tsImport(`../../plugin/core/fingerprint/${name}.ts`, import.meta.url);
 const { BINS } = await load('grid');
@@ -17,27 +17,8 @@ const constants = {
   POWER_FLOOR_BITS: new Int32Array(Float32Array.of(POWER_FLOOR).buffer)[0],
 };
 
-async function compile() {
-  let binary;
-  const { error, stderr } = await asc.main(
-    [
-      'plugin/core/fingerprint/kernel/index.ts',
-      ...'--outFile kernel.wasm --enable simd --runtime stub -O3 --converge --noAssert --use abort='.split(' '),
-      ...Object.entries(constants).flatMap(([name, value]) => ['--use', `${name}=${value}`]),
-    ],
-    { writeFile: (name, contents) => void (binary = contents) },
-  );
-  if (error) throw new Error(`The kernel does not compile:\n${stderr}`);
-  return `export const KERNEL_BASE64 = '${Buffer.from(binary).toString('base64')}';`;
-}
-
 export default [
-  {
-    input: 'kernel',
-    plugins: [{ name: 'assemblyscript', resolveId: (id) => id, load: compile }],
-    output: {
-      file: 'plugin/core/fingerprint/kernel.generated.ts',
-      banner: '// Built from kernel/ by scripts/targets/kernel.mjs.',
-    },
-  },
+  generated('plugin/core/fingerprint/kernel.generated.ts', 'kernel', async () => ({
+    KERNEL_BASE64: await compileKernel('plugin/core/fingerprint/kernel/index.ts', constants),
+  })),
 ];

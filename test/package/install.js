@@ -50,7 +50,11 @@ export async function pack() {
 
 /** A copy of the source with nothing built, and the packages that are installed here. */
 export function unbuiltCheckout() {
-  const folder = copyOfCheckout('unbuilt', ['dist', join('plugin/core/fingerprint/kernel.generated.ts')]);
+  const folder = copyOfCheckout('unbuilt', [
+    'dist',
+    join('plugin/core/fingerprint/kernel.generated.ts'),
+    join('plugin/core/speech/vad/model.generated.ts'),
+  ]);
   symlinkSync(join(ROOT, 'node_modules'), join(folder, 'node_modules'), 'junction');
   return folder;
 }

@@ -1,7 +1,6 @@
 // Puts chunks of one sample rate and tempo back together, whatever their size and order. Once a run of samples is
 // analysed only its two ends are kept, for the frames that straddle a seam with audio yet to come.
-import type { Analyser } from './analyser.ts';
-import type { PeakBatch } from './peaks.ts';
+import type { FrameAnalyser } from './frame-analyser.ts';
 import { SampleRun } from './sample-run.ts';
 import { firstWhere, type RangeSet } from './ranges.ts';
 
@@ -13,7 +12,7 @@ export const JITTER = 0.005;
 /** Floats held for seams that may never close: 32 MB, or three minutes of 48 kHz audio in fragments. The oldest go first. */
 const MAX_HELD = 1 << 23;
 
-export class Assembler {
+export class Assembler<Batch> {
   /** In order of position. */
   private readonly runs: SampleRun[] = [];
   /** The same runs, oldest first, each with whether it has samples that were not looked at. */
@@ -24,9 +23,9 @@ export class Assembler {
 
   /** `analysed` holds the frames that need no analysis, and gains those that `receive` is given. */
   constructor(
-    readonly analyser: Analyser,
+    readonly analyser: FrameAnalyser<Batch>,
     private readonly analysed: RangeSet,
-    private readonly receive: (peaks: PeakBatch) => void,
+    private readonly receive: (batch: Batch) => void,
   ) {
     this.jitter = Math.ceil(JITTER * analyser.sampleRate);
   }

@@ -1,85 +1,11 @@
-import { DoukiError } from '../errors.ts';
 import { Analyser, kernelFor } from './analyser.ts';
-import { Assembler, JITTER } from './assembler.ts';
+import { FrameStream } from './frame-stream.ts';
 import { FRAMES_PER_SECOND } from './grid.ts';
 import type { PeakBatch, Radius } from './peaks.ts';
-import { RangeSet, type Range } from './ranges.ts';
-import type { PcmChunk } from './types.ts';
 
-const SAMPLE_RATES = { least: 2000, most: 384000 };
-const TEMPOS = { least: 0.25, most: 4 };
-/** Samples for each media second that still leave the kernel room for a useful batch. */
-const MAX_SAMPLES_PER_SECOND = 384000;
-/** A stream changes its sample rate or tempo now and then. Seams in all but the latest few are given up. */
-const MAX_FORMATS = 3;
-/** 300 years: wall-clock timestamps fit, and sample positions stay exact. */
-const MAX_TIME = 1e10;
-
-function check({ channels, sampleRate, time, tempo = 1 }: PcmChunk): void {
-  const refuse = (message: string): never => {
-    throw new DoukiError('invalid-argument', message);
-  };
-  const isChannel = (each: Float32Array) => ArrayBuffer.isView(each) && each.length === channels[0].length;
-  if (!Array.isArray(channels) || !channels.length || !channels.every(isChannel)) {
-    refuse('channels must be a list of one or more Float32Arrays of one length');
-  }
-  if (!(sampleRate >= SAMPLE_RATES.least && sampleRate <= SAMPLE_RATES.most)) {
-    refuse(`sampleRate must be from ${SAMPLE_RATES.least} to ${SAMPLE_RATES.most}, not ${sampleRate}`);
-  }
-  const slowest = Math.max(TEMPOS.least, sampleRate / MAX_SAMPLES_PER_SECOND);
-  if (!(tempo >= slowest && tempo <= TEMPOS.most))
-    refuse(`tempo must be from ${slowest} to ${TEMPOS.most}, not ${tempo}`);
-  if (typeof time !== 'number' || !(Math.abs(time) < MAX_TIME)) refuse(`time must be a number of seconds, not ${time}`);
-}
-
-/** Chunks of PCM in, batches of peaks out. Each frame is analysed once, from the first audio that covers it. */
-export class PeakStream {
-  /** Seconds of audio received. */
-  readonly heard = new RangeSet(2 * JITTER);
-  private readonly analysed = new RangeSet();
-  /** The one in use comes last. */
-  private assemblers: Assembler[] = [];
-
-  constructor(
-    private readonly options: { radius: Radius; wasm: boolean },
-    private readonly receive: (peaks: PeakBatch) => void,
-  ) {}
-
-  push(chunk: PcmChunk): void {
-    check(chunk);
-    const { channels, sampleRate, time, tempo = 1 } = chunk;
-    if (!channels[0].length) return;
-    this.heard.add(time, time + (channels[0].length * tempo) / sampleRate);
-    this.assemblerFor(sampleRate, tempo).push(channels, time);
-  }
-
-  /** Hands over every peak that the audio so far can give. */
-  drain(): void {
-    for (const assembler of this.assemblers) assembler.drain();
-  }
-
-  /** Lets frames [from, to) be analysed again if their audio comes again. */
-  reopen(from: number, to: number): void {
-    this.analysed.remove(from, to);
-  }
-
-  /** Forgets that a range of seconds was ever heard. */
-  forget({ start, end }: Range): void {
-    this.reopen(Math.ceil(start * FRAMES_PER_SECOND), Math.ceil(end * FRAMES_PER_SECOND));
-    this.heard.remove(start, end);
-    for (const assembler of this.assemblers) assembler.forget(start + JITTER, end - JITTER);
-  }
-
-  private assemblerFor(sampleRate: number, tempo: number): Assembler {
-    const fits = ({ analyser }: Assembler) => analyser.sampleRate === sampleRate && analyser.tempo === tempo;
-    const current = this.assemblers.at(-1);
-    if (current && fits(current)) return current;
-    current?.drain();
-    const { radius, wasm } = this.options;
-    const assembler =
-      this.assemblers.find(fits) ??
-      new Assembler(new Analyser(sampleRate, tempo, radius, kernelFor(wasm)), this.analysed, this.receive);
-    this.assemblers = [...this.assemblers.filter((other) => other !== assembler), assembler].slice(-MAX_FORMATS);
-    return assembler;
+/** Chunks of PCM in, batches of peaks out. */
+export class PeakStream extends FrameStream<PeakBatch> {
+  constructor({ radius, wasm }: { radius: Radius; wasm: boolean }, receive: (peaks: PeakBatch) => void) {
+    super(FRAMES_PER_SECOND, (sampleRate, tempo) => new Analyser(sampleRate, tempo, radius, kernelFor(wasm)), receive);
   }
 }

@@ -1,3 +1,4 @@
+import { fromBase64 } from '../bytes.ts';
 import { createWorkspace, type Kernel, type Workspace } from './kernel.ts';
 import { KERNEL_BASE64 } from './kernel.generated.ts';
 
@@ -12,7 +13,7 @@ const MIX_LENGTH = 4096;
 
 /** Throws where WebAssembly or its SIMD is missing or forbidden. */
 export function createSimdKernel(): Kernel {
-  const bytes = Uint8Array.from(atob(KERNEL_BASE64), (character) => character.charCodeAt(0));
+  const bytes = fromBase64(KERNEL_BASE64);
   const wasm = new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as unknown as KernelExports;
   const workspace = createWorkspace((length, name) => new Float32Array(wasm.memory.buffer, wasm[name].value, length));
 

@@ -1,0 +1,89 @@
+// PCM → speech probability. This is the only way to the network's weights, so load it late, and only for audio.
+import { kernelFor } from '../fingerprint/analyser.ts';
+import { FrameAnalyser } from '../fingerprint/frame-analyser.ts';
+import { FrameStream } from '../fingerprint/frame-stream.ts';
+import type { Range } from '../fingerprint/ranges.ts';
+import type { PcmChunk } from '../fingerprint/types.ts';
+import type { TimeRange } from '../match/types.ts';
+import { FRAME_SECONDS, SpeechActivity } from './activity.ts';
+import { CONTEXT, FRAME } from './vad/layout.ts';
+import { createState, networkFor } from './vad/network.ts';
+
+/** Runs of audio whose state is kept, in case they go on. A run that lost it takes a few frames to settle. */
+const MAX_RUNS = 16;
+
+export interface SpeechDetectorOptions {
+  /** Whether to use WebAssembly where it can run. Default true. */
+  wasm?: boolean;
+}
+
+interface Batch {
+  from: number;
+  probabilities: Float32Array;
+}
+
+class SpeechAnalyser extends FrameAnalyser<Batch> {
+  readonly capacity: number;
+
+  /** `states` holds the network's state at the end of each run, by the frame that would come next. */
+  constructor(
+    sampleRate: number,
+    tempo: number,
+    private readonly wasm: boolean,
+    private readonly states: Map<number, Float32Array>,
+  ) {
+    super(sampleRate, tempo, FRAME / tempo, kernelFor(wasm));
+    this.capacity = Math.floor((this.maxSignal - CONTEXT - FRAME - 2) / this.hop);
+  }
+
+  analyse(from: number, to: number, samples: Float32Array): Batch {
+    const { states } = this;
+    const network = networkFor(this.wasm);
+    const span = this.signalFor(from, to);
+    this.resample(samples, span);
+    const state = states.get(from) ?? createState();
+    const probabilities = new Float32Array(to - from).map((_, i) =>
+      network.step(this.kernel.workspace.signal, this.signalFor(from + i, to).start - span.start, state),
+    );
+    states.delete(from);
+    states.set(to, state);
+    for (const oldest of [...states.keys()].slice(0, -MAX_RUNS)) states.delete(oldest);
+    return { from, probabilities };
+  }
+
+  protected signalFor(from: number, to: number): Range {
+    return { start: Math.round(from * this.hop) - CONTEXT, end: Math.round((to - 1) * this.hop) + FRAME };
+  }
+}
+
+/** Finds speech in audio that arrives in chunks of any rate, size and order. */
+export class SpeechDetector {
+  /** What was found. It lags `push` by up to 8 s of audio until `drain` is called. */
+  readonly activity = new SpeechActivity();
+  private readonly stream: FrameStream<Batch>;
+
+  constructor({ wasm = true }: SpeechDetectorOptions = {}) {
+    const states = new Map<number, Float32Array>();
+    this.stream = new FrameStream(
+      1 / FRAME_SECONDS,
+      (sampleRate, tempo) => new SpeechAnalyser(sampleRate, tempo, wasm, states),
+      ({ from, probabilities }) => this.activity.write(from, probabilities),
+    );
+  }
+
+  push(chunk: PcmChunk): void {
+    this.stream.push(chunk);
+  }
+
+  /** Brings `activity` up to date with everything pushed, and returns it. More audio may follow. */
+  drain(): SpeechActivity {
+    this.stream.drain();
+    return this.activity;
+  }
+
+  /** Forgets a range of media time, whose audio was replaced. */
+  forget(range: TimeRange): void {
+    this.stream.forget(range);
+    this.activity.forget(range);
+  }
+}

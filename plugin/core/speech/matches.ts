@@ -1,0 +1,73 @@
+import type { Match, TimeRange } from '../match/types.ts';
+import type { Line } from './lines.ts';
+import type { Piece } from './pieces.ts';
+import type { TimedCue } from './types.ts';
+
+export const DEFAULT_SECTION = 'subtitles';
+
+/** Seconds by which a file may be off and still be in time. Subtitlers' own lead-ins differ by about this. */
+const IN_TIME = 0.2;
+
+/** Seconds of a cue that may lie in a match through rounding alone. */
+const EDGE = 0.005;
+
+export const endOf = (cues: readonly TimeRange[]): number =>
+  cues.reduce((last, { end }) => (end > last && end < Infinity ? end : last), 0);
+
+/** The match that leaves every cue at the file's own times. */
+export const unmoved = (cues: readonly TimedCue[], section: string): Match => ({
+  section,
+  start: 0,
+  end: endOf(cues),
+  sectionStart: 0,
+  rate: 1,
+  confidence: 1,
+});
+
+export const isInTime = (matches: readonly Match[]): boolean =>
+  matches.every(({ start, sectionStart, rate }) => rate === 1 && Math.abs(start - sectionStart) <= IN_TIME);
+
+/**
+ * A match for each piece. It takes in the pauses around its lines, for the cues that are no line, as far as the next
+ * piece and the start of the media allow. `sectionEnd` is the end of the file's last cue.
+ */
+export function matchesOf(
+  lines: readonly Line[],
+  pieces: readonly Piece[],
+  rate: number,
+  section: string,
+  sectionEnd: number,
+): Match[] {
+  const matches = pieces.map(({ first, last, offset, support }) => {
+    const from = first ? (lines[first - 1].end + lines[first].start) / 2 : Math.min(0, lines[0].start);
+    const to = lines[last + 1] ? (lines[last].end + lines[last + 1].start) / 2 : sectionEnd;
+    return { start: from / rate + offset, end: to / rate + offset, offset, confidence: support };
+  });
+  for (let i = 1; i < matches.length; i++) {
+    const [before, after] = [matches[i - 1], matches[i]];
+    if (before.end <= after.start) continue;
+    const lastEnd = lines[pieces[i - 1].last].end / rate + before.offset;
+    const nextStart = lines[pieces[i].first].start / rate + after.offset;
+    const middle = Math.min(nextStart, (lastEnd + nextStart) / 2);
+    before.end = after.start = Math.max(before.start, after.start, Math.min(before.end, middle));
+  }
+  return matches
+    .map(({ offset, confidence, ...media }) => {
+      const start = Math.max(0, media.start);
+      return { section, start, end: media.end, sectionStart: Math.max(0, (start - offset) * rate), rate, confidence };
+    })
+    .filter(({ start, end }) => end > start);
+}
+
+/** The indices of the cues that no match holds any of. */
+export function leftOutBy(matches: readonly Match[], cues: readonly TimedCue[]): number[] {
+  const held = matches.map(({ start, end, sectionStart, rate }) => ({
+    start: sectionStart,
+    end: sectionStart + (end - start) * rate,
+  }));
+  const isHeld = (cue: TimedCue) =>
+    held.some(
+      ({ start, end }) => (cue.end - EDGE > start && cue.start + EDGE < end) || (cue.start >= start && cue.end <= end),
+    );
+  return cues.flatMap((cue, i) => (isHeld(cue) ? [] : [i]));
+}
