@@ -7,7 +7,7 @@ import { Likelihood } from './likelihood.ts';
 import { linesOf, type Line } from './lines.ts';
 import { DEFAULT_SECTION, endOf, isInTime, leftOutBy, matchesOf, unmoved } from './matches.ts';
 import { observeSpeech, observeTrack, type Observations } from './observations.ts';
-import { piecesOf, refine, settleRate, type Piece } from './pieces.ts';
+import { piecesOf, refine, settleRate, snap, type Piece } from './pieces.ts';
 import { findBest, SEARCHED_RATES } from './search.ts';
 import { SPOKEN_TIMING, TRACK_TIMING, type TimingModel } from './timing-model.ts';
 import type { Alignment, AlignOptions, Anchor, TimedCue, Verdict } from './types.ts';
@@ -42,7 +42,7 @@ export function alignToCues(
   if (lines.length < MIN_LINES) return refusal(options.partial ? 'unsure' : 'too-few-lines', cues);
   const range = { start: options.partial ? lines[0].start - 1 : 0, end: endOf(lines) + 1 };
   const media = options.partial ? undefined : { start: 0, end: range.end + MARGIN };
-  return align(cues, observeTrack(lines, range), TRACK_TIMING, options, media);
+  return align(cues, observeTrack(lines, range), TRACK_TIMING, options, media, lines);
 }
 
 const refusal = (verdict: Verdict, cues: readonly TimedCue[], evidence = 0): Alignment => ({
@@ -58,6 +58,7 @@ function align(
   timing: TimingModel,
   options: AlignOptions,
   media?: TimeRange,
+  reference?: readonly Line[],
 ): Alignment {
   const { section = DEFAULT_SECTION, anchors = [], partial = false } = options;
   const lines = linesOf(cues);
@@ -79,7 +80,9 @@ function align(
   const places = rough.places();
   const { rate, pieces } = settleRate(rough.search, places, piecesOf(places, MIN_SUPPORT));
   if (!pieces.length) return refusal(partial ? 'unsure' : 'does-not-fit', cues, evidence);
-  const matches = matchesOf(lines, secondPass({ ...rough.search, rate }, pieces), rate, section, endOf(cues));
+  const fine = secondPass({ ...rough.search, rate }, pieces);
+  const snapped = reference ? fine.map((piece) => snap(piece, lines, rate, reference)) : fine;
+  const matches = matchesOf(lines, snapped, rate, section, endOf(cues));
   const leftOut = leftOutBy(matches, cues);
   if (!leftOut.length && isInTime(matches))
     return { verdict: 'in-time', matches: [unmoved(cues, section)], leftOut, evidence };

@@ -1,9 +1,11 @@
 // From sampled paths to pieces: runs of lines that share an offset, which is then measured finely.
+import { firstWhere } from '../fingerprint/ranges.ts';
 import { USUAL_RATES } from '../match/speeds.ts';
 import { FRAME_SECONDS } from './activity.ts';
 import { STEP_SECONDS } from './edits.ts';
 import { CUT, lineLikelihood, type Search } from './lattice.ts';
 import { STEP, zonesOf, type Zones } from './likelihood.ts';
+import type { Line } from './lines.ts';
 
 /** Steps within which two paths agree on a line, and two lines on an offset. */
 const AGREEMENT = 2;
@@ -14,6 +16,8 @@ const NEAR_RATE = 0.0025;
 /** Log-odds against a rate: one of the usual ones other than 1 and PAL, and any other. */
 const RARE_RATE = 2;
 const ODD_RATE = 10;
+/** Seconds within which a line of another track is taken to be the same line. */
+const SAME_START = 0.4;
 
 /** Where most paths put a line: its offset in seconds, and the share of paths that agree. */
 export interface Place {
@@ -120,4 +124,15 @@ export function settleRate(
     return { rate, pieces: refined.pieces, score: refined.score - odds };
   });
   return tried.reduce((best, each) => (each.score > best.score ? each : best));
+}
+
+/** Moves a piece by the median distance from its lines' starts to those of the same lines in another track. */
+export function snap(piece: Piece, lines: readonly Line[], rate: number, reference: readonly Line[]): Piece {
+  const errors = lines.slice(piece.first, piece.last + 1).flatMap((line) => {
+    const start = line.start / rate + piece.offset;
+    const error =
+      reference[firstWhere(reference.length, (i) => reference[i].start > start - SAME_START)]?.start - start;
+    return error < SAME_START ? [error] : [];
+  });
+  return { ...piece, offset: piece.offset + (errors.sort((a, b) => a - b)[errors.length >> 1] ?? 0) };
 }
