@@ -44,13 +44,34 @@ function join(outputs: readonly AudioData[]): Pcm {
   const { sampleRate = 1, numberOfChannels = 0 } = filled.at(-1) ?? {};
   const parts = filled.filter((data) => data.sampleRate === sampleRate && data.numberOfChannels === numberOfChannels);
   const length = parts.reduce((sum, { numberOfFrames }) => sum + numberOfFrames, 0);
-  const channels = Array.from({ length: numberOfChannels }, (_, planeIndex) => {
-    const samples = new Float32Array(length);
-    let at = 0;
-    for (const data of parts) {
-      data.copyTo(samples.subarray(at, (at += data.numberOfFrames)), { planeIndex, format: 'f32-planar' });
-    }
-    return samples;
-  });
+  const channels = Array.from({ length: numberOfChannels }, () => new Float32Array(length));
+  let at = 0;
+  for (const data of parts) {
+    copyPlanes(data, channels, at);
+    at += data.numberOfFrames;
+  }
   return { channels, sampleRate };
+}
+
+/** WebKit crashes the tab when it copies stereo audio in the layout that it already has, so this asks for the other. */
+function copyPlanes(data: AudioData, channels: Float32Array[], at: number): void {
+  const interleaved = data.format === 'f32-planar' && interleave(data);
+  channels.forEach((samples, planeIndex) => {
+    if (!interleaved) return data.copyTo(samples.subarray(at), { planeIndex, format: 'f32-planar' });
+    for (let from = planeIndex, to = at; from < interleaved.length; from += channels.length) {
+      samples[to++] = interleaved[from];
+    }
+  });
+}
+
+/** Undefined if the browser will not: planar is the only layout that it has to convert to. */
+function interleave(data: AudioData): Float32Array | undefined {
+  const samples = new Float32Array(data.numberOfFrames * data.numberOfChannels);
+  try {
+    data.copyTo(samples, { planeIndex: 0, format: 'f32' });
+    return samples;
+  } catch (error) {
+    if ((error as Error).name === 'NotSupportedError') return undefined;
+    throw error;
+  }
 }
