@@ -47,19 +47,16 @@ export function retimeScript(script: string, matches: readonly Placing[]): strin
   return formatScript({ ...source, events: retimeEvents(source.events, matches) });
 }
 
+export function checkPlacing({ start, end, sectionStart, rate }: Placing): void {
+  if (!(rate > 0 && end >= start && Number.isFinite(start + sectionStart + rate))) {
+    throw new DoukiError('invalid-argument', 'a match needs a start, a later end, a sectionStart and a positive rate');
+  }
+}
+
 export function retimeEvents(events: readonly AssEvent[], matches: readonly Placing[]): AssEvent[] {
   const retimed: AssEvent[] = [];
   for (const match of matches) {
-    if (!(
-      match.rate > 0 &&
-      match.end >= match.start &&
-      Number.isFinite(match.start + match.sectionStart + match.rate)
-    )) {
-      throw new DoukiError(
-        'invalid-argument',
-        'a match needs a start, a later end, a sectionStart and a positive rate',
-      );
-    }
+    checkPlacing(match);
     for (const event of events) {
       const placed = retimeEvent(event, match);
       if (placed) retimed.push(placed);

@@ -31,6 +31,13 @@ export function* textLines(text: string): Generator<TextLine> {
   }
 }
 
+/** The edit that takes out a line with its ending. A byte-order mark stays. */
+export function lineRemoval(text: string, { text: line, offset }: TextLine): TextEdit {
+  const end = offset + line.length;
+  const ending = text.slice(end, end + 3).match(LINE_ENDING)?.[0] ?? '';
+  return { start: offset === 0 && line.startsWith('\ufeff') ? 1 : offset, end: end + ending.length, text: '' };
+}
+
 /** Applies edits that are in order and do not overlap. Everything between them is copied as it is. */
 export function applyEdits(text: string, edits: readonly TextEdit[]): string {
   let result = '';

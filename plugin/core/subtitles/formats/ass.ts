@@ -1,4 +1,4 @@
-import { assLines } from '../ass/lines.ts';
+import { assLines, type Field } from '../ass/lines.ts';
 import { parseScript } from '../ass/parse.ts';
 import { formatScript } from '../ass/write.ts';
 import { applyEdits, type TextEdit } from '../text-lines.ts';
@@ -68,14 +68,14 @@ export function shiftScript(text: string, seconds: number, warn: Warn): string {
 
     const warning = kind === 'dialogue' && belowZeroWarning(pair[0].time, pair[1].time);
     if (warning) warn(warning, number);
-    for (const { value, offset, time } of pair.sort((a, b) => a.offset - b.offset)) {
-      const start = offset + value.length - value.trimStart().length;
-      edits.push({
-        start,
-        end: start + value.trim().length,
-        text: formatTimestamp(time, timestampStyle(value, ASS_TIME)),
-      });
-    }
+    for (const field of pair.sort((a, b) => a.offset - b.offset)) edits.push(timeEdit(field, field.time));
   }
   return applyEdits(text, edits);
+}
+
+/** Puts another time in a field, spelled as the old one was. */
+export function timeEdit({ value, offset }: Field, milliseconds: number): TextEdit {
+  const start = offset + value.length - value.trimStart().length;
+  const text = formatTimestamp(milliseconds, timestampStyle(value, ASS_TIME));
+  return { start, end: start + value.trim().length, text };
 }

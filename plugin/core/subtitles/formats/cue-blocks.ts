@@ -20,6 +20,14 @@ export interface CueBlock {
   settings: string;
   /** Every line up to the next cue, empty ones too, without that cue's number. */
   lines: TextLine[];
+  /** The number of the line that has the times. */
+  lineNumber: number;
+  /** The two times as they are written. */
+  stamps: [Stamp, Stamp];
+  /** Where it is in the text, from its number up to the next cue's. */
+  span: { start: number; end: number };
+  /** A line that stands alone just above the times. */
+  identifier?: TextLine;
 }
 
 interface Stamp extends TextEdit {
@@ -32,16 +40,27 @@ export function hasTimingLine(text: string): boolean {
 
 /** Finds cues by their timing lines alone, so that missing numbers and missing or extra empty lines do no harm. */
 export function cueBlocks(text: string, warn: Warn): CueBlock[] {
+  const blocks: CueBlock[] = [];
+  for (const block of timedBlocks(text, warn)) {
+    if (block.end < block.start) warn('skipped a cue that ends before it starts', block.lineNumber);
+    else blocks.push(block);
+  }
+  return blocks;
+}
+
+/** Every block whose times can be read. Its `lines` and `span` are complete once the next one has been asked for. */
+export function* timedBlocks(text: string, warn: Warn): Generator<CueBlock> {
   checkLimit(text.length, MAX_PLAIN_LENGTH, 'characters');
   checkLimit(countTags(text), MAX_CUES, 'tags');
   const readStamps = stampReader(text);
-  const blocks: CueBlock[] = [];
+  let cues = 0;
+  let span = { start: 0, end: 0 };
   let lines: TextLine[] = [];
   let numbered = false;
 
   for (const line of textLines(text)) {
     const stamps = readStamps(line);
-    const underNumber = isNumber(lines.at(-1)) && !lines.at(-2)?.text.trim() && (lines.length > 1 || !blocks.length);
+    const underNumber = isNumber(lines.at(-1)) && !lines.at(-2)?.text.trim() && (lines.length > 1 || !cues);
     if (!stamps && !MEANT_AS_TIMING.test(line.text) && !(underNumber && /-->|^\s*\d+:\d+:/.test(line.text))) {
       checkLimit(line.offset - (lines[0] ?? line).offset, MAX_LINE_LENGTH, 'characters in a cue');
       lines.push(line);
@@ -49,24 +68,24 @@ export function cueBlocks(text: string, warn: Warn): CueBlock[] {
     }
     // A number just above is this cue's, unless it is all that the last cue says or the file has no numbers.
     const last = lines.findLastIndex((above) => above.text.trim());
-    if (isNumber(lines[last]) && (!blocks.length || (numbered && last > 0) || underNumber)) {
+    const identifier = lines.at(-1)?.text && lines.at(-2)?.text === '' ? lines.at(-1) : undefined;
+    span.end = line.offset;
+    if (isNumber(lines[last]) && (!cues || (numbered && last > 0) || underNumber)) {
       numbered = true;
+      span.end = lines[last].offset;
       lines.length = last;
     }
 
     lines = [];
+    span = { start: span.end, end: text.length };
     if (!stamps) warn(`skipped a cue whose times cannot be read: ${quote(line.text.trim())}`, line.number);
-    else if (stamps[1].time < stamps[0].time) warn('skipped a cue that ends before it starts', line.number);
     else {
+      const [start, end] = stamps.map(({ time }) => time / 1000);
+      if (end >= start) checkLimit(++cues, MAX_CUES, 'cues');
       const settings = line.text.slice(stamps[1].end - line.offset);
-      checkLimit(
-        blocks.push({ start: stamps[0].time / 1000, end: stamps[1].time / 1000, settings, lines }),
-        MAX_CUES,
-        'cues',
-      );
+      yield { start, end, settings, lines, lineNumber: line.number, stamps, span, identifier };
     }
   }
-  return blocks;
 }
 
 /** Each tag starts a span, which costs as much as a cue. */
@@ -114,20 +133,30 @@ export function shiftCues(text: string, seconds: number, warn: Warn, usual: Time
       const warning = belowZeroWarning(pair[0].time + by, pair[1].time + by);
       if (warning) warn(warning, line.number);
       stamps.push(...pair);
-    } else if (inline) {
-      for (const { 1: spelling, index } of line.text.matchAll(/<([\d:]{4,12}\.\d{3})>/g)) {
-        const [time, start] = [parseTimestamp(spelling), line.offset + index + 1];
-        if (time !== undefined) stamps.push({ start, end: start + spelling.length, text: spelling, time });
-      }
-    }
+    } else if (inline) stamps.push(...inlineStamps(line));
   }
+  const restamp = restamper(stamps, usual);
+  return applyEdits(
+    text,
+    stamps.map((stamp) => restamp(stamp, stamp.time + by)),
+  );
+}
 
+/** The `<00:01.000>` stamps in a line of WebVTT. */
+export function inlineStamps({ text, offset }: TextLine): Stamp[] {
+  return [...text.matchAll(/<([\d:]{4,12}\.\d{3})>/g)].flatMap(({ 1: spelling, index }) => {
+    const [time, start] = [parseTimestamp(spelling), offset + index + 1];
+    return time === undefined ? [] : { start, end: start + spelling.length, text: spelling, time };
+  });
+}
+
+/** Gives the edit that puts another time in place of a stamp, spelled as the file's `stamps` are. */
+export function restamper(stamps: readonly Stamp[], usual: TimestampStyle) {
   // In a file that leaves out hours where it can, a time that drops below the hour loses them again.
   const omitsHours = stamps.some((stamp) => !timestampStyle(stamp.text, usual).hourDigits);
-  const shifted = stamps.map((stamp) => {
+  return (stamp: Stamp, milliseconds: number): TextEdit => {
     const style = timestampStyle(stamp.text, usual);
     if (omitsHours && stamp.time >= 3_600_000) style.hourDigits = 0;
-    return { ...stamp, text: formatTimestamp(stamp.time + by, style) };
-  });
-  return applyEdits(text, shifted);
+    return { ...stamp, text: formatTimestamp(milliseconds, style) };
+  };
 }

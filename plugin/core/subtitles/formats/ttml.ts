@@ -33,8 +33,10 @@ interface TimedSpan extends TimeRange {
   span: CueSpan;
 }
 
-class TtmlReader {
+export class TtmlReader {
   readonly cues: CueInput[] = [];
+  /** Each paragraph that has times: when its own clock starts, and when it is on the screen. */
+  readonly paragraphs: { element: XmlElement; start: number; shown: TimeRange }[] = [];
   readonly #styles: TtmlStyles;
   readonly #time: (expression: string) => number;
   readonly #warn: Warn;
@@ -106,6 +108,8 @@ class TtmlReader {
       const cue = { start, end, spans, text: spansText(spans), alignment: this.#styles.alignment(style) };
       checkLimit(this.cues.push(cue), MAX_CUES, 'cues');
     }
+    const { start = context.start, end } = context.end < Infinity ? context : { start: steps.at(0), end: steps.at(-1) };
+    if (end !== undefined) this.paragraphs.push({ element: paragraph, start: context.start, shown: { start, end } });
     return steps.at(-1) ?? context.start;
   }
 

@@ -14,6 +14,9 @@ export interface XmlElement {
   attributes: Map<string, string>;
   children: (XmlElement | string)[];
   line: number;
+  /** The offsets just after its start tag and after its end. They hold for a text with no bare ampersand. */
+  tagEnd: number;
+  end: number;
 }
 
 const localName = (name: string) => name.slice(name.indexOf(':') + 1);
@@ -23,7 +26,7 @@ export function parseXml(text: string, warn: Warn): XmlElement | undefined {
   checkLimit(text.length, MAX_PLAIN_LENGTH, 'characters');
   const parser = new SaxesParser();
   parser.ENTITIES.nbsp = '\u00a0';
-  const top: XmlElement = { name: '', attributes: new Map(), children: [], line: 1 };
+  const top: XmlElement = { name: '', attributes: new Map(), children: [], line: 1, tagEnd: 0, end: 0 };
   const open = [top];
   // The declaration must come first, yet files often have an empty line above it.
   const body = text.trimStart();
@@ -32,18 +35,23 @@ export function parseXml(text: string, warn: Warn): XmlElement | undefined {
   let elements = 0;
   let faults = 0;
 
+  const offset = () => text.length - body.length + parser.position;
   const addText = (run: string) => open[open.length - 1].children.push(run);
   parser.on('text', addText);
   parser.on('cdata', addText);
   parser.on('opentagstart', () => (line = parser.line + linesAbove - (parser.column ? 0 : 1)));
   parser.on('opentag', (tag) => {
     const attributes = new Map(Object.entries(tag.attributes).map(([name, value]) => [localName(name), String(value)]));
-    const element = { name: localName(tag.name).toLowerCase(), attributes, children: [], line };
+    const name = localName(tag.name).toLowerCase();
+    const element = { name, attributes, children: [], line, tagEnd: offset(), end: text.length };
     open[open.length - 1].children.push(element);
     checkLimit(open.push(element), MAX_DEPTH, 'levels of XML elements');
     checkLimit(++elements, MAX_CUES, 'XML elements');
   });
-  parser.on('closetag', () => open.length > 1 && open.pop());
+  parser.on('closetag', () => {
+    const closed = open.length > 1 && open.pop();
+    if (closed) closed.end = offset();
+  });
   parser.on('error', ({ message }) => {
     if (++faults > MAX_FAULTS) throw new DoukiError('invalid-subtitles', `the XML has more than ${MAX_FAULTS} faults`);
     warn(`malformed XML: ${message.replace(/^[\d:]+ /, '').slice(0, 80)}`, parser.line + linesAbove);
