@@ -13,13 +13,19 @@ const GRANTS = [
   'GM_registerMenuCommand',
   'GM_setValue',
   'GM_xmlhttpRequest',
+  'GM.deleteValue',
+  'GM.getValue',
+  'GM.registerMenuCommand',
+  'GM.setValue',
+  'GM.xmlHttpRequest',
 ];
 
-const IN_WORKERS = ['engine', 'landmarks', 'subtitles', 'renderer', 'worklet'];
+const IN_WORKERS = ['engine', 'renderer', 'worklet'];
 const ON_MAIN_THREAD = ['engine', 'landmarks', 'subtitles', 'containers'];
 
 const text = (path) => readFileSync(path, 'utf8');
 
+/** There is no @updateURL or @downloadURL, so a manager updates the script only from where it was installed. */
 function metadata() {
   const { name, version, license } = JSON.parse(text('package.json'));
   const fields = [

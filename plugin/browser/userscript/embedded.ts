@@ -1,3 +1,4 @@
+import type { EngineModule } from '../player/engine/protocol.ts';
 import type { AssetName, Assets, ModuleName } from '../render/assets.ts';
 import { fromBase64 } from './base64.ts';
 import { flushOnlyWhenDrained } from './firefox-sandbox.ts';
@@ -6,7 +7,7 @@ import { flushOnlyWhenDrained } from './firefox-sandbox.ts';
 declare const EMBEDDED: {
   /** Source text, for workers and worklets. */
   scripts: Partial<Record<AssetName, string>>;
-  /** The same code as functions, for where a page's policy lets no text become code. */
+  /** Code as functions, for where a page's policy lets no text become code. */
   modules: Record<ModuleName, () => unknown>;
   /** Gzipped, in base64. */
   binaries: { wasm: string; font: string };
@@ -17,11 +18,23 @@ declare const EMBEDDED: {
 const urls = new Map<AssetName, string>();
 const modules = new Map<ModuleName, unknown>();
 
+/**
+ * A page's policy may let a worker start from a blob (`worker-src`) and yet not let it import one (`script-src`), so
+ * the engine's script brings its modules with it.
+ */
+function scriptOf(name: AssetName): string {
+  const script = EMBEDDED.scripts[name] ?? '';
+  if (name !== 'engine') return script;
+  const { landmarks, subtitles } = EMBEDDED.modules;
+  const carried: Record<EngineModule, unknown> = { landmarks, subtitles };
+  // Each is written as a method, so its source text holds its name.
+  return `globalThis.doukiModules = { ${Object.values(carried).join()} };\n${script}`;
+}
+
 /** Nothing is decoded, evaluated or unpacked before it is asked for. */
 export const embeddedAssets: Assets = {
   url(name) {
-    const url =
-      urls.get(name) ?? URL.createObjectURL(new Blob([EMBEDDED.scripts[name] ?? ''], { type: 'text/javascript' }));
+    const url = urls.get(name) ?? URL.createObjectURL(new Blob([scriptOf(name)], { type: 'text/javascript' }));
     urls.set(name, url);
     return url;
   },

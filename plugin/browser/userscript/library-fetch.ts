@@ -1,6 +1,6 @@
 import type { Fetch } from '../player/types.ts';
 import { fromBase64 } from './base64.ts';
-import { request, UNANSWERED } from './guarded/requests.ts';
+import { NO_ANSWER, request, TOO_LARGE, UNANSWERED } from './guarded/requests.ts';
 
 /** How long the videos of a page share one download. Longer saves requests; shorter sees a changed library sooner. */
 const SHARE_MS = 5 * 60_000;
@@ -30,6 +30,6 @@ function start(alias: string, revalidate: boolean): Promise<Download> {
  */
 export const libraryFetch: Fetch = async (alias, { cache }) => {
   const { status, body } = await (downloads.get(alias) ?? start(alias, cache === 'no-cache'));
-  if (status === UNANSWERED) throw new Error('the userscript manager got no answer, or may not ask that host');
-  return new Response(body, { status });
+  if (status === UNANSWERED) throw new Error(NO_ANSWER);
+  return new Response(body, { status, statusText: status === TOO_LARGE ? '(the file is over 64 MiB)' : '' });
 };

@@ -1,43 +1,81 @@
-// The entry of dist/douki.user.js. It runs at document-start in every frame, and on a site that is off it only adds
-// its menu command.
+// The entry of dist/douki.user.js. It runs in every frame, as early as the manager can. On a site that is off it only
+// adds its menu command, and listens for a reason to do more.
+import { onFault } from './faults.ts';
+import { isTop, onMessage, otherWindows, post } from './frames/messages.ts';
+import { addMenuCommand, hasMenu, hasOwnWorld, tellsChanges } from './guarded/manager.ts';
 import { aliasOf } from './guarded/requests.ts';
-import { eachLibrary, isOn, onChangeElsewhere } from './guarded/settings.ts';
+import { eachLibrary, isOn, onChangeElsewhere, withAllSettings, withSiteSettings } from './guarded/settings.ts';
+import { onLibraryLink } from './library-links.ts';
 import { createPanel, type Panel } from './panel/panel.ts';
-import { Players } from './players.ts';
+import { showVideoButton } from './panel/video-button.ts';
+import { Session } from './session.ts';
 
-let players: Players | null = null;
+let session: Session | null = null;
 let panel: Panel | null = null;
-let inMenu = false;
+let removeButton: (() => void) | null = null;
+let offered: string | null = null;
+/** A page that shares our world, and ran before us, can fake any click but one in the manager's menu. */
+let isVouched = hasOwnWorld;
+
+const updatePanel = () => panel?.update();
 
 function openPanel(): void {
-  panel ??= createPanel({ players: () => players, onSettings: followSettings });
-  panel.open();
-}
-
-function addToMenu(caption: string): void {
-  if (!inMenu) GM_registerMenuCommand(caption, openPanel);
-  inMenu = true;
-}
-
-function onPlayersChanged(): void {
-  // Most frames are advertisements. Only one with a video earns a command.
-  addToMenu(`Open Douki in the player from ${location.host || 'this page'}`);
-  panel?.update();
+  withAllSettings(() => {
+    followSettings();
+    panel ??= createPanel({ session: () => session, isVouched: () => isVouched, onSettings });
+    session?.frames?.ask();
+    panel.open(isVouched ? offered : null);
+    if (isVouched) offered = null;
+  });
 }
 
 function followSettings(): void {
   if (isOn()) {
     const aliases: string[] = [];
     eachLibrary(({ id }) => aliases.push(aliasOf(id)));
-    if (players) players.load(aliases);
-    else players = new Players(aliases, onPlayersChanged);
+    if (session) session.players.load(aliases);
+    else session = new Session(aliases, updatePanel);
   } else {
-    players?.dispose();
-    players = null;
+    session?.dispose();
+    session = null;
   }
-  panel?.update();
+  // Where the manager has no menu, the button is the only way to turn a site on.
+  if (session || !hasMenu) {
+    removeButton ??= showVideoButton(() => session?.players.videos ?? document.querySelectorAll('video'), openPanel);
+  } else {
+    removeButton?.();
+    removeButton = null;
+  }
+  updatePanel();
 }
 
-if (window.self === window.top) addToMenu('Open Douki');
-onChangeElsewhere(followSettings);
-followSettings();
+const refresh = () => withSiteSettings(followSettings);
+
+/** The viewer has changed the settings here. */
+function onSettings(): void {
+  const others = tellsChanges ? [] : (session?.frames?.windows ?? otherWindows());
+  withSiteSettings(() => {
+    followSettings();
+    if (!tellsChanges) for (const other of others) post(other, { type: 'refresh' });
+  });
+}
+
+if (isTop) {
+  addMenuCommand('Open Douki', () => {
+    isVouched = true;
+    openPanel();
+  });
+  onLibraryLink((url) => {
+    offered = url;
+    if (isVouched) openPanel();
+    return isVouched ? 'panel' : 'menu';
+  });
+}
+if (tellsChanges) {
+  onChangeElsewhere(refresh);
+} else {
+  onMessage(({ type }) => type === 'refresh' && refresh());
+  document.addEventListener('visibilitychange', () => document.hidden || refresh());
+}
+onFault(updatePanel);
+refresh();

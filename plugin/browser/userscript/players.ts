@@ -1,18 +1,22 @@
-import type { DoukiError } from '../../core/errors.ts';
+import { DoukiError } from '../../core/errors.ts';
 import { Controller } from '../player/controller.ts';
+import { subtitlesFileName } from '../player/save-file.ts';
 import { embeddedAssets } from './embedded.ts';
+import { latestFault } from './faults.ts';
 import { choices } from './guarded/settings.ts';
 import { libraryFetch } from './library-fetch.ts';
+import { applyChoice, type Choice, type DocumentStatus, likeliest, statusOf, type SyncedScript } from './status.ts';
+import { causeOf } from './summary.ts';
 import { tapPage } from './tap/page-tap.ts';
 import { findVideos } from './video-finder.ts';
 
 /** Videos listened to at once. Each holds its own copy of the libraries, and a feed may have hundreds of videos. */
 const MAX_VIDEOS = 4;
 
-/** Douki on every video of this document: all that runs while the site is on. It is given no secret. */
+/** Douki on every video of this document. */
 export class Players {
   /** The latest failure of each library file by its alias, and any other under ''. */
-  readonly errors = new Map<string, DoukiError>();
+  readonly #problems = new Map<string, string>();
   readonly #controllers = new Map<HTMLVideoElement, Controller>();
   readonly #life = new AbortController();
   readonly #untap = tapPage();
@@ -25,28 +29,42 @@ export class Players {
     findVideos((videos) => this.#follow(videos), this.#life.signal);
   }
 
-  /** The one that the viewer most likely means: with matches if any has, and playing if any is. */
-  get main(): Controller | undefined {
-    const rank = ([video, { matches }]: [HTMLVideoElement, Controller]) =>
-      (matches.length > 0 ? 2 : 0) + (video.paused ? 0 : 1);
-    return [...this.#controllers].sort((a, b) => rank(b) - rank(a))[0]?.[1];
+  get videos(): HTMLVideoElement[] {
+    return [...this.#controllers.keys()];
   }
 
-  forEach(action: (controller: Controller) => void): void {
-    this.#controllers.forEach(action);
+  get status(): DocumentStatus {
+    const main = this.#main;
+    const fault: [string, string][] = latestFault() ? [['', latestFault()]] : [];
+    return { video: main && statusOf(...main), problems: [...this.#problems, ...fault] };
+  }
+
+  choose(choice: Choice): void {
+    this.#controllers.forEach((controller) => applyChoice(controller, choice));
+  }
+
+  async exportScript(): Promise<SyncedScript> {
+    if (!this.#main) throw new DoukiError('not-found', 'the video has gone');
+    const [video, controller] = this.#main;
+    return { script: await controller.exportSubtitles(), fileName: subtitlesFileName(video) };
   }
 
   load(aliases: string[]): void {
+    if (aliases.join() === this.#aliases.join()) return;
     this.#aliases = aliases;
-    this.errors.clear();
-    this.forEach((controller) => void controller.load(aliases));
+    this.#problems.clear();
+    this.#controllers.forEach((controller) => void controller.load(aliases));
   }
 
   dispose(): void {
     this.#life.abort();
-    this.forEach((controller) => controller.dispose());
+    this.#controllers.forEach((controller) => controller.dispose());
     this.#controllers.clear();
     this.#untap();
+  }
+
+  get #main(): [HTMLVideoElement, Controller] | undefined {
+    return likeliest([...this.#controllers], (entry) => statusOf(...entry));
   }
 
   #follow(videos: HTMLVideoElement[]): void {
@@ -75,8 +93,9 @@ export class Players {
     controller.on('match', this.#onChange);
     controller.on('error', ({ error }) => {
       // Where jassub cannot run the text track takes over, which is no failure to the viewer.
-      if (error.code === 'render-failed') return;
-      this.errors.set(this.#aliases.find((alias) => error.url?.startsWith(alias)) ?? '', error);
+      if (error.code === 'render-failed') return console.info(`Douki: ${error.message}`);
+      const alias = this.#aliases.find((alias) => error.url?.startsWith(alias)) ?? '';
+      this.#problems.set(alias, causeOf(error, alias));
       this.#onChange();
     });
   }

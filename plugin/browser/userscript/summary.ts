@@ -1,6 +1,6 @@
 import type { DoukiError } from '../../core/errors.ts';
-import type { Controller } from '../player/controller.ts';
 import type { DeafReason } from '../player/types.ts';
+import type { VideoStatus } from './status.ts';
 
 const DEAF: Record<DeafReason, string> = {
   encrypted: 'This video is encrypted, so it cannot be heard.',
@@ -11,16 +11,18 @@ const DEAF: Record<DeafReason, string> = {
 };
 
 /** How things stand with a video, in a sentence or two. */
-export function statusOf(controller: Controller | undefined): string {
-  if (!controller) return 'No video here yet. A player in a frame has an entry of its own in the manager’s menu.';
-  const { state, matches } = controller;
-  if (state.reason) return DEAF[state.reason];
-  if (state.loading) return 'Loading libraries…';
-  if (state.sections === 0) return 'Add a library to listen for.';
-  const found = [...new Set(matches.map(({ section }) => section))].join(', ');
-  if (found) return `Found ${found}.${state.renderer === 'text-track' ? ' Lines show as plain captions here.' : ''}`;
-  const sections = state.sections === 1 ? '1 section' : `${state.sections} sections`;
-  return state.hearing === 'waiting' ? `Ready to listen for ${sections}.` : `Listening for ${sections}.`;
+export function summaryOf(video: VideoStatus | undefined): string {
+  if (!video) return 'No video here yet.';
+  if (video.reason) return Object.hasOwn(DEAF, video.reason) ? DEAF[video.reason] : DEAF.unsupported;
+  if (video.loading) return 'Loading libraries…';
+  if (video.sections === 0) return 'Add a library to listen for.';
+  const found = video.found.join(', ');
+  const plain = video.renderer === 'text-track' ? ' Lines show as plain captions here.' : '';
+  const live =
+    video.hearing === 'webaudio' ? ' This video is heard only as it plays, so first lines may be missed.' : '';
+  if (found) return `Found ${found}.${plain}${live}`;
+  const sections = video.sections === 1 ? '1 section' : `${video.sections} sections`;
+  return video.hearing === 'waiting' ? `Ready to listen for ${sections}.` : `Listening for ${sections}.${live}`;
 }
 
 /** An error's message with the alias left out, since the viewer knows a library by its own name. */

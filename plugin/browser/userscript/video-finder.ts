@@ -1,7 +1,23 @@
+import { reportFault } from './faults.ts';
+
 /** How often the page is searched for new shadow roots, which no event announces. Shorter costs more on large pages. */
 const SWEEP_MS = 1000;
 /** Media events neither bubble nor leave a shadow root, so each root has capturing listeners of its own. */
 const EVENTS = ['loadedmetadata', 'play'];
+
+type Root = Document | ShadowRoot;
+
+/** The videos of `root` and of the open shadow roots in it. */
+export function allVideos(root: Root = document, onRoot?: (root: Root) => void): HTMLVideoElement[] {
+  onRoot?.(root);
+  const videos = Array.from(root.querySelectorAll('video'));
+  const walker = document.createTreeWalker(root, NodeFilter.SHOW_ELEMENT);
+  while (walker.nextNode()) {
+    const { shadowRoot } = walker.currentNode as Element;
+    if (shadowRoot) videos.push(...allVideos(shadowRoot, onRoot));
+  }
+  return videos;
+}
 
 /**
  * Calls `onVideos` with every video of the document and its open shadow roots, each second and as soon as one loads or
@@ -10,23 +26,16 @@ const EVENTS = ['loadedmetadata', 'play'];
 export function findVideos(onVideos: (videos: HTMLVideoElement[]) => void, signal: AbortSignal): void {
   const watched = new WeakSet<Node>();
 
-  function search(root: Document | ShadowRoot): HTMLVideoElement[] {
+  function watch(root: Root): void {
     if (!watched.has(root)) for (const type of EVENTS) root.addEventListener(type, sweep, { capture: true, signal });
     watched.add(root);
-    const videos = Array.from(root.querySelectorAll('video'));
-    const walker = document.createTreeWalker(root, NodeFilter.SHOW_ELEMENT);
-    while (walker.nextNode()) {
-      const { shadowRoot } = walker.currentNode as Element;
-      if (shadowRoot) videos.push(...search(shadowRoot));
-    }
-    return videos;
   }
 
   function sweep(): void {
     try {
-      onVideos(search(document));
+      onVideos(allVideos(document, watch));
     } catch (error) {
-      console.warn('Douki:', error);
+      reportFault('This page’s videos cannot be followed', error);
     }
   }
 

@@ -1,10 +1,11 @@
 import assert from 'node:assert/strict';
-import { beforeEach, describe, it } from 'node:test';
+import { beforeEach, describe, it, mock } from 'node:test';
 
 const values = new Map();
 const requests = [];
 Object.assign(globalThis, {
   window: { top: { location: { origin: 'https://site.example' } } },
+  GM_info: { scriptHandler: 'Tampermonkey', sandboxMode: 'raw' },
   GM_getValue: (key, fallback) => values.get(key) ?? fallback,
   GM_setValue: (key, value) => values.set(key, value),
   GM_deleteValue: (key) => values.delete(key),
@@ -13,6 +14,7 @@ Object.assign(globalThis, {
     return { abort: () => (details.aborted = true) };
   },
 });
+mock.timers.enable({ apis: ['setTimeout'] });
 const settings = await import('../../../plugin/browser/userscript/guarded/settings.ts');
 const { aliasOf, request } = await import('../../../plugin/browser/userscript/guarded/requests.ts');
 
@@ -102,6 +104,27 @@ describe('the door to the manager’s requests', () => {
     requests.at(-1).onprogress({ loaded: 2 ** 27 });
     assert.deepEqual(statuses, [413]);
     assert.ok(requests.at(-1).aborted);
+  });
+
+  it('holds to that size where the manager tells no progress: by the headers, or else by the body', () => {
+    const statuses = [];
+    request(alias, true, (status) => statuses.push(status));
+    requests.at(-1).onreadystatechange?.({ responseHeaders: `etag: "1"\r\nContent-Length: ${2 ** 27}\r\n` });
+    assert.ok(requests.at(-1).aborted);
+    request(alias, true, (status) => statuses.push(status));
+    requests.at(-1).onreadystatechange({ responseHeaders: 'x-content-length: 999999999\r\ncontent-length: 9\r\n' });
+    assert.ok(!requests.at(-1).aborted);
+    requests.at(-1).onload({ status: 200, response: new ArrayBuffer(2 ** 26 + 1) });
+    assert.deepEqual(statuses, [413, 413]);
+  });
+
+  it('ends a download that never finishes, where the manager has no timeout, and answers once', () => {
+    const statuses = [];
+    request(alias, true, (status) => statuses.push(status));
+    mock.timers.tick(60_000);
+    assert.ok(requests.at(-1).aborted);
+    requests.at(-1).onerror();
+    assert.deepEqual(statuses, [0]);
   });
 });
 

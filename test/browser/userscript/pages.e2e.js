@@ -3,7 +3,7 @@ import { beforeEach, describe, it } from 'node:test';
 import { BROWSERS } from '../../support/browsers.js';
 import { SONG } from '../../support/episode.js';
 import { askManager } from './support/manager.js';
-import { IN_CUE, IN_GAP, STRICT, until, untilCaptioned, untilDrawn, useSite } from './support/site.js';
+import { HLS_POLICY, IN_CUE, IN_GAP, STRICT, until, untilCaptioned, untilDrawn, useSite } from './support/site.js';
 
 for (const name of BROWSERS) {
   describe(`the userscript on pages that know nothing of it, in ${name}`, () => {
@@ -18,9 +18,12 @@ for (const name of BROWSERS) {
       ['own-world', 'hls.js'],
       ['own-world', 'plain'],
       ['page-world', 'video.js'],
+      ['greasemonkey', 'hls.js'],
     ]) {
       it(`draws the line over ${player}, run in the ${path}`, async () => {
         await world.visit(path, { scripts: player === 'plain' ? [] : [player] });
+        // With asynchronous settings, this short stream could be all buffered before the script has read them.
+        await until(() => world.page.evaluate('patched().includes("appendBuffer")'));
         await world.page.evaluate((player) => window.addPlayer(player), player);
         await untilDrawn(world.page, IN_CUE);
         await untilDrawn(world.page, IN_GAP, false);
@@ -30,6 +33,31 @@ for (const name of BROWSERS) {
         ]);
       });
     }
+
+    for (const [path, moment] of [
+      ['own-world', 'hls.js has opened its source'],
+      ['own-world', 'hls.js has made its buffers'],
+      ['own-world', 'hls.js has appended a segment'],
+      ['own-world', 'video.js has appended a segment'],
+      ['page-world', 'hls.js has appended a segment of muxed fMP4'],
+    ]) {
+      it(`hears ahead when it is run in the ${path} only after ${moment}`, async () => {
+        await world.visit(path, { scripts: [moment.split(' ')[0]], inject: 'late' });
+        await world.page.evaluate((player) => window.addPlayer(player), moment);
+        // Either side of the line's start, which a wrong clock would miss.
+        await untilDrawn(world.page, IN_CUE - 1.3);
+        await untilDrawn(world.page, IN_CUE - 1.7, false);
+      });
+    }
+
+    it('shows and saves lines where workers may start but import nothing', async () => {
+      await world.visit('own-world', { scripts: ['hls.js'], policy: HLS_POLICY });
+      await world.page.evaluate('addPlayer("hls.js")');
+      await untilCaptioned(world.page, IN_CUE, 'Line 2');
+      await world.openPanel();
+      await world.click('[text^=Download]');
+      assert.match(await until(() => world.downloaded('Episode.ass')), /Line 2/);
+    });
 
     it('finds the sections of a library that redirects', async () => {
       world.storeLibrary(`${world.library.url}/latest/douki.json`);
@@ -55,23 +83,9 @@ for (const name of BROWSERS) {
 
     it('works in a frame of another site, by the switch of the site in the address bar', async () => {
       await world.visit('own-world');
-      const src = world.urlOf('own-world', { scripts: ['hls.js'], origin: `http://localhost:${world.site.port}` });
-      await world.page.evaluate(async (src) => {
-        const frame = Object.assign(document.createElement('iframe'), {
-          src,
-          width: 520,
-          height: 320,
-          allow: 'autoplay',
-        });
-        await new Promise((resolve) => (document.body.appendChild(frame).onload = resolve));
-      }, src);
-      const frame = await world.page.waitForFrame((frame) => frame.url() === src);
-      assert.deepEqual(await askManager(frame, 'commands'), []);
+      const frame = await world.embed('own-world', { scripts: ['hls.js'] });
       await frame.evaluate('addPlayer("hls.js")');
       await untilDrawn(frame, IN_CUE);
-      assert.deepEqual(await askManager(frame, 'commands'), [
-        `Open Douki in the player from localhost:${world.site.port}`,
-      ]);
 
       world.manager.values.delete(`site:${world.site.url}`);
       await askManager(frame, 'sync');

@@ -1,4 +1,4 @@
-import { type Expose, observe } from './patch.ts';
+import { observe } from './patch.ts';
 import { TappedSource } from './tapped-source.ts';
 
 /** The globals of the page whose players are tapped. */
@@ -18,9 +18,9 @@ class Tap {
   private readonly undo: (() => void)[] = [];
   readonly watchers = new Set<() => void>();
 
-  patch(scope: Scope, expose?: Expose): void {
+  patch(scope: Scope): void {
     const on = <Self>(target: object | undefined, key: string, observer: Parameters<typeof observe<Self>>[2]) =>
-      this.undo.push(observe(target, key, observer, expose));
+      this.undo.push(observe(target, key, observer));
     // ManagedMediaSource inherits these methods, even on an iPhone, which has no MediaSource global.
     const source = (scope.MediaSource ?? scope.ManagedMediaSource)?.prototype;
     const buffer = scope.SourceBuffer?.prototype;
@@ -35,7 +35,6 @@ class Tap {
     // Nothing leads from a SourceBuffer to its source. Players ask this before they append, which shows us a source
     // that was set up before we came.
     on<MediaSource>(source, 'readyState', (self) => {
-      if (this.byMediaSource.has(self)) return;
       const tapped = this.sourceOf(self);
       for (const existing of Array.from(self.sourceBuffers)) this.byBuffer.set(existing, tapped);
     });
@@ -77,13 +76,14 @@ const taps = new Map<Scope, Tap>();
 
 /**
  * Patches Media Source Extensions in `scope` until the returned function has been called, by this and every other
- * caller. Meanwhile the latest appends of each source are kept for a `Capture` that comes later.
+ * caller. Meanwhile the latest appends of each source are kept for a `Capture` that comes later. A first caller
+ * that watches the page by its own means has `patched` patched in its place, and replays the page's calls on that.
  */
-export function installTap(scope: Scope = globalThis, expose?: Expose): () => void {
+export function installTap(scope: Scope = globalThis, patched: Scope = scope): () => void {
   const tap = taps.get(scope) ?? new Tap();
   if (!taps.has(scope)) {
     try {
-      tap.patch(scope, expose);
+      tap.patch(patched);
     } catch (error) {
       tap.unpatch();
       throw error;

@@ -1,7 +1,8 @@
 // A manager may run us in the page's own world, where the page can replace any built-in and so see or change all that
 // passes through it. The code that handles settings (this folder and panel/) therefore uses only the built-ins below,
-// taken before the page's first script. It also keeps settings away from what calls built-ins unseen: promises,
-// regular expressions (RegExp.lastMatch), for…of, array spreads, and properties that an object may lack.
+// taken as we start: before the page's first script, if the manager is that early. It also keeps settings away from
+// what calls built-ins unseen: promises, regular expressions (RegExp.lastMatch), for…of, array spreads, and properties
+// that an object may lack.
 
 const { apply } = Reflect;
 const { getOwnPropertyDescriptor } = Object;
@@ -11,6 +12,7 @@ export const { isArray } = Array;
 export const { parse, stringify } = JSON;
 export const { now } = Date;
 export const later = setTimeout;
+export const cancel = clearTimeout;
 
 /** A method as a function that takes its receiver first. */
 export function method<Self, Args extends unknown[], Result>(original: (this: Self, ...args: Args) => Result) {
@@ -32,6 +34,7 @@ export function each<Item>(list: ArrayLike<Item>, visit: (item: Item) => void): 
 export const startsWith = method(String.prototype.startsWith);
 export const endsWith = method(String.prototype.endsWith);
 export const indexOf = method(String.prototype.indexOf);
+export const toLowerCase = method(String.prototype.toLowerCase);
 export const slice = method(String.prototype.slice);
 
 const Url = URL;

@@ -1,24 +1,42 @@
 // The only door to the manager's cross-origin request. Whoever asks, it opens only on the viewer's libraries and on
 // the .douki files under them. The player knows a library by an alias, and never learns its URL.
 import { MAX_UNPACKED_BYTES } from '../../../core/format/layout.ts';
-import { endsWith, hasOwn, slice, startsWith, webAddress } from './built-ins.ts';
+import {
+  cancel,
+  endsWith,
+  getter,
+  hasOwn,
+  indexOf,
+  later,
+  slice,
+  startsWith,
+  toLowerCase,
+  webAddress,
+} from './built-ins.ts';
+import { startRequest } from './manager.ts';
 import { eachLibrary, fileOf, isOn } from './settings.ts';
 
+/** How long a download may run. It is also all that ends an endless one, where the manager tells no progress. */
 const TIMEOUT_MS = 60_000;
+
+const sizeOf = getter(ArrayBuffer.prototype, 'byteLength');
 
 /** A body, as the manager gave it or in base64; or why there is none. */
 export type Answer = (status: number, body: ArrayBuffer | string | null) => void;
 
 /** The status of a request that got no answer. */
 export const UNANSWERED = 0;
-const OK = 200;
+export const NO_ANSWER = 'the userscript manager got no answer, or may not ask that host';
+export const OK = 200;
 const FORBIDDEN = 403;
-const TOO_LARGE = 413;
+export const TOO_LARGE = 413;
 
 /** Ends in a slash, so that an index's relative URLs resolve to aliases too. No such host can exist. */
 export const aliasOf = (id: number): string => `https://douki.invalid/${id}/`;
 
-/** Where the redirects of each library's URL ended, when it was last downloaded. The player never learns this either. */
+/**
+ * Where the redirects of each library's URL ended, when it was last downloaded. The player never learns this either.
+ */
 const finalUrls: Record<string, string | null> = { __proto__: null };
 
 function sectionUrl(path: string, libraryUrl: string): string | null {
@@ -31,8 +49,32 @@ function sectionUrl(path: string, libraryUrl: string): string | null {
 
 type Reply = (status: number, body: ArrayBuffer | null, finalUrl?: unknown) => void;
 
-function get(url: string, revalidate: boolean, answer: Reply): void {
-  const request = GM_xmlhttpRequest({
+/** What a response's headers say of its length; 0 if nothing. */
+function declaredSize(headers: unknown): number {
+  const name = '\ncontent-length:';
+  const lines = `\n${typeof headers === 'string' ? toLowerCase(headers) : ''}\n`;
+  const at = indexOf(lines, name);
+  return at < 0 ? 0 : +slice(lines, at + name.length, indexOf(lines, '\n', at + 1));
+}
+
+/**
+ * Tampermonkey in Chrome has neither `onprogress` nor `timeout` for an anonymous request, so no limit rests on them.
+ */
+function get(url: string, revalidate: boolean, reply: Reply): void {
+  let isOver = false;
+  const finish: Reply = (status, body, finalUrl) => {
+    if (isOver) return;
+    isOver = true;
+    cancel(timer);
+    reply(status, body, finalUrl);
+  };
+  const giveUp = (status: number) => {
+    finish(status, null);
+    request?.abort?.();
+  };
+  const limit = (size: number) => size > MAX_UNPACKED_BYTES && giveUp(TOO_LARGE);
+  const timer = later(() => giveUp(UNANSWERED), TIMEOUT_MS);
+  const request = startRequest({
     __proto__: null,
     method: 'GET',
     url,
@@ -40,18 +82,21 @@ function get(url: string, revalidate: boolean, answer: Reply): void {
     responseType: 'arraybuffer',
     anonymous: true,
     timeout: TIMEOUT_MS,
-    onprogress(progress) {
-      if (!(progress.loaded > MAX_UNPACKED_BYTES)) return;
-      answer(TOO_LARGE, null);
-      request.abort();
+    onreadystatechange: (response) =>
+      limit(declaredSize(hasOwn(response, 'responseHeaders') && response.responseHeaders)),
+    onprogress: (progress) => limit(progress.loaded),
+    onload(response) {
+      const body = response.response;
+      if (body && sizeOf(body) > MAX_UNPACKED_BYTES) finish(TOO_LARGE, null);
+      else finish(response.status, body, hasOwn(response, 'finalUrl') && response.finalUrl);
     },
-    onload: (response) => answer(response.status, response.response, hasOwn(response, 'finalUrl') && response.finalUrl),
-    onerror: () => answer(UNANSWERED, null),
-    ontimeout: () => answer(UNANSWERED, null),
+    onerror: () => finish(UNANSWERED, null),
+    ontimeout: () => finish(UNANSWERED, null),
   });
 }
 
-function getLibrary(url: string, revalidate: boolean, answer: Answer): void {
+/** For `request`, and for library-check.ts, which tells nobody what it reads. */
+export function getLibrary(url: string, revalidate: boolean, answer: Reply): void {
   get(url, revalidate, (status, body, finalUrl) => {
     if (status === OK) finalUrls[url] = typeof finalUrl === 'string' ? finalUrl : null;
     answer(status, body);

@@ -6,6 +6,7 @@
 //   file:ID         a dropped file, in base64
 import type { SettingsStorage } from '../../player/types.ts';
 import { each, hasOwn, isArray, now, parse, stringify } from './built-ins.ts';
+import { fetchValues, getValue, setValue, watchValue } from './manager.ts';
 import { SITE } from './site.ts';
 
 const VERSION = 1;
@@ -23,11 +24,6 @@ export interface StoredLibrary {
   name: string;
 }
 
-function text(key: string): string {
-  const value = GM_getValue(key, '');
-  return typeof value === 'string' ? value : '';
-}
-
 function field(record: unknown, name: string): unknown {
   const present = typeof record === 'object' && record !== null && hasOwn(record, name);
   return present ? (record as Record<string, unknown>)[name] : undefined;
@@ -35,7 +31,7 @@ function field(record: unknown, name: string): unknown {
 
 function stored(key: string): unknown {
   try {
-    return parse(text(key));
+    return parse(getValue(key));
   } catch {
     return null;
   }
@@ -46,12 +42,12 @@ function read(key: string, name: string): unknown {
   return field(record, 'version') === VERSION ? field(record, name) : undefined;
 }
 
-export const isOn = (): boolean => read(SITE_KEY, 'on') === true;
+/** Compared as text, which no built-in has a part in: a page that ran before us cannot turn its own site on. */
+const ON = `{"version":${VERSION},"on":true}`;
 
-export function setOn(on: boolean): void {
-  if (on) GM_setValue(SITE_KEY, `{"version":${VERSION},"on":true}`);
-  else GM_deleteValue(SITE_KEY);
-}
+export const isOn = (): boolean => getValue(SITE_KEY) === ON;
+
+export const setOn = (on: boolean): void => setValue(SITE_KEY, on ? ON : null);
 
 /** Whether a later release wrote the list, which this one then must not overwrite. */
 export function librariesAreNewer(): boolean {
@@ -78,35 +74,51 @@ function rewriteLibraries(isDropped: (library: StoredLibrary) => boolean, added:
   };
   eachLibrary((library) => {
     if (!isDropped(library)) keep(library);
-    else if (library.kind === 'file') GM_deleteValue(`file:${library.id}`);
+    else if (library.kind === 'file') setValue(`file:${library.id}`, null);
   });
   if (added) keep(added);
-  GM_setValue(LIBRARIES_KEY, `{"version":${VERSION},"libraries":[${items}]}`);
+  setValue(LIBRARIES_KEY, `{"version":${VERSION},"libraries":[${items}]}`);
 }
 
 /** Adds a URL, or a file with its `base64` content. The same URL or the same content is listed only once. */
 export function addLibrary(name: string, base64: string | null): void {
   let id = now();
   eachLibrary((library) => (id = library.id < id ? id : library.id + 1));
-  if (base64 !== null) GM_setValue(`file:${id}`, base64);
+  if (base64 !== null) setValue(`file:${id}`, base64);
   const isSame = (other: StoredLibrary) => other.name === name && (base64 === null || fileOf(other.id) === base64);
   rewriteLibraries(isSame, { id, kind: base64 === null ? 'url' : 'file', name });
 }
 
 export const removeLibrary = (id: number): void => rewriteLibraries((library) => library.id === id, null);
 
-export const fileOf = (id: number): string => text(`file:${id}`);
+export const fileOf = (id: number): string => getValue(`file:${id}`);
 
 export const choices: SettingsStorage = {
-  getItem: () => text(CHOICES_KEY) || null,
+  getItem: () => getValue(CHOICES_KEY) || null,
   setItem(_, value) {
-    if (typeof value === 'string' && value.length <= MAX_CHOICES_LENGTH) GM_setValue(CHOICES_KEY, value);
+    if (typeof value === 'string' && value.length <= MAX_CHOICES_LENGTH) setValue(CHOICES_KEY, value);
   },
 };
 
 /** Calls `listener` when another tab or frame changes this site's switch or the libraries. */
 export function onChangeElsewhere(listener: () => void): void {
-  each([SITE_KEY, LIBRARIES_KEY], (key) => {
-    GM_addValueChangeListener(key, (_key, _before, _after, remote) => remote && listener());
-  });
+  watchValue(SITE_KEY, listener);
+  watchValue(LIBRARIES_KEY, listener);
+}
+
+/** A file's content never changes, so it is fetched once. */
+function unfetchedFiles(): string[] {
+  const keys: string[] = [];
+  eachLibrary(({ id, kind }) => kind === 'file' && !fileOf(id) && keys.push(`file:${id}`));
+  return keys;
+}
+
+/** Calls `then` once all that this file reads is up to date, and all that it wrote is stored. */
+export function withAllSettings(then: () => void): void {
+  fetchValues([() => [SITE_KEY, CHOICES_KEY, LIBRARIES_KEY], unfetchedFiles], then);
+}
+
+/** The same, but where the site is off only its switch is read. */
+export function withSiteSettings(then: () => void): void {
+  fetchValues([() => [SITE_KEY]], () => (isOn() ? withAllSettings(then) : then()));
 }

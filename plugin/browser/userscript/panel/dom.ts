@@ -14,12 +14,16 @@ const addEventListener = method(EventTarget.prototype.addEventListener);
 const Sheet = CSSStyleSheet;
 const replaceSheet = method(CSSStyleSheet.prototype.replaceSync);
 const adoptSheets = setter(ShadowRoot.prototype, 'adoptedStyleSheets');
+const styleOf = getter(HTMLElement.prototype, 'style');
+const setProperty = method(CSSStyleDeclaration.prototype.setProperty);
+/** Older browsers make do with z-index. */
+const showPopover = method(HTMLElement.prototype.showPopover ?? (() => {}));
+const stopPropagation = method(Event.prototype.stopPropagation);
 
 export const appendChild = method(Node.prototype.appendChild<Node>);
 export const remove = method(Element.prototype.remove);
 export const focus = method(HTMLElement.prototype.focus);
 export const preventDefault = method(Event.prototype.preventDefault);
-export const stopPropagation = method(Event.prototype.stopPropagation);
 export const keyOf = getter(KeyboardEvent.prototype, 'key');
 
 /** False leaves an attribute out. `text` is what the element says. */
@@ -83,4 +87,45 @@ export function isolate(content: Element, css: string): HTMLElement {
   adoptSheets(root, listOf(sheet));
   appendChild(root, content);
   return host;
+}
+
+/**
+ * Shows a popover of an isolated `host` in the top layer, above all that a page stacks, a fullscreen video included.
+ */
+export function raise(host: HTMLElement, popover: HTMLElement): void {
+  // What is outside a fullscreen element takes no clicks, and a video or a frame shows no children.
+  const { fullscreenElement: full } = document;
+  const canHold = full && full.localName !== 'video' && full.localName !== 'iframe';
+  appendChild(canHold ? full : document.documentElement, host);
+  showPopover(popover);
+}
+
+/** Through the object model, because a page's policy may forbid a style attribute. */
+export function place(target: HTMLElement, left: number, top: number): void {
+  setProperty(styleOf(target), 'left', `${left}px`);
+  setProperty(styleOf(target), 'top', `${top}px`);
+}
+
+const KEPT_EVENTS = [
+  ...(['keydown', 'keyup', 'keypress', 'click', 'dblclick', 'dragover', 'drop'] as const),
+  ...(['pointerdown', 'pointerup', 'mousedown', 'mouseup', 'touchend'] as const),
+];
+
+/** A page's player, shortcuts and drop targets should not act on what is meant for `target`. */
+export const keepFromPage = (target: Element): void => each(KEPT_EVENTS, (type) => on(target, type, stopPropagation));
+
+/** The strokes of theme/icon.svg, as elements: a page's policy may forbid an image. */
+export function logo(): Element {
+  const shape = (tag: string, attributes: Attributes) => {
+    const made = createElement(document, 'http://www.w3.org/2000/svg', tag);
+    set(made, attributes);
+    return made;
+  };
+  const svg = shape('svg', { viewBox: '0 0 32 32', 'aria-hidden': 'true' });
+  fill(
+    svg,
+    shape('path', { stroke: '#ffab66', d: 'M7 12v2m4.5-5v8M16 6.5v13M20.5 10v6M25 12v2' }),
+    shape('path', { stroke: '#fff', d: 'M7 25h9m4.5 0H25' }),
+  );
+  return svg;
 }

@@ -1,37 +1,33 @@
-import { each, later, method, webAddress } from '../guarded/built-ins.ts';
+import { latestFault } from '../faults.ts';
+import { later, webAddress } from '../guarded/built-ins.ts';
 import { isOn, setOn } from '../guarded/settings.ts';
 import { SITE } from '../guarded/site.ts';
-import type { Players } from '../players.ts';
-import { causeOf, statusOf } from '../summary.ts';
+import type { Session } from '../session.ts';
+import { summaryOf } from '../summary.ts';
 import { actionsSection } from './actions.ts';
-import { appendChild, button, element, fill, focus, isolate, keyOf, on, remove, set, stopPropagation } from './dom.ts';
+import { button, element, fill, focus, isolate, keepFromPage, keyOf, logo, on, raise, remove, set } from './dom.ts';
 import { librariesSection } from './libraries.ts';
+import { offerSection } from './offer.ts';
 import { STYLES } from './styles.ts';
-
-/** The top layer is above all that a page stacks, a fullscreen video included. Older browsers make do with z-index. */
-const raise = method(HTMLElement.prototype.showPopover ?? (() => {}));
-
-/** A page's shortcuts and drop targets should not act on what is meant for the panel. */
-const KEPT_EVENTS = ['keydown', 'keyup', 'keypress', 'click', 'dblclick', 'dragover', 'drop'] as const;
 
 export interface PanelOptions {
   /** Null while the site is off. */
-  players(): Players | null;
+  session(): Session | null;
+  /** Whether it is certain that the viewer, and not the page, opened the panel. */
+  isVouched(): boolean;
   /** The viewer has changed the site's switch or the libraries. */
   onSettings(): void;
 }
 
 export interface Panel {
-  open(): void;
+  /** `offered` is the URL of a library that the page offers. */
+  open(offered: string | null): void;
   update(): void;
 }
 
 /** Nothing of the panel is in the document unless it is open. */
-export function createPanel({ players, onSettings }: PanelOptions): Panel {
-  const problemOf = (alias: string) => {
-    const error = players()?.errors.get(alias);
-    return error ? causeOf(error, alias) : '';
-  };
+export function createPanel({ session, isVouched, onSettings }: PanelOptions): Panel {
+  const problemOf = (alias: string) => session()?.problemOf(alias) ?? '';
   const dialog = element('div', {
     class: 'panel',
     role: 'dialog',
@@ -41,47 +37,44 @@ export function createPanel({ players, onSettings }: PanelOptions): Panel {
   });
   const host = isolate(dialog, STYLES);
   const close = () => remove(host);
+  const closeButton = button({ class: 'icon', text: '×', 'aria-label': 'Close' }, close);
   const site = button({ role: 'switch', text: `Use on ${webAddress(SITE)?.host ?? SITE}` }, () => {
     setOn(!isOn());
     onSettings();
   });
   const status = element('p', { role: 'status' });
   const problem = element('p', { class: 'problem' });
-  const actions = actionsSection(players);
-  const libraries = librariesSection(dialog, onSettings, problemOf);
+  const actions = actionsSection(session);
+  const libraries = librariesSection({ dropZone: dialog, isVouched, problemOf, onChange: onSettings });
+  const offer = offerSection(libraries.add, close);
 
   fill(
     dialog,
-    element(
-      'div',
-      { class: 'head' },
-      element('h1', { text: 'Douki' }),
-      button({ class: 'icon', text: '×', 'aria-label': 'Close' }, close),
-    ),
+    element('div', { class: 'head' }, logo(), element('h1', { text: 'Douki' }), closeButton),
+    offer.section,
     element('section', {}, site, status, problem),
     actions.section,
     libraries.section,
   );
-  each(KEPT_EVENTS, (type) => on(dialog, type, stopPropagation));
+  keepFromPage(dialog);
   on(dialog, 'keydown', (event) => keyOf(event) === 'Escape' && later(close));
 
   function update(): void {
-    const running = players();
+    const running = session();
     set(site, { 'aria-checked': `${running !== null}` });
-    set(status, { text: running ? statusOf(running.main) : 'Douki does nothing on this site until you turn it on.' });
-    set(problem, { text: problemOf('') || false });
+    set(status, { text: running ? summaryOf(running.video) : 'Douki does nothing on this site until you turn it on.' });
+    set(problem, { text: problemOf('') || latestFault() || false });
     actions.update();
     libraries.update();
   }
 
-  function open(): void {
+  function open(offered: string | null): void {
+    if (session() && !session()?.video) libraries.checkAll();
     update();
-    // What is outside a fullscreen element takes no clicks, and a video shows no children.
-    const { fullscreenElement } = document;
-    const inFullscreen = fullscreenElement && fullscreenElement.localName !== 'video';
-    appendChild(inFullscreen ? fullscreenElement : document.documentElement, host);
-    raise(dialog);
-    focus(site);
+    offer.show(offered);
+    raise(host, dialog);
+    // A page could have the viewer hold a key down, so an offer puts the focus on nothing that changes a setting.
+    focus(offered ? closeButton : site);
   }
 
   return { open, update };

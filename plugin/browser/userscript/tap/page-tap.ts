@@ -2,18 +2,37 @@
 // calls. So the page's calls are watched there and replayed here, on stand-ins that the ordinary tap has patched.
 import { installTap, type Scope } from '../../capture/mse/tap.ts';
 import { pageSideScript } from '../embedded.ts';
+import { reportFault } from '../faults.ts';
 import { pageBehindXrays } from '../firefox-sandbox.ts';
-import { type Call, CHANNEL, type Method, METHODS, STOP, watchCalls } from './calls.ts';
+import { hasOwnWorld, runInPage } from '../guarded/manager.ts';
+import { type Call, CHANNEL, METHODS, type Replay, STOP, watchCalls } from './calls.ts';
+import { CatchUp } from './catch-up.ts';
 
-type Replay = (method: Method, call: Call) => void;
+const DEAF_AHEAD = 'This page’s player cannot be heard ahead';
 
+/** Not `window`: Violentmonkey's is a Proxy, which Firefox exports no function onto and no element belongs to. */
+const view = document.defaultView as Window & Scope;
+
+/** The stand-ins take the place of our window's own tap, or one source would be found twice and pass for two. */
 function tapStandIns(): { replay: Replay; release: () => void } {
   // Each gives back what the real method gave, which is passed to it after the argument.
   const methods = Object.fromEntries(Object.keys(METHODS).map((name) => [name, (...args: unknown[]) => args[1]]));
   const scope = { URL: methods, MediaSource: { prototype: methods }, SourceBuffer: { prototype: methods } };
-  return {
-    release: installTap(scope as unknown as Scope),
-    replay: (method, [self, argument, result]) => methods[method].call(self, argument, result),
+  const release = installTap(view, scope as unknown as Scope);
+  const { replay } = new CatchUp((method, [self, argument, result]) => methods[method].call(self, argument, result));
+  return { release, replay: reporting(replay) };
+}
+
+/** Our exceptions must not reach the player, nor go unseen. */
+function reporting<Args extends unknown[]>(work: (...args: Args) => void): (...args: Args) => void {
+  let hasFailed = false;
+  return (...args) => {
+    try {
+      work(...args);
+    } catch (error) {
+      if (!hasFailed) reportFault(DEAF_AHEAD, error);
+      hasFailed = true;
+    }
   };
 }
 
@@ -27,9 +46,10 @@ function watchThroughXrays(page: Scope, expose: NonNullable<typeof exportFunctio
   };
   return watchCalls(
     page,
-    (method, [self, argument, result]) =>
+    reporting<Parameters<Replay>>((method, [self, argument, result]) =>
       replay(method, [xray(self), method === 'appendBuffer' ? ownCopy(argument) : xray(argument), xray(result)]),
-    (fn) => expose(fn, window),
+    ),
+    (fn) => expose(fn, view),
   );
 }
 
@@ -46,7 +66,12 @@ function watchByEvents(replay: Replay): () => void {
   };
   document.addEventListener(CHANNEL, receive, { signal: listening.signal });
   Object.defineProperty(document, CHANNEL, { configurable: true });
-  GM_addElement('script', { textContent: pageSideScript() })?.remove();
+  // Unless the manager says that we are kept out of the page's world, there is no telling, so this is tried anyway.
+  try {
+    runInPage(pageSideScript());
+  } catch (error) {
+    if (hasOwnWorld) reportFault(DEAF_AHEAD, error);
+  }
   return () => {
     listening.abort();
     Reflect.deleteProperty(document, CHANNEL);
@@ -57,15 +82,16 @@ function watchByEvents(replay: Replay): () => void {
 /** Taps the page's Media Source Extensions from whichever world we are in, until the returned function is called. */
 export function tapPage(): () => void {
   const undo: (() => void)[] = [];
-  try {
-    undo.push(installTap(document.defaultView as Scope));
+  reporting(() => {
     const { replay, release } = tapStandIns();
     undo.push(release);
     const page = pageBehindXrays<Scope>();
-    const sandboxed = page && typeof exportFunction === 'function';
-    undo.push(sandboxed ? watchThroughXrays(page, exportFunction, replay) : watchByEvents(replay));
-  } catch {
-    // What cannot be tapped is heard by WebAudio.
-  }
+    if (page && typeof exportFunction === 'function') {
+      undo.push(watchThroughXrays(page, exportFunction, replay));
+    } else {
+      undo.push(watchCalls(view, replay));
+      undo.push(watchByEvents(replay));
+    }
+  })();
   return () => undo.reverse().forEach((step) => step());
 }

@@ -1,4 +1,4 @@
-// A mock of a userscript manager, as a real extension: the browser itself injects the built file at document-start
+// A mock of a userscript manager, as a real extension: the browser itself injects the built file
 // into every frame, in the extension's own world (with Firefox's Xrays) or, under /page-world/, in the page's.
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -29,7 +29,7 @@ function writeExtension(browserName, folder) {
       { ...common, js: ['userscript.js'], exclude_matches: pageWorld },
     ],
   };
-  const wrapped = `(${runUserscript})(function (${grants}) {\n${USERSCRIPT}\n}, ${JSON.stringify(grants)});`;
+  const wrapped = `(${runUserscript})(function (scope) { with (scope) {\n${USERSCRIPT}\n} }, ${JSON.stringify(grants)});`;
   writeFileSync(join(folder, 'manifest.json'), JSON.stringify(manifest));
   writeFileSync(join(folder, 'add-scripts.js'), `(${addScripts})();`);
   writeFileSync(join(folder, 'userscript.js'), wrapped);
@@ -62,10 +62,11 @@ export async function launchWithManager(name) {
   return { browser, downloads };
 }
 
-/** The manager's storage and its cross-origin request, as routes. It forwards only to `libraryOrigin`. */
+/** The manager's storage and its cross-origin request, as routes. It forwards only to the origins in `reachable`. */
 export function managerBackground(libraryOrigin) {
   const values = new Map();
   const requests = [];
+  const reachable = [libraryOrigin];
   const routes = {
     async '/manager/values'(request, response) {
       const [key, value] = JSON.parse((await text(request).catch(() => '')) || '[]');
@@ -76,12 +77,12 @@ export function managerBackground(libraryOrigin) {
     async '/manager/request'(request, response) {
       const asked = Object.fromEntries(new URL(request.url, libraryOrigin).searchParams);
       requests.push(asked);
-      if (!asked.url.startsWith(`${libraryOrigin}/`)) return response.writeHead(599).end();
+      if (!reachable.includes(new URL(asked.url).origin)) return response.writeHead(599).end();
       const answer = await fetch(asked.url);
       response.writeHead(answer.status, { 'x-final-url': answer.url }).end(Buffer.from(await answer.arrayBuffer()));
     },
   };
-  return { values, requests, routes };
+  return { values, requests, reachable, routes };
 }
 
 /** Has the manager in a frame do one of the `actions` of manager-api.js. */
@@ -90,5 +91,5 @@ export async function askManager(frame, action, argument = null) {
     document.dispatchEvent(new CustomEvent('ask-manager', { detail }));
     return document.documentElement.dataset.answer;
   }, JSON.stringify({ action, argument }));
-  return JSON.parse(answer);
+  return JSON.parse(answer ?? 'null');
 }

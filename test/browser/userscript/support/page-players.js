@@ -17,6 +17,27 @@ const PLAYERS = {
   },
 };
 
+const inject = () => document.dispatchEvent(new CustomEvent('ask-manager', { detail: '{"action":"inject"}' }));
+
+/** Has a late manager run the userscript at the first `event` of hls.js. */
+const hlsInjectingAt = (event, stream) => (video) => {
+  const hls = new Hls({ enableWorker: false });
+  hls.once(Hls.Events[event], inject);
+  hls.loadSource(`/episode/${stream}/index.m3u8`);
+  hls.attachMedia(video);
+};
+
+Object.assign(PLAYERS, {
+  'hls.js has opened its source': hlsInjectingAt('MEDIA_ATTACHED', 'ts'),
+  'hls.js has made its buffers': hlsInjectingAt('BUFFER_CREATED', 'ts'),
+  'hls.js has appended a segment': hlsInjectingAt('FRAG_BUFFERED', 'ts'),
+  'hls.js has appended a segment of muxed fMP4': hlsInjectingAt('FRAG_BUFFERED', 'fmp4'),
+  'video.js has appended a segment'(video) {
+    video.addEventListener('loadedmetadata', inject, { once: true });
+    PLAYERS['video.js'](video);
+  },
+});
+
 window.addPlayer = async (name, parent = document.body) => {
   const video = Object.assign(document.createElement('video'), { width: 480, height: 270, muted: true });
   parent.append(video);

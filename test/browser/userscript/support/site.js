@@ -10,6 +10,8 @@ import { send, serve } from '../../../support/server.js';
 import { askManager, launchWithManager, managerBackground } from './manager.js';
 
 export const STRICT = "script-src 'self'; require-trusted-types-for 'script'; style-src 'self'";
+/** What a site needs for hls.js, and no more: workers may start, but may import nothing and run no wasm. */
+export const HLS_POLICY = "script-src 'self' 'unsafe-inline'; worker-src 'self' blob:";
 /** A part of the library's URL that the page must never learn. */
 export const SECRET = 'private-4f9a';
 /** In the second cue and in the gap after it, both clear of the edges of segments. */
@@ -46,14 +48,25 @@ function pageRoute(request, response) {
 /** Sets up the hooks of a suite, and gives the object that they fill: a fresh page and storage for each test. */
 export function useSite(browserName) {
   const world = {
-    urlOf(path, { scripts = [], policy = '', origin = world.site.url } = {}) {
+    urlOf(path, { scripts = [], policy = '', origin = world.site.url, inject = '' } = {}) {
       const query = new URLSearchParams([
         ...[...scripts, 'players.js'].map((name) => ['with', name]),
         ['policy', policy],
+        ['inject', inject],
       ]);
       return `${origin}/${path}/watch?${query}`;
     },
     visit: (...where) => world.page.goto(world.urlOf(...where)),
+    /** Adds a frame of another site to the page, and gives it. */
+    async embed(path, options) {
+      const src = world.urlOf(path, { ...options, origin: `http://localhost:${world.site.port}` });
+      await world.page.evaluate(async (src) => {
+        const attributes = { src, width: 440, height: 320, allow: 'autoplay' };
+        const frame = Object.assign(document.createElement('iframe'), attributes);
+        await new Promise((resolve) => (document.body.appendChild(frame).onload = resolve));
+      }, src);
+      return world.page.waitForFrame((frame) => frame.url() === src);
+    },
     turnOn: () => world.manager.values.set(`site:${world.site.url}`, '{"version":1,"on":true}'),
     storeLibrary(name = world.libraryUrl) {
       const libraries = [{ id: 1, kind: 'url', name }];
@@ -72,7 +85,7 @@ export function useSite(browserName) {
     },
     async addUrl(url) {
       // The viewer's actions come above the button once a video is found, and move it.
-      await world.shown('[text="Show subtitles"]');
+      if (await world.page.evaluate('!!window.video')) await world.shown('[text="Show subtitles"]');
       let answered = false;
       world.page.once('dialog', (dialog) => dialog.accept(url).then(() => (answered = true)));
       await Promise.all([world.click('[text^="Add a URL"]'), until(() => answered, 'the prompt for a URL')]);
@@ -87,20 +100,30 @@ export function useSite(browserName) {
     world.song = await songDouki({ tracks });
     world.library = await serve({
       [`/${SECRET}/douki.json`]: writeIndex([indexEntryOf(readDouki(world.song), 'songs/first song.douki')]),
+      '/index.html': '<!doctype html><title>Songs</title>',
+      '/server.json': '{"version":1}',
       '/latest/douki.json': (request, response) => response.writeHead(302, { location: world.libraryUrl }).end(),
       [`/${SECRET}/songs/first song.douki`]: world.song,
     });
     world.libraryUrl = `${world.library.url}/${SECRET}/douki.json`;
     world.manager = managerBackground(world.library.url);
-    world.site = await serve({
+    world.routes = {
       ...world.manager.routes,
       ...Object.fromEntries(Object.entries(FILES).map(([name, file]) => [`/${name}`, { file }])),
       '/episode/': await episode(),
       '/own-world/': pageRoute,
       '/page-world/': pageRoute,
-    });
+      '/greasemonkey/': pageRoute,
+      '/userscripts/': pageRoute,
+    };
+    world.site = await serve(world.routes);
     Object.assign(world, await launchWithManager(browserName));
     world.page = await world.browser.newPage();
+    // Firefox says that an extension is installed before its scripts run in new pages.
+    await until(async () => {
+      await world.visit('own-world');
+      return askManager(world.page, 'commands').then((commands) => commands?.length);
+    }, 'the manager');
   });
   beforeEach(() => {
     world.manager.values.clear();
@@ -123,5 +146,8 @@ export async function untilDrawn(frame, time, drawn = true) {
 /** Waits until the text track of a frame shows `text` at `time`. */
 export async function untilCaptioned(frame, time, text) {
   await frame.evaluate((time) => window.pauseAt(time), time);
-  await until(async () => (await frame.evaluate('captions()')) === text, `"${text}" at ${time} s`);
+  let shown;
+  await until(async () => (shown = await frame.evaluate('captions()')) === text).catch((cause) => {
+    throw new Error(`At ${time} s the captions are "${shown}", not "${text}"`, { cause });
+  });
 }
