@@ -10,13 +10,15 @@ import { libraryRoutes } from './library-routes.ts';
 import type { LibraryStore } from './library-store.ts';
 import { sectionRoutes } from './section-routes.ts';
 import type { ServerSettings } from './settings.ts';
+import { userscriptRoute } from './userscript-route.ts';
 
 /** Raised only for a change to the routes that would break a client. */
 const API_VERSION = 1;
 
 export const INDEX_URL = `library/${INDEX_FILE}`;
 
-export async function createApp(store: LibraryStore, { sharing, studio, warn }: ServerSettings): Promise<Express> {
+export async function createApp(store: LibraryStore, settings: ServerSettings): Promise<Express> {
+  const { sharing, studio, userscript, warn } = settings;
   const maxUploadBytes = sharing?.maxUploadBytes ?? MAX_UNPACKED_BYTES;
   const description = {
     version: API_VERSION,
@@ -34,7 +36,8 @@ export async function createApp(store: LibraryStore, { sharing, studio, warn }: 
   app.get('/server.json', (_request, response) => response.set('Cache-Control', 'no-cache').json(description));
   app.use('/library', libraryRoutes(store));
   app.use('/api', sectionRoutes(store, maxUploadBytes, sharing ? publishersOnly(sharing) : []));
-  if (!sharing) app.post('/api/audio', lendFfmpeg);
+  if (sharing) app.get('/douki.user.js', userscriptRoute(userscript));
+  else app.post('/api/audio', lendFfmpeg);
   app.use(express.static(fileURLToPath(studio)));
   app.use(() => {
     throw notFound('such page');

@@ -24,6 +24,8 @@ export interface ServerSettings {
   sharing?: Sharing;
   /** The folder of the built studio. */
   studio: URL;
+  /** The built userscript, which a community library offers. */
+  userscript: URL;
   /** The built validation-worker.ts. */
   validationWorker: URL;
   /** Receives what the operator should know. */

@@ -16,6 +16,17 @@ after(() => server.stop());
 const fileName = (bytes) => `${createHash('sha256').update(bytes).digest('hex')}.douki`;
 const golden = readFileSync(fixturePath('golden.douki'));
 
+test('it offers the userscript, which names no other place to update from', async () => {
+  const { status, headers, bytes } = await server.ask('douki.user.js');
+  assert.deepEqual([status, headers['cache-control']], [200, 'no-cache']);
+  assert.match(headers['content-type'], /^text\/javascript/);
+  assert.ok(bytes.equals(readFileSync(new URL('../../../dist/douki.user.js', import.meta.url))));
+  const [metadata] = bytes.toString().split('==/UserScript==');
+  assert.match(metadata, /^\/\/ @version +\d/m);
+  assert.doesNotMatch(metadata, /@(updateURL|downloadURL|installURL|require|resource)/);
+  assert.equal((await server.ask('douki.user.js', { headers: { 'if-none-match': headers.etag } })).status, 304);
+});
+
 test('changes need the token', async () => {
   for (const headers of [{}, { authorization: 'Bearer wrong' }, { authorization: TOKEN }]) {
     assertError(await server.ask('api/sections', { method: 'POST', headers, body: golden }), 401, 'unauthorized');

@@ -59,6 +59,7 @@ async function serve(named: string | undefined, flags: ServeFlags): Promise<void
     sharing,
     // The build puts every chunk of the command in dist/node.
     studio: new URL('../site/studio/', import.meta.url),
+    userscript: new URL('../douki.user.js', import.meta.url),
     validationWorker: new URL('./validation-worker.js', import.meta.url),
     warn,
   });

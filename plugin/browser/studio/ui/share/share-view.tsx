@@ -8,11 +8,15 @@ import { Icon, IconButton } from '../icon.tsx';
 import { Note } from '../parts.tsx';
 import { PublishButton } from './publish-button.tsx';
 import { ServerLibrary } from './server-library.tsx';
+import { WatchSteps } from './watch-steps.tsx';
 
 export function ShareView() {
   return (
     <div class="workspace">
-      <div class="column viewer">{server.value ? <ServerLibrary server={server.value} /> : <WaysToShare />}</div>
+      <div class="column viewer">
+        {server.value?.mode === 'community' && <WatchSteps server={server.value} />}
+        {server.value ? <ServerLibrary server={server.value} /> : <WaysToShare />}
+      </div>
       <div class="column side">
         <OwnSections />
         {server.value?.mode === 'community' && <TokenPanel />}
