@@ -19,6 +19,8 @@ const SLOWEST = join('test', 'package', 'from-git.e2e.js');
 
 const options = { 'no-build': { type: 'boolean' }, all: { type: 'boolean' } };
 const { values, positionals } = parseArgs({ options, allowPositionals: true });
+// The test files leave out their long variants without it.
+if (values.all) process.env.DOUKI_ALL = '1';
 const suites = positionals.filter((word) => Object.hasOwn(SUFFIXES, word));
 const paths = positionals.filter((word) => !suites.includes(word)).map((path) => relative(ROOT, path));
 

@@ -23,6 +23,8 @@ const RECIPES = {
   'opus.webm': `${TONE} -c:a libopus -b:a 6k -cluster_time_limit 200`,
   'vorbis.webm': `${TONE} -c:a libvorbis -live 1`,
   'adts.aac': `${TONE} -c:a aac -b:a 8k -write_id3v2 1`,
+  'aac.ts': `${PICTURE} ${TONE} -c:v mpeg2video -c:a aac -b:a 8k`,
+  'mp3.ts': `${TONE} -c:a libmp3lame -b:a 8k`,
   'plain.mp3': `${TONE} -b:a 8k`,
   'subtitled.mkv': `${TONE} -i a.ass -i a.srt -map 0 -map 1 -map 2 -c:a libopus -b:a 6k -c:s copy -attach a.ttf -metadata:s:t mimetype=font/ttf`,
   'subtitled.webm': `${TONE} -i a.vtt -c:a libopus -b:a 6k -c:s webvtt`,
@@ -58,6 +60,7 @@ export default {
   'mp4-stream': target(['aac.mp4', 'muxed.mp4', 'opus.mp4', 'flac.mp4'], demux),
   'webm-stream': target(['opus.webm', 'vorbis.webm'], demux),
   'mpeg-audio-stream': target(['adts.aac', 'plain.mp3'], demux),
+  'mpeg-ts-stream': target(['aac.ts', 'mp3.ts'], demux),
   'mp4-subtitles': target(['subtitled.mp4'], (bytes) => readMp4Subtitles(sourceOf(bytes))),
   'matroska-subtitles': target(['subtitled.mkv', 'subtitled.webm'], (bytes) => readMatroskaSubtitles(sourceOf(bytes))),
   'matroska-muxing': target(['subtitled.mkv', 'vorbis.webm'], (bytes) =>

@@ -1,14 +1,20 @@
 import { concat } from '../../core/bytes.ts';
 import { createDemuxer, SIGNATURE_BYTES } from '../../core/containers/create-demuxer.ts';
-import type { Demuxer, EditListState, Frame } from '../../core/containers/types.ts';
+import type { AudioConfig, Demuxer, EditListState, Frame } from '../../core/containers/types.ts';
 import { isChromium } from './browser.ts';
-import type { Placement } from './types.ts';
+import type { Placement, Segment } from './types.ts';
 
 /**
  * Seconds between two frames beyond which a browser in sequence mode closes the gap. Media Source Extensions say two
  * frames' length; this is that for the longest AAC frames in common use (46 ms), rounded up.
  */
 const DISCONTINUITY = 0.1;
+
+/**
+ * Seconds by which a segment's audio may differ in length from what the player made of it. Chosen, not measured: a
+ * player drops or adds a frame or two at a join, and a larger difference would misplace the lines.
+ */
+const SEGMENT_TOLERANCE = 0.1;
 
 export const newEditListState = (): EditListState => ({ ignoresEmptyEdits: isChromium() });
 
@@ -19,7 +25,11 @@ export class AppendStream {
   /** The frames of the append in progress. */
   private frames: Frame[] = [];
 
-  constructor(private readonly editLists = newEditListState()) {}
+  /** `assumed` is the codec of MP4 whose header was missed. */
+  constructor(
+    private readonly editLists = newEditListState(),
+    private readonly assumed?: AudioConfig,
+  ) {}
 
   get encrypted(): boolean {
     return this.demuxer?.encrypted ?? false;
@@ -46,9 +56,19 @@ export class AppendStream {
     if (this.demuxer) return this.demuxer.push(bytes);
     const start = concat([this.start, bytes]);
     this.start = start.length < SIGNATURE_BYTES ? start : new Uint8Array();
-    if (start.length >= SIGNATURE_BYTES) this.demuxer = createDemuxer(start, this.editLists);
+    if (start.length >= SIGNATURE_BYTES) this.demuxer = createDemuxer(start, this.editLists, this.assumed);
     return this.demuxer?.push(start) ?? [];
   }
+}
+
+/** The frames of a whole segment, at the media times where the player put them; none if that cannot be told. */
+export function placeSegment(frames: Frame[], { span, offset }: Segment): Frame[] {
+  const [first, last] = [frames[0], frames.at(-1)];
+  if (!last) return [];
+  const mismatch = last.time + last.duration - first.time - (span.end - span.start);
+  if (offset === undefined && Math.abs(mismatch) > SEGMENT_TOLERANCE) return [];
+  const shift = offset ?? span.start - first.time;
+  return frames.map((frame) => ({ ...frame, time: frame.time + shift }));
 }
 
 function place(frames: Frame[], placement: Placement, timed: boolean): Frame[] {

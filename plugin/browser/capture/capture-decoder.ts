@@ -1,17 +1,33 @@
 import { toDoukiError } from '../../core/errors.ts';
 import { type Batch, Batcher } from './decode/batcher.ts';
 import { PageDecoder } from './decode/page-decoder.ts';
-import type { BatchDecoder } from './decode/types.ts';
+import { readPcm } from './decode/pcm.ts';
+import type { BatchDecoder, Pcm } from './decode/types.ts';
 import { WebCodecsDecoder } from './decode/webcodecs-decoder.ts';
-import { AppendStream, newEditListState } from './append-stream.ts';
+import { AppendStream, newEditListState, placeSegment } from './append-stream.ts';
+import { createDemuxer } from '../../core/containers/create-demuxer.ts';
 import type { Frame } from '../../core/containers/types.ts';
 import { addSpan, overlap, removeSpan, type Span } from './spans.ts';
 import type { CaptureMessage, CaptureReply, PcmSink } from './types.ts';
 
-/** Batches that may wait to be decoded: about an hour of audio, more than a browser buffers. The oldest give way. */
+/**
+ * Batches that may wait to be decoded; the oldest give way. Chosen, not measured: it only bounds memory, at about an
+ * hour of audio, which is more than a browser buffers.
+ */
 const MAX_WAITING = 2048;
-/** Seconds of overlap from which new audio replaces what was heard. Neighbouring segments often share a frame. */
+/**
+ * Seconds of overlap from which new audio replaces what was heard. Chosen, not measured: above the frame or two that
+ * neighbouring segments share, and below the shortest segments.
+ */
 const REPLACING = 0.25;
+
+/**
+ * A decoder has failed if it loses more than this share of a batch, and more than these seconds. Chosen, not measured:
+ * they lie between what a decoder drops while it settles, a few frames, and the half that Firefox lost of a WAV.
+ */
+const MAX_LOSS = { share: 0.25, seconds: 0.15 };
+
+const secondsOf = ({ channels, sampleRate }: Pcm) => (channels[0]?.length ?? 0) / sampleRate;
 
 interface Job extends Batch {
   /** On the first batch of a run that was appended together: all of that run. */
@@ -22,7 +38,9 @@ interface Job extends Batch {
 export class CaptureDecoder {
   private readonly sink: PcmSink;
   private readonly reply: (reply: CaptureReply) => void;
-  private readonly decoder: BatchDecoder;
+  private readonly pageDecoder: PageDecoder;
+  private readonly firstChoice: BatchDecoder;
+  private decoder: BatchDecoder;
   private readonly streams = new Map<number, AppendStream>();
   private editLists = newEditListState();
   private batcher = new Batcher();
@@ -47,7 +65,8 @@ export class CaptureDecoder {
         // The way to report a failure is what failed.
       }
     };
-    this.decoder = typeof AudioDecoder === 'function' ? new WebCodecsDecoder() : new PageDecoder(this.reply);
+    this.pageDecoder = new PageDecoder(this.reply);
+    this.decoder = this.firstChoice = typeof AudioDecoder === 'function' ? new WebCodecsDecoder() : this.pageDecoder;
   }
 
   receive(message: CaptureMessage): void {
@@ -79,6 +98,12 @@ export class CaptureDecoder {
         if (stream.encrypted) this.reply({ type: 'encrypted', handled: this.received });
         return;
       }
+      case 'segment': {
+        const { bytes, primes } = message;
+        const frames = createDemuxer(bytes, this.editLists)?.push(bytes) ?? [];
+        if (primes !== undefined) this.streams.set(primes, new AppendStream(this.editLists, frames[0]?.config));
+        return this.enqueue(placeSegment(frames, message));
+      }
       case 'abort':
         return this.streams.get(message.buffer)?.abort();
       case 'close':
@@ -91,8 +116,7 @@ export class CaptureDecoder {
         return this.sink.push(message.chunk);
       }
       case 'decoded':
-        if (this.decoder instanceof PageDecoder) this.decoder.receive(message.id, message);
-        return;
+        return this.pageDecoder.receive(message.id, message);
       case 'forget':
         // In its turn, or audio that is still waiting would be heard after it was forgotten.
         return void this.jobs.push({ expired: message.range });
@@ -104,6 +128,7 @@ export class CaptureDecoder {
   private clear(): void {
     this.generation++;
     this.decoder.dispose();
+    this.decoder = this.firstChoice;
     this.streams.clear();
     this.editLists = newEditListState();
     this.batcher = new Batcher();
@@ -153,10 +178,10 @@ export class CaptureDecoder {
 
   private async perform(job: Job | { expired: Span }): Promise<void> {
     if ('expired' in job) return this.forget(job.expired);
-    const { frames, start, end, run } = job;
+    const { start, end, run } = job;
     const { generation } = this;
-    const pcm = await this.decoder.decode(frames[0].config, frames);
-    if (generation !== this.generation) return this.decoder.dispose();
+    const pcm = await this.decode(job);
+    if (generation !== this.generation) return this.firstChoice.dispose();
     if (!pcm?.channels.length) return;
 
     // This is how an audio-track switch looks from here, whatever the player: other audio, at times already heard.
@@ -167,6 +192,25 @@ export class CaptureDecoder {
     this.sink.push({ channels, sampleRate, time: end - length / sampleRate });
     this.decoded = addSpan(this.decoded, { start, end });
     this.heard = addSpan(this.heard, { start, end });
+  }
+
+  /** Undefined if it cannot be decoded, which leaves it to WebAudio. */
+  private async decode(batch: Batch): Promise<Pcm | undefined> {
+    const { frames, start, end } = batch;
+    const { config } = frames[0];
+    const { generation } = this;
+    const pcm = readPcm(config, frames) ?? (await this.decoder.decode(config, frames));
+    if (!pcm || generation !== this.generation) return undefined;
+    const [given, returned] = [end - start, secondsOf(pcm)];
+    if (given - returned <= Math.max(MAX_LOSS.seconds, MAX_LOSS.share * given)) return pcm;
+
+    // What did come has no known place in time.
+    const amount = `${returned.toFixed(1)} s of ${given.toFixed(1)} s`;
+    this.report(new Error(`The browser decoded only ${amount} of ${config.codec} audio, so another way is tried.`));
+    if (this.decoder === this.pageDecoder) return undefined;
+    this.decoder.dispose();
+    this.decoder = this.pageDecoder;
+    return this.decode(batch);
   }
 
   private report(error: unknown): void {

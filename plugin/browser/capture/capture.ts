@@ -1,6 +1,9 @@
 import { DoukiError, toDoukiError } from '../../core/errors.ts';
 import { DecoderLink } from './decoder-link.ts';
+import { audioTracksOf, enabledAudioTrack } from './file/enabled-track.ts';
 import { ReadAhead } from './file/read-ahead.ts';
+import { bufferedFragments, CatchUp } from './hls-js/catch-up.ts';
+import type { Hls } from './hls-js/hls.ts';
 import { findSource, installTap, type Scope, watchAppends } from './mse/tap.ts';
 import type { TappedSource } from './mse/tapped-source.ts';
 import { spanAt } from './spans.ts';
@@ -12,13 +15,25 @@ const MEDIA_EVENTS = [
   ...['play', 'playing', 'pause', 'seeking', 'seeked', 'timeupdate'],
 ];
 
-/** Seconds by which the playhead may miss decoded audio, as at the start or across a hole, and still count as in it. */
+/**
+ * Seconds by which the playhead may miss decoded audio, as at the start or across a hole, and still count as in it.
+ * Chosen, not measured: less starts WebAudio for holes that players jump, and more delays it where it is needed.
+ */
 const SLACK = 0.5;
-/** Milliseconds that playback may run ahead of a download before WebAudio fills in. */
+/**
+ * Milliseconds that playback may run ahead of a download before WebAudio fills in. Chosen, not measured: less starts an
+ * AudioContext at most seeks, and more loses lines on a slow network.
+ */
 const DOWNLOAD_GRACE = 1500;
-/** Seconds of a live stream that stay heard after the player has let go of them. */
+/**
+ * Seconds of a live stream that stay heard after the player has let go of them. Chosen, not measured: it outlasts a
+ * song, so that a match keeps its start, and more only costs memory.
+ */
 const LIVE_HISTORY = 300;
-/** Seconds by which a duration must have grown to show a live stream. It is also how often history is trimmed. */
+/**
+ * Seconds by which a duration must have grown to show a live stream, and so how often history is trimmed. Chosen, not
+ * measured: far more than a player corrects a recording's length by.
+ */
 const LIVE_STEP = 60;
 
 const hearing = (method: CaptureMethod): CaptureState => ({ method, reason: null });
@@ -27,10 +42,15 @@ const deaf = (reason: DeafReason): CaptureState => ({ method: null, reason });
 /** All that belongs to one source of the element. */
 interface Session {
   key: unknown;
+  /** Whether some track is encrypted, and whether the audio is known to be. */
   encrypted?: boolean;
+  audioEncrypted?: boolean;
   tapped?: TappedSource;
   stopListening?: () => void;
   readAhead?: ReadAhead;
+  /** The element's enabled audio track when `readAhead` chose its own. */
+  trackIndex?: number;
+  catchUp?: CatchUp;
   live?: LiveCapture;
   /** When playback was first seen outside the decoded audio, on `performance.now()`'s clock. */
   outsideSince?: number;
@@ -62,6 +82,9 @@ export class Capture {
     const onEvent = ({ type }: Event) => this.update(type);
     for (const type of MEDIA_EVENTS) media.addEventListener(type, onEvent);
     this.undo.push(() => MEDIA_EVENTS.forEach((type) => media.removeEventListener(type, onEvent)));
+    const audioTracks = audioTracksOf(media);
+    audioTracks?.addEventListener('change', onEvent);
+    this.undo.push(() => audioTracks?.removeEventListener('change', onEvent));
     try {
       this.undo.push(installTap((media.ownerDocument.defaultView ?? globalThis) as Scope));
     } catch {
@@ -70,6 +93,7 @@ export class Capture {
     this.undo.push(watchAppends(() => this.update()));
     queueMicrotask(() => {
       this.active = this.undo.length > 0;
+      if (this.active) this.guard(() => this.catchUp());
       this.update();
     });
   }
@@ -79,7 +103,7 @@ export class Capture {
     if (!this.active) return;
     this.guard(() => {
       if (reply.type === 'error') this.report(new DoukiError('capture-failed', reply.message));
-      else if (reply.type === 'encrypted') this.session.encrypted ||= this.link.isCurrent(reply.handled);
+      else if (reply.type === 'encrypted') this.session.audioEncrypted ||= this.link.isCurrent(reply.handled);
       else this.link.receive(reply);
     });
     this.update();
@@ -90,6 +114,10 @@ export class Capture {
     this.stopMethods();
     this.link.dispose();
     for (const undo of this.undo.splice(0)) this.guard(undo);
+  }
+
+  private get isEncrypted(): boolean {
+    return !!(this.session.encrypted || this.session.audioEncrypted || this.media.mediaKeys);
   }
 
   private sourceKey(): unknown {
@@ -105,15 +133,16 @@ export class Capture {
     const { session } = this;
     session.stopListening?.();
     this.guard(() => session.readAhead?.dispose());
+    this.guard(() => session.catchUp?.dispose());
     this.guard(() => session.live?.dispose());
-    session.stopListening = session.tapped = session.readAhead = session.live = undefined;
+    session.stopListening = session.tapped = session.readAhead = session.catchUp = session.live = undefined;
   }
 
   /** Brings everything into line with the element. `cause` is the event that led here, if one did. */
   private update(cause?: string): void {
     if (!this.active) return;
     this.guard(() => {
-      if (cause === 'emptied' || this.sourceKey() !== this.session.key) {
+      if (cause === 'emptied' || this.sourceKey() !== this.session.key || this.hasSwitchedTrack()) {
         this.stopMethods();
         this.session = this.newSession();
         this.link.reset();
@@ -121,14 +150,34 @@ export class Capture {
         if (!this.active) return;
       }
       if (cause === 'encrypted') this.session.encrypted = true;
-      if (this.session.encrypted) this.stopMethods();
-      else this.hearAhead();
+      this.hearAhead();
       this.trimLiveHistory();
 
       const state = this.decide();
       if (state.method === this.state.method && state.reason === this.state.reason) return;
       this.state = state;
       this.options.onState(state);
+    });
+  }
+
+  /** Whether the element has gone over to another of its file's audio tracks, which is as good as a new source. */
+  private hasSwitchedTrack(): boolean {
+    const { trackIndex } = this.session;
+    const { index } = enabledAudioTrack(this.media);
+    return trackIndex !== undefined && index >= 0 && index !== trackIndex;
+  }
+
+  /** If hls.js has already appended to this source, the tap alone would not hear it. */
+  private catchUp(): void {
+    const { media, session, link } = this;
+    const hls = this.options.hls as Hls | undefined;
+    if (hls?.media !== media || !session.key) return;
+    if (media.readyState < HTMLMediaElement.HAVE_METADATA && !bufferedFragments(hls).length) return;
+    session.catchUp = new CatchUp(media, hls, {
+      link,
+      isTapped: () => !!session.tapped?.hasAudio,
+      onChange: () => this.update(),
+      onError: (error) => this.report(error),
     });
   }
 
@@ -139,18 +188,21 @@ export class Capture {
       session.tapped = findSource(media);
       session.stopListening = session.tapped?.listen((message) => this.guard(() => this.link.send(message)));
     }
-    if (session.tapped || media.srcObject || media.mediaKeys) return;
+    session.catchUp?.follow();
+    if (session.tapped || session.catchUp || media.srcObject) return;
 
     const started = !media.paused || media.played.length > 0 || media.currentTime > 0;
     if (media.readyState >= HTMLMediaElement.HAVE_METADATA && (started || media.preload === 'auto')) {
       // An endless file is a live broadcast, where a second connection would start at another moment.
       if (media.duration === Infinity && !media.currentSrc.startsWith('blob:')) return;
+      session.trackIndex ??= enabledAudioTrack(media).index;
       session.readAhead ??= new ReadAhead(media, {
         assets: this.options.assets,
         fetch: this.options.fetch,
         send: (message) => this.link.send(message),
         onChange: () => this.update(),
-        onError: (error) => this.report(error, media.currentSrc),
+        // Encrypted audio cannot be read, and the state says so.
+        onError: (error) => this.isEncrypted || this.report(error, media.currentSrc),
       });
     }
     // If nothing came of what was read, the codec is lacking, and more would be a wasted download.
@@ -161,24 +213,29 @@ export class Capture {
   /** Starts or stops WebAudio, and says how things stand. */
   private decide(): CaptureState {
     const { media, session, link } = this;
-    const { tapped, readAhead } = session;
-    if (session.encrypted) return deaf('encrypted');
-    if (!session.key || media.readyState < HTMLMediaElement.HAVE_METADATA) return deaf('waiting');
-    if (readAhead?.status === 'no-audio') return deaf('no-audio');
-
-    const ahead = hearing(tapped ? 'mse' : 'file');
-    if (spanAt(link.heard, media.currentTime, SLACK)) {
+    const { tapped, readAhead, catchUp } = session;
+    const isHeard = spanAt(link.heard, media.currentTime, SLACK);
+    if (isHeard || this.isEncrypted) {
       session.live?.dispose();
-      session.live = session.outsideSince = undefined;
+      session.live = undefined;
+    }
+    if (session.audioEncrypted && !isHeard) return deaf('encrypted');
+    if (!session.key || media.readyState < HTMLMediaElement.HAVE_METADATA) return deaf('waiting');
+    // mediabunny leaves a WebM's encrypted tracks out.
+    if (readAhead?.status === 'no-audio') return deaf(this.isEncrypted ? 'encrypted' : 'no-audio');
+
+    const ahead = hearing(tapped || catchUp ? 'mse' : 'file');
+    if (isHeard) {
+      session.outsideSince = undefined;
       return ahead;
     }
 
     if (!session.live) {
       const playing = !media.paused && !media.seeking && media.readyState >= HTMLMediaElement.HAVE_FUTURE_DATA;
       session.outsideSince = playing ? (session.outsideSince ?? performance.now()) : undefined;
-      const obstacle = liveObstacle(media);
+      const obstacle = this.isEncrypted ? 'encrypted' : liveObstacle(media);
       const late = !obstacle && performance.now() - (session.outsideSince ?? Infinity) > DOWNLOAD_GRACE;
-      const coming = link.busy || tapped?.busy || (readAhead?.busy && !late);
+      const coming = link.busy || tapped?.busy || ((readAhead ?? catchUp)?.busy && !late);
       if ((coming || !playing) && link.heard.length) return ahead;
       // A file that has not been tried yet may allow CORS though the element did not ask.
       if (coming || (!playing && !(obstacle && readAhead))) return deaf('waiting');

@@ -3,7 +3,7 @@ import type { CaptureMessage, CaptureOptions, CaptureReply } from './types.ts';
 
 function buffersOf(message: CaptureMessage): ArrayBuffer[] {
   const arrays =
-    message.type === 'append' ? [message.bytes] : message.type === 'decoded' ? message.channels : ([] as Uint8Array[]);
+    'bytes' in message ? [message.bytes] : message.type === 'decoded' ? message.channels : ([] as Uint8Array[]);
   return arrays.map(({ buffer }) => buffer as ArrayBuffer);
 }
 

@@ -4,7 +4,10 @@ export interface Span {
   end: number;
 }
 
-/** Spans nearer than this many seconds count as one: segments seldom meet exactly. */
+/**
+ * Spans nearer than this many seconds count as one. Chosen, not measured: segments miss each other by a frame or two,
+ * and more would hide real holes.
+ */
 const JOIN = 0.1;
 
 /** `spans`, which are sorted and apart, with `added` among them. */

@@ -11,7 +11,7 @@ export type CaptureMethod = 'mse' | 'file' | 'webaudio';
 export type DeafReason =
   /** There is no source yet, or none of it has been loaded. */
   | 'waiting'
-  /** The media is encrypted. */
+  /** The audio is encrypted, or could be heard only by WebAudio, which encrypted media forbids. */
   | 'encrypted'
   /** The media comes from another origin, which does not allow reading it. */
   | 'cross-origin'
@@ -50,6 +50,8 @@ export interface CaptureOptions {
   onError(error: DoukiError): void;
   /** Used to read files ahead. */
   fetch?: Fetch;
+  /** The hls.js instance that plays the element, if the page says so. */
+  hls?: object;
 }
 
 /** Where `CaptureDecoder` puts what it hears. A matcher is one. */
@@ -75,6 +77,16 @@ export interface Placement {
   offsetAfter?: number;
 }
 
+/** A segment that the player buffered before we came, read again. */
+export interface Segment {
+  /** With its header, if it has one. */
+  bytes: Uint8Array;
+  /** Where the player put it. Unless there is an `offset`, its audio fills just this. */
+  span: Span;
+  /** Seconds to add to its timestamps. */
+  offset?: number;
+}
+
 /** From `Capture` to `CaptureDecoder`. Opaque to whoever carries it, and fit for `postMessage`. */
 export type CaptureMessage =
   /** `count` numbers this message. Those that follow count on from it, except for `live-pcm` and `decoded`. */
@@ -84,6 +96,8 @@ export type CaptureMessage =
   /** The buffer's parser was reset, so a segment that was half appended will never be finished. */
   | { type: 'abort'; buffer: number }
   | { type: 'close'; buffer: number }
+  /** `primes` is a buffer whose header was missed, and whose appends are in this segment's codec. */
+  | ({ type: 'segment'; primes?: number } & Segment)
   | { type: 'packets'; config: AudioConfig; packets: Packet[] }
   | { type: 'live-pcm'; chunk: PcmChunk }
   /** The answer to a `decode` reply; no channels if it failed. */
@@ -101,7 +115,8 @@ export type CaptureReply =
   | { type: 'error'; message: string };
 
 /**
- * Seconds to give the matcher as `carry` while the method is `webaudio`, which hears only the present.
- * It must span the matcher's own delay, and is also how long a match outlives its song.
+ * Seconds to give the matcher as `carry` while the method is `webaudio`, which hears only the present. It must span the
+ * matcher's own delay, and is also how long a match outlives its song. Chosen, not fitted: the test streams check that
+ * a line stays up with it, and that a match ends within 2 s of a cut.
  */
 export const WEBAUDIO_CARRY = 1.25;

@@ -15,10 +15,10 @@ import { saveFile, subtitlesFileName } from './save-file.ts';
 import { delayed, languagesOf, subtitlesOf } from './selection.ts';
 import { Settings } from './settings.ts';
 import { changesBetween, INITIAL_STATE, isSame } from './state.ts';
-import type { Douki, DoukiEventMap, DoukiListener, DoukiOptions, DoukiState, SyncUrl } from './types.ts';
+import type { AttachOptions, Douki, DoukiEventMap, DoukiListener, DoukiState, SyncUrl } from './types.ts';
 
 /** The public options, with what only an entry or the userscript knows. */
-export interface ControllerOptions extends DoukiOptions {
+export interface ControllerOptions extends AttachOptions {
   /** Controllers that are given the same object share one worker. */
   assets: Assets;
 }
@@ -160,6 +160,7 @@ export class Controller implements Douki {
         },
         send: (message, transfer) => this.#engine.capture(message, transfer),
         onState: (state) => this.#onCaptureState(state),
+        hls: this.#options.hls,
         onSourceChange: () => this.#setMatches([], []),
         onError: this.#report,
       });

@@ -30,7 +30,7 @@ export interface DoukiOptions {
 
 /** The options of `attach()`. */
 export interface AttachOptions extends DoukiOptions {
-  /** The hls.js instance that plays the video, if one does. It is heard with or without this, and is left alone. */
+  /** The hls.js instance that plays the video, if one does. With it, a video that is playing already is heard ahead. */
   hls?: object;
 }
 

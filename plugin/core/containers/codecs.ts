@@ -1,5 +1,5 @@
 // What holds for a codec in any container.
-import { AAC_RATES, readAacConfig } from './mpeg-audio/aac-config.ts';
+import { AAC_LC, AAC_PS, AAC_SBR, readAacConfig } from './mpeg-audio/aac-config.ts';
 import { readMp3Header } from './mpeg-audio/frame-header.ts';
 import type { AudioConfig } from './types.ts';
 
@@ -15,8 +15,8 @@ export function frameDuration({ codec, description }: AudioConfig, data: Uint8Ar
   if (codec === 'opus') return opusDuration(data);
   if (codec === 'mp3') return readMp3Header(data)?.duration ?? 0;
   if (!codec.startsWith('mp4a.40') || !description) return 0;
-  const { objectType, rateIndex } = readAacConfig(description);
-  return ([2, 5, 29].includes(objectType) && 1024 / AAC_RATES[rateIndex]) || 0;
+  const { objectType, sampleRate } = readAacConfig(description);
+  return [AAC_LC, AAC_SBR, AAC_PS].includes(objectType) && sampleRate ? 1024 / sampleRate : 0;
 }
 
 export function sameConfig(a: AudioConfig, b: AudioConfig): boolean {

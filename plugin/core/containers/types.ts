@@ -50,9 +50,9 @@ export interface Demuxer {
   push(bytes: Uint8Array): Frame[];
   /** Drops the unfinished segment and keeps the track. */
   abort(): void;
-  /** Whether the stream says that it is encrypted. It then gives no frames. */
+  /** Whether the stream says that its audio is encrypted. It then gives no frames. */
   readonly encrypted: boolean;
-  /** Whether the stream has timestamps. Without them, frames are timed from 0 in each `push`. */
+  /** Whether the stream has timestamps. Without them, frames only follow one another. */
   readonly timed: boolean;
 }
 

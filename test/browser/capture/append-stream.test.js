@@ -48,6 +48,16 @@ describe('an append stream', async () => {
     }
   });
 
+  it('gives clear audio that lies beside encrypted video, in MP4 or WebM', async () => {
+    const mp4 = readFileSync(join(await mediaFolder('codecs'), 'surround.mp4'));
+    mp4.write('encv', mp4.indexOf('avc1', mp4.indexOf('stsd')));
+    for (const bytes of [mp4, readFileSync(join(await mediaFolder('encrypted'), 'clear-audio.webm'))]) {
+      const stream = new AppendStream();
+      assert.ok(stream.append(bytes, ANYWHERE).at(-1)?.time > 27);
+      assert.equal(stream.encrypted, false);
+    }
+  });
+
   it('is batched with pre-roll where frames follow on, and without it after a gap', () => {
     const batcher = new Batcher();
     const frames = demux(Buffer.concat([init, ...segments]));

@@ -1,14 +1,10 @@
 // The episode in every packaging that the test streams need. Each is made when it is first asked for.
-import { createCipheriv } from 'node:crypto';
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { uintBytes } from '../../../plugin/core/bytes.ts';
-import { encodeBlock, KEYFRAME } from '../../../plugin/core/containers/matroska/block.ts';
-import { WebmDemuxer } from '../../../plugin/core/containers/matroska/demuxer.ts';
-import { element, float } from '../../../plugin/core/containers/matroska/ebml-writer.ts';
-import { ID, TRACK_TYPE } from '../../../plugin/core/containers/matroska/schema.ts';
 import { cached, copyOfMasters, episode, episodeAudio, ffmpeg, HLS, masters } from '../../support/episode.js';
-import { CLEAR_KEY, OTHER_SONG_START } from './page/facts.js';
+import { encryptWebm, opusTrack, vp8Track } from './encrypt-webm.js';
+import { BEFORE_WRAP, CLEAR_KEY, OTHER_SONG_START } from './page/facts.js';
 
 const FMP4 = '-hls_segment_type fmp4';
 const AAC = '-c:a aac -aac_coder fast -b:a 64k';
@@ -55,36 +51,6 @@ async function packedAudio(folder, extension, ...encoding) {
     lines.push(`#EXTINF:${(end - start).toFixed(3)},`, name);
   }
   await write(folder, 'index.m3u8', [...lines, '#EXT-X-ENDLIST']);
-}
-
-/** ffmpeg cannot write WebM's encryption: AES-CTR on each frame, behind a flag and its counter. */
-function encryptWebm(clear) {
-  const frames = new WebmDemuxer().push(clear);
-  const encryption = element(ID.ContentEncryption, [
-    element(0x47e1, 5),
-    element(0x47e2, Buffer.from(CLEAR_KEY)),
-    element(0x47e7, element(0x47e8, 1)),
-  ]);
-  const order = [element(0x5031, 0), element(ID.ContentEncodingScope, 1), element(0x5033, 1)];
-  const track = element(ID.TrackEntry, [
-    element(ID.TrackNumber, 1),
-    element(ID.TrackType, TRACK_TYPE.audio),
-    element(ID.CodecID, 'A_OPUS'),
-    element(ID.CodecPrivate, frames[0].config.description),
-    element(ID.CodecDelay, 6_500_000),
-    element(ID.Audio, [element(ID.SamplingFrequency, float(48000)), element(ID.Channels, 2)]),
-    element(ID.ContentEncodings, element(ID.ContentEncoding, [...order, encryption])),
-  ]);
-  const blocks = frames.map(({ data }, i) => {
-    const counter = Buffer.from([0, 0, 0, 0, ...uintBytes(i, 4)]);
-    const cipher = createCipheriv('aes-128-ctr', CLEAR_KEY, Buffer.concat([counter, Buffer.alloc(8)]));
-    const frame = Buffer.concat([Buffer.of(1), counter, cipher.update(data)]);
-    return element(ID.SimpleBlock, encodeBlock(1, 20 * i, KEYFRAME, frame));
-  });
-  const info = element(ID.Info, element(ID.TimestampScale, 1e6));
-  const cluster = element(ID.Cluster, [element(ID.Timestamp, 0), ...blocks]);
-  const header = element(ID.EBML, element(ID.DocType, 'webm'));
-  return Buffer.concat([header, element(ID.Segment, [info, element(ID.Tracks, track), cluster])]);
 }
 
 const RECIPES = {
@@ -168,8 +134,47 @@ const RECIPES = {
   },
   'mp3-file': async (folder) => ffmpeg(folder, await input('wav'), '-c:a libmp3lame -b:a 64k -q:a 9 -ac 1 a.mp3'),
   async encrypted(folder) {
-    const clear = await readFile(join(await mediaFolder('webm'), 'audio.webm'));
-    await writeFile(join(folder, 'audio.webm'), encryptWebm(clear));
+    const audio = opusTrack(await readFile(join(await mediaFolder('webm'), 'audio.webm')));
+    await ffmpeg(folder, await inputFrom('webm', 'opus.webm'), '-an -c copy video.ivf');
+    const video = vp8Track(await readFile(join(folder, 'video.ivf')));
+    await writeFile(join(folder, 'audio.webm'), encryptWebm(audio));
+    await writeFile(join(folder, 'clear-audio.webm'), encryptWebm(video, audio));
+  },
+  async broadcast(folder) {
+    await ffmpeg(folder, await copyOfMasters(), 'aac.flv');
+    await ffmpeg(folder, await copyOfMasters(), 'aac.ts');
+    await ffmpeg(folder, await copyOfMasters(), `-muxdelay 0 -output_ts_offset ${BEFORE_WRAP} wrap.ts`);
+    await ffmpeg(folder, await input('video'), await inputFrom('mp3-file', 'a.mp3'), '-c copy mp3.ts');
+  },
+  // Shaka Packager writes the usual 312 with its bytes the wrong way round, which makes 14,337.
+  async 'pre-skip'(folder) {
+    const bytes = await readFile(join(await mediaFolder('codecs'), 'opus.mp4'));
+    const preSkip = bytes.indexOf('dOps') + 6;
+    bytes.subarray(preSkip, preSkip + 2).reverse();
+    await writeFile(join(folder, 'opus.mp4'), bytes);
+  },
+  async wav(folder) {
+    await ffmpeg(folder, await input('wav'), '-c:a pcm_s16le s16.wav');
+    await ffmpeg(folder, await input('wav'), '-c:a pcm_s24le -ac 1 s24.wav');
+  },
+  // In each, the track that browsers play has the song in its usual place, and the other would seem the better one.
+  async 'two-tracks'(folder) {
+    await writeFile(join(folder, 'other.wav'), episodeAudio(OTHER_SONG_START, 102));
+    await ffmpeg(folder, '-i other.wav -c:a aac -aac_coder fast -b:a 160k other.m4a');
+    const [video, aac, other] = [await input('video'), await input('aac'), '-i other.m4a'];
+    const mux = (name, [first, second], flags, ...encoding) => {
+      const dispositions = flags.map((flag, i) => `-disposition:a:${i} ${flag}`);
+      return ffmpeg(folder, video, first, second, '-map 0 -map 1 -map 2 -c copy', ...dispositions, ...encoding, name);
+    };
+    await mux('both-enabled.mp4', [aac, other], ['default', 'default']);
+    await mux('second-enabled.mp4', [other, aac], ['0', 'default']);
+    await mux('ac3-first.mp4', [other, aac], ['default', 'default'], '-c:a:0 ac3');
+    const webm = [await inputFrom('webm', 'opus.webm'), '-i other.wav -map 0 -map 1 -c copy -c:a:1 libopus'];
+    await ffmpeg(
+      folder,
+      ...webm,
+      '-compression_level 0 -disposition:a:0 0 -disposition:a:1 default second-default.webm',
+    );
   },
 };
 

@@ -8,6 +8,9 @@ import { runInPage, startSite } from './site.js';
 /** Seconds by which a match may differ from the picture: half a frame of film when heard ahead, or else a frame. */
 const TOLERANCE = { mse: 0.021, file: 0.021, webaudio: 0.042 };
 
+const LONG_RUN = Boolean(process.env.DOUKI_ALL);
+const PEERS = ['video.js', 'hls.js'];
+
 /** Calls `define(run, context)` for each browser, to declare tests. `run(module, name, row)` is `runInPage`. */
 export function inEachBrowser(title, define) {
   for (const name of BROWSERS) {
@@ -24,7 +27,7 @@ export function inEachBrowser(title, define) {
 }
 
 function check(row, seen, t) {
-  assert.deepEqual(seen.errors, []);
+  assert.match(seen.errors.join('\n'), new RegExp(row.error ?? '^$'));
   assert.equal(seen.hearing, row.hearing);
   if (row.reason) return assert.deepEqual([seen.reason, seen.heard], [row.reason, []]);
 
@@ -41,15 +44,26 @@ function check(row, seen, t) {
   }
 }
 
+/** A row once for each of its players. The long run adds the long rows, and the oldest version of each peer. */
+function runsOf(row) {
+  if (row.long && !LONG_RUN) return [];
+  const peers = row.players.filter((player) => PEERS.includes(player));
+  const oldest = (row.oldest ?? LONG_RUN) ? peers.map((player) => `${player}-oldest`) : [];
+  return [...row.players, ...oldest].map((player) => ({ ...row, player }));
+}
+
 export function playStreams(title, rows) {
   inEachBrowser(title, (run, context) => {
-    for (const row of rows.flatMap((row) => row.players.map((player) => ({ ...row, player })))) {
+    for (const row of rows.flatMap(runsOf)) {
       it(`${row.name} (${row.player}) ${row.reason ? 'says why it is not heard' : 'shows the right line'}`, async (t) => {
         // Players give up on a server that is still encoding.
         await mediaFolder(/\/[\w-]+\/([\w-]+)\//.exec(row.src ?? '/media/dash/')?.[1] ?? 'episode');
         const seen = await run('watch.js', 'watch', row);
         if (seen.lacks) return t.skip(`this browser has no ${seen.lacks}`);
         check(row, seen, t);
+        for (const file of row.fetchesOnce ?? []) {
+          assert.equal(context.site.requests.filter(({ path }) => path.endsWith(file)).length, 1, file);
+        }
         for (const file of row.fetches ?? []) {
           assert.ok(
             context.site.requests.some(({ path }) => path.endsWith(file)),

@@ -13,11 +13,22 @@ const DIST = process.env.DOUKI_DIST ?? root('dist');
 const LIBRARIES = {
   'video.js': 'node_modules/video.js/dist/video.min.js',
   'hls.js': 'node_modules/hls.js/dist/hls.min.js',
+  'video.js-oldest': 'node_modules/video.js-oldest/dist/video.min.js',
+  'hls.js-oldest': 'node_modules/hls.js-oldest/dist/hls.min.js',
+  'mpegts.js': 'node_modules/mpegts.js/dist/mpegts.js',
+  'flv.js': 'node_modules/flv.js/dist/flv.min.js',
   'dash.js': 'node_modules/dashjs/dist/modern/umd/dash.mediaplayer.min.js',
 };
 
-/** Put before the engine. Both browsers decode every codec that they play, so a lack has to be staged. */
-const WITHOUT_CODEC = 'AudioDecoder.isConfigSupported = async () => ({ supported: false });';
+/** Put before the engine, by the kind of page. The browsers decode all that we ask, so faults have to be staged. */
+const STAGED_FAULTS = {
+  'no-codec': 'AudioDecoder.isConfigSupported = async () => ({ supported: false });',
+  'half-decoded': `{
+    const { decode } = AudioDecoder.prototype;
+    let count = 0;
+    AudioDecoder.prototype.decode = function (chunk) { if (count++ % 2) decode.call(this, chunk); };
+  }`,
+};
 
 const pathOf = (request) => new URL(request.url, 'http://localhost').pathname;
 
@@ -29,7 +40,7 @@ async function fileOf(request) {
 function page(request, response) {
   const query = new URL(request.url, 'http://localhost').searchParams;
   const library = query.get('player') in LIBRARIES ? `<script src="/lib/${query.get('player')}"></script>` : '';
-  const dist = query.get('page') === 'no-codec' ? '/no-codec' : '/dist';
+  const dist = query.get('page') in STAGED_FAULTS ? `/staged/${query.get('page')}` : '/dist';
   if (query.get('page') === 'strict')
     response.setHeader('content-security-policy', "script-src 'self'; worker-src 'none'");
   const body = `<!doctype html><link rel="icon" href="data:,"><body>${library}<script src="${dist}/videojs-douki.js"></script>`;
@@ -47,9 +58,10 @@ export async function startSite() {
     '/dist/': DIST,
     '/test/': root('test'),
     ...Object.fromEntries(Object.entries(LIBRARIES).map(([name, file]) => [`/lib/${name}`, { file: root(file) }])),
-    '/no-codec/': async (request, response) => {
-      const name = pathOf(request).split('/').at(-1);
-      const body = (name === 'douki-engine.js' ? WITHOUT_CODEC : '') + (await readFile(join(DIST, name), 'utf8'));
+    '/staged/': async (request, response) => {
+      const [fault, name] = pathOf(request).split('/').slice(-2);
+      const body =
+        (name === 'douki-engine.js' ? STAGED_FAULTS[fault] : '') + (await readFile(join(DIST, name), 'utf8'));
       send(request, response, { body, type: '.js' });
     },
     '/media/': media(),

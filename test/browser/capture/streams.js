@@ -3,9 +3,15 @@
 //   src       under /media/, from a recipe of media.js, or under another route of site.js
 //   hearing   the method that must hear it; or `reason`, why none can
 //   songAt    where the song starts, for a stream with no picture to measure against
-//   page      'insecure', 'strict' (no workers or wasm) or 'no-codec' (WebCodecs lacks the codec)
+//   page      'insecure', 'strict' (no workers or wasm) or a staged fault of site.js
 //   attach    when douki() is called, if not before the source is set
 //   needs     a feature without which a browser cannot play the row at all
+//   error     a pattern for the error that must be reported; there must be none otherwise
+//   unbroken  all that is heard must be one stretch
+//   long      played only by `npm test -- --all`
+//   oldest    whether the oldest declared video.js and hls.js play it too; by default they do only with --all
+import { BEFORE_WRAP } from './page/facts.js';
+
 const HLS = ['video.js', 'hls.js'];
 const DASH = ['video.js', 'dash.js'];
 const OWN = ['own MSE'];
@@ -20,6 +26,11 @@ const mp4With = (file, codec) => ({
   type: `video/mp4; codecs="avc1.4d400b,${codec}"`,
 });
 
+const MPEG_TS = { type: 'video/mp2t; codecs="avc1.4d400b,mp4a.40.2"', needs: 'MPEG-TS in MSE' };
+const CLEAR_AUDIO = { ...WEBM, src: '/media/encrypted/clear-audio.webm', mediaKeys: true, songAt: 8 };
+/** hls.js has buffered to 4 s into the song when douki() is called. */
+const LATE = { players: ['hls.js'], attach: 'in mid-playback', hlsConfig: { maxMaxBufferLength: 11 } };
+
 /** A bare stream has no way to say that its encoder's priming is to be skipped, so browsers play it. */
 const ADTS_SONG = 8 + 1024 / 48000;
 const MP3_SONG = 8 + 1105 / 48000;
@@ -29,7 +40,7 @@ const group = (common, rows) => rows.map((row) => ({ ...common, ...row }));
 // prettier-ignore
 export const STREAMS = {
   hls: group({ hearing: 'mse', players: HLS }, [
-    { name: 'HLS, TS, muxed', src: TS },
+    { name: 'HLS, TS, muxed', src: TS, oldest: true },
     { name: 'HLS, fMP4, muxed', src: FMP4 },
     { name: 'HLS, TS, separate audio that starts later', src: '/media/separate-ts/index.m3u8' },
     { name: 'HLS, fMP4, separate audio that starts later', src: '/media/separate-fmp4/index.m3u8' },
@@ -44,6 +55,14 @@ export const STREAMS = {
     { name: 'HLS, progressive', src: '/trickle/heavy/index.m3u8', players: ['hls.js'], hlsConfig: { progressive: true } },
     { name: 'HLS, live with a sliding window', src: '/live.m3u8', live: true },
     { name: 'HLS, set just before douki()', src: TS, attach: 'just after' },
+    { name: 'HLS, TS, with the hls option in mid-playback', ...LATE, src: TS, oldest: true, fetchesOnce: ['index11.ts'] },
+    { name: 'HLS, fMP4, with the hls option in mid-playback', ...LATE, src: FMP4, fetchesOnce: ['index11.m4s'] },
+    { name: 'HLS, separate TS audio, with the hls option in mid-playback', ...LATE, src: '/media/separate-ts/index.m3u8', long: true },
+    { name: 'HLS, separate fMP4 audio, with the hls option in mid-playback', ...LATE, src: '/media/separate-fmp4/index.m3u8', long: true },
+    { name: 'HLS, AES-128, with the hls option in mid-playback', ...LATE, src: '/media/aes/index.m3u8', long: true },
+    { name: 'HLS, ADTS alone, with the hls option in mid-playback', ...LATE, src: '/media/adts/index.m3u8', songAt: ADTS_SONG, long: true },
+    { name: 'HLS, MP3 alone, with the hls option in mid-playback', ...LATE, src: '/media/mp3/index.m3u8', songAt: MP3_SONG, long: true },
+    { name: 'HLS, with a decoder that returns half the audio', src: TS, players: ['hls.js'], page: 'half-decoded', error: '^[^\n]*decoded only [^\n]*$' },
     { name: 'HLS, on an insecure page', src: TS, players: ['hls.js'], page: 'insecure' },
     { name: 'HLS, on a page that allows no workers', src: FMP4, players: ['hls.js'], page: 'strict', hlsConfig: { enableWorker: false } },
   ]),
@@ -51,6 +70,12 @@ export const STREAMS = {
     { name: 'DASH, fMP4', src: '/media/dash/index.mpd', players: DASH },
     // video.js refuses WebM segments, with or without us.
     { name: 'DASH, WebM with Opus', src: '/media/webm/index.mpd', players: ['dash.js'] },
+    { name: 'MPEG-TS, transmuxed', src: '/media/broadcast/aac.ts', players: ['mpegts.js'] },
+    { name: 'FLV', src: '/media/broadcast/aac.flv', players: ['flv.js'] },
+    { name: 'FLV', src: '/media/broadcast/aac.flv', players: ['mpegts.js'], long: true },
+    { name: 'MPEG-TS as it is, cut anywhere, across the 33-bit wrap', ...MPEG_TS, src: '/media/broadcast/wrap.ts', feed: 'pieces', timestampOffset: -BEFORE_WRAP },
+    { name: 'Opus with a long pre-skip', ...mp4With('opus', 'opus'), src: '/media/pre-skip/opus.mp4', unbroken: true },
+    { name: 'Opus with a long pre-skip, on an insecure page', ...mp4With('opus', 'opus'), src: '/media/pre-skip/opus.mp4', unbroken: true, page: 'insecure', long: true },
     { name: 'Opus in fMP4, cut anywhere', ...mp4With('opus', 'opus'), feed: 'pieces' },
     { name: 'Vorbis in WebM, cut anywhere', ...VORBIS, feed: 'pieces' },
     { name: 'FLAC in fMP4', ...mp4With('flac', 'flac') },
@@ -61,7 +86,8 @@ export const STREAMS = {
     { name: 'Sequence mode', feed: 'sequence' },
     { name: 'ManagedMediaSource', ...WEBM, managed: true, needs: 'ManagedMediaSource' },
     { name: 'FLAC, on an insecure page', ...mp4With('flac', 'flac'), page: 'insecure' },
-    { name: 'Clear Key', src: '/media/encrypted/audio.webm', feed: 'clearKey', hearing: 'none', reason: 'encrypted' },
+    { name: 'Clear Key', src: '/media/encrypted/audio.webm', type: 'audio/webm; codecs="opus"', mediaKeys: true, hearing: 'none', reason: 'encrypted' },
+    { name: 'Clear audio beside encrypted video', ...CLEAR_AUDIO },
   ]),
   file: group({ hearing: 'file', players: ['src'] }, [
     { name: 'MP4', src: MP4, players: ['src', 'video.js', 'local file'] },
@@ -72,6 +98,15 @@ export const STREAMS = {
     { name: 'WebM with Vorbis', src: VORBIS.src },
     { name: 'MP3', src: '/media/mp3-file/a.mp3', songAt: 8 },
     { name: 'Ogg', src: '/media/webm/audio.ogg', songAt: 8 },
+    { name: 'WAV', src: '/media/wav/s16.wav', songAt: 8, unbroken: true },
+    { name: 'WAV in 24 bits, on an insecure page', src: '/media/wav/s24.wav', songAt: 8, page: 'insecure', long: true },
+    { name: 'MP4 with two audio tracks, the second at a higher bit rate', src: '/media/two-tracks/both-enabled.mp4' },
+    { name: 'MP4 with two audio tracks, the first disabled', src: '/media/two-tracks/second-enabled.mp4', long: true },
+    { name: 'MP4 with two audio tracks, the first in AC-3', src: '/media/two-tracks/ac3-first.mp4', needs: 'lack of AC-3', long: true },
+    { name: 'WebM with two audio tracks, the second the default', src: '/media/two-tracks/second-default.webm' },
+    { name: 'A clear file on an element with MediaKeys', src: MP4, mediaKeys: true, songAt: 8 },
+    { name: 'A file with clear audio beside encrypted video', ...CLEAR_AUDIO, long: true },
+    { name: 'An encrypted file', src: '/media/encrypted/audio.webm', mediaKeys: true, hearing: 'none', reason: 'encrypted', long: true },
     { name: 'MP4 from a server without ranges', src: '/no-ranges/episode/episode.mp4', unseekable: true },
     { name: 'MP4 from another origin, with CORS', src: 'OTHER-ORIGIN/cors/episode/episode.mp4', songAt: 8 },
     { name: 'MP4, with douki() in mid-playback', src: MP4, attach: 'in mid-playback' },
@@ -82,7 +117,7 @@ export const STREAMS = {
     { name: 'MP4 from another origin, without CORS', src: `OTHER-ORIGIN${MP4}`, hearing: 'none', reason: 'cross-origin' },
     { name: 'MP4 with no audio', src: '/media/files/silent.mp4', hearing: 'none', reason: 'no-audio' },
   ]),
-  webaudio: group({ hearing: 'webaudio', players: ['hls.js'], src: TS, attach: 'in mid-playback' }, [
+  webaudio: group({ hearing: 'webaudio', players: ['hls.js'], hlsOption: false, src: TS, attach: 'in mid-playback' }, [
     { name: 'Native HLS', players: ['src'], attach: undefined, needs: 'native HLS' },
     { name: 'A codec that WebCodecs lacks, with a pause and a seek', page: 'no-codec', attach: undefined, from: 7.8, interrupt: true },
     { name: 'douki() in mid-playback, with the song cut short', src: '/media/cut/index.m3u8', players: ['video.js'], audible: true, cutAt: 16 },

@@ -42,7 +42,7 @@ describe('a tapped source', () => {
   function tapped(type) {
     const source = new TappedSource({});
     const buffer = { mode: 'segments', timestampOffset: 0, appendWindowStart: 0, appendWindowEnd: Infinity };
-    source.setType(buffer, type);
+    if (type) source.setType(buffer, type);
     const received = [];
     const listen = () => source.listen((message) => message.bytes && received.push(message.bytes));
     const size = () => received.reduce((sum, { length }) => sum + length, 0);
@@ -55,6 +55,13 @@ describe('a tapped source', () => {
     append(header);
     append(new Uint8Array(1e6));
     assert.equal(size(), header.length);
+  });
+
+  it('hands on MPEG-TS, which needs no header, from a buffer that was made before the tap', () => {
+    const { append, listen, size } = tapped();
+    listen();
+    append(new Uint8Array(2 * 188).map((_, i) => (i % 188 ? 0 : 0x47)));
+    assert.equal(size(), 2 * 188);
   });
 
   it('spreads the copying of a huge append over several tasks', async () => {

@@ -8,7 +8,9 @@ import fc from 'fast-check';
 import { createDemuxer } from '../../../plugin/core/containers/create-demuxer.ts';
 import { DoukiError } from '../../../plugin/core/errors.ts';
 import { mediaFolder } from '../../browser/capture/media.js';
+import { masters } from '../../support/episode.js';
 
+const { aac } = await masters();
 const pathOf = async (file) => join(await mediaFolder(file.split('/')[0]), file.split('/')[1]);
 const demuxerFor = (bytes) => createDemuxer(bytes, { ignoresEmptyEdits: false });
 const demux = (bytes) => demuxerFor(bytes)?.push(bytes) ?? [];
@@ -21,8 +23,9 @@ function probe(path) {
 
 const FILES = ['codecs/opus.mp4', 'codecs/flac.mp4', 'codecs/surround.mp4', 'webm/opus.webm', 'webm/vorbis.webm'];
 const BARE = ['files/audio.aac', 'mp3-file/a.mp3'];
+const BROADCAST = ['broadcast/aac.ts', 'broadcast/mp3.ts', 'broadcast/wrap.ts'];
 
-for (const file of [...FILES, ...BARE]) {
+for (const file of [...FILES, ...BARE, ...BROADCAST]) {
   describe(`the demuxer, on ${file}`, async () => {
     const path = await pathOf(file);
     const bytes = new Uint8Array(readFileSync(path));
@@ -31,12 +34,16 @@ for (const file of [...FILES, ...BARE]) {
       const [frames, packets] = [demux(bytes), probe(path)];
       // ffprobe keeps ADTS headers and hides an MP3's Xing frame.
       if (BARE.includes(file)) return assert.equal(frames.length, packets.length + Number(file.endsWith('mp3')));
+      // The AAC in MPEG-TS has them too, so it is held to the MP4 that it was copied from.
+      const isAdts = BROADCAST.includes(file) && !file.includes('mp3');
       assert.deepEqual(
         frames.map(({ data }) => `MD5:${md5(data)}`),
-        packets.map(({ data_hash }) => data_hash),
+        (isAdts ? probe(aac) : packets).map(({ data_hash }) => data_hash),
       );
+      // ffprobe counts back from the wrap, and browsers count on through it.
+      const wrap = file.includes('wrap') ? 2 ** 33 / 90000 : 0;
       for (const [i, { time }] of frames.entries())
-        assert.ok(Math.abs(time - packets[i].pts_time) < 0.002, `packet ${i}`);
+        assert.ok(Math.abs(time - wrap - packets[i].pts_time) < 0.002, `packet ${i}`);
     });
 
     const start = bytes.subarray(0, 40_000);
@@ -76,3 +83,42 @@ for (const file of [...FILES, ...BARE]) {
     });
   });
 }
+
+describe('the MPEG-TS demuxer', async () => {
+  const bytes = new Uint8Array(readFileSync(await pathOf('broadcast/aac.ts')));
+  const whole = new Map(demux(bytes).map(({ time, data }) => [md5(data), time]));
+  const packets = Array.from({ length: bytes.length / 188 }, (_, i) => bytes.subarray(188 * i, 188 * (i + 1)));
+  const assertMostAreRight = (frames) => {
+    assert.ok(frames.length > 0.8 * whole.size, `${frames.length} frames of ${whole.size}`);
+    for (const { time, data } of frames) assert.ok(Math.abs(time - whole.get(md5(data))) < 1e-4, `at ${time}`);
+  };
+
+  it('gives no spliced or misplaced frame when packets are lost', () => {
+    assertMostAreRight(demux(Buffer.concat(packets.filter((_, i) => i % 301 !== 300))));
+  });
+
+  it('finds its place again after joining in the middle of a packet', () => {
+    const demuxer = demuxerFor(bytes);
+    demuxer.push(bytes.subarray(0, 5000));
+    demuxer.abort();
+    assertMostAreRight(demuxer.push(bytes.subarray(20_001)));
+  });
+
+  it('gives nothing of SAMPLE-AES audio, and says so', () => {
+    const encrypted = Buffer.from(bytes.subarray(0, 188 * 40));
+    const entry = Buffer.of(0x0f, 0xe1, 0x01);
+    for (let at; (at = encrypted.indexOf(entry)) >= 0;) encrypted[at] = 0xcf;
+    const demuxer = demuxerFor(encrypted);
+    assert.deepEqual([demuxer.push(encrypted), demuxer.encrypted], [[], true]);
+  });
+});
+
+describe('the MP4 demuxer', () => {
+  it("reads xHE-AAC's object type, which is behind an escape, and the fields after it", async () => {
+    const bytes = readFileSync(await pathOf('codecs/surround.mp4'));
+    // ffmpeg cannot encode it, so the five bytes of an AAC-LC config are written over: type 42, 48 kHz, stereo.
+    bytes.set([0xf9, 0x46, 0x43], bytes.indexOf(Buffer.of(5, 0x80, 0x80, 0x80, 5)) + 5);
+    const { codec, sampleRate, numberOfChannels } = demux(bytes)[0].config;
+    assert.deepEqual([codec, sampleRate, numberOfChannels], ['mp4a.40.42', 48000, 2]);
+  });
+});

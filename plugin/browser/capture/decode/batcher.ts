@@ -2,15 +2,29 @@ import { frameDuration, sameConfig } from '../../../core/containers/codecs.ts';
 import type { Frame } from '../../../core/containers/types.ts';
 import type { Span } from '../spans.ts';
 
-/** Seconds decoded at a time. Longer batches waste less on pre-roll; shorter ones make shorter tasks. */
+/**
+ * Seconds decoded at a time. Chosen, not measured: longer batches waste less on pre-roll, which is 4% of this in AAC,
+ * and shorter ones make shorter tasks.
+ */
 const BATCH_SECONDS = 2;
-/** Bounds a batch whose frames are tiny or of unknown length. A round figure, above two seconds of 10 ms Opus frames. */
+/**
+ * Bounds a batch whose frames are tiny or of unknown length. A round figure, above two seconds of 10 ms Opus frames.
+ */
 const BATCH_FRAMES = 256;
-/** Frames decoded again before a batch, to settle the decoder: Opus asks for 80 ms, and MP3 borrows earlier bits. */
+/**
+ * Frames decoded again before a batch, to settle the decoder. It is the 80 ms of RFC 7845, section 4.6, in Opus's usual
+ * 20 ms frames. AAC needs one; for MP3, which borrows earlier bits, it was not measured.
+ */
 const PRE_ROLL_FRAMES = 4;
-/** Seconds by which a timestamp may be off without starting a new batch. Containers round; a lost frame is more. */
+/**
+ * Seconds by which a timestamp may be off without starting a new batch. Chosen, not measured: above the millisecond
+ * that containers round to, and below the 10 ms or more of a lost frame.
+ */
 const JITTER = 0.008;
-/** The most seconds between a frame of unknown length and the one that follows on from it. */
+/**
+ * The most seconds between a frame of unknown length and the one that follows on from it; more is a gap. It is about
+ * Vorbis's longest frame, of 4,096 samples, at 8 kHz.
+ */
 const LONGEST_FRAME = 0.5;
 
 /** Frames that follow one another. The first few only settle the decoder, and lie before `start`. */

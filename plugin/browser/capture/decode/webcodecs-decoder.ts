@@ -1,5 +1,6 @@
 import { sameConfig } from '../../../core/containers/codecs.ts';
 import type { AudioConfig, Packet } from '../../../core/containers/types.ts';
+import { decoderConfigOf } from './decoder-config.ts';
 import type { BatchDecoder, Pcm } from './types.ts';
 
 /** Decodes with WebCodecs. One batch is in the decoder at a time, which is all the backpressure it needs. */
@@ -11,12 +12,14 @@ export class WebCodecsDecoder implements BatchDecoder {
   async decode(config: AudioConfig, packets: readonly Packet[]): Promise<Pcm | undefined> {
     if (this.decoder?.state !== 'configured' || !this.config || !sameConfig(config, this.config)) {
       this.dispose();
+      const told = decoderConfigOf(config);
       // A config that is malformed, and not just unknown, is a rejection.
-      const support = await AudioDecoder.isConfigSupported(config).catch(() => undefined);
+      const support = await AudioDecoder.isConfigSupported(told).catch(() => undefined);
       if (!support?.supported) return undefined;
       // An error also rejects `flush`.
       this.decoder = new AudioDecoder({ output: (data) => this.outputs.push(data), error: () => {} });
-      this.decoder.configure((this.config = config));
+      this.decoder.configure(told);
+      this.config = config;
     }
     try {
       // Browsers disagree on the timestamps that come out, so ours only have to rise, and not be negative.

@@ -5,16 +5,19 @@ import { element, float } from '../../../core/containers/matroska/ebml-writer.ts
 import { ID, TRACK_TYPE } from '../../../core/containers/matroska/schema.ts';
 import { readAacConfig } from '../../../core/containers/mpeg-audio/aac-config.ts';
 import type { AudioConfig, Packet } from '../../../core/containers/types.ts';
+import { decoderConfigOf } from './decoder-config.ts';
+
+/** The kinds of AAC that have an AAC-LC core. */
+const FITS_ADTS = /^mp4a\.40\.0?(2|5|29)$/;
 
 /** Undefined for a codec that we know no file for. */
 export function wrapPackets(config: AudioConfig, packets: readonly Packet[]): Bytes | undefined {
-  const { codec, description } = config;
+  const { codec, description } = decoderConfigOf(config);
   const frames = packets.map(({ data }) => data);
   if (codec === 'mp3') return concat(frames);
   if (!description) return undefined;
   if (codec === 'flac') return concat([description, ...frames]);
-  if (codec.startsWith('mp4a.40'))
-    return concat(frames.flatMap((data) => [adtsHeader(description, data.length), data]));
+  if (FITS_ADTS.test(codec)) return concat(frames.flatMap((data) => [adtsHeader(description, data.length), data]));
   return codec === 'opus' || codec === 'vorbis' ? webm(config, description, packets) : undefined;
 }
 

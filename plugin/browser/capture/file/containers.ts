@@ -15,11 +15,16 @@ import {
   WEBM,
 } from 'mediabunny';
 import type { AudioConfig, Packet } from '../../../core/containers/types.ts';
+import { playingTrack } from './audio-track.ts';
 import { FrugalSource } from './frugal-source.ts';
 import { openFile } from './remote-file.ts';
 import type { Request } from './request.ts';
 
-/** Bytes that finding and reading one stretch may download. Without an index, a seek has to read all that it skips. */
+/**
+ * Bytes that finding and reading one stretch may download. Without an index, a seek has to read all that it skips.
+ * Chosen, not measured: about 100 s of video at 5 Mbit/s. More spends the viewer's data, and less leaves more seeks to
+ * WebAudio.
+ */
 const READ_ALLOWANCE = 64 << 20;
 
 /** The audio track of a file, on the file's own clock. */
@@ -42,6 +47,7 @@ export async function openAudio(
   request: Request,
   signal: AbortSignal,
   isLocal: boolean,
+  media: HTMLMediaElement,
 ): Promise<AudioFile | 'no-audio' | undefined> {
   const file = await openFile(first, request, signal);
   const source = new FrugalSource(file);
@@ -51,12 +57,12 @@ export async function openAudio(
   renewAllowance();
 
   if (!(await input.canRead())) return undefined;
-  const track = await input.getPrimaryAudioTrack();
+  const format = await input.getFormat();
+  const isMp4 = format === MP4 || format === QTFF;
+  const track = await playingTrack(await input.getAudioTracks(), isMp4, media);
   if (!track) return 'no-audio';
   const config = await configOf(track);
   if (!config) return undefined;
-  const format = await input.getFormat();
-  const isMp4 = format === MP4 || format === QTFF;
   const isIndexed = file.ranges && isMp4;
   const sink = new EncodedPacketSink(track);
   const startTime = await input.getFirstTimestamp();

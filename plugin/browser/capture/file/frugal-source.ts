@@ -2,12 +2,21 @@ import { Source } from 'mediabunny';
 import type { RemoteFile } from './remote-file.ts';
 import { refusal } from './request.ts';
 
-/** Bytes read at least, when walking a file's structure. More means fewer requests and more video downloaded. */
+/**
+ * Bytes read at least, when walking a file's structure. Chosen, not measured: more means fewer requests and more video
+ * downloaded.
+ */
 const BLOCK_BYTES = 1 << 16;
-/** Two packets nearer than this many bytes come in one request: another request would cost about as much. */
+/**
+ * Two packets nearer than this many bytes come in one request. An estimate, not a measurement, of what another request
+ * would cost. More downloads more video.
+ */
 const GAP_BYTES = 4 << 10;
-/** Requests at a time. Over HTTP/1.1 a host gets six connections, and the element needs its own. */
+/**
+ * Requests at a time. Chosen, not measured: over HTTP/1.1 a host gets six connections, and the element needs its own.
+ */
 const PARALLEL = 4;
+/** Blocks kept, since a parser steps back a little. Chosen, not measured: more only costs memory. */
 const CACHED_BLOCKS = 8;
 
 interface Block {

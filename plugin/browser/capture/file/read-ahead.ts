@@ -4,11 +4,20 @@ import type { CaptureMessage, CaptureOptions } from '../types.ts';
 import type { AudioFile } from './containers.ts';
 import { checkStatus, discard, FIRST_BYTES, refusal, type Request, retry } from './request.ts';
 
-/** Seconds of playback read ahead. A match takes a few; the rest rides out a slow network, and may go unwatched. */
-const AHEAD = 20;
-/** Seconds read before the playhead after a seek, so that a match reaches back to it. */
+/**
+ * Seconds of playback read ahead. Chosen, not measured: a match takes a few, and the rest rides out a slow network but
+ * may go unwatched.
+ */
+export const AHEAD = 20;
+/**
+ * Seconds read before the playhead after a seek, so that a match reaches back to it. Chosen, not measured: more delays
+ * what lies ahead.
+ */
 const BEHIND = 1;
-/** Seconds read in one go. A seek waits for the current one. */
+/**
+ * Seconds read in one go. Chosen, not measured: about what a match takes. A seek waits for the current step, and
+ * shorter ones make more round trips.
+ */
 const STEP = 3;
 
 const PLAYLIST = /\.(m3u8?|mpd)([?#]|$)|mpegurl|dash\+xml/i;
@@ -106,7 +115,7 @@ export class ReadAhead {
       throw refusal(`The reader of media files could not be loaded: ${error.message}`);
     });
     signal.throwIfAborted();
-    const file = await containers.openAudio(first, request, signal, isLocal);
+    const file = await containers.openAudio(first, request, signal, isLocal, this.media);
     signal.throwIfAborted();
     if (typeof file !== 'object') {
       this.dispose();

@@ -1,7 +1,10 @@
 import { concat } from '../../../core/bytes.ts';
 import { discard, refusal, type Request, retry } from './request.ts';
 
-/** Bytes kept from a server that cannot do ranges, and also the most that is downloaded only to get past it. */
+/**
+ * Bytes kept from a server that cannot do ranges, and also the most that is downloaded only to get past it. Chosen, not
+ * measured: about 25 s at 5 Mbit/s. More costs memory, and less leaves more seeks to WebAudio.
+ */
 const STREAM_WINDOW = 16 << 20;
 
 export interface RemoteFile {

@@ -1,8 +1,11 @@
 import { DoukiError } from '../../../core/errors.ts';
 
-/** Enough of a file's start for most headers. */
+/**
+ * Bytes of a file's start that are asked for first. Chosen, not measured: enough to tell the format, and little to
+ * waste on a file that cannot be read.
+ */
 export const FIRST_BYTES = 1 << 15;
-/** Milliseconds before each further attempt. */
+/** Milliseconds before each further attempt. Chosen, not measured: together they are about half of what is read ahead. */
 const BACK_OFF = [500, 2000, 8000];
 
 /** Asks for the bytes of one file from `start` up to `end`, or to its end. */

@@ -1,16 +1,27 @@
+import { startsPackets } from '../../../core/containers/mpeg-ts/packet.ts';
 import { type Span, toSpans } from '../spans.ts';
 import type { CaptureMessage, Placement } from '../types.ts';
 
-/** Bytes in one message. The decoding half parses each in one go, and may be on the main thread. */
+/**
+ * Bytes in one message. The decoding half parses each in one go, and may be on the main thread. Chosen, not measured:
+ * more makes longer tasks, and less makes more messages.
+ */
 const SLICE_BYTES = 1 << 19;
 /**
- * Bytes copied in one task: a few milliseconds on a slow machine. The rest of a longer append, which has video muxed
- * into it, is copied in the tasks that follow, so it is lost if the player overwrites its memory at once.
+ * Bytes copied in one task. Chosen, not measured: more holds up the player's own task. The rest of a longer append,
+ * which has video muxed into it, is copied in the tasks that follow, so it is lost if the player overwrites its memory
+ * at once.
  */
 const TASK_BYTES = 1 << 20;
-/** Bytes kept for a source that nobody listens to yet: minutes of audio, or a few segments with video in them. */
+/**
+ * Bytes kept for a source that nobody listens to yet. Chosen, not measured: 25 minutes of audio at 128 kbit/s, or 40 s
+ * with 5 Mbit/s of video in it. More costs memory on pages that never listen.
+ */
 const BACKLOG_BYTES = 24 << 20;
-/** How much of an append that starts with an initialisation segment is kept, to be sure of having all of that. */
+/**
+ * How much of an append that starts with an initialisation segment is kept, to be sure of having all of that. Chosen,
+ * not measured: several times the largest kind, which holds Vorbis's codebooks.
+ */
 const HEADER_BYTES = 16 << 10;
 
 const VIDEO_ONLY = /^video\/.*codecs\s*=\s*["']?\s*(avc|hev|hvc|vp0?[89]|av0?1|dv[ah])[^,]*$/i;
@@ -64,6 +75,11 @@ export class TappedSource {
     return this.outbox.length > 0 || [...this.buffers.values()].some(({ settle }) => settle);
   }
 
+  /** Whether a buffer is known to hold audio, so that its appends are handed on. */
+  get hasAudio(): boolean {
+    return [...this.buffers.values()].some(({ hasAudio }) => hasAudio);
+  }
+
   /** Gives `listener` what was kept and then all that follows, until the returned function is called. */
   listen(listener: (message: CaptureMessage) => void): () => void {
     for (const message of [...this.buffers.values()].flatMap(headerMessages)) listener(clone(message));
@@ -102,7 +118,8 @@ export class TappedSource {
       : new Uint8Array(data);
     const isHeader = HEADER.test(latin1(bytes.subarray(0, 8)));
     if (record.hasAudio === undefined) {
-      const hasAudio = AUDIO.test(latin1(bytes.subarray(0, isHeader ? HEADER_BYTES : 3)));
+      // MPEG-TS needs no header, and its demuxer finds out whether there is audio.
+      const hasAudio = startsPackets(bytes, 0) || AUDIO.test(latin1(bytes.subarray(0, isHeader ? HEADER_BYTES : 3)));
       if (isHeader || hasAudio) record.hasAudio = hasAudio;
     }
     if (!record.hasAudio && !isHeader) return;

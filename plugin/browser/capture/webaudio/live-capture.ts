@@ -38,8 +38,6 @@ export interface LiveCaptureOptions {
 
 /** Why WebAudio could never capture this element's current source, if that can be told without trying. */
 export function liveObstacle(media: Capturable): DeafReason | undefined {
-  if (media.mediaKeys) return 'encrypted';
-
   const isForeign = /^https?:/.test(media.currentSrc) && new URL(media.currentSrc).origin !== origin;
   if (isForeign && media.crossOrigin === null) return 'cross-origin';
   // createMediaElementSource would do, but it takes over the element's sound for good, and silences any later

@@ -103,8 +103,8 @@ export class WebmDemuxer implements Demuxer {
 
   private readTracks(tracks: Bytes): void {
     const entries = mastersOf(childrenOf(tracks), ID.TrackEntry);
-    this.encrypted = entries.some(isEncrypted);
     const entry = entries.find((entry) => uintOf(entry, ID.TrackType, 0) === TRACK_TYPE.audio);
+    this.encrypted = !!entry && isEncrypted(entry);
     this.track = entry && !this.encrypted ? readTrack(entry) : undefined;
   }
 

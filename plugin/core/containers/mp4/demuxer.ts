@@ -4,9 +4,9 @@ import parseTrun from 'mux.js/lib/tools/parse-trun.js';
 import { readUint, textBytes } from '../../bytes.ts';
 import { DoukiError, toDoukiError } from '../../errors.ts';
 import { ByteQueue } from '../byte-queue.ts';
-import { type Demuxer, type EditListState, type Frame, MAX_ELEMENT_BYTES } from '../types.ts';
+import { type AudioConfig, type Demuxer, type EditListState, type Frame, MAX_ELEMENT_BYTES } from '../types.ts';
 import { findBoxes, MAX_BOX_HEADER_SIZE, readBoxHeader } from './boxes.ts';
-import { type Mp4Movie, readMovie } from './init-segment.ts';
+import { assumeMovie, type Mp4Movie, readMovie } from './init-segment.ts';
 
 /** Over an hour of audio in one fragment. A sample count costs four bytes to claim and an object each to parse. */
 const MAX_SAMPLES = 1 << 18;
@@ -40,7 +40,14 @@ export class Mp4Demuxer implements Demuxer {
   /** In ticks, for a fragment that does not give its time. */
   private nextTime = 0;
 
-  constructor(private readonly editLists: EditListState) {}
+  /**
+   * `assumed` is the codec of fragments that come before any header. They are taken to hold that one track, counted
+   * in samples, as do those that a player makes of MPEG-TS.
+   */
+  constructor(
+    private readonly editLists: EditListState,
+    private readonly assumed?: AudioConfig,
+  ) {}
 
   get encrypted(): boolean {
     return this.movie?.encrypted ?? false;
@@ -111,6 +118,7 @@ export class Mp4Demuxer implements Demuxer {
   }
 
   private readFragment(moof: Uint8Array, moofPosition: number): Sample[] {
+    if (this.assumed) this.movie ??= assumeMovie(moof, this.assumed);
     if (!this.movie?.audio) return [];
     const { id, timescale, shift: edited, ignored } = this.movie.audio;
     // Subtitles go with the picture. So the audio keeps its whole edit list, and moves as the browser moves the video.

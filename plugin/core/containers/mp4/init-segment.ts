@@ -1,6 +1,6 @@
 // Reads the audio track out of an initialisation segment.
 import { concat, readText, readUint, textBytes } from '../../bytes.ts';
-import { AAC_RATES, readAacConfig } from '../mpeg-audio/aac-config.ts';
+import { readAacConfig } from '../mpeg-audio/aac-config.ts';
 import type { AudioConfig } from '../types.ts';
 import { findBox, findBoxes } from './boxes.ts';
 import { handlerOf, readEditList, sampleEntryOf, timescaleOf, trackIdOf } from './track.ts';
@@ -19,6 +19,7 @@ export interface Mp4Movie {
   audio?: Mp4Track;
   /** Like `audio.ignored`, for the video track if there is one. */
   videoIgnored?: number;
+  /** Whether the audio is. The video may be encrypted beside clear audio. */
   encrypted: boolean;
   /** What a track's samples are like where a fragment does not say, by track id. */
   defaults: Map<number, { duration: number; size: number }>;
@@ -30,10 +31,17 @@ export function readMovie(moov: Uint8Array): Mp4Movie {
   const defaults = findBoxes(moov, 'mvex/trex').map(
     (trex) => [readUint(trex, 4, 4), { duration: readUint(trex, 12, 4), size: readUint(trex, 16, 4) }] as const,
   );
-  const encrypted = traks.some((trak) => readText(sampleEntryOf(trak), 4, 3) === 'enc');
+  const encrypted = !!sound && readText(sampleEntryOf(sound), 4, 3) === 'enc';
   const audio = sound && !encrypted ? readTrack(moov, sound) : undefined;
   const videoIgnored = video && readTrack(moov, video)?.ignored;
   return { audio, videoIgnored, encrypted, defaults: new Map(defaults) };
+}
+
+/** The movie that a fragment of one audio track belongs to, if its ticks are samples and it has no edit list. */
+export function assumeMovie(moof: Uint8Array, config: AudioConfig): Mp4Movie {
+  const id = readUint(findBox(moof, 'traf/tfhd'), 4, 4);
+  const audio = { id, timescale: config.sampleRate, shift: 0, ignored: 0, config };
+  return { audio, encrypted: false, defaults: new Map() };
 }
 
 function readTrack(moov: Uint8Array, trak: Uint8Array): Mp4Track | undefined {
@@ -62,10 +70,10 @@ function readConfig(entry: Uint8Array, timescale: number): AudioConfig {
 
   const { objectTypeIndication, description } = readEsds(findBox(children, 'esds'));
   if (objectTypeIndication === 0x69 || objectTypeIndication === 0x6b) return { ...basics, codec: 'mp3' };
-  const { objectType, rateIndex, channelLayout } = readAacConfig(description);
+  const { objectType, sampleRate, channelLayout } = readAacConfig(description);
   return {
     codec: `mp4a.40.${objectType}`,
-    sampleRate: AAC_RATES[rateIndex] ?? basics.sampleRate,
+    sampleRate: sampleRate || basics.sampleRate,
     numberOfChannels: channelLayout > 0 && channelLayout < 7 ? channelLayout : basics.numberOfChannels,
     description,
   };

@@ -16,11 +16,18 @@ export class MpegAudioDemuxer implements Demuxer {
   readonly encrypted = false;
   private queue = new ByteQueue();
   private config?: AudioConfig;
+  private time = 0;
+  /** Timestamps whose frame has yet to be read, each with its place in the stream. */
+  private stamps: { position: number; time: number }[] = [];
+
+  /** Gives the time of the first frame that starts in the bytes pushed from now on, as a PES header does. */
+  stamp(time: number): void {
+    this.stamps.push({ position: this.queue.position + this.queue.length, time });
+  }
 
   push(bytes: Uint8Array): Frame[] {
     const { queue } = this;
     const frames: Frame[] = [];
-    let time = 0;
     queue.push(bytes);
     while (queue.seek(HEADER_BYTES, (bytes, at) => isTag(bytes, at) || !!readFrameHeader(bytes, at))) {
       const start = queue.peek(HEADER_BYTES) as Uint8Array;
@@ -29,16 +36,20 @@ export class MpegAudioDemuxer implements Demuxer {
         queue.skip(HEADER_BYTES + start.subarray(6, 10).reduce((size, byte) => (size << 7) | (byte & 0x7f), 0));
         continue;
       }
+      while (this.stamps[0]?.position <= queue.position) this.time = this.stamps.splice(0, 1)[0].time;
       const data = queue.take(header.size)?.subarray(header.skip);
       if (!data) break;
       if (!this.config || !sameConfig(this.config, header.config)) this.config = header.config;
-      frames.push({ config: this.config, time, duration: header.duration, data });
-      time += header.duration;
+      frames.push({ config: this.config, time: this.time, duration: header.duration, data });
+      this.time += header.duration;
     }
+    // Of those that no frame has come for, only the last can matter.
+    while (this.stamps[1]?.position <= queue.position) this.stamps.shift();
     return frames;
   }
 
   abort(): void {
     this.queue = new ByteQueue();
+    this.stamps = [];
   }
 }

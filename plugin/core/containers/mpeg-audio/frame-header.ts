@@ -1,7 +1,7 @@
 // The frame headers of ADTS (ISO/IEC 14496-3) and of MPEG audio layer III (ISO/IEC 11172-3 and 13818-3).
 import { readUint } from '../../bytes.ts';
 import type { AudioConfig } from '../types.ts';
-import { AAC_RATES } from './aac-config.ts';
+import { AAC_RATES, writeAacConfig } from './aac-config.ts';
 
 export interface FrameHeader {
   config: AudioConfig;
@@ -21,7 +21,7 @@ export function readAdtsHeader(bytes: Uint8Array, at = 0): FrameHeader | undefin
   const skip = bytes[at + 1] & 1 ? 7 : 9;
   const sampleRate = AAC_RATES[rateIndex];
   if (!sampleRate || size <= skip) return undefined;
-  const description = Uint8Array.of((objectType << 3) | (rateIndex >> 1), (rateIndex << 7) | (layout << 3));
+  const description = writeAacConfig({ objectType, rateIndex, channelLayout: layout });
   const numberOfChannels = layout === 7 ? 8 : layout || 2;
   const config = { codec: `mp4a.40.${objectType}`, sampleRate, numberOfChannels, description };
   return { config, size, skip, duration: 1024 / sampleRate };

@@ -30,8 +30,9 @@ export const FEEDS = {
   whole: (source, { src, type }) => append(source.addSourceBuffer(type), download(src)),
 
   // One scratch buffer serves for every piece, so a tap that did not copy would read the next one.
-  async pieces(source, { src, type }) {
+  async pieces(source, { src, type, timestampOffset = 0 }) {
     const [buffer, bytes, scratch] = [source.addSourceBuffer(type), await download(src), new Uint8Array(30_000)];
+    buffer.timestampOffset = timestampOffset;
     for (let at = 0, i = 0; at < bytes.length; i++) {
       const piece = bytes.subarray(at, (at += [3, 1, 700, 20_011, 5, 9973][i % 6]));
       scratch.set(piece, 7);
@@ -80,15 +81,15 @@ export const FEEDS = {
     // Segment 3 starts with the 279th frame of 1024 samples, the first being priming.
     window.songAt = songAt + 8 - (278 * 1024) / 48000;
   },
-
-  async clearKey(source, { src }, video) {
-    const capabilities = [{ initDataTypes: ['webm'], audioCapabilities: [{ contentType: OPUS }] }];
-    const keys = await (await navigator.requestMediaKeySystemAccess('org.w3.clearkey', capabilities)).createMediaKeys();
-    await video.setMediaKeys(keys);
-    const session = keys.createSession();
-    await Promise.all([once(session, 'message'), session.generateRequest('webm', CLEAR_KEY)]);
-    const key = btoa(String.fromCharCode(...CLEAR_KEY)).replace(/=+$/, '');
-    await session.update(new TextEncoder().encode(JSON.stringify({ keys: [{ kty: 'oct', kid: key, k: key }] })));
-    await append(source.addSourceBuffer(OPUS), download(src));
-  },
 };
+
+/** Gives `video` MediaKeys that hold the key of the encrypted streams. */
+export async function setClearKey(video) {
+  const capabilities = [{ initDataTypes: ['webm'], audioCapabilities: [{ contentType: OPUS }] }];
+  const keys = await (await navigator.requestMediaKeySystemAccess('org.w3.clearkey', capabilities)).createMediaKeys();
+  await video.setMediaKeys(keys);
+  const session = keys.createSession();
+  await Promise.all([once(session, 'message'), session.generateRequest('webm', CLEAR_KEY)]);
+  const key = btoa(String.fromCharCode(...CLEAR_KEY)).replace(/=+$/, '');
+  await session.update(new TextEncoder().encode(JSON.stringify({ keys: [{ kty: 'oct', kid: key, k: key }] })));
+}

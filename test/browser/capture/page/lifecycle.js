@@ -39,7 +39,11 @@ export async function newSource(row) {
 
 /** Attaches when the player has buffered a little, and has it start a new rendition. */
 export async function takeOver() {
-  const player = createPlayer({ player: 'hls.js', hlsConfig: { maxMaxBufferLength: 4, startLevel: 1 } });
+  const player = createPlayer({
+    player: 'hls.js',
+    hlsOption: false,
+    hlsConfig: { maxMaxBufferLength: 4, startLevel: 1 },
+  });
   const { video } = player;
   player.load({ src: '/media/qualities/index.m3u8' });
   await player.play();

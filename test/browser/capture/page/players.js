@@ -1,9 +1,19 @@
-/* global videojs, Hls, dashjs, Douki */
+/* global videojs, Hls, dashjs, mpegts, flvjs, Douki */
 // Each way of playing a stream, as a site would write it.
-import { FEEDS } from './feeds.js';
+import { FEEDS, setClearKey } from './feeds.js';
 import { download, once } from './tools.js';
 
 const TYPES = { m3u8: 'application/x-mpegURL', mpd: 'application/dash+xml', mp4: 'video/mp4', webm: 'video/webm' };
+
+/** mpegts.js grew out of flv.js, and is used in the same way. */
+const transmuxing = (library, video) => ({
+  load({ src }) {
+    const player = library.createPlayer({ type: src.endsWith('.flv') ? 'flv' : 'mpegts', url: location.origin + src });
+    player.attachMediaElement(video);
+    player.load();
+    return once(video, 'loadedmetadata');
+  },
+});
 
 const PLAYERS = {
   'video.js'(video) {
@@ -16,14 +26,14 @@ const PLAYERS = {
     };
   },
 
-  'hls.js'(video, { hlsConfig, switchQualityAfter }) {
+  'hls.js'(video, { hlsConfig, switchQualityAfter, hlsOption = true }) {
     const hls = new Hls(hlsConfig);
     if (switchQualityAfter) {
       hls.on(Hls.Events.MANIFEST_PARSED, () => (hls.loadLevel = 1));
       hls.on(Hls.Events.FRAG_LOADED, (_, { frag }) => frag.sn === switchQualityAfter && (hls.loadLevel = 0));
     }
     return {
-      attach: (options) => Douki.attach(video, { ...options, hls }),
+      attach: (options) => Douki.attach(video, { ...options, hls: hlsOption ? hls : undefined }),
       load({ src }) {
         hls.loadSource(src);
         if (!hls.media) hls.attachMedia(video);
@@ -42,6 +52,10 @@ const PLAYERS = {
     },
   }),
 
+  'mpegts.js': (video) => transmuxing(mpegts, video),
+
+  'flv.js': (video) => transmuxing(flvjs, video),
+
   'own MSE': (video) => ({
     load(row) {
       const source = new (row.managed ? globalThis.ManagedMediaSource : MediaSource)();
@@ -49,13 +63,19 @@ const PLAYERS = {
       video.src = URL.createObjectURL(source);
       void once(source, 'sourceopen').then(async () => {
         URL.revokeObjectURL(video.src);
+        if (row.mediaKeys) await setClearKey(video);
         await FEEDS[row.feed ?? 'whole'](source, row, video);
         source.endOfStream();
       });
     },
   }),
 
-  src: (video) => ({ load: ({ src }) => void (video.src = src) }),
+  src: (video) => ({
+    async load({ src, mediaKeys }) {
+      if (mediaKeys) await setClearKey(video);
+      video.src = src;
+    },
+  }),
 
   'local file': (video) => ({
     async load({ src }) {
@@ -72,7 +92,7 @@ export function createPlayer(row) {
   const player = {
     attach: (options) => Douki.attach(video, options),
     play: () => video.play(),
-    ...PLAYERS[row.player](video, row),
+    ...PLAYERS[row.player.replace('-oldest', '')](video, row),
   };
   return {
     ...player,

@@ -9,7 +9,9 @@ const PROBE = CUES[2].start + 1;
 
 const FEATURES = {
   'disregard for empty edits': () => navigator.userAgent.includes('Chrome/'),
+  'lack of AC-3': () => !document.createElement('video').canPlayType('audio/mp4; codecs="ac-3"'),
   ManagedMediaSource: () => 'ManagedMediaSource' in window,
+  'MPEG-TS in MSE': () => MediaSource.isTypeSupported('video/mp2t; codecs="avc1.4d400b,mp4a.40.2"'),
   'native HLS': () => document.createElement('video').canPlayType('application/vnd.apple.mpegurl'),
 };
 
@@ -27,8 +29,11 @@ async function start(row) {
     ),
   ]);
   if (row.attach === 'in mid-playback') {
-    await until(() => video.buffered.length && video.buffered.end(0) > 22);
+    const limit = row.hlsConfig?.maxMaxBufferLength;
+    await until(() => video.buffered.length && video.buffered.end(0) > (limit ?? 22));
     douki = player.attach();
+    // So that the song's start was buffered before, and its end is buffered after.
+    if (limit) player.hls.config.maxMaxBufferLength = 30;
   }
   return { ...player, douki };
 }
@@ -59,6 +64,13 @@ async function watchAhead(row) {
     await until(() => douki.matches.length === 1 && douki.matches[0].end > SONG.start + SONG.duration - 1, describe);
   }
   await until(() => mediaTimeOf(douki.matches, PROBE) && mediaTimeOf(douki.matches, PROBE + 2), describe);
+  if (row.attach === 'in mid-playback') {
+    await until(
+      () => douki.matches.length === 1 && CUES.every((cue) => mediaTimeOf(douki.matches, cue.start + 1)),
+      describe,
+    );
+  }
+  if (row.unbroken && douki.heard.length > 1) throw new Error(`Heard in pieces: ${describe()}`);
   const { hearing } = douki.state;
   const early = mediaTimeOf(douki.matches, PROBE) - video.currentTime;
   if (row.unseekable) {

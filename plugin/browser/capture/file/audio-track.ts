@@ -1,0 +1,34 @@
+// Which of a file's audio tracks the element is playing. mediabunny's primary track goes by bit rate, as no browser does.
+import type { InputAudioTrack } from 'mediabunny';
+import { enabledAudioTrack } from './enabled-track.ts';
+
+/** The codecs that browsers differ on. One that lacks a track's codec passes over the track. */
+const OPTIONAL_CODECS = /^(ac-3|ec-3|dts)/;
+
+async function isPlayable(track: InputAudioTrack, media: HTMLMediaElement): Promise<boolean> {
+  const codec = await track.getCodecParameterString();
+  return !!codec && (!OPTIONAL_CODECS.test(codec) || !!media.canPlayType(`audio/mp4; codecs="${codec}"`));
+}
+
+/**
+ * The track that the element says it plays. Where it does not say, Chromium and Firefox play the first enabled track of
+ * an MP4, and the first of any other file, whatever its flags.
+ */
+export async function playingTrack(
+  tracks: InputAudioTrack[],
+  isMp4: boolean,
+  media: HTMLMediaElement,
+): Promise<InputAudioTrack | undefined> {
+  const playable: InputAudioTrack[] = [];
+  const enabled: InputAudioTrack[] = [];
+  for (const track of tracks) {
+    if (!(await isPlayable(track, media))) continue;
+    playable.push(track);
+    // mediabunny gives the flag that enables an MP4's track as `default`.
+    if (!isMp4 || (await track.getDisposition()).default) enabled.push(track);
+  }
+  // A track's `id` differs between browsers, as does which tracks they list. Their order is the file's.
+  const { index, count } = enabledAudioTrack(media);
+  const listed = [tracks, playable, enabled].find(({ length }) => length === count);
+  return listed?.[index] ?? enabled[0] ?? playable[0] ?? tracks[0];
+}
