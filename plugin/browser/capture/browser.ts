@@ -6,5 +6,5 @@ const userAgent = () => globalThis.navigator?.userAgent ?? '';
  */
 export const isChromium = (): boolean => /\bChrome\/|HeadlessChrome\//.test(userAgent());
 
-/** Firefox and Chromium differ in what reading and saving a large Blob cost in memory. Each use says how. */
+/** Firefox and Chromium differ in what reading and saving a large Blob cost in memory, and in choosing a track. */
 export const isFirefox = (): boolean => userAgent().includes('Firefox/');

@@ -157,7 +157,7 @@ const RECIPES = {
     await ffmpeg(folder, await input('wav'), '-c:a pcm_s16le s16.wav');
     await ffmpeg(folder, await input('wav'), '-c:a pcm_s24le -ac 1 s24.wav');
   },
-  // In each, the track that browsers play has the song in its usual place, and the other would seem the better one.
+  // The track that browsers play, or switch to, has the song in its usual place. The other would seem the better one.
   async 'two-tracks'(folder) {
     await writeFile(join(folder, 'other.wav'), episodeAudio(OTHER_SONG_START, 102));
     await ffmpeg(folder, '-i other.wav -c:a aac -aac_coder fast -b:a 160k other.m4a');
@@ -168,6 +168,8 @@ const RECIPES = {
     };
     await mux('both-enabled.mp4', [aac, other], ['default', 'default']);
     await mux('second-enabled.mp4', [other, aac], ['0', 'default']);
+    await mux('first-disabled.mp4', [aac, other], ['0', 'default']);
+    await mux('switch.mp4', [other, aac], ['default', 'default']);
     await mux('ac3-first.mp4', [other, aac], ['default', 'default'], '-c:a:0 ac3');
     const webm = [await inputFrom('webm', 'opus.webm'), '-i other.wav -map 0 -map 1 -c copy -c:a:1 libopus'];
     await ffmpeg(

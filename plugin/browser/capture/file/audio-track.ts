@@ -1,5 +1,6 @@
 // Which of a file's audio tracks the element is playing. mediabunny's primary track goes by bit rate, as no browser does.
 import type { InputAudioTrack } from 'mediabunny';
+import { isFirefox } from '../browser.ts';
 import { enabledAudioTrack } from './enabled-track.ts';
 
 /** The codecs that browsers differ on. One that lacks a track's codec passes over the track. */
@@ -11,8 +12,8 @@ async function isPlayable(track: InputAudioTrack, media: HTMLMediaElement): Prom
 }
 
 /**
- * The track that the element says it plays. Where it does not say, Chromium and Firefox play the first enabled track of
- * an MP4, and the first of any other file, whatever its flags.
+ * The track that the element says it plays. Where it does not say, it is the first that the browser can play, whatever
+ * the flags, except that Chromium passes over an MP4's disabled tracks. That was measured with a tone on each track.
  */
 export async function playingTrack(
   tracks: InputAudioTrack[],
@@ -30,5 +31,5 @@ export async function playingTrack(
   // A track's `id` differs between browsers, as does which tracks they list. Their order is the file's.
   const { index, count } = enabledAudioTrack(media);
   const listed = [tracks, playable, enabled].find(({ length }) => length === count);
-  return listed?.[index] ?? enabled[0] ?? playable[0] ?? tracks[0];
+  return listed?.[index] ?? (isFirefox() ? playable : enabled)[0] ?? tracks[0];
 }

@@ -75,6 +75,7 @@ const PLAYERS = {
       if (mediaKeys) await setClearKey(video);
       video.src = src;
     },
+    switchAudio: () => [...video.audioTracks].forEach((track, i) => (track.enabled = i === 1)),
   }),
 
   'local file': (video) => ({

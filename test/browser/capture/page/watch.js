@@ -8,7 +8,10 @@ import { line, mediaTimeOf, pictureTimeOf, seek, sleep, until } from './tools.js
 const PROBE = CUES[2].start + 1;
 
 const FEATURES = {
+  audioTracks: () => 'audioTracks' in HTMLMediaElement.prototype,
   'disregard for empty edits': () => navigator.userAgent.includes('Chrome/'),
+  'disregard for disabled tracks': () => navigator.userAgent.includes('Firefox/'),
+  'regard for disabled tracks': () => navigator.userAgent.includes('Chrome/'),
   'lack of AC-3': () => !document.createElement('video').canPlayType('audio/mp4; codecs="ac-3"'),
   ManagedMediaSource: () => 'ManagedMediaSource' in window,
   'MPEG-TS in MSE': () => MediaSource.isTypeSupported('video/mp2t; codecs="avc1.4d400b,mp4a.40.2"'),
