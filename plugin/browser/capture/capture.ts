@@ -201,8 +201,7 @@ export class Capture {
         fetch: this.options.fetch,
         send: (message) => this.link.send(message),
         onChange: () => this.update(),
-        // Encrypted audio cannot be read, and the state says so.
-        onError: (error) => this.isEncrypted || this.report(error, media.currentSrc),
+        onError: (error) => this.report(error, media.currentSrc),
       });
     }
     // If nothing came of what was read, the codec is lacking, and more would be a wasted download.

@@ -53,7 +53,8 @@ export const STREAMS = {
     { name: 'HLS, an audio-track switch', src: '/media/tracks/index.m3u8', switchAudio: true },
     { name: 'HLS, a stitched ad in mid-song', src: '/media/ads/index.m3u8', matches: 2 },
     { name: 'HLS, progressive', src: '/trickle/heavy/index.m3u8', players: ['hls.js'], hlsConfig: { progressive: true } },
-    { name: 'HLS, live with a sliding window', src: '/live.m3u8', live: true },
+    // hls.js 1.5.0 starts in the window that has slid on, after the song.
+    { name: 'HLS, live with a sliding window', src: '/live.m3u8', live: true, oldest: false },
     { name: 'HLS, set just before douki()', src: TS, attach: 'just after' },
     { name: 'HLS, TS, with the hls option in mid-playback', ...LATE, src: TS, oldest: true, fetchesOnce: ['index11.ts'] },
     { name: 'HLS, fMP4, with the hls option in mid-playback', ...LATE, src: FMP4, fetchesOnce: ['index11.m4s'] },

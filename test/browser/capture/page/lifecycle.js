@@ -72,7 +72,7 @@ export async function cycles() {
     }
   };
   const before = patchable();
-  const player = createPlayer({ player: 'hls.js' });
+  const player = createPlayer({ player: 'hls.js', hlsOption: false });
   player.video.loop = true;
   player.load({ src: TS });
   await player.play();

@@ -63,6 +63,8 @@ async function watchAhead(row) {
   if (row.hearing === 'file') video.pause();
   if (row.switchAudio) {
     await until(() => Math.abs(mediaTimeOf(douki.matches, PROBE) - OTHER_SONG_START - PROBE) < 0.2, describe);
+    // A player appends the new track only from the playhead on, which on a slow machine is inside the first match.
+    await seek(video, 0);
     player.switchAudio();
     await until(() => douki.matches.length === 1 && douki.matches[0].end > SONG.start + SONG.duration - 1, describe);
   }
