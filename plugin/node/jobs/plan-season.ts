@@ -9,10 +9,10 @@ import { isUrl } from '../files/library/location.ts';
 import { syncFormatOf, type SyncFormat } from './sync-format.ts';
 
 /** Marks what is written beside an episode, so that it neither replaces the episode nor is taken for one next time. */
-const OWN_SUFFIX = '.douki';
+export const OWN_SUFFIX = '.douki';
 const NAME_PLACEHOLDER = '{name}';
 
-async function episodesIn(folder: string): Promise<string[]> {
+export async function episodesIn(folder: string): Promise<string[]> {
   return (await listFiles(folder, MEDIA_NAME)).filter((file) => !stemOf(basename(file)).endsWith(OWN_SUFFIX));
 }
 
@@ -39,12 +39,13 @@ export async function splitInputs(paths: readonly string[]): Promise<{ episodes:
   return { episodes: [...episodes], libraries };
 }
 
-async function outputFor(media: string, output: string | undefined, format: SyncFormat = 'ass'): Promise<string> {
+/** `ending` follows the episode's name and a dot, where `output` does not give the whole name. */
+export async function outputFor(media: string, output: string | undefined, ending = 'ass'): Promise<string> {
   const name = stemOf(basename(media));
   if (output?.includes(NAME_PLACEHOLDER)) return output.split(NAME_PLACEHOLDER).join(name);
   if (output !== undefined && !(await namesFolder(output))) return output;
   const beside = output === undefined || resolve(output) === resolve(dirname(media));
-  return join(output ?? dirname(media), `${name}${beside ? OWN_SUFFIX : ''}.${format}`);
+  return join(output ?? dirname(media), `${name}${beside ? OWN_SUFFIX : ''}.${ending}`);
 }
 
 /** Gives each episode its output. `output` is a file, a folder, a pattern with `{name}`, or nothing for "beside it". */
@@ -52,17 +53,30 @@ export async function planOutputs(
   episodes: readonly string[],
   { output, format }: { output?: string; format?: SyncFormat },
 ): Promise<{ media: string; output: string }[]> {
-  const plans = new Map<string, { media: string; output: string }>();
+  const plans: { media: string; output: string }[] = [];
   for (const media of episodes) {
     const path = await outputFor(media, output, format);
     syncFormatOf(path, format);
-    const rival = plans.get(resolve(path));
-    if (rival) {
-      const advice = path === output ? `give -o a folder, or a name with ${NAME_PLACEHOLDER} in it` : 'sync them apart';
-      const message = `both ${rival.media} and ${media} would be written here; ${advice}`;
-      throw new DoukiError('invalid-argument', message, { url: path });
-    }
-    plans.set(resolve(path), { media, output: path });
+    plans.push({ media, output: path });
   }
-  return [...plans.values()];
+  checkDistinct(
+    plans.map((plan) => ({ input: plan.media, output: plan.output })),
+    output,
+  );
+  return plans;
+}
+
+/** Refuses plans of which two would write one file. `asked` is the output as the user gave it. */
+export function checkDistinct(plans: readonly { input: string; output: string }[], asked?: string): void {
+  const inputs = new Map<string, string>();
+  for (const { input, output } of plans) {
+    const rival = inputs.get(resolve(output));
+    if (rival !== undefined) {
+      const advice =
+        output === asked ? `give -o a folder, or a name with ${NAME_PLACEHOLDER} in it` : 'sync them apart';
+      const message = `both ${rival} and ${input} would be written here; ${advice}`;
+      throw new DoukiError('invalid-argument', message, { url: output });
+    }
+    inputs.set(resolve(output), input);
+  }
 }

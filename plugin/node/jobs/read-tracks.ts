@@ -47,19 +47,28 @@ export async function readEmbeddedTracks(
   streams: readonly MediaStream[],
   options: JobOptions,
 ): Promise<SubtitleTrack[]> {
+  return (await readEachTrack(info, streams, options)).filter((track) => track !== undefined);
+}
+
+/** As `readEmbeddedTracks`, but a track that holds nothing keeps its place in the list. */
+export async function readEachTrack(
+  info: MediaInfo,
+  streams: readonly MediaStream[],
+  options: JobOptions,
+): Promise<(SubtitleTrack | undefined)[]> {
   options.onProgress?.({ label: 'Reading the subtitles' });
   const files = await extractSubtitles(info, streams, options.signal);
-  return streams.flatMap((stream, i) => {
+  return streams.map((stream, i) => {
     const name = `${info.path}, subtitle track ${info.subtitles.indexOf(stream)}`;
     try {
       const { script, warnings } = readSubtitles(files[i], { name });
       warnAbout(name, warnings, options);
       const language = canonicalLanguage(stream.language) ?? UNKNOWN_LANGUAGE;
-      return [{ language, ...(stream.title && { label: stream.title }), script }];
+      return { language, ...(stream.title && { label: stream.title }), script };
     } catch (error) {
       if (!(error instanceof DoukiError)) throw error;
       options.onWarning?.(error.message);
-      return [];
+      return undefined;
     }
   });
 }

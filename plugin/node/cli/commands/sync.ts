@@ -3,14 +3,13 @@ import { type Command, Option } from 'commander';
 import { DoukiError, toDoukiError } from '../../../core/errors.ts';
 import { MERGE_MODES } from '../../../core/subtitles/types.ts';
 import { SYNC_FORMATS } from '../../jobs/sync-format.ts';
-import type { SyncOptions, SyncResult } from '../../jobs/sync-media.ts';
+import type { SyncResult } from '../../jobs/sync-media.ts';
 import { fail, jobReporting, print, report, wrote } from '../terminal/output.ts';
 import { count } from '../terminal/text.ts';
 import { formatRange } from '../../time.ts';
 import { openLibrary, reportLibraryErrors } from './open-library.ts';
 import * as flag from './options.ts';
-
-type Flags = flag.CommonFlags & SyncOptions;
+import type { SyncFlags } from './sync-subtitles.ts';
 
 interface Outcome extends SyncResult {
   media: string;
@@ -25,13 +24,9 @@ function summary({ matches }: SyncResult): string {
   return matches.map(({ section, start, end }) => `${section} ${formatRange(start, end)}`).join(', ');
 }
 
-async function sync(paths: string[], flags: Flags): Promise<void> {
-  const { planOutputs, splitInputs } = await import('../../jobs/plan-season.ts');
+async function syncLibraries(episodes: string[], libraries: string[], flags: SyncFlags): Promise<void> {
+  const { planOutputs } = await import('../../jobs/plan-season.ts');
   const { syncMedia } = await import('../../jobs/sync-media.ts');
-  const { episodes, libraries } = await splitInputs(paths);
-  if (flags.subtitles && episodes.length > 1) {
-    throw new DoukiError('invalid-argument', '--subtitles is for one episode; in a season, name each after its video');
-  }
   const plans = await planOutputs(episodes, flags);
   const library = await openLibrary(libraries, flags.dataDir);
   const reporting = jobReporting(flags);
@@ -70,30 +65,62 @@ async function sync(paths: string[], flags: Flags): Promise<void> {
   }
 }
 
+async function sync(paths: string[], flags: SyncFlags): Promise<void> {
+  const { syncInputs } = await import('../../jobs/plan-subtitle-sync.ts');
+  const { libraries, ...inputs } = await syncInputs(paths);
+  if (flags.subtitles && inputs.episodes.length > 1) {
+    throw new DoukiError('invalid-argument', '--subtitles is for one episode; in a season, name each after its video');
+  }
+  if (inputs.subtitles.length > 0) return (await import('./sync-subtitles.ts')).syncSubtitleFiles(inputs, flags);
+  if ((flags.reference ?? flags.referenceTrack) !== undefined) {
+    throw new DoukiError('invalid-argument', 'a reference is for syncing a subtitle file, and none was given');
+  }
+  return syncLibraries(inputs.episodes, libraries, flags);
+}
+
 export function defineSync(program: Command): void {
   const command = program
     .command('sync')
     .alias('generate-subtitles')
-    .summary("put a library's subtitles on a video, or on a season")
-    .usage('[options] <media...> [library...]')
+    .summary("time a subtitle file, or a library's subtitles, for a video or a season")
+    .usage('[options] <media...> [subtitles... | library...]')
     .description(
-      "Find a library's sections in each video and write their subtitles, timed for it. The output's extension " +
+      "Time a subtitle file for a video, by its speech or by subtitles that are in time, or find a library's sections " +
+        "in each video and write their subtitles, timed for it. The output's extension " +
         'says what is written: subtitles (.ass, .srt, .vtt), the video with subtitles and fonts muxed in and nothing ' +
         're-encoded (.mkv), or segmented WebVTT with its HLS playlist (.m3u8).',
     )
     .argument('<media>', 'video or audio files, or a folder of them')
-    .argument('[library...]', '.douki file, index, folder or URL (default: the default library)')
-    .addOption(
-      flag.outputOption('path', 'file, folder, or name with {name} in it (default: NAME.douki.ass beside each video)'),
+    .argument(
+      '[library...]',
+      'subtitle files or a folder of them; or a .douki file, index, folder or URL (default: the default library)',
     )
     .addOption(
-      new Option('--format <format>', "what to write (default: the output's extension, or ass)").choices(SYNC_FORMATS),
+      flag.outputOption('path', 'file, folder, or name with {name} in it (default: NAME.douki.EXT beside each video)'),
+    )
+    .addOption(
+      new Option(
+        '--format <format>',
+        "what to write (default: the output's extension, or the subtitle file's, or ass)",
+      ).choices(SYNC_FORMATS),
     )
     .option('--language <tag>', 'language to take; repeat it for fallbacks', flag.repeated(flag.language))
     .addOption(flag.audioTrackOption())
     .option('--no-embed-fonts', 'leave the fonts out of an .ass file')
     .addOption(flag.forceOption())
     .addOption(flag.jsonOption())
+    .optionsGroup('For a subtitle file:')
+    .option(
+      '--reference <path>',
+      'subtitles in time with the video, or the media that the file was timed against',
+      flag.nonEmpty,
+    )
+    .addOption(
+      new Option('--reference-track <track>', 'embedded track to go by: number from 0, or language')
+        .argParser(flag.track)
+        .conflicts('reference'),
+    )
+    .option('--no-embedded', "go by speech, not by the video's own subtitles")
     .optionsGroup('Merging:')
     .addOption(new Option('--merge [mode]', "merge with the video's own subtitles").choices(MERGE_MODES).preset('move'))
     .addOption(flag.subtitleTrackOption('embedded track to merge with'))
@@ -106,7 +133,9 @@ export function defineSync(program: Command): void {
     .action((media: string, rest: string[]) => sync([media, ...rest], command.optsWithGlobals()));
   flag.withExamples(
     command,
-    ['Subtitles for one episode', 'sync episode-03.mkv songs/ -o episode-03.ass'],
+    ['Fix a subtitle file that is out of time', 'sync film.mkv film.srt -o fixed.srt'],
+    ['A folder of them, paired by episode number', 'sync season/ subs/'],
+    ["A library's subtitles for one episode", 'sync episode-03.mkv songs/ -o episode-03.ass'],
     ['A whole season, merged with its dialogue and muxed', 'sync season/ songs/ --merge --format mkv -o subtitled/'],
   );
 }

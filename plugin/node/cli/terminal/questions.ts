@@ -10,6 +10,7 @@ import { chooseTrack } from '../../ffmpeg/tracks.ts';
 import { isFolder } from '../../files/read.ts';
 import { readScript } from '../../jobs/read-tracks.ts';
 import { planOutputs, splitInputs } from '../../jobs/plan-season.ts';
+import { planSubtitleSync, syncInputs } from '../../jobs/plan-subtitle-sync.ts';
 import type { SyncFormat } from '../../jobs/sync-format.ts';
 import { defaultLibrary } from '../../files/library/default-library.ts';
 import { isUrl } from '../../files/library/location.ts';
@@ -119,6 +120,29 @@ const FORMAT_CHOICES: { value: SyncFormat; label: string; hint: string }[] = [
   { value: 'm3u8', label: 'An HLS rendition', hint: 'segmented WebVTT' },
 ];
 
+/** Gives the flag that replaces those of the outputs that exist, if the user agrees. */
+async function askToReplace(plans: readonly { output: string }[]): Promise<string[]> {
+  const taken = plans.filter(({ output }) => existsSync(output));
+  const message = `Replace ${taken.length === 1 ? printable(taken[0].output) : `${taken.length} files that exist`}?`;
+  return taken.length > 0 && (await answer(prompts.confirm({ message, initialValue: false }))) ? ['--force'] : [];
+}
+
+async function askSyncFile(): Promise<string[]> {
+  const media = await askPath('Which video, or folder of episodes?');
+  for (;;) {
+    const subtitles = await askPath('Which subtitle file, or folder of them?');
+    const inputs = await syncInputs([media, subtitles]);
+    if (inputs.subtitles.length === 0) {
+      prompts.log.error('Give a subtitle file, or a folder that has subtitle files and no videos or sections.');
+      continue;
+    }
+    const folder = await askOutput('Into which folder?', "the videos' own");
+    const output = folder ? join(folder, '/') : undefined;
+    const { plans } = await planSubtitleSync(inputs, { output });
+    return ['sync', media, subtitles, ...flagIf('-o', output), ...(await askToReplace(plans))];
+  }
+}
+
 async function askSync(dataDir?: string): Promise<string[]> {
   const media = await askPath('Which video, or folder of episodes?');
   const { episodes } = await splitInputs([media]);
@@ -130,10 +154,8 @@ async function askSync(dataDir?: string): Promise<string[]> {
   const folder = await askOutput('Into which folder?', "the videos' own");
   const output = folder ? join(folder, '/') : undefined;
 
-  const taken = (await planOutputs(episodes, { output, format })).filter((plan) => existsSync(plan.output));
-  const message = `Replace ${taken.length === 1 ? printable(taken[0].output) : `${taken.length} files that exist`}?`;
-  const force = taken.length > 0 && (await answer(prompts.confirm({ message, initialValue: false })));
-  const flags = [merge ? '--merge' : [], '--format', format, flagIf('-o', output), force ? '--force' : []];
+  const force = await askToReplace(await planOutputs(episodes, { output, format }));
+  const flags = [merge ? '--merge' : [], '--format', format, flagIf('-o', output), force];
   return ['sync', media, ...library, ...flags.flat()];
 }
 
@@ -144,6 +166,7 @@ async function askMatch(dataDir?: string): Promise<string[]> {
 const JOBS = [
   { value: askCreate, label: 'Make a library from a subtitled episode', hint: 'create' },
   { value: askSync, label: "Put a library's subtitles on a video or a season", hint: 'sync' },
+  { value: askSyncFile, label: 'Fix subtitle files that are out of time', hint: 'sync' },
   { value: askMatch, label: "See where a library's sections are in a video", hint: 'match' },
   { value: async () => ['serve'], label: 'Work in the browser', hint: 'serve' },
   { value: async () => ['--help'], label: 'List every command', hint: '--help' },

@@ -1,0 +1,133 @@
+import { basename, join } from 'node:path';
+import { DoukiError } from '../../core/errors.ts';
+import { stemOf } from '../../core/file-names.ts';
+import { INDEX_FILE } from '../../core/format/library-index.ts';
+import { languageInName } from '../../core/subtitles/language-tags.ts';
+import { sectionFilesIn } from '../files/library/load-library.ts';
+import { isUrl } from '../files/library/location.ts';
+import { extensionOf, MEDIA_NAME, SUBTITLE_NAME } from '../files/names.ts';
+import { isFolder, listFiles, readBytes, statOf } from '../files/read.ts';
+import { sameEpisodes } from './pair-episodes.ts';
+import { checkDistinct, episodesIn, outputFor, OWN_SUFFIX, splitInputs } from './plan-season.ts';
+import type { SyncFormat } from './sync-format.ts';
+
+export interface SubtitleInputs {
+  episodes: string[];
+  subtitles: string[];
+  /** Whether the user named one video and the very files for it, so that their names do not matter. */
+  paired: boolean;
+}
+
+export interface SubtitlePlan {
+  media: string;
+  subtitles: string;
+  output: string;
+  reference?: string;
+}
+
+/** A video or a subtitle file that is in no plan. */
+export interface Unpaired {
+  media?: string;
+  subtitles?: string;
+  reason: string;
+}
+
+interface PlanOptions {
+  output?: string;
+  format?: SyncFormat;
+  merge?: unknown;
+  reference?: string;
+}
+
+const subtitlesIn = async (folder: string) =>
+  (await listFiles(folder, SUBTITLE_NAME)).filter((file) => !basename(file).includes(`${OWN_SUFFIX}.`));
+
+/** For a name that does not say, such as `film.xml` or `film.txt`. */
+async function readsAsSubtitles(path: string): Promise<boolean> {
+  if (/\.(douki|json)$/i.test(path) || !(await statOf(path))?.isFile()) return false;
+  const { readSubtitles } = await import('../../core/subtitles/read.ts');
+  try {
+    // Any code page shows the times, and the real one may be in doubt.
+    readSubtitles(await readBytes(path), { encoding: 'windows-1252' });
+    return true;
+  } catch (error) {
+    // It is opened as a library next, which says what is wrong with it.
+    if (error instanceof DoukiError) return false;
+    throw error;
+  }
+}
+
+/** The subtitle files that an argument stands for: none, if it is a library. */
+async function subtitlesAt(path: string): Promise<string[]> {
+  if (isUrl(path)) return [];
+  if (!(await isFolder(path))) return SUBTITLE_NAME.test(path) || (await readsAsSubtitles(path)) ? [path] : [];
+  const isLibrary = (await statOf(join(path, INDEX_FILE))) || (await sectionFilesIn(path)).length > 0;
+  return isLibrary ? [] : subtitlesIn(path);
+}
+
+/** Reads the arguments of a sync. There are `subtitles` only if they stand in the place of every library. */
+export async function syncInputs(paths: readonly string[]): Promise<SubtitleInputs & { libraries: string[] }> {
+  const isReversed = paths.length === 2 && SUBTITLE_NAME.test(paths[0]) && MEDIA_NAME.test(paths[1]);
+  const { episodes, libraries } = await splitInputs(isReversed ? paths.toReversed() : paths);
+  const found = await Promise.all(libraries.map(subtitlesAt));
+  const subtitles = found.every((files) => files.length > 0) ? [...new Set(found.flat())] : [];
+  const hasFolder = (await Promise.all(paths.map(isFolder))).includes(true);
+  return { episodes, libraries, subtitles, paired: episodes.length === 1 && !hasFolder };
+}
+
+/** Each video's reference, where `reference` is a folder of them.  */
+async function referencesFor(episodes: string[], reference?: string): Promise<Map<string, string | undefined>> {
+  if (reference === undefined || !(await isFolder(reference))) {
+    if (reference !== undefined && episodes.length > 1) {
+      throw new DoukiError('invalid-argument', 'for several videos, --reference must be a folder', { url: reference });
+    }
+    return new Map(episodes.map((media) => [media, reference]));
+  }
+  // Media comes first: subtitles that lie beside it are timed for it, not for our videos.
+  const media = await episodesIn(reference);
+  const files = media.length > 0 ? media : await subtitlesIn(reference);
+  if (files.length === 0) {
+    throw new DoukiError('not-found', 'this folder holds no subtitles, video or audio', { url: reference });
+  }
+  return new Map(sameEpisodes(episodes, files).map(([first], i) => [episodes[i], first]));
+}
+
+/** An output is named after its video, so that players find it, and keeps what tells it from the video's other files. */
+function outputOf(media: string, file: string, files: readonly string[], options: PlanOptions): Promise<string> {
+  const extension = (path: string) => options.format ?? (options.merge ? 'ass' : extensionOf(path) || 'srt');
+  const ending = (path: string) => [languageInName(path) ?? [], extension(path)].flat().join('.');
+  const isDistinct = files.every((other) => other === file || ending(other) !== ending(file));
+  const ownName = stemOf(basename(file)).replace(`${stemOf(basename(media))}.`, '');
+  return outputFor(media, options.output, isDistinct ? ending(file) : `${ownName}.${extension(file)}`);
+}
+
+/** Pairs videos with subtitle files, and gives each pair its output. A video may have several files. */
+export async function planSubtitleSync(
+  { episodes, subtitles, paired }: SubtitleInputs,
+  options: PlanOptions,
+): Promise<{ plans: SubtitlePlan[]; unpaired: Unpaired[] }> {
+  const videos = paired ? subtitles.map(() => episodes) : sameEpisodes(subtitles, episodes);
+  const references = await referencesFor(episodes, options.reference);
+  const plans: SubtitlePlan[] = [];
+  const unpaired: Unpaired[] = [];
+  for (const media of episodes) {
+    const files = subtitles.filter((_, i) => videos[i].length === 1 && videos[i][0] === media);
+    if (!videos.some((found) => found.includes(media))) {
+      unpaired.push({ media, reason: 'no subtitle file has its name or episode number' });
+    }
+    for (const file of files) {
+      const output = await outputOf(media, file, files, options);
+      plans.push({ media, subtitles: file, output, reference: references.get(media) });
+    }
+  }
+  for (const [i, found] of videos.entries()) {
+    if (found.length === 1) continue;
+    const reason = found.length ? `it could be for ${found.join(' or ')}` : 'no video has its name or episode number';
+    unpaired.push({ subtitles: subtitles[i], reason });
+  }
+  checkDistinct(
+    plans.map(({ subtitles: input, output }) => ({ input, output })),
+    options.output,
+  );
+  return { plans, unpaired };
+}

@@ -1,0 +1,132 @@
+// What every sync does with subtitles that are in time: merge them with the media's own, and write them.
+import { basename, dirname, join, resolve } from 'node:path';
+import { TICKS_PER_SECOND, WRAP_TICKS } from '../../core/containers/mpeg-ts/clock.ts';
+import { DoukiError } from '../../core/errors.ts';
+import { stemOf } from '../../core/file-names.ts';
+import type { Font, SubtitleTrack } from '../../core/format/types.ts';
+import type { Match } from '../../core/match/types.ts';
+import { hlsRendition } from '../../core/subtitles/hls-rendition.ts';
+import { languageInName, UNKNOWN_LANGUAGE } from '../../core/subtitles/language-tags.ts';
+import { pickTrack } from '../../core/subtitles/language.ts';
+import { mergeScripts } from '../../core/subtitles/merge/merge-scripts.ts';
+import type { MergeMode } from '../../core/subtitles/types.ts';
+import { writeSubtitles } from '../../core/subtitles/write.ts';
+import { muxSubtitles } from '../ffmpeg/mux.ts';
+import type { MediaInfo } from '../ffmpeg/probe.ts';
+import { chooseTrack, type TrackChoice } from '../ffmpeg/tracks.ts';
+import { SUBTITLE_NAME } from '../files/names.ts';
+import { listFiles } from '../files/read.ts';
+import type { OutputFile, WriteOptions } from '../files/write.ts';
+import { warnAbout } from '../job.ts';
+import { readEmbeddedTracks, readTrackFile, textStreams, type TrackOptions } from './read-tracks.ts';
+import type { SyncFormat } from './sync-format.ts';
+
+export interface OutputOptions extends TrackOptions, WriteOptions {
+  /** By default the output's extension. */
+  format?: SyncFormat;
+  /** Merge with the media's own subtitles, settling overlaps this way. */
+  merge?: MergeMode;
+  /** For the `pair` mode: the seconds by which two lines' times may differ. */
+  tolerance?: number;
+  /** The subtitle file to merge with. By default a track of the media, or else a file of the same name beside it. */
+  subtitles?: string;
+  /** The media's subtitle track to merge with. */
+  subtitleTrack?: TrackChoice;
+  /** For `m3u8`: the seconds in each segment. Default 6. */
+  segmentDuration?: number;
+  /** For `m3u8`: the stream's 90 kHz timestamp at media time 0. By default the media's, if it is MPEG-TS, or else 0. */
+  mpegTs?: number;
+}
+
+/** Subtitles in media time. */
+interface Synced {
+  script: string;
+  /** To attach to an MKV. */
+  fonts: readonly Font[];
+  language?: string;
+  /** The media's own track, if the script was merged with it. */
+  own?: SubtitleTrack;
+  matches: Match[];
+}
+
+export function checkMergeOptions(options: OutputOptions): void {
+  if (!options.merge && (options.subtitles ?? options.subtitleTrack) !== undefined) {
+    throw new DoukiError('invalid-argument', 'subtitles to merge with were named, so --merge is needed too');
+  }
+}
+
+/** Subtitles beside the media, named as players look for them: `NAME.srt` or `NAME.en.srt`. */
+async function sidecarOf(media: string, except?: string): Promise<string | undefined> {
+  const all = await listFiles(dirname(media), SUBTITLE_NAME);
+  const files = all.filter((file) => except === undefined || resolve(file) !== resolve(except));
+  const name = stemOf(basename(media));
+  const plain = files.find((file) => stemOf(basename(file)) === name);
+  return plain ?? files.find((file) => stemOf(stemOf(basename(file))) === name && languageInName(file));
+}
+
+/** The media's own subtitles, other than the file `except`. Of several tracks, one in the language asked for is preferred. */
+export async function ownTrack(
+  info: MediaInfo,
+  options: OutputOptions & { language?: string | readonly string[] },
+  except?: string,
+): Promise<SubtitleTrack | undefined> {
+  const { subtitles, subtitleTrack, language } = options;
+  if (subtitles) return readTrackFile({ file: subtitles }, options);
+  const stream =
+    subtitleTrack === undefined
+      ? pickTrack(textStreams(info, options), language)
+      : chooseTrack(info, 'subtitles', subtitleTrack);
+  if (stream) return (await readEmbeddedTracks(info, [stream], options)).at(0);
+  const file = await sidecarOf(info.path, except);
+  if (file) return readTrackFile({ file }, options);
+  options.onWarning?.(`${info.path}: it has no subtitles of its own to merge with`);
+  return undefined;
+}
+
+export function mergedWith(
+  own: SubtitleTrack | undefined,
+  script: string,
+  info: MediaInfo,
+  options: OutputOptions,
+): string {
+  if (!own) return script;
+  const merged = mergeScripts(own.script, script, { mode: options.merge, tolerance: options.tolerance });
+  warnAbout(info.path, merged.warnings, options);
+  return merged.script;
+}
+
+function hlsFiles(script: string, output: string, info: MediaInfo, matches: Match[], options: OutputOptions) {
+  const isTransportStream = ['mpegts', 'hls'].includes(info.container);
+  // ffmpeg gives a start just before the clock wraps as a negative one.
+  const firstTicks = (Math.round(info.startTime * TICKS_PER_SECOND) + WRAP_TICKS) % WRAP_TICKS;
+  const { segmentDuration, mpegTs = isTransportStream ? firstTicks : 0 } = options;
+  const duration = info.duration ?? Math.max(...matches.map(({ end }) => end));
+  const files = hlsRendition(script, { duration, name: stemOf(basename(output)), segmentDuration, mpegTs });
+  // The playlist comes last, so nobody who fetches it finds a segment missing.
+  return files.map(({ name, text }, i) => ({
+    path: i === files.length - 1 ? output : join(dirname(output), basename(name)),
+    content: text,
+  }));
+}
+
+export function outputFiles(
+  { script, fonts, language, own, matches }: Synced,
+  info: MediaInfo,
+  { output, format }: { output: string; format: SyncFormat },
+  options: OutputOptions,
+): OutputFile[] {
+  if (format === 'm3u8') return hlsFiles(script, output, info, matches, options);
+  if (format !== 'mkv') return [{ path: output, content: writeSubtitles(script, format) }];
+  const track = {
+    script,
+    fonts,
+    language: [own?.language, language].find((tag) => tag && tag !== UNKNOWN_LANGUAGE) ?? UNKNOWN_LANGUAGE,
+    title: own?.label ? `${own.label} + Douki` : 'Douki',
+    // Made the default without the dialogue in it, our track would hide the one that has it.
+    first: Boolean(own) || info.subtitles.length === 0,
+  };
+  if (!track.first && !options.merge) {
+    options.onWarning?.(`${info.path}: it has subtitles, so ours are a second track; --merge shows both at once`);
+  }
+  return [{ path: output, content: (destination) => muxSubtitles(info, track, { output, destination }, options) }];
+}

@@ -1,0 +1,126 @@
+import { writeFile } from 'node:fs/promises';
+import { basename, join, resolve } from 'node:path';
+import { DoukiError } from '../../core/errors.ts';
+import { stemOf } from '../../core/file-names.ts';
+import { formatNamed } from '../../core/subtitles/formats/built-in.ts';
+import { languageInName, UNKNOWN_LANGUAGE } from '../../core/subtitles/language-tags.ts';
+import { plainCues } from '../../core/subtitles/plain-cues.ts';
+import { readSubtitles } from '../../core/subtitles/read.ts';
+import { retimeFile } from '../../core/subtitles/retime-file.ts';
+import { writeSubtitles } from '../../core/subtitles/write.ts';
+import { probeMedia } from '../ffmpeg/probe.ts';
+import { extensionOf } from '../files/names.ts';
+import { readBytes } from '../files/read.ts';
+import { withScratchFolder } from '../files/scratch.ts';
+import { checkWritable, writeFiles, writeWhole } from '../files/write.ts';
+import { warnAbout } from '../job.ts';
+import { alignSubtitles, type ReferenceOptions, type SubtitleAlignment } from './align-subtitles.ts';
+import { createFiles } from './create-files.ts';
+import { countCues } from './read-tracks.ts';
+import { syncFormatOf, type SyncFormat } from './sync-format.ts';
+import { checkMergeOptions, mergedWith, outputFiles, type OutputOptions, ownTrack } from './sync-output.ts';
+import { TimeSources } from './time-sources.ts';
+import { timingChange, type TimingChange } from './timing-change.ts';
+
+export interface SyncSubtitlesOptions extends ReferenceOptions, OutputOptions {
+  /** The file's language, for an `.mkv` or `.douki` output. By default the one in a name such as `film.en.srt`. */
+  language?: string;
+}
+
+/** `offset`, `speed` and `breaks` are there if the file fits or is in time. */
+export interface SyncSubtitlesResult extends SubtitleAlignment, Partial<TimingChange> {
+  /** How many lines have a place. In ASS, each `Dialogue` event is a line. */
+  placed: number;
+  /** How many have none: their scene was cut, or their place is in doubt. */
+  leftOut: number;
+  /** The files written. There are none unless the file fits or is in time. */
+  files: string[];
+}
+
+/** `same` is the file's own format, edited in place. */
+type Target = SyncFormat | 'same' | 'douki';
+
+function targetOf(file: string, format: string, output: string, options: SyncSubtitlesOptions): Target {
+  const asked = options.format ?? extensionOf(output);
+  if (asked === 'douki') return asked;
+  const isSame = formatNamed(asked, {})?.name === format || (!options.format && asked === extensionOf(file));
+  return isSame && !options.merge ? 'same' : syncFormatOf(output, asked);
+}
+
+function saveSection(media: string, script: string, output: string, options: SyncSubtitlesOptions): Promise<unknown> {
+  const { language, audioTrack, force, signal, onProgress, onWarning } = options;
+  return withScratchFolder(async (folder) => {
+    const file = join(folder, 'synced.ass');
+    await writeFile(file, script);
+    const subtitles = [{ file, language }];
+    return createFiles(media, { subtitles, output, kit: false, audioTrack, force, signal, onProgress, onWarning });
+  });
+}
+
+/** As `syncSubtitles`, with the video opened by the caller, who may have several files for it. */
+export async function syncToSources(
+  open: () => Promise<TimeSources>,
+  file: string,
+  output: string,
+  options: SyncSubtitlesOptions,
+): Promise<SyncSubtitlesResult> {
+  checkMergeOptions(options);
+  if (options.reference !== undefined && options.referenceTrack !== undefined) {
+    throw new DoukiError('invalid-argument', 'give a reference or a reference track, not both');
+  }
+  const input = await readBytes(file);
+  const reading = { name: file, encoding: options.encoding };
+  const read = readSubtitles(input, reading);
+  warnAbout(file, read.warnings, options);
+  const target = targetOf(file, read.format, output, options);
+  await checkWritable([output], options);
+  const sources = await open();
+  const { info } = sources;
+  const language = options.language ?? languageInName(file) ?? UNKNOWN_LANGUAGE;
+  const own = options.merge && (await ownTrack(info, options, file));
+
+  const section = stemOf(basename(file));
+  const alignment = await alignSubtitles(file, read.cues ?? plainCues(read.script), sources, { ...options, section });
+  const { verdict, matches } = alignment;
+  const lines = read.cues?.length ?? countCues(read.script);
+  if (matches.length === 0) return { ...alignment, placed: 0, leftOut: lines, files: [] };
+
+  const isInTime = verdict === 'in-time';
+  const { data, leftOut } = isInTime ? { data: input, leftOut: 0 } : retimeFile(input, matches, reading);
+  const change = isInTime ? { offset: 0, speed: 1, breaks: [] } : timingChange(matches);
+  const result = { ...alignment, ...change, placed: lines - leftOut, leftOut, files: [output] };
+  options.signal?.throwIfAborted();
+  if (target === 'same') {
+    if (isInTime && resolve(output) === resolve(file)) return { ...result, files: [] };
+    await writeWhole(output, data, options);
+    return result;
+  }
+
+  // With lines gone, a guess at the code page could come out otherwise.
+  const synced = readSubtitles(data, { name: file, encoding: read.encoding.replace(/^utf-32.*/, 'utf-8') });
+  const script = mergedWith(own, synced.script, info, options);
+  if (target === 'douki') {
+    await saveSection(info.path, script, output, { ...options, language });
+    return result;
+  }
+  // Plain cues keep their milliseconds, which a script would round.
+  const files =
+    synced.cues && !own && (target === 'srt' || target === 'vtt')
+      ? [{ path: output, content: writeSubtitles(synced.cues, target) }]
+      : outputFiles({ script, fonts: [], language, own, matches }, info, { output, format: target }, options);
+  await writeFiles(files, options);
+  return { ...result, files: files.map(({ path }) => path) };
+}
+
+/**
+ * Times a subtitle file for a video or audio file, by a reference or by speech, and writes it to `output`. In its own
+ * format, only its times change. A file that does not fit is no error: `verdict` says so, and nothing is written.
+ */
+export function syncSubtitles(
+  media: string,
+  file: string,
+  output: string,
+  options: SyncSubtitlesOptions = {},
+): Promise<SyncSubtitlesResult> {
+  return syncToSources(async () => new TimeSources(await probeMedia(media, options.signal)), file, output, options);
+}

@@ -1,0 +1,153 @@
+// `douki sync` with a subtitle file in a library's place.
+import assert from 'node:assert/strict';
+import { existsSync, readFileSync, statSync } from 'node:fs';
+import { before, test } from 'node:test';
+import { syncSubtitles } from 'videojs-douki/node';
+import { readSubtitles } from '../../../plugin/core/subtitles/read.ts';
+import { speechEpisode, toSrt } from '../../support/speech.js';
+import { ffmpeg, ffprobe, script, writeWav } from './media.js';
+import { attempt, douki, enterWorkspace, json, list, near, read, refused, write } from './run.js';
+
+enterWorkspace();
+
+const LATE = 7;
+const PAL = 25 / (24000 / 1001);
+let one, two, broadcast;
+
+before(async () => {
+  one = await speechEpisode({ seed: 1, lines: 40 });
+  two = await speechEpisode({ seed: 2, lines: 40 });
+  broadcast = await speechEpisode({ seed: 1, lines: 40, breaks: { 20: 25 } });
+  write('one.wav', one.wav);
+  write('broadcast.wav', broadcast.wav);
+  write('late.srt', toSrt(one.cues, LATE));
+  write('right.srt', toSrt(one.cues.map((cue) => ({ ...cue, text: 'autre' }))));
+  write('other.srt', two.srt);
+});
+
+const cuesOf = (path) => readSubtitles(readFileSync(path)).cues;
+const withoutTimes = (path) => readFileSync(path, 'latin1').replace(/\d+:\d\d:\d\d[,.]\d+/g, '');
+
+function assertInTime(path, expected, tolerance = 0.25) {
+  const cues = cuesOf(path);
+  assert.equal(cues.length, expected.length);
+  cues.forEach(({ start }, i) => near(start, expected[i].start, tolerance));
+}
+
+function mux(output, ...tracks) {
+  const maps = tracks.flatMap((_, i) => ['-map', `${i + 1}`]);
+  ffmpeg('-i one.wav', ...tracks.map((track) => ['-i', track]), '-map 0', maps, '-c copy', output);
+}
+
+test('speech places a file across a break, and only its times change', async () => {
+  const text = toSrt(one.cues, LATE).replaceAll('\n', '\r\n').replaceAll('lantern', 'lantérn');
+  write('windows.en.srt', Buffer.from(text, 'latin1'));
+  const { stdout } = await douki('sync broadcast.wav windows.en.srt --encoding windows-1252');
+  assert.match(
+    stdout,
+    /^Wrote broadcast\.douki\.en\.srt .*by speech\n {2}offset -[67]\.\d\d s, speed 1, 1 break, 0 cuts\n/,
+  );
+  assert.match(stdout, /\+2[45]\.\d\d s at 0:5.*\n {2}40 lines placed, 0 left out\n$/);
+  assert.equal(withoutTimes('broadcast.douki.en.srt'), withoutTimes('windows.en.srt'));
+  const { cues } = readSubtitles(readFileSync('broadcast.douki.en.srt'), { encoding: 'windows-1252' });
+  cues.forEach(({ start }, i) => near(start, broadcast.cues[i].start, 0.25));
+});
+
+test('an ASS file for another frame rate has its karaoke scaled', async () => {
+  const lines = one.cues.map(({ start, end, text }) => [start * PAL, end * PAL, 'Default', `{\\k100}${text}`]);
+  write('slow.ass', script(lines));
+  const [{ speed, method }] = await json('sync one.wav slow.ass --reference right.srt -o fast.ass');
+  near(speed, PAL, 0.001);
+  assert.equal(method, 'track');
+  assert.equal(withoutTimes('fast.ass'), withoutTimes('slow.ass').replaceAll('\\k100', '\\k96'));
+});
+
+test("another episode's file exits 6 and writes nothing, and a file in time stays as it is", async () => {
+  const { stdout } = await refused(
+    'sync one.wav other.srt -o no.srt --json',
+    6,
+    /other\.srt: it does not fit one\.wav/,
+  );
+  assert.equal(JSON.parse(stdout)[0].verdict, 'does-not-fit');
+  assert.ok(!existsSync('no.srt'));
+
+  assert.match((await douki('sync one.wav right.srt -o same.srt')).stdout, /already in time, by speech/);
+  assert.equal(read('same.srt'), read('right.srt'));
+  const { ino } = statSync('same.srt');
+  await douki('sync one.wav same.srt --reference right.srt -o same.srt --force');
+  assert.equal(statSync('same.srt').ino, ino);
+});
+
+test('too few lines, no speech and bad input each say so', async () => {
+  writeWav('music.wav', [1, 20]);
+  write('few.srt', toSrt(one.cues.slice(0, 3)));
+  await refused('sync music.wav few.srt', 3, /few\.srt: too few lines/);
+  await refused('sync music.wav late.srt', 3, /music\.wav: no speech/);
+  await refused(['sync', 'one.wav', write('empty.srt', '')], 3, /empty\.srt: the file is empty/);
+  await refused('sync one.wav absent.srt', 3, /absent\.srt: /);
+  await refused('sync one.wav late.srt -o late.srt', 4, /--force/);
+  await refused('sync one.wav late.srt -o out.ttml', 2, /the output must be/);
+  await refused('sync one.wav songs.douki --reference right.srt', 2, /a reference is for/);
+  assert.ok(!list('.').some((path) => /^(music|one)\.douki/.test(path)));
+});
+
+test("a video's own track is gone by, unless it is sparse, another episode's or the file itself", async () => {
+  write('signs.srt', toSrt(one.cues.filter((_, i) => i % 5 === 0)));
+  mux('good.mkv', 'signs.srt', 'right.srt');
+  const [{ method, reference }] = await json('sync good.mkv late.srt -o by-track.srt');
+  assert.deepEqual([method, reference], ['track', 1]);
+  assertInTime('by-track.srt', one.cues, 0.02);
+
+  mux('bad.mkv', 'late.srt', 'signs.srt', 'other.srt');
+  const { stdout, stderr } = await douki('sync bad.mkv late.srt -o by-speech.srt');
+  assert.match(stderr, /track 0 has the very same times; .*1 has too few lines.*not fit subtitle track 2, so speech/);
+  assert.match(stdout, /by speech/);
+  assertInTime('by-speech.srt', one.cues);
+});
+
+test('the media that a file was timed against places it by fingerprints, and cut lines are counted', async () => {
+  const [from, to] = [15, 19].map((i) => one.cues[i].start - 0.1);
+  const filter = `[0]atrim=0:${from}[a];[0]atrim=${to},asetpts=PTS-STARTPTS[b];[a][b]concat=v=0:a=1`;
+  ffmpeg('-i one.wav -filter_complex', filter, 'cut.wav');
+  const result = await syncSubtitles('cut.wav', 'right.srt', 'cut.vtt', { reference: 'one.wav' });
+  assert.deepEqual([result.method, result.placed, result.leftOut], ['fingerprints', 36, 4]);
+  near(result.breaks[0].seconds, from - to, 0.02);
+  assert.match(read('cut.vtt'), /^WEBVTT/);
+  const later = one.cues.slice(19).map(({ start }) => ({ start: start + from - to }));
+  assertInTime('cut.vtt', [...one.cues.slice(0, 15), ...later], 0.15);
+});
+
+test('the result can be muxed, merged with a file beside the video, or saved as a section', async () => {
+  await douki('sync one.wav late.srt --reference right.srt --language de --format mkv -o muxed/');
+  assert.equal(ffprobe('-show_streams muxed/one.mkv').streams[1].tags.language, 'ger');
+  ffmpeg('-i muxed/one.mkv muxed.srt');
+  assertInTime('muxed.srt', one.cues, 0.02);
+
+  write('beside/a.wav', one.wav);
+  write('beside/a.srt', read('late.srt'));
+  write('beside/a.fr.srt', read('right.srt'));
+  await douki('sync beside/a.wav beside/a.srt --reference right.srt --merge pair -o both.srt');
+  assert.equal(cuesOf('both.srt')[0].text, `autre\n${one.cues[0].text}`);
+
+  await douki('sync one.wav late.srt --reference right.srt -o one.douki');
+  await douki('sync broadcast.wav one.douki -o from-section.srt');
+  near(cuesOf('from-section.srt').at(-1).start, broadcast.cues.at(-1).start, 0.03);
+});
+
+test('folders pair by episode number, and a bad or unpaired file costs only itself', async () => {
+  write('season/[G] Show - 01v2 [1080p][0A1B2C3D].wav', one.wav);
+  write('season/[G] Show - 02 [1080p][99887766].wav', two.wav);
+  write('season/[G] Show - 03 [1080p][ABCDEF01].wav', '');
+  write('subs/show.S01E01.x264.de.srt', 'not subtitles');
+  write('subs/show.S01E01.x264.en.srt', read('late.srt'));
+  write('subs/show.1x02.srt', toSrt(two.cues, 3));
+  write('subs/show.S01E09.srt', read('late.srt'));
+  const { code, stdout, stderr } = await attempt('sync season subs -o out');
+  assert.equal(code, 3);
+  assert.match(stderr, /^douki: .*de\.srt: .*\nwarning: .* - 03 .*unpaired.*\nwarning: .*E09\.srt: left unpaired/);
+  assert.match(stdout, /Synced 2 of 3 pairs; 2 files left unpaired\.\n$/);
+  const written = ['[G] Show - 01v2 [1080p][0A1B2C3D].en.srt', '[G] Show - 02 [1080p][99887766].srt'];
+  assert.deepEqual(list('out'), written);
+  assertInTime(`out/${written[0]}`, one.cues);
+  assertInTime(`out/${written[1]}`, two.cues);
+});

@@ -1,0 +1,46 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { episodeNumbers } from '../../../plugin/node/jobs/episode-numbers.ts';
+import { sameEpisodes } from '../../../plugin/node/jobs/pair-episodes.ts';
+
+test('the episode is found among the other numbers of a release name', () => {
+  for (const [name, episode, season] of [
+    ['Show.2019.S01E03.1080p.WEB-DL.DDP5.1.H.264-GRP.mkv', 3, 1],
+    ['show s2 e13v2.en.srt', 13, 2],
+    ['Show 1x03 1920x1080.avi', 3, 1],
+    ['[Group] Show 100 - 03v2 (BD 1080p x265 10bit FLAC 2.0) [12345678].mkv', 3],
+    ['[Group]_Show_-_03_[720p][E1234567].mkv', 3],
+    ['[Group][Show][03][1280x720].mp4', 3],
+    ['Show 2nd Season - 03 - 7 Keys.ass', 3, 2],
+    ['Show S2 - 12.5.mkv', 12.5, 2],
+    ['Show OVA - 01.mkv', 1, 0],
+    ['Show - 1071 [1080p].mkv', 1071],
+    ['ep3.srt', 3],
+    ['Season 4 Episode 3 of 12.srt', 3, 4],
+    ['番組 第０３話.srt', 3],
+    ['Show.03.720p.AAC5.1.x264.mkv', 3],
+    ['03.pt-BR.srt', 3],
+    ['Film (1999) 1080p x264 5.1.mkv'],
+  ]) {
+    const [found] = episodeNumbers([name]);
+    assert.deepEqual([found?.episode, found?.season], [episode, season], name);
+  }
+});
+
+test("a folder's names show which number is the title's", () => {
+  const episodes = (...names) => episodeNumbers(names).map(({ episode }) => episode);
+  assert.deepEqual(episodes('Unit 9 11 The 39 Steps.srt', 'Unit 9 12 Room 101.srt'), [11, 12]);
+  assert.deepEqual(episodes('01 - 7 Keys.srt', '02 - Home.srt'), [1, 2]);
+  assert.deepEqual(episodes('86 - 03.en.srt', '86 - 03.fr.srt'), [3, 3]);
+});
+
+test('files pair by name, then by season and number, and a doubt gives every candidate', () => {
+  const videos = ['A S01E01.mkv', 'A S02E01.mkv', 'A S01E02.mkv', 'A S00E02.mkv', 'Pilot.mkv'];
+  assert.deepEqual(sameEpisodes(['2x01.srt', 'b - 02.srt', 'b - 01.srt', 'pilot.en.srt', '3x02.srt'], videos), [
+    ['A S02E01.mkv'],
+    ['A S01E02.mkv'],
+    ['A S01E01.mkv', 'A S02E01.mkv'],
+    ['Pilot.mkv'],
+    [],
+  ]);
+});
