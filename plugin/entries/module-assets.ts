@@ -6,6 +6,7 @@ const URLS: Record<AssetName, () => URL> = {
   containers: () => new URL('./douki-containers.js', import.meta.url),
   landmarks: () => new URL('./douki-landmarks.js', import.meta.url),
   subtitles: () => new URL('./douki-subtitles.js', import.meta.url),
+  dom: () => new URL('./douki-dom.js', import.meta.url),
   worklet: () => new URL('./douki-worklet.js', import.meta.url),
   renderer: () => new URL('./douki-renderer.js', import.meta.url),
   wasm: () => new URL('./jassub-worker.wasm', import.meta.url),

@@ -48,6 +48,7 @@ export default [
   asset(entry('containers'), 'douki-containers.js'),
   asset(entry('landmarks'), 'douki-landmarks.js'),
   asset(entry('subtitles'), 'douki-subtitles.js'),
+  asset(entry('dom'), 'douki-dom.js'),
   asset('plugin/browser/capture/webaudio/worklet.ts', 'douki-worklet.js'),
   asset(entry('render-worker'), 'douki-renderer.js', [jassub]),
 ];

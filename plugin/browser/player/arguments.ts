@@ -11,6 +11,17 @@ export function check(ok: boolean, name: string, expectation: string): asserts o
 const isString = (value: unknown) => typeof value === 'string' && value !== '';
 const isUrl = (value: unknown): value is string | URL => value instanceof URL || isString(value);
 
+function isSelectorOrElement(value: unknown): boolean {
+  // By type number, because an element of another frame is no instance of this frame's classes.
+  if (typeof value !== 'string') return (value as Node | null)?.nodeType === Node.ELEMENT_NODE;
+  try {
+    document.createDocumentFragment().querySelector(value);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** Options as an object, where a bare `syncUrl` was given, after checking each. */
 export function toOptions<Options extends DoukiOptions>(given: Options | SyncUrl | undefined): Options {
   const bare = typeof given === 'string' || given instanceof URL || Array.isArray(given);
@@ -22,7 +33,8 @@ export function toOptions<Options extends DoukiOptions>(given: Options | SyncUrl
   check([language].flat().every(isString), 'language', 'a BCP 47 tag or a list of them');
   check(typeof enabled === 'boolean', 'enabled', 'true or false');
   check(!storage || [storage.getItem, storage.setItem].every(Boolean), 'storage', 'null or have getItem and setItem');
-  check(renderer === 'auto' || renderer === 'text-track', 'renderer', "'auto' or 'text-track'");
+  check(['auto', 'dom', 'text-track'].includes(renderer), 'renderer', "'auto', 'dom' or 'text-track'");
+  check([options.avoid ?? []].flat().every(isSelectorOrElement), 'avoid', 'a selector, an element or a list of them');
   check(assetsUrl === undefined || isUrl(assetsUrl), 'assetsUrl', 'a URL');
   return options;
 }

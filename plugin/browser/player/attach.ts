@@ -1,6 +1,7 @@
 import type { Assets } from '../render/assets.ts';
 import { check, toOptions } from './arguments.ts';
 import { Controller } from './controller.ts';
+import { followReplacements } from './follow-replacements.ts';
 import type { AttachOptions, Douki, SyncUrl } from './types.ts';
 
 const attached = new WeakMap<HTMLVideoElement, Douki>();
@@ -14,5 +15,17 @@ export function attachWith(assets: Assets, video: HTMLVideoElement, given?: Atta
   attached.get(video)?.dispose();
   const douki = new Controller(video, { ...options, assets });
   attached.set(video, douki);
+  const release = () => attached.get(video) === douki && attached.delete(video);
+  const stopFollowing = followReplacements(video, (successor) => {
+    if (attached.has(successor)) return false;
+    release();
+    attached.set((video = successor), douki);
+    douki.setVideo(successor);
+    return true;
+  });
+  douki.on('dispose', () => {
+    stopFollowing();
+    release();
+  });
   return douki;
 }

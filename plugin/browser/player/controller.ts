@@ -147,9 +147,11 @@ export class Controller implements Douki {
     this.#video = video;
     this.#display = new Display(video, {
       assets: this.#assets,
-      plain: this.#options.renderer === 'text-track',
+      renderer: this.#options.renderer ?? 'auto',
+      avoid: [this.#options.avoid ?? []].flat(),
+      loadDom: () => importAsset(this.#assets, 'dom'),
       cuesOf: (script) => this.#engine.call('cues', script),
-      onRenderer: (renderer) => this.#setState({ renderer }),
+      onState: (state) => this.#setState(state),
       onError: this.#report,
     });
     try {
@@ -205,8 +207,8 @@ export class Controller implements Douki {
       if (found) subtitles.set(entry.name, found);
     }
     const matches = delayed(this.#matches, delay).filter((match) => shown.some(({ name }) => name === match.section));
-    const renderer = this.#display?.show({ matches, subtitles, language }) ?? 'none';
-    this.#setState({ loading, sections: entries.size, enabled, languages, language, delay, renderer });
+    const { renderer, simplified } = this.#display?.show({ matches, subtitles, language }) ?? INITIAL_STATE;
+    this.#setState({ loading, sections: entries.size, enabled, languages, language, delay, renderer, simplified });
   };
 
   #matchedEntries(): Entry[] {

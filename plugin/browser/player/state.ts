@@ -6,6 +6,7 @@ export const INITIAL_STATE: Readonly<DoukiState> = {
   hearing: 'waiting',
   reason: null,
   renderer: 'none',
+  simplified: false,
   enabled: true,
   languages: [],
   language: null,

@@ -22,8 +22,13 @@ export interface DoukiOptions {
   enabled?: boolean;
   /** Where the viewer's choices are remembered; `null` for nowhere. Default `localStorage`. */
   storage?: SettingsStorage | null;
-  /** `text-track` sends plain lines to the browser's own caption display and never loads jassub. Default `auto`. */
-  renderer?: 'auto' | 'text-track';
+  /**
+   * `dom` draws lines as DOM elements, and `text-track` sends plain lines to the browser's own caption display.
+   * Neither loads jassub. Default `auto`.
+   */
+  renderer?: 'auto' | 'dom' | 'text-track';
+  /** Elements that lines keep clear of while they show: a selector, an element, or a list. Common players need none. */
+  avoid?: string | Element | readonly (string | Element)[];
   /** The folder that holds a copy of this package's `dist/`, where its workers, wasm and font cannot be found. */
   assetsUrl?: string | URL;
 }
@@ -60,8 +65,10 @@ export interface DoukiState {
   hearing: Hearing;
   /** Why `hearing` is `none`; otherwise null. */
   reason: DeafReason | null;
-  /** Where lines go: the jassub `overlay`, a plain `text-track`, or `none` while there is nothing to show. */
+  /** Where lines go: an `overlay` on the picture, a plain `text-track`, or `none` while there is nothing to show. */
   renderer: 'none' | 'overlay' | 'text-track';
+  /** Whether some or all lines are drawn without jassub, and so without their full typesetting. */
+  simplified: boolean;
   /** Whether subtitles show. */
   enabled: boolean;
   /** The languages of the sections that have matched or, until one has, of the whole library. */

@@ -8,6 +8,8 @@ export const ASSET_FILES = {
   landmarks: 'douki-landmarks.js',
   /** Exports scripts and reduces them to plain cues. */
   subtitles: 'douki-subtitles.js',
+  /** Draws lines as DOM elements, where jassub does not. */
+  dom: 'douki-dom.js',
   /** The AudioWorklet of WebAudio capture. */
   worklet: 'douki-worklet.js',
   /** The worker that runs jassub. */
@@ -21,8 +23,8 @@ export const ASSET_FILES = {
 
 export type AssetName = keyof typeof ASSET_FILES;
 
-/** The assets that the main thread imports when workers are blocked. */
-export type ModuleName = 'engine' | 'containers' | 'landmarks' | 'subtitles';
+/** The assets that the main thread imports, most of them only when workers are blocked. */
+export type ModuleName = 'engine' | 'containers' | 'landmarks' | 'subtitles' | 'dom';
 
 /** The assets that are handed to the jassub worker as bytes. */
 export type BinaryName = 'wasm' | 'modernWasm' | 'font';

@@ -1,6 +1,8 @@
 import type { Match } from '../../core/match/types.ts';
-import { linesTakenByVideojs, ourTracks } from './obstacles.ts';
-import type { Cue } from './types.ts';
+import { linesTaken, ourTracks, siteTracks } from './obstacles.ts';
+import { stackCues } from './stack-cues.ts';
+import { addStyleSheet } from './style-sheet.ts';
+import type { Avoid, TrackCue } from './types.ts';
 
 /**
  * Seconds around the playhead whose cues are in the track. Chosen, not measured: a whole film's would be a long task.
@@ -9,6 +11,19 @@ const WINDOW = 60;
 /** Seconds that a revised match must move a cue by: one unit of ASS time. Less makes cues blink for no visible gain. */
 const TOLERANCE = 0.01;
 
+/** How often a paused video's controls are looked for. It matches the longest gap between `timeupdate`s in playback. */
+const PAUSED_REFRESH_MS = 250;
+
+/**
+ * Undoes what players' style sheets do to the caption display of Blink and WebKit. Plyr hides it. video.js raises it on
+ * every video of the page, which pushes top lines out of the picture; the site's own captions keep that lift.
+ */
+const STYLES = `
+.plyr video:has(> track[data-douki])::-webkit-media-text-track-container { display: block }
+video:has(> track[data-douki=alone])::-webkit-media-text-track-display { transform: none !important }`;
+/** The lines by which video.js raises captions: 3em. */
+const VIDEOJS_LIFT = 3;
+
 /** Shows plain lines through the browser's own caption display, which reaches where a canvas cannot. */
 export class CueTrack {
   readonly #video: HTMLVideoElement;
@@ -16,11 +31,15 @@ export class CueTrack {
   readonly #element: HTMLTrackElement;
   readonly #onError: (error: unknown) => void;
   readonly #listening = new AbortController();
-  #added = new Map<string, VTTCue>();
+  readonly #avoid: Avoid;
+  readonly #removeStyles?: () => void;
+  readonly #timer: ReturnType<typeof setInterval>;
+  #added: VTTCue[] = [];
   #matches: readonly Match[] = [];
-  #cues: ReadonlyMap<string, readonly Cue[]> = new Map();
+  #cues: ReadonlyMap<string, readonly TrackCue[]> = new Map();
 
-  constructor(video: HTMLVideoElement, onError: (error: unknown) => void) {
+  constructor(video: HTMLVideoElement, onError: (error: unknown) => void, avoid: Avoid = []) {
+    this.#avoid = avoid;
     this.#video = video;
     this.#onError = onError;
     this.#element = video.ownerDocument.createElement('track');
@@ -32,12 +51,14 @@ export class CueTrack {
     // Loading empties the track.
     for (const type of ['load', 'error']) this.#element.addEventListener(type, this.#refresh, options);
     for (const type of ['timeupdate', 'seeking']) video.addEventListener(type, this.#refresh, options);
+    if (navigator.userAgent.includes('AppleWebKit')) this.#removeStyles = addStyleSheet(video, STYLES);
     video.append(this.#element);
     this.#element.track.mode = 'showing';
+    this.#timer = setInterval(() => video.paused && this.#refresh(), PAUSED_REFRESH_MS);
   }
 
   /** Replaces what is shown. `cues` is by section name. */
-  show(matches: readonly Match[], cues: ReadonlyMap<string, readonly Cue[]>, language: string | null): void {
+  show(matches: readonly Match[], cues: ReadonlyMap<string, readonly TrackCue[]>, language: string | null): void {
     this.#matches = matches;
     this.#cues = cues;
     this.#element.srclang = language ?? 'und';
@@ -46,8 +67,10 @@ export class CueTrack {
 
   dispose(): void {
     this.#listening.abort();
+    clearInterval(this.#timer);
     this.#element.track.mode = 'disabled';
     this.#element.remove();
+    this.#removeStyles?.();
   }
 
   readonly #refresh = (): void => {
@@ -60,32 +83,36 @@ export class CueTrack {
 
   #syncCues(): void {
     const { track } = this.#element;
-    const linesTaken = linesTakenByVideojs(this.#video);
-    const wanted = new Map<string, VTTCue>();
-    for (const [key, { start, end, text, top }] of this.#cuesNear(this.#video.currentTime)) {
-      // A cue is replaced, never retimed: Firefox leaves an active cue on screen when its times move off the playhead.
-      const added = this.#added.get(key);
-      const cue = added && hasTimes(added, start, end) ? added : new VTTCue(start, end, text);
-      const bottomLine = linesTaken ? -linesTaken - text.split('\n').length : 'auto';
-      const line = top ? 0 : bottomLine;
-      if (cue.line !== line) cue.line = line;
-      wanted.set(key, cue);
-    }
+    const taken = linesTaken(this.#video, this.#avoid);
+    const company = siteTracks(this.#video).length > 0 ? 'shared' : 'alone';
+    if (this.#element.dataset.douki !== company) this.#element.dataset.douki = company;
+    const topLine = taken.top + (company === 'shared' ? VIDEOJS_LIFT : 0);
     const present = new Set(track.cues ?? []);
-    for (const [key, cue] of this.#added) if (wanted.get(key) !== cue && present.has(cue)) track.removeCue(cue);
-    for (const cue of wanted.values()) if (!present.has(cue)) track.addCue(cue);
-    this.#added = wanted;
+    const spare = new Set(this.#added);
+    const byText = new Map<string, VTTCue[]>();
+    for (const cue of spare) byText.set(cue.text, [...(byText.get(cue.text) ?? []), cue]);
+    this.#added = stackCues([...this.#cuesNear(this.#video.currentTime)]).map(({ start, end, text, top }) => {
+      // A cue is replaced, never retimed: Firefox leaves an active cue on screen when its times move off the playhead.
+      const cue =
+        byText.get(text)?.find((one) => spare.has(one) && hasTimes(one, start, end)) ?? new VTTCue(start, end, text);
+      spare.delete(cue);
+      const bottomLine = taken.bottom ? -taken.bottom - text.split('\n').length : 'auto';
+      const line = top ? topLine : bottomLine;
+      if (cue.line !== line) cue.line = line;
+      return cue;
+    });
+    for (const cue of spare) if (present.has(cue)) track.removeCue(cue);
+    for (const cue of this.#added) if (!present.has(cue)) track.addCue(cue);
   }
 
-  /** The cues in media time, clipped to their matches, each under a key that outlasts a revision of its match. */
-  *#cuesNear(time: number): Generator<[string, Cue]> {
-    for (const [matchIndex, match] of this.#matches.entries()) {
+  /** The cues in media time, clipped to their matches. */
+  *#cuesNear(time: number): Generator<TrackCue> {
+    for (const match of this.#matches) {
       const toMediaTime = (sectionTime: number) => match.start + (sectionTime - match.sectionStart) / match.rate;
       for (const cue of this.#cues.get(match.section) ?? []) {
         const start = Math.max(match.start, toMediaTime(cue.start));
         const end = Math.min(match.end, toMediaTime(cue.end));
-        if (start >= end || end < time - WINDOW || start > time + WINDOW) continue;
-        yield [`${matchIndex} ${cue.start} ${cue.text}`, { ...cue, start, end }];
+        if (start < end && end >= time - WINDOW && start <= time + WINDOW) yield { ...cue, start, end };
       }
     }
   }

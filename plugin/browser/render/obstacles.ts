@@ -1,4 +1,7 @@
-import type { Box } from './types.ts';
+import { pictureBoxes, type PictureBoxes } from './picture-box.ts';
+import { playerParts } from './player-parts.ts';
+import { isNativelyPresented } from './presentation.ts';
+import type { Avoid, Box } from './types.ts';
 
 // A browser does not say where it draws a cue, so that is estimated from WebVTT's layout rules. These are shares of
 // the video's height. Larger ones waste room; smaller ones let lines touch captions in a tall font.
@@ -13,35 +16,45 @@ const CONTROLS_HEIGHT = 72;
 /** The text tracks that carry our own lines. */
 export const ourTracks = new WeakSet<TextTrack>();
 
-/** The boxes, in viewport pixels, of the site's own captions and of video.js's control bar. */
-export function findObstacles(video: HTMLVideoElement, content: Box): Box[] {
-  return [...nativeCaptions(video, content), ...videojsParts(video)];
+/** The boxes, in viewport pixels, of the site's own captions and controls, and of the elements to `avoid`. */
+export function findObstacles(video: HTMLVideoElement, avoid: Avoid, { content, unclipped }: PictureBoxes): Box[] {
+  const controls = { ...content, y: content.y + content.height - CONTROLS_HEIGHT, height: CONTROLS_HEIGHT };
+  const native = showsNativeControls(video) ? [controls] : [];
+  return [...native, ...nativeCaptions(video, content), ...playerParts(video, avoid, unclipped)];
 }
 
-/** How many lines of a native caption, from the bottom, video.js's own captions and control bar take up. */
-export function linesTakenByVideojs(video: HTMLVideoElement): number {
-  const parts = videojsParts(video);
-  if (parts.length === 0) return 0;
-  const { bottom, height } = video.getBoundingClientRect();
-  const depths = parts.map((box) => (bottom - box.y) / height).filter((depth) => depth < 0.5);
-  return Math.ceil(Math.max(0, ...depths) / MIN_LINE_HEIGHT);
+/** How many lines of a native caption, from the top and from the bottom, are cropped or lie under the player's parts. */
+export function linesTaken(video: HTMLVideoElement, avoid: Avoid): { top: number; bottom: number } {
+  // In a window of the browser's own, nothing of the page is in the way.
+  if (isNativelyPresented(video)) return { top: 0, bottom: 0 };
+  const { content, unclipped } = pictureBoxes(video, getComputedStyle(video));
+  const [first, last] = [content.y, content.y + content.height];
+  const count = (pixels: number[]) => {
+    const depth = Math.max(0, ...pixels.filter((one) => one < content.height / 2));
+    return Math.ceil(Math.round(depth) / content.height / MIN_LINE_HEIGHT) || 0;
+  };
+  const parts = playerParts(video, avoid, unclipped);
+  return {
+    top: count([unclipped.y - first, ...parts.map((box) => box.y + box.height - first)]),
+    bottom: count([last - unclipped.y - unclipped.height, ...parts.map((box) => last - box.y)]),
+  };
 }
 
-function videojsParts(video: HTMLVideoElement): Box[] {
-  const parts = video.closest('.video-js')?.querySelectorAll('.vjs-text-track-cue, .vjs-control-bar') ?? [];
-  return [...parts]
-    .filter((part) => Number(getComputedStyle(part).opacity) > 0.5)
-    .map((part) => part.getBoundingClientRect())
-    .filter((box) => box.height > 0);
+/** No browser says when its controls show, so this errs towards yes. */
+function showsNativeControls(video: HTMLVideoElement): boolean {
+  return video.controls && (video.paused || video.matches(':hover'));
 }
 
-/** In-band CEA-608 captions reach the element as text tracks too. */
+/** The site's own tracks that the browser shows. In-band CEA-608 captions reach the element as text tracks too. */
+export function siteTracks(video: HTMLVideoElement): TextTrack[] {
+  return [...video.textTracks].filter(
+    (track) => track.mode === 'showing' && /^(captions|subtitles)$/.test(track.kind) && !ourTracks.has(track),
+  );
+}
+
 function nativeCaptions(video: HTMLVideoElement, content: Box): Box[] {
-  const cues = [...video.textTracks]
-    .filter((track) => track.mode === 'showing' && /^(captions|subtitles)$/.test(track.kind) && !ourTracks.has(track))
-    .flatMap((track) => [...(track.activeCues ?? [])] as VTTCue[]);
-  const controlsShow = video.controls && (video.paused || video.matches(':hover'));
-  const raised = controlsShow ? CONTROLS_HEIGHT / content.height : 0;
+  const cues = siteTracks(video).flatMap((track) => [...(track.activeCues ?? [])] as VTTCue[]);
+  const raised = showsNativeControls(video) ? CONTROLS_HEIGHT / content.height : 0;
 
   let stacked = raised;
   return cues.map((cue) => {

@@ -1,4 +1,5 @@
 import { DoukiError } from '../../core/errors.ts';
+import type { CoverageSplit } from '../../core/subtitles/fonts/split-by-coverage.ts';
 import type { Assets, BinaryName } from './assets.ts';
 import { withRetries } from './retries.ts';
 import { spawnWorker } from './spawn-worker.ts';
@@ -6,7 +7,11 @@ import type { Layer, Layout, RenderReply, RenderRequest, Subtitles } from './typ
 
 export interface RenderCallbacks {
   onStarted(): void;
-  onMissingGlyphs(subtitles: Subtitles): void;
+  /**
+   * No font has the glyphs of the `uncovered` lines, which are left for the caller to draw. Without `lines`, it is not
+   * known which lines lack them. Without this callback, they are drawn with boxes.
+   */
+  onMissingGlyphs?(subtitles: Subtitles, lines?: Required<CoverageSplit>): void;
   /** Called at most once, and nothing is drawn afterwards. */
   onFailed(error: unknown): void;
 }
@@ -37,7 +42,8 @@ export class RenderClient {
       if (this.#ids.has(subtitles)) continue;
       const id = this.#nextId++;
       this.#ids.set(subtitles, id);
-      this.#post({ type: 'add', id, subtitles: { script: subtitles.script, fonts: subtitles.fonts } });
+      const split = Boolean(this.#callbacks.onMissingGlyphs);
+      this.#post({ type: 'add', id, subtitles: { script: subtitles.script, fonts: subtitles.fonts }, split });
     }
   }
 
@@ -78,7 +84,8 @@ export class RenderClient {
     if (reply.type === 'started') this.#callbacks.onStarted();
     if (reply.type === 'failed') this.#fail(new Error(reply.message));
     if (reply.type === 'missing-glyphs') {
-      for (const [subtitles, id] of this.#ids) if (id === reply.id) this.#callbacks.onMissingGlyphs(subtitles);
+      for (const [subtitles, id] of this.#ids)
+        if (id === reply.id) this.#callbacks.onMissingGlyphs?.(subtitles, reply.lines);
     }
     if (reply.type === 'drawn') {
       this.#busy = false;

@@ -1,4 +1,6 @@
 import type { Font } from '../../core/format/types.ts';
+import type { CoverageSplit } from '../../core/subtitles/fonts/split-by-coverage.ts';
+import type { StyledCue } from '../../core/subtitles/styled-cues.ts';
 
 /** What is drawn for one section: a script in section time, and its fonts. */
 export interface Subtitles {
@@ -7,13 +9,29 @@ export interface Subtitles {
 }
 
 /** A line for a text track, in section time. */
-export interface Cue {
+export interface TrackCue {
   start: number;
   end: number;
   /** WebVTT cue text. */
   text: string;
   top: boolean;
+  /** How far down the picture the script has it, from 0 to 1. */
+  depth: number;
 }
+
+/** A line for where jassub does not draw it, in section time. */
+export type Cue = TrackCue & Omit<StyledCue, 'spans' | 'alignment'>;
+
+/** One section's lines for the DOM renderer. */
+export interface DomSubtitles {
+  cues: readonly Cue[];
+  /** Lines that jassub draws meanwhile. They are laid out unseen, so that `cues` leave room for them. */
+  reserved: readonly Cue[];
+  fonts: readonly Font[];
+}
+
+/** Elements that lines keep clear of: selectors, or the elements themselves. */
+export type Avoid = readonly (string | Element)[];
 
 /** A rectangle, from the top left. */
 export interface Box {
@@ -30,11 +48,11 @@ export interface Layer {
   sectionTime: number;
 }
 
-/** How the picture lies on the canvas, in canvas pixels. */
+/** How the picture lies on the surface, which is its visible part: in a canvas's pixels, or else in CSS pixels. */
 export interface Layout {
   width: number;
   height: number;
-  /** The whole picture. Where `object-fit` crops it, it reaches past the canvas. */
+  /** The whole picture. Where it is cropped, it reaches past the surface. */
   picture: Box;
   /** The video's own size, which borders and blurs are scaled by. */
   videoWidth: number;
@@ -46,7 +64,8 @@ export interface Layout {
 /** From the overlay to its worker. */
 export type RenderRequest =
   | { type: 'start'; canvas: OffscreenCanvas; wasm: ArrayBuffer; font: ArrayBuffer }
-  | { type: 'add'; id: number; subtitles: Subtitles }
+  /** With `split`, lines that lack glyphs are left out, and handed back in `missing-glyphs`. */
+  | { type: 'add'; id: number; subtitles: Subtitles; split: boolean }
   | { type: 'remove'; id: number }
   | { type: 'draw'; layers: Layer[]; layout: Layout };
 
@@ -56,6 +75,6 @@ export type RenderReply =
   | { type: 'hello'; relaxedSimd: boolean }
   | { type: 'started' }
   | { type: 'drawn' }
-  /** These subtitles bring no font, and the default one lacks their glyphs. */
-  | { type: 'missing-glyphs'; id: number }
+  /** No font has the glyphs of these lines or, without `lines`, of some that cannot be told from the rest. */
+  | { type: 'missing-glyphs'; id: number; lines?: Required<CoverageSplit> }
   | { type: 'failed'; message: string };

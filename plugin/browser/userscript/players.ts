@@ -92,7 +92,7 @@ export class Players {
     controller.on('statechanged', this.#onChange);
     controller.on('match', this.#onChange);
     controller.on('error', ({ error }) => {
-      // Where jassub cannot run the text track takes over, which is no failure to the viewer.
+      // Where jassub cannot run another renderer takes over, which is no failure to the viewer.
       if (error.code === 'render-failed') return console.info(`Douki: ${error.message}`);
       const alias = this.#aliases.find((alias) => error.url?.startsWith(alias)) ?? '';
       this.#problems.set(alias, causeOf(error, alias));

@@ -17,7 +17,7 @@ export function summaryOf(video: VideoStatus | undefined): string {
   if (video.loading) return 'Loading libraries…';
   if (video.sections === 0) return 'Add a library to listen for.';
   const found = video.found.join(', ');
-  const plain = video.renderer === 'text-track' ? ' Lines show as plain captions here.' : '';
+  const plain = video.simplified ? ' Lines show without their effects here.' : '';
   const live =
     video.hearing === 'webaudio' ? ' This video is heard only as it plays, so first lines may be missed.' : '';
   if (found) return `Found ${found}.${plain}${live}`;

@@ -7,7 +7,7 @@ import { styledRuns, StyleTable } from './ass/styles.ts';
 import { splitText } from './ass/tags.ts';
 import { spansText, tidySpans } from './cue-spans.ts';
 import { foldLayers } from './plain/fold-layers.ts';
-import { joinFragments, type Fragment } from './plain/join-fragments.ts';
+import { joinFragments, type Fragment, type Line } from './plain/join-fragments.ts';
 import type { PlainCue } from './types.ts';
 
 /**
@@ -15,16 +15,18 @@ import type { PlainCue } from './types.ts';
  * several layers comes once, and karaoke that is set letter by letter is put back together.
  */
 export function plainCues(script: string): PlainCue[] {
-  const lines = foldLayers(joinFragments(readFragments(parseScript(script))));
-  return lines
-    .filter((line) => line.end > line.start)
-    .map(({ start, end, text, spans, alignment }) => ({
-      start: start / 1000,
-      end: end / 1000,
-      text,
-      spans,
-      alignment,
-    }));
+  return spokenLines(parseScript(script)).map(({ start, end, text, spans, alignment }) => ({
+    start: start / 1000,
+    end: end / 1000,
+    text,
+    spans,
+    alignment,
+  }));
+}
+
+/** The lines behind `plainCues`, each with the events that it came from. */
+export function spokenLines(script: Script): Line[] {
+  return foldLayers(joinFragments(readFragments(script))).filter((line) => line.end > line.start);
 }
 
 function readFragments(script: Script): Fragment[] {
@@ -54,6 +56,7 @@ function readFragments(script: Script): Fragment[] {
 
     const tagNames = new Set(pieces.map((piece) => (piece.kind === 'tag' ? piece.name : '')));
     fragments.push({
+      event,
       start: event.start,
       end: event.end,
       text,

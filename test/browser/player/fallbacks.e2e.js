@@ -12,6 +12,7 @@ const withPolicy = (policy, body) => (request, response) =>
   send(request, response.setHeader('content-security-policy', policy), { body, type: '.html' });
 
 const plainLine = (page) => page.evaluate(() => stage.until(() => stage.plainLines(video)[0]));
+const domLine = (page) => page.evaluate(() => stage.until(() => stage.domLines(video)[0]?.text));
 const errorCodes = (page) => page.evaluate(() => stage.until(() => errors.length && errors.map(({ code }) => code)));
 
 for (const name of BROWSERS) {
@@ -48,12 +49,12 @@ for (const name of BROWSERS) {
       assert.match(await page.evaluate(() => douki.exportSubtitles()), /Line 4/);
     });
 
-    it('matches on the main thread and uses a text track where a policy blocks workers', async (context) => {
+    it('matches on the main thread and draws DOM lines where a policy blocks workers', async (context) => {
       const policy = `script-src 'self' ${cdn.url}; media-src blob:`;
       const html = pageWith(`${cdn.url}/douki/videojs-douki.js`);
       const page = await open(context, { '/index.html': withPolicy(policy, html) });
       await attachOn(page, SONG);
-      assert.equal(await plainLine(page), 'Line 1');
+      assert.equal(await domLine(page), 'Line 1');
       assert.deepEqual(await errorCodes(page), ['render-failed']);
       await playsOn(page);
     });
@@ -63,7 +64,7 @@ for (const name of BROWSERS) {
       const policy = "script-src 'self'; require-trusted-types-for 'script'";
       const page = await open(context, { '/index.html': withPolicy(policy, html) });
       await attachOn(page, SONG);
-      assert.equal(await plainLine(page), 'Line 1');
+      assert.equal(await domLine(page), 'Line 1');
       await playsOn(page);
     });
 
@@ -73,14 +74,22 @@ for (const name of BROWSERS) {
       'its worker throws': { '/dist/douki-renderer.js': 'throw new Error("injected")' },
     };
     for (const [failure, routes] of Object.entries(BROKEN_RENDERERS)) {
-      it(`gives up jassub for a text track when ${failure}`, async (context) => {
+      it(`gives up jassub for DOM lines when ${failure}`, async (context) => {
         const page = await open(context, routes);
         await attachOn(page, SONG);
         assert.deepEqual(await errorCodes(page), ['render-failed']);
-        assert.equal(await plainLine(page), 'Line 1');
+        assert.equal(await domLine(page), 'Line 1');
         assert.equal(await page.$('canvas'), null);
       });
     }
+
+    it('gives up DOM lines for a text track when their file is missing too', async (context) => {
+      const page = await open(context, { '/dist/douki-renderer.js': missing, '/dist/douki-dom.js': missing });
+      await attachOn(page, SONG);
+      assert.equal(await plainLine(page), 'Line 1');
+      assert.deepEqual(await errorCodes(page), ['render-failed', 'render-failed']);
+      assert.equal(await page.evaluate(() => douki.state.renderer), 'text-track');
+    });
 
     it('reports an engine that cannot be loaded, and lets the video play', async (context) => {
       const page = await open(context, { '/dist/douki-engine.js': missing });
@@ -92,19 +101,19 @@ for (const name of BROWSERS) {
       await playsOn(page);
     });
 
-    it('survives a canvas, a text track and storage that all throw', async (context) => {
+    it('survives a canvas, a shadow root, a text track and storage that all throw', async (context) => {
       const page = await open(context);
       await page.evaluate(() => {
         function fail() {
           throw new Error('injected');
         }
-        HTMLCanvasElement.prototype.transferControlToOffscreen = fail;
+        HTMLCanvasElement.prototype.transferControlToOffscreen = Element.prototype.attachShadow = fail;
         TextTrack.prototype.addCue = Storage.prototype.getItem = Storage.prototype.setItem = fail;
       });
       await attachOn(page, SONG);
-      await page.evaluate(() => stage.until(() => errors.length >= 2));
+      await page.evaluate(() => stage.until(() => errors.length >= 3));
       await playsOn(page);
-      assert.deepEqual(await errorCodes(page), ['render-failed', 'render-failed']);
+      assert.deepEqual(await errorCodes(page), Array(3).fill('render-failed'));
       assert.equal(await page.evaluate(() => (douki.nudge(1), douki.state.delay)), 1);
     });
 

@@ -103,6 +103,10 @@ export function pixelsOf(video) {
 export const YELLOW = [255, 255, 0];
 export const GREEN = [0, 255, 0];
 
+/** Whether the RGBA pixel that starts at `at` is near enough to `color`. */
+export const isColor = (data, at, color) =>
+  data[at + 3] >= 128 && color.every((value, channel) => Math.abs(data[at + channel] - value) <= 60);
+
 /** The viewport bounds of what the overlay has drawn in `color`, or null if that is nothing. */
 export function inkOf(video, color = YELLOW) {
   const image = pixelsOf(video);
@@ -110,7 +114,7 @@ export function inkOf(video, color = YELLOW) {
   const { data, width, height } = image;
   let [left, top, right, bottom] = [width, height, 0, 0];
   for (let i = 0; i < data.length; i += 4) {
-    if (data[i + 3] < 128 || color.some((value, channel) => Math.abs(data[i + channel] - value) > 60)) continue;
+    if (!isColor(data, i, color)) continue;
     const [x, y] = [(i / 4) % width, Math.floor(i / 4 / width)];
     [left, top, right, bottom] = [Math.min(left, x), Math.min(top, y), Math.max(right, x + 1), Math.max(bottom, y + 1)];
   }
@@ -118,6 +122,14 @@ export function inkOf(video, color = YELLOW) {
   const box = canvasOf(video).getBoundingClientRect();
   const [scaleX, scaleY] = [box.width / width, box.height / height];
   return new DOMRect(box.x + left * scaleX, box.y + top * scaleY, (right - left) * scaleX, (bottom - top) * scaleY);
+}
+
+/** The lines that the DOM renderer is showing, from the top, each as its `text`, its `box` and its `element`. */
+export function domLines(video) {
+  const host = video.parentNode.querySelector('.douki-lines');
+  return [...((host?.offsetWidth && host.shadowRoot?.children) || [])]
+    .map((element) => ({ text: element.lastChild.textContent, box: element.getBoundingClientRect(), element }))
+    .sort((a, b) => a.box.top - b.box.top);
 }
 
 /** The texts that our text track is showing. */

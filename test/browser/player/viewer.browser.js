@@ -181,14 +181,4 @@ describe('The text track', () => {
     await seek(video, SONG.start + 2.5);
     await until(() => plainLines(video).length === 0);
   });
-
-  it('takes a section whose letters are in no font that the overlay has', async () => {
-    const syncUrl = songWith({ en: scriptOf([1, 2, 'Night song']), ja: scriptOf([1, 2, '夜の歌']) });
-    const { douki, errors, video } = await pausedAt(1.5, { syncUrl, language: 'en' });
-    await until(() => inkOf(video));
-    douki.setLanguage('ja');
-    await until(() => plainLines(video)[0] === '夜の歌' && !inkOf(video));
-    expect(douki.state.renderer).to.equal('text-track');
-    expect(errors).to.eql([]);
-  });
 });

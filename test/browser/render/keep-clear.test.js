@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { LinePlacer } from '../../../plugin/browser/render/worker/keep-clear.ts';
+import { LinePlacer } from '../../../plugin/browser/render/keep-clear.ts';
 
 const box = (y, height, x = 100, width = 400) => ({ x, y, width, height });
-const layoutWith = (...obstacles) => ({ width: 640, height: 400, obstacles });
+const layoutWith = (...obstacles) => ({ width: 640, height: 400, picture: box(0, 400, 0, 640), obstacles });
 const tops = (sprites) => sprites.map(({ y }) => y).sort((a, b) => a - b);
 const place = (layers, ...obstacles) => tops(new LinePlacer().place(layers, layoutWith(...obstacles)));
 

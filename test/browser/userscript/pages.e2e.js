@@ -98,13 +98,13 @@ for (const name of BROWSERS) {
       // In Chromium the tap needs GM_addElement to get round the policy, which the mock cannot: see below.
       ...(name === 'firefox' ? [['own-world', 'hls.js']] : []),
     ]) {
-      it(`uses the text track for ${player} under script-src 'self' and Trusted Types, in the ${path}`, async () => {
+      it(`draws DOM lines for ${player} under script-src 'self' and Trusted Types, in the ${path}`, async () => {
         await world.visit(path, { scripts: player === 'plain' ? [] : [player], policy: STRICT });
         await world.page.evaluate((player) => window.addPlayer(player), player);
         await untilCaptioned(world.page, IN_CUE, 'Line 2');
         await untilCaptioned(world.page, IN_GAP, '');
         await world.openPanel();
-        await world.shown('[text^="Found Song. Lines show as plain captions"]');
+        await world.shown('[text^="Found Song. Lines show without their effects"]');
         assert.equal((await world.shown('.panel')).width, 328);
       });
     }

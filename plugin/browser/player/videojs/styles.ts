@@ -1,3 +1,5 @@
+import { addStyleSheet } from '../../render/style-sheet.ts';
+
 // The menu takes its colours and type from video.js's own classes, so that themes apply to it.
 const CSS = `
 .vjs-douki-button svg { width: 2em; height: 100%; fill: currentColor; vertical-align: top; pointer-events: none }
@@ -29,17 +31,4 @@ const CSS = `
 `;
 
 /** Adds the controls' styles to the document or shadow root that holds `element`. Returns their removal. */
-export function addStyles(element: Element): () => void {
-  const node = element.getRootNode();
-  const page = element.ownerDocument;
-  const root = 'adoptedStyleSheets' in node ? (node as Document | ShadowRoot) : page;
-  if (!root.adoptedStyleSheets || !page.defaultView) {
-    const style = element.appendChild(Object.assign(page.createElement('style'), { textContent: CSS }));
-    return () => style.remove();
-  }
-  // Unlike a <style> element, a constructed sheet is allowed under any `style-src`.
-  const sheet = new page.defaultView.CSSStyleSheet();
-  sheet.replaceSync(CSS);
-  root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];
-  return () => (root.adoptedStyleSheets = root.adoptedStyleSheets.filter((other) => other !== sheet));
-}
+export const addStyles = (element: Element): (() => void) => addStyleSheet(element, CSS);

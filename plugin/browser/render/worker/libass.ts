@@ -2,8 +2,8 @@
 // script, and overlapping sections need several scripts on one canvas.
 import createModule from 'jassub/dist/wasm/jassub-worker.js';
 import { parseTimestamp } from '../../../core/subtitles/timestamp.ts';
-import type { Layout, Subtitles } from '../types.ts';
-import type { Sprite } from './bands.ts';
+import type { Box, Layout, Subtitles } from '../types.ts';
+import { Framing } from './framing.ts';
 
 /** The family in the default font's file. */
 const DEFAULT_FAMILY = 'liberation sans';
@@ -13,6 +13,15 @@ const DEFAULT_FAMILY = 'liberation sans';
  */
 const GLYPH_CACHE = 10_000;
 const BITMAP_CACHE_MIB = 64;
+
+/** One of libass's output images: a run of glyphs, or their border or shadow, in one colour. */
+export interface Sprite extends Box {
+  /** Where its coverage bytes start in the wasm heap. */
+  address: number;
+  stride: number;
+  /** `0xRRGGBBTT`, where `TT` is transparency. */
+  color: number;
+}
 
 /** As much of jassub's compiled class as is used. Each holds a libass library, renderer and track. */
 interface Instance {
@@ -65,7 +74,7 @@ export class Libass {
     instance.createTrackMem(script);
     instance.reloadFonts();
     warmUp(instance, script);
-    return new Script(instance, fonts.length > 0 || /^\[Fonts\]/m.test(script));
+    return new Script(instance);
   }
 
   /** Whether a letter had no glyph in any font, since this was last asked. */
@@ -93,38 +102,41 @@ function warmUp(instance: Instance, script: string): void {
 
 /** One parsed script. */
 export class Script {
-  readonly hasFonts: boolean;
   /** The last frame rendered, in canvas pixels. The sprites' bytes last until the next `render`. */
   sprites: Sprite[] = [];
   readonly #instance: Instance;
+  readonly #framing = new Framing();
   #geometry = '';
 
-  constructor(instance: Instance, hasFonts: boolean) {
+  constructor(instance: Instance) {
     this.#instance = instance;
-    this.hasFonts = hasFonts;
   }
 
   /** Returns whether `sprites` changed. */
-  render(sectionTime: number, { picture, videoWidth, videoHeight }: Layout): boolean {
-    const geometry = JSON.stringify([picture, videoWidth, videoHeight]);
+  render(sectionTime: number, layout: Layout): boolean {
+    const { width, height, videoWidth, videoHeight } = layout;
+    const frame = this.#framing.frameFor(layout);
+    const geometry = JSON.stringify([frame, width, height, videoWidth, videoHeight]);
     const resized = geometry !== this.#geometry;
     this.#geometry = geometry;
-    if (resized) this.#instance.resizeCanvas(picture.width, picture.height, videoWidth, videoHeight);
+    if (resized) this.#instance.resizeCanvas(frame.width, frame.height, videoWidth, videoHeight);
 
     // jassub truncates to milliseconds, which would start a cue a frame late where it falls exactly on a frame.
     const images = this.#instance.rawRender(sectionTime + 0.0005, Number(resized));
     if (!images) return resized;
-    this.sprites = images
+    const sprites = images
       .filter(({ w, h, color }) => w > 0 && h > 0 && (color & 255) !== 255)
       .map(({ dst_x, dst_y, w, h, bitmap, stride, color }) => ({
-        x: picture.x + dst_x,
-        y: picture.y + dst_y,
+        x: frame.x + dst_x,
+        y: frame.y + dst_y,
         width: w,
         height: h,
         address: bitmap,
         stride,
         color,
       }));
+    if (this.#framing.shrinkFor(sprites, layout)) return this.render(sectionTime, layout);
+    this.sprites = this.#framing.spread(sprites, layout);
     return true;
   }
 

@@ -1,6 +1,7 @@
 // jassub's own painters redraw the whole canvas, and without a GPU they make a canvas for every sprite. This blends
 // only the rows that hold text, in one pass, which is quick with or without a GPU and the same in every browser.
-import { toBands, type Band, type Sprite } from './bands.ts';
+import { toBands, type Band } from '../bands.ts';
+import type { Sprite } from './libass.ts';
 
 /** Puts sprites on a canvas. */
 export class Painter {
@@ -20,7 +21,7 @@ export class Painter {
     for (const band of toBands(sprites)) this.#context.putImageData(this.#flatten(band, heap), band.left, band.top);
   }
 
-  #flatten(band: Band, heap: Uint8Array): ImageData {
+  #flatten(band: Band<Sprite>, heap: Uint8Array): ImageData {
     const width = band.right - band.left;
     const size = width * (band.bottom - band.top);
     if (this.#pixels.length < size) this.#pixels = new Uint32Array(size);

@@ -1,5 +1,6 @@
-import type { Layer, Layout, RenderReply, RenderRequest } from '../types.ts';
-import { LinePlacer } from './keep-clear.ts';
+import { splitByCoverage } from '../../../core/subtitles/fonts/split-by-coverage.ts';
+import type { Layer, Layout, RenderReply, RenderRequest, Subtitles } from '../types.ts';
+import { LinePlacer } from '../keep-clear.ts';
 import { heap, Libass, type Script } from './libass.ts';
 import { Painter } from './painter.ts';
 
@@ -43,8 +44,7 @@ export class Renderer {
           this.#libass = await Libass.load(request.wasm, request.font);
           return this.#reply({ type: 'started' });
         case 'add':
-          this.#scripts.set(request.id, this.#libass.open(request.subtitles));
-          return this.#checkGlyphs(request.id);
+          return this.#add(request.id, request.subtitles, request.split);
         case 'remove':
           this.#scripts.get(request.id)?.close();
           return void this.#scripts.delete(request.id);
@@ -53,6 +53,13 @@ export class Renderer {
           return this.#reply({ type: 'drawn' });
       }
     });
+  }
+
+  #add(id: number, { script, fonts }: Subtitles, split: boolean): void {
+    const { covered, uncovered } = splitByCoverage(script, fonts);
+    if (uncovered && split) this.#reply({ type: 'missing-glyphs', id, lines: { covered, uncovered } });
+    this.#scripts.set(id, this.#libass.open({ script: uncovered && !split ? script : covered, fonts }));
+    this.#checkGlyphs(id);
   }
 
   #draw(layers: readonly Layer[], layout: Layout): void {
@@ -69,10 +76,9 @@ export class Renderer {
     if (changed) this.#painter.paint(this.#placer.place(sprites, layout), heap(), layout.width, layout.height);
   }
 
-  /** Call it after each frame of a script. */
+  /** Catches what the fonts' character maps did not foretell. Call it after each frame of a script. */
   #checkGlyphs(id: number): void {
-    if (this.#libass.takeMissingGlyph() && !this.#scripts.get(id)?.hasFonts)
-      this.#reply({ type: 'missing-glyphs', id });
+    if (this.#libass.takeMissingGlyph()) this.#reply({ type: 'missing-glyphs', id });
   }
 
   async #guard(work: () => Promise<void>): Promise<void> {

@@ -7,6 +7,8 @@ import type { Line } from './join-fragments.ts';
 const STAGE_GAP = 500;
 /** Only this many of the latest lines are compared with the next, which keeps the work linear. A judgement. */
 const MAX_OPEN = 64;
+/** A line remembers this many of its layers. A judgement: a sign that is set frame by frame has thousands. */
+const MAX_LAYERS = 16;
 
 interface Open {
   line: Line;
@@ -57,7 +59,10 @@ function isPart(part: Open, whole: Open): boolean {
 function absorb({ line, letters }: Open, other: Open): void {
   const same = letters === other.letters;
   if (same && other.line.parts < line.parts) {
-    Object.assign(line, { text: other.line.text, spans: other.line.spans, parts: other.line.parts });
+    const { text, spans, parts, events, at } = other.line;
+    Object.assign(line, { text, spans, parts, events, at });
+  } else if (same && other.line.parts === 1 && line.events.length < MAX_LAYERS) {
+    line.events = [...line.events, ...other.line.events];
   }
   if (same || line.positioned) line.end = Math.max(line.end, other.line.end);
 }

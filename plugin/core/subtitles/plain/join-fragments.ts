@@ -1,11 +1,13 @@
 // A karaoke template makes one event for each letter or syllable, in reading order, once for each stage of its effect.
 // Events from the same template that go left to right along one row are therefore one pass over one line.
+import type { AssEvent } from '../ass/model.ts';
 import type { Point } from '../ass/placement.ts';
 import { textWidth } from '../text-width.ts';
 import type { PlainCue } from '../types.ts';
 
 /** The text of one event. Times are in milliseconds. */
 export interface Fragment extends PlainCue {
+  event: AssEvent;
   path?: [Point, Point];
   /** Which part of the text its position is: 0 the left edge, 0.5 the centre, 1 the right edge. */
   anchor: number;
@@ -20,6 +22,10 @@ export interface Line extends PlainCue {
   positioned: boolean;
   /** How many fragments it was joined from. The fewer, the fewer spaces had to be guessed. */
   parts: number;
+  /** The layers that each show all of it or, if it was joined, the event of its first fragment. */
+  events: AssEvent[];
+  /** Where a positioned line is anchored. A joined line has its centre there. */
+  at?: Point;
 }
 
 type Placed = Fragment & Point;
@@ -34,7 +40,7 @@ export function joinFragments(fragments: readonly Fragment[]): Line[] {
   const lines: Line[] = [];
   const templates = new Map<string, Fragment[]>();
   for (const fragment of fragments) {
-    if (!fragment.path) lines.push({ ...fragment, positioned: false, parts: 1 });
+    if (!fragment.path) lines.push({ ...fragment, positioned: false, parts: 1, events: [fragment.event] });
     else if (!templates.get(fragment.template)?.push(fragment)) templates.set(fragment.template, [fragment]);
   }
   for (const made of templates.values()) {
@@ -77,7 +83,9 @@ function follows(a: Placed, b: Placed): boolean {
 
 function joinPass(pass: readonly Placed[]): Line {
   const [first] = pass;
-  if (pass.length === 1) return { ...first, positioned: true, parts: 1 };
+  const at = { x: (first.x + pass[pass.length - 1].x) / 2, y: first.y };
+  const placed = { positioned: true, parts: pass.length, events: [first.event], at };
+  if (pass.length === 1) return { ...first, ...placed };
 
   // The font is unknown, so its scale is read from the line: most neighbours have no space between them.
   const steps = pass
@@ -94,7 +102,7 @@ function joinPass(pass: readonly Placed[]): Line {
     start = Math.min(start, next.start);
     end = Math.max(end, next.end);
   }
-  return { start, end, text, spans: [{ text }], alignment: first.alignment, positioned: true, parts: pass.length };
+  return { start, end, text, spans: [{ text }], alignment: first.alignment, ...placed };
 }
 
 /** How far apart two fragments are if they touch, in font sizes. */

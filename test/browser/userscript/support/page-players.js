@@ -64,12 +64,8 @@ window.yellowPixels = () => {
 };
 
 window.captions = () => {
-  const { textTracks, currentTime } = window.video;
-  return [...textTracks]
-    .flatMap((track) => (track.mode === 'showing' ? [...track.cues] : []))
-    .filter((cue) => cue.startTime <= currentTime && currentTime < cue.endTime)
-    .map((cue) => cue.text)
-    .join();
+  const lines = window.video.getRootNode().querySelector('.douki-lines')?.shadowRoot?.children ?? [];
+  return [...lines].map((line) => line.lastChild.textContent).join();
 };
 
 /** The browser's methods that something has replaced. */

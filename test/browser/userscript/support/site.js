@@ -143,7 +143,7 @@ export async function untilDrawn(frame, time, drawn = true) {
   await until(async () => (await frame.evaluate('yellowPixels()')) > 50 === drawn, `pixels at ${time} s: ${drawn}`);
 }
 
-/** Waits until the text track of a frame shows `text` at `time`. */
+/** Waits until the DOM renderer of a frame shows `text` at `time`. */
 export async function untilCaptioned(frame, time, text) {
   await frame.evaluate((time) => window.pauseAt(time), time);
   let shown;

@@ -1,28 +1,17 @@
-/** One of libass's output images: a run of glyphs, or their border or shadow, in one colour. */
-export interface Sprite {
-  x: number;
-  y: number;
-  width: number;
-  height: number;
-  /** Where its coverage bytes start in the wasm heap. */
-  address: number;
-  stride: number;
-  /** `0xRRGGBBTT`, where `TT` is transparency. */
-  color: number;
-}
+import type { Box } from './types.ts';
 
 /** Sprites that share rows, in drawing order, with their bounds. A line of text with all its effects is one. */
-export interface Band {
+export interface Band<Item extends Box = Box> {
   left: number;
   top: number;
   right: number;
   bottom: number;
-  sprites: Sprite[];
+  sprites: Item[];
 }
 
 /** Groups sprites into bands that are more than `gap` rows apart, from the top down. */
-export function toBands(sprites: readonly Sprite[], gap = 0): Band[] {
-  const bands: Band[] = [];
+export function toBands<Item extends Box>(sprites: readonly Item[], gap = 0): Band<Item>[] {
+  const bands: Band<Item>[] = [];
   for (const { x, y, width, height } of [...sprites].sort((a, b) => a.y - b.y)) {
     const band = bands.at(-1);
     if (band && y < band.bottom + gap) {

@@ -1,0 +1,1 @@
+export { DomPainter } from '../browser/render/dom/painter.ts';
