@@ -1,5 +1,6 @@
 // Makes a short episode of synthetic dialogue (eSpeak NG) over quiet music, with the SRT that belongs to it.
 import { readFile, writeFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { cached } from './episode.js';
 import { music, seededRandom, wav } from './music.js';
@@ -33,8 +34,20 @@ async function takes() {
     'speech',
     async (folder) => {
       const { default: espeak } = await import('espeak-ng');
+      // The program runs once for each instance, and compiling it is most of the work.
+      const program = new WebAssembly.Module(
+        await readFile(
+          createRequire(import.meta.url)
+            .resolve('espeak-ng')
+            .replace(/js$/, 'wasm'),
+        ),
+      );
+      const instantiateWasm = (imports, receive) => receive(new WebAssembly.Instance(program, imports));
       for (const [i, text] of SENTENCES.entries()) {
-        const { FS } = await espeak({ arguments: ['-w', 'take.wav', '-v', VOICES[i % VOICES.length], text] });
+        const { FS } = await espeak({
+          instantiateWasm,
+          arguments: ['-w', 'take.wav', '-v', VOICES[i % VOICES.length], text],
+        });
         await writeFile(join(folder, `${i}.wav`), FS.readFile('take.wav'));
       }
     },

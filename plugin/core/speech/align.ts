@@ -1,13 +1,14 @@
 // Places a whole subtitle file, by speech or by another track. It needs none of the detector's weights.
 import type { TimeRange } from '../match/types.ts';
 import { FRAME_SECONDS, type SpeechActivity } from './activity.ts';
+import { adapt } from './adapt.ts';
 import { USUAL_EDIT_RATE } from './edits.ts';
 import type { Search } from './lattice.ts';
-import { Likelihood } from './likelihood.ts';
+import { Likelihood, zonesOf } from './likelihood.ts';
 import { linesOf, type Line } from './lines.ts';
 import { DEFAULT_SECTION, endOf, isInTime, leftOutBy, matchesOf, unmoved } from './matches.ts';
 import { observeSpeech, observeTrack, type Observations } from './observations.ts';
-import { piecesOf, refine, settleRate, snap, type Piece } from './pieces.ts';
+import { consensus, piecesOf, refine, settleRate, snap, type Piece } from './pieces.ts';
 import { findBest, SEARCHED_RATES } from './search.ts';
 import { SPOKEN_TIMING, TRACK_TIMING, type TimingModel } from './timing-model.ts';
 import type { Alignment, AlignOptions, Anchor, TimedCue, Verdict } from './types.ts';
@@ -15,7 +16,9 @@ import { judge, MIN_LINES } from './verdict.ts';
 
 /** Seconds of offset that are searched beyond what the two lengths call for, at first and in the second pass. */
 const MARGIN = 240;
-const SECOND_MARGIN = 60;
+const SECOND_MARGIN = 30;
+/** Seconds of offset at most, which bounds the work on a file or a clock that is wildly off. */
+const MAX_OFFSET = 7200;
 /** Seconds of pauses that the usual rate of edits weighs as much as, against those found in the first pass. */
 const EDIT_PRIOR_SECONDS = 120;
 /** A line is left out unless this share of the paths agree on its place. */
@@ -74,13 +77,14 @@ function align(
     })),
   );
   const { evidence } = rough;
-  const verdict = anchors.length ? 'fits' : judge(evidence, lines.length, observations.count(), partial);
+  const verdict = anchors.length ? 'fits' : judge(rough, observations.count(), reference ? 'track' : 'speech', partial);
   if (verdict !== 'fits') return refusal(verdict, cues, evidence);
 
-  const places = rough.places();
+  const places = rough.paths().map(consensus);
   const { rate, pieces } = settleRate(rough.search, places, piecesOf(places, MIN_SUPPORT));
   if (!pieces.length) return refusal(partial ? 'unsure' : 'does-not-fit', cues, evidence);
-  const fine = secondPass({ ...rough.search, rate }, pieces);
+  const adapted = new Likelihood(observations, adapt(timing, observations, zonesOf(lines, rate), pieces));
+  const fine = secondPass({ ...rough.search, rate, likelihood: adapted }, pieces);
   const snapped = reference ? fine.map((piece) => snap(piece, lines, rate, reference)) : fine;
   const matches = matchesOf(lines, snapped, rate, section, endOf(cues));
   const leftOut = leftOutBy(matches, cues);
@@ -97,7 +101,9 @@ function offsetsToSearch(
   anchors: readonly Anchor[],
   partial: boolean,
 ): TimeRange {
-  const atEnds = (first + length) * FRAME_SECONDS - endOf(lines) / rate;
+  // The last few lines are passed over, since one of them may be a credit with a wild time.
+  const { end } = lines[Math.max(0, lines.length - MIN_LINES)];
+  const atEnds = Math.max(-MAX_OFFSET, Math.min(MAX_OFFSET, (first + length) * FRAME_SECONDS - end / rate));
   const offsets = [
     0,
     partial ? Math.max(0, atEnds) : atEnds,
@@ -106,7 +112,7 @@ function offsetsToSearch(
   return { start: Math.min(...offsets) - MARGIN, end: Math.max(...offsets) + MARGIN };
 }
 
-/** Searches again near the pieces that were found, now knowing the rate and how heavily the release is edited. */
+/** Searches again near the pieces that were found, now knowing the rate, the file's timing, and how heavily the release is edited. */
 function secondPass(search: Search, pieces: readonly Piece[]): Piece[] {
   const { lines } = search;
   const pauses = lines.slice(1).reduce((sum, line, i) => sum + line.start - lines[i].end, 0);
@@ -117,5 +123,5 @@ function secondPass(search: Search, pieces: readonly Piece[]): Piece[] {
     editRate: (pieces.length - 1 + USUAL_EDIT_RATE * EDIT_PRIOR_SECONDS) / (pauses + EDIT_PRIOR_SECONDS),
     drifts: false,
   };
-  return refine(second, piecesOf(findBest([second]).places(), MIN_SUPPORT)).pieces;
+  return refine(second, piecesOf(findBest([second]).paths().map(consensus), MIN_SUPPORT)).pieces;
 }

@@ -6,6 +6,7 @@ import type { Range } from '../fingerprint/ranges.ts';
 import type { PcmChunk } from '../fingerprint/types.ts';
 import type { TimeRange } from '../match/types.ts';
 import { FRAME_SECONDS, SpeechActivity } from './activity.ts';
+import { AutomaticGain } from './vad/gain.ts';
 import { CONTEXT, FRAME } from './vad/layout.ts';
 import { createState, networkFor } from './vad/network.ts';
 
@@ -22,15 +23,20 @@ interface Batch {
   probabilities: Float32Array;
 }
 
+interface RunState {
+  memory: Float32Array;
+  gain: AutomaticGain;
+}
+
 class SpeechAnalyser extends FrameAnalyser<Batch> {
   readonly capacity: number;
 
-  /** `states` holds the network's state at the end of each run, by the frame that would come next. */
+  /** `states` holds the state at the end of each run, by the frame that would come next. */
   constructor(
     sampleRate: number,
     tempo: number,
     private readonly wasm: boolean,
-    private readonly states: Map<number, Float32Array>,
+    private readonly states: Map<number, RunState>,
   ) {
     super(sampleRate, tempo, FRAME / tempo, kernelFor(wasm));
     this.capacity = Math.floor((this.maxSignal - CONTEXT - FRAME - 2) / this.hop);
@@ -41,10 +47,12 @@ class SpeechAnalyser extends FrameAnalyser<Batch> {
     const network = networkFor(this.wasm);
     const span = this.signalFor(from, to);
     this.resample(samples, span);
-    const state = states.get(from) ?? createState();
-    const probabilities = new Float32Array(to - from).map((_, i) =>
-      network.step(this.kernel.workspace.signal, this.signalFor(from + i, to).start - span.start, state),
-    );
+    const { signal } = this.kernel.workspace;
+    const state = states.get(from) ?? { memory: createState(), gain: new AutomaticGain() };
+    const probabilities = new Float32Array(to - from).map((_, i) => {
+      const start = this.signalFor(from + i, to).start - span.start;
+      return network.step(signal, start, state.memory, state.gain.next(signal, start + CONTEXT));
+    });
     states.delete(from);
     states.set(to, state);
     for (const oldest of [...states.keys()].slice(0, -MAX_RUNS)) states.delete(oldest);
@@ -63,7 +71,7 @@ export class SpeechDetector {
   private readonly stream: FrameStream<Batch>;
 
   constructor({ wasm = true }: SpeechDetectorOptions = {}) {
-    const states = new Map<number, Float32Array>();
+    const states = new Map<number, RunState>();
     this.stream = new FrameStream(
       1 / FRAME_SECONDS,
       (sampleRate, tempo) => new SpeechAnalyser(sampleRate, tempo, wasm, states),

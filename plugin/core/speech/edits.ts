@@ -41,6 +41,9 @@ const DRIFT = 0.006;
 
 export const toSteps = (seconds: number): number => Math.round(seconds / STEP_SECONDS);
 
+/** The probability of each single change within a move. */
+export const densityOf = ({ least, most, probability }: Move): number => probability / (most - least + 1);
+
 /** The moves from one line to the next. With the chance that is left, a placed line keeps its offset. */
 export function movesBetween(before: Line, after: Line, rate: number, { editRate, drifts }: EditPrior): Move[] {
   const pause = (after.start - before.end) / rate + STEP_SECONDS;

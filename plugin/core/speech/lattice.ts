@@ -3,23 +3,29 @@
 // where each line is and how surely.
 import { firstWhere } from '../fingerprint/ranges.ts';
 import type { TimeRange } from '../match/types.ts';
-import { firstOffsets, movesBetween, STEP_SECONDS, toSteps, type EditPrior, type Move } from './edits.ts';
+import { copyOf, emit, normalise, RunningSums, UNSPOKEN, unspokenChance, type Column } from './column.ts';
+import {
+  densityOf,
+  firstOffsets,
+  movesBetween,
+  STEP_SECONDS,
+  toSteps,
+  type EditPrior,
+  type Fate,
+  type Move,
+} from './edits.ts';
 import { STEP, zonesOf, type Likelihood, type Zones } from './likelihood.ts';
 import type { Line } from './lines.ts';
 import type { Anchor } from './types.ts';
 
-/** The chance that a line is unspoken: after a spoken one, after an unspoken one, and where its text says so. */
-const UNSPOKEN = { afterSpoken: 0.06, afterUnspoken: 0.75, byText: 0.85 };
-/** The share of unspoken lines that tell nothing at all, such as a song that is sometimes taken for speech. */
-const UNTOLD = 0.2;
 /** The chance that the file begins with lines that were cut. */
 const BEGINS_CUT = 0.05;
-/** The chance that a release lacks the file's last lines and yet goes on for more than so many seconds. */
-const ENDS_CUT = { chance: 0.01, seconds: 15 };
+/** The chance that a release lacks the file's last lines: if it then stops within so many seconds, and if it goes on. */
+const ENDS_CUT = { seconds: 15, stopping: 0.03, goingOn: 0.002 };
 /** The likelihood of a line that lies before or after the whole media. */
 const OUTSIDE = 0.3;
 /** Seconds: how late a person marks a line, and how much that varies. Mistakes of any size get the last share. */
-export const REACTION = { delay: 0.3, spread: 0.5, mistakes: 1e-9 };
+const REACTION = { delay: 0.3, spread: 0.5, mistakes: 1e-9 };
 /** One column in this many is kept, and the rest are worked out again when paths are sampled. */
 const CHECKPOINT = 48;
 
@@ -39,17 +45,9 @@ export interface Search extends EditPrior {
   media?: TimeRange;
 }
 
-type Column = Record<'spoken' | 'unspoken' | 'cut', Float64Array>;
-type Totals = Record<Move['from'], Float64Array>;
+const FATES = ['placed', 'cut'] as const;
 
-const unspokenChance = (line: Line, chance: number) => (line.looksUnspoken ? UNSPOKEN.byText : chance);
-export const unspokenLikelihood = (score: number): number => UNTOLD + (1 - UNTOLD) * Math.exp(score);
-
-/** The likelihood of a line from its two scores, without regard to its neighbours. */
-export function lineLikelihood(line: Line, spoken: number, unspoken: number): number {
-  const chance = unspokenChance(line, 2 * UNSPOKEN.afterSpoken);
-  return (1 - chance) * Math.exp(spoken) + chance * unspokenLikelihood(unspoken);
-}
+type Totals = Record<Fate, RunningSums>;
 
 /** The line that an anchor speaks of. */
 export const anchoredLine = (lines: readonly Line[], { sectionTime }: Anchor): number =>
@@ -58,10 +56,14 @@ export const anchoredLine = (lines: readonly Line[], { sectionTime }: Anchor): n
     firstWhere(lines.length, (i) => lines[i].end > sectionTime),
   );
 
+export const anchoredOffset = ({ mediaTime, sectionTime }: Anchor, rate: number): number =>
+  mediaTime - REACTION.delay - sectionTime / rate;
+
 export class Lattice {
   /** The log-likelihood ratio of the lines so far. */
   evidence = 0;
-  private done = 0;
+  /** What each of those lines added to it. */
+  readonly gains: number[] = [];
   private column: Column;
   private spare: Column;
   private readonly checkpoints: Column[] = [];
@@ -76,16 +78,18 @@ export class Lattice {
     this.zones = zonesOf(search.lines, search.rate);
     this.origin = toSteps(search.offsets.start);
     const count = (this.count = toSteps(search.offsets.end) - this.origin + 1);
-    this.totals = { placed: new Float64Array(count + 1), cut: new Float64Array(count + 1) };
+    this.totals = { placed: new RunningSums(count), cut: new RunningSums(count) };
     this.scores = { spoken: new Float64Array(count), unspoken: new Float64Array(count) };
     [this.column, this.spare] = [this.createColumn(), this.createColumn()];
   }
 
   /** Takes in the next line. */
   advance(): void {
-    this.evidence += Math.log(this.fill(this.done, this.column, this.spare));
+    const line = this.gains.length;
+    this.gains.push(Math.log(this.fill(line, this.column, this.spare)));
+    this.evidence += this.gains[line];
     [this.column, this.spare] = [this.spare, this.column];
-    if (this.done++ % CHECKPOINT === 0) this.checkpoints.push(structuredClone(this.column));
+    if (line % CHECKPOINT === 0) this.checkpoints.push(copyOf(this.column));
   }
 
   /** For each line, its offset in steps on each of `paths` paths, drawn by their probability. */
@@ -104,11 +108,18 @@ export class Lattice {
       const column = block[inBlock];
       this.sum(column);
       if (line === lines.length - 1) {
-        const anywhere = (['placed', 'cut'] as const).map((fate) => this.option(column, fate, 0, this.count - 1, 1));
+        const anywhere = FATES.map((fate) => this.option(column, fate, 0, this.count - 1, 1));
         states = Array.from({ length: paths }, () => draw(anywhere, random));
       } else {
         const moves = this.movesTo(line + 1);
-        states = states.map((state) => draw(this.waysTo(state, lines[line + 1], column, moves), random));
+        // Most paths are in the same few states.
+        const known = new Map<string, Option[]>();
+        states = states.map((state) => {
+          const key = state.layer + state.k;
+          const ways = known.get(key) ?? this.waysTo(state, lines[line + 1], column, moves);
+          known.set(key, ways);
+          return draw(ways, random);
+        });
       }
       offsets[line] = Int32Array.from(states, ({ layer, k }) => (layer === 'cut' ? CUT : this.origin + k));
     }
@@ -127,18 +138,14 @@ export class Lattice {
 
   /** column → totals: running sums over the offsets. */
   private sum({ spoken, unspoken, cut }: Column): void {
-    const { totals, count } = this;
-    let [allPlaced, allCut] = [0, 0];
-    for (let k = 0; k < count; k++) {
-      totals.placed[k + 1] = allPlaced += spoken[k] + unspoken[k];
-      totals.cut[k + 1] = allCut += cut[k];
-    }
+    this.totals.placed.set(spoken, unspoken);
+    this.totals.cut.set(cut);
   }
 
   /** Works out a line's column from the one before, scaled to a sum of 1. Returns the sum that it had. */
   private fill(line: number, before: Column, column: Column): number {
     const { count, origin, scores, search } = this;
-    const { spoken, unspoken, cut } = column;
+    const { spoken, cut } = column;
     // Until the likelihoods go in, `spoken` holds all that arrives by a move.
     let stays = 0;
     if (line) {
@@ -147,7 +154,13 @@ export class Lattice {
       this.sum(before);
       spoken.fill(0);
       cut.fill(0);
-      for (const move of moves) addMove(move, this.totals[move.from], move.to === 'cut' ? cut : spoken);
+      for (const from of FATES) {
+        for (const to of FATES) {
+          const alike = moves.filter((move) => move.from === from && move.to === to);
+          for (let i = 0; i < alike.length; i += 2)
+            this.totals[from].spread(alike[i], alike[i + 1], to === 'cut' ? cut : spoken);
+        }
+      }
     } else {
       firstOffsets(count, toSteps(search.expected) - origin).forEach((prior, k) => {
         spoken[k] = (1 - BEGINS_CUT) * prior;
@@ -156,17 +169,7 @@ export class Lattice {
     }
 
     search.likelihood.scan(this.zones[line], origin * STEP, scores.spoken, scores.unspoken);
-    const afterSpoken = unspokenChance(search.lines[line], UNSPOKEN.afterSpoken);
-    const afterUnspoken = unspokenChance(search.lines[line], UNSPOKEN.afterUnspoken);
-    for (let k = 0; k < count; k++) {
-      const fresh = spoken[k] + stays * before.spoken[k];
-      const run = stays * before.unspoken[k];
-      spoken[k] = (1 - afterSpoken) * fresh + (1 - afterUnspoken) * run;
-      unspoken[k] = afterSpoken * fresh + afterUnspoken * run;
-      if (scores.spoken[k] === 0) continue;
-      spoken[k] *= Math.exp(scores.spoken[k]);
-      unspoken[k] *= unspokenLikelihood(scores.unspoken[k]);
-    }
+    emit(search.lines[line], stays, before, scores, column);
     this.constrain(line, column);
     return normalise(column);
   }
@@ -184,11 +187,13 @@ export class Lattice {
       const [first, last] = [media.start, media.end].map((time) => toSteps(time - middle) - origin);
       for (let k = 0; k < Math.min(first, count); k++) weigh(k, OUTSIDE);
       for (let k = Math.max(0, last); k < count; k++) weigh(k, OUTSIDE);
-      const beforeEnd = line === lines.length - 1 ? Math.min(count, last - toSteps(ENDS_CUT.seconds)) : 0;
-      for (let k = 0; k < beforeEnd; k++) cut[k] *= ENDS_CUT.chance;
+      if (line === lines.length - 1) {
+        const nearEnd = last - toSteps(ENDS_CUT.seconds);
+        for (let k = 0; k < count; k++) cut[k] *= k < nearEnd ? ENDS_CUT.goingOn : ENDS_CUT.stopping;
+      }
     }
     for (const anchor of anchors.filter((each) => anchoredLine(lines, each) === line)) {
-      const offset = anchor.mediaTime - REACTION.delay - anchor.sectionTime / rate;
+      const offset = anchoredOffset(anchor, rate);
       for (let k = 0; k < count; k++) {
         const error = ((origin + k) * STEP_SECONDS - offset) / REACTION.spread;
         weigh(k, Math.exp((-error * error) / 2) + REACTION.mistakes);
@@ -206,9 +211,7 @@ export class Lattice {
     const fresh = chanceOfLayer(UNSPOKEN.afterSpoken);
     const ways = moves
       .filter(({ to }) => (to === 'cut') === (layer === 'cut'))
-      .map(({ from, least, most, probability }) =>
-        this.option(column, from, k - most, k - least, (fresh * probability) / (most - least + 1)),
-      );
+      .map((move) => this.option(column, move.from, k - move.most, k - move.least, fresh * densityOf(move)));
     if (layer === 'cut') return ways;
     const stay = (layer: State['layer'], chance: number) => ({
       weight: stayChance(moves) * chance * column[layer][k],
@@ -218,13 +221,13 @@ export class Lattice {
   }
 
   /** The states of one fate at offsets `first` to `last`. */
-  private option(column: Column, fate: Move['from'], first: number, last: number, chance: number): Option {
+  private option(column: Column, fate: Fate, first: number, last: number, chance: number): Option {
     const totals = this.totals[fate];
     const [from, to] = [first, last + 1].map((k) => Math.max(0, Math.min(this.count, k)));
-    const mass = totals[to] - totals[from];
+    const mass = totals.before(to) - totals.before(from);
     const pick = (random: () => number): State => {
-      const target = totals[from] + random() * mass;
-      const k = Math.min(this.count - 1, from + firstWhere(to - from - 1, (i) => totals[from + i + 1] > target));
+      const target = totals.before(from) + random() * mass;
+      const k = Math.min(this.count - 1, from + firstWhere(to - from - 1, (i) => totals.before(from + i + 1) > target));
       if (fate === 'cut') return { layer: 'cut', k };
       return {
         layer: random() * (column.spoken[k] + column.unspoken[k]) < column.spoken[k] ? 'spoken' : 'unspoken',
@@ -252,29 +255,6 @@ function draw(options: Option[], random: () => number): State {
 
 const stayChance = (moves: Move[]) =>
   moves.reduce((left, { from, probability }) => (from === 'placed' ? left - probability : left), 1);
-
-/** A move is a box filter, so each offset takes the difference of two running sums. */
-function addMove({ least, most, probability }: Move, totals: Float64Array, arrivals: Float64Array): void {
-  const count = arrivals.length;
-  const weight = probability / (most - least + 1);
-  for (let k = Math.max(0, least), end = Math.min(count, count + most); k < end; k++) {
-    const from = k - most;
-    const to = k - least + 1;
-    arrivals[k] += weight * (totals[to < count ? to : count] - totals[from > 0 ? from : 0]);
-  }
-}
-
-function normalise({ spoken, unspoken, cut }: Column): number {
-  let sum = Number.MIN_VALUE;
-  for (let k = 0; k < cut.length; k++) sum += spoken[k] + unspoken[k] + cut[k];
-  const scale = 1 / Math.max(sum, 1e-300);
-  for (let k = 0; k < cut.length; k++) {
-    spoken[k] *= scale;
-    unspoken[k] *= scale;
-    cut[k] *= scale;
-  }
-  return sum;
-}
 
 /** The same numbers every time, so that the same input gives the same result. */
 function seededRandom(): () => number {

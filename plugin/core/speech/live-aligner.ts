@@ -1,46 +1,61 @@
-// Places a subtitle file while the media plays. Each search takes in only the audio around the playhead, so its cost
-// does not grow with the film. Lines move only where a search is nearly certain, and the rest follow their neighbours.
+// Places a subtitle file while the media plays. A search takes in only the audio around the playhead, so its cost does
+// not grow with the film, and a wide one is made only while the lines do not fit. Lines move only where a search is
+// nearly certain, and the rest follow their neighbours.
 import { firstWhere } from '../fingerprint/ranges.ts';
 import type { TimeRange } from '../match/types.ts';
-import { FRAME_SECONDS, type SpeechActivity } from './activity.ts';
+import type { SpeechActivity } from './activity.ts';
+import { lineLikelihood } from './column.ts';
 import { USUAL_EDIT_RATE } from './edits.ts';
-import { anchoredLine, REACTION, type Search } from './lattice.ts';
-import { Likelihood } from './likelihood.ts';
+import { anchoredLine, anchoredOffset, type Search } from './lattice.ts';
+import { Likelihood, zonesOf } from './likelihood.ts';
 import { linesOf, type Line } from './lines.ts';
 import { DEFAULT_SECTION, endOf, isInTime, leftOutBy, matchesOf, unmoved } from './matches.ts';
-import { observeSpeech, type Observations } from './observations.ts';
-import { piecesOf, refine, type Piece } from './pieces.ts';
-import { findBest, SEARCHED_RATES } from './search.ts';
+import { frameAt, observeSpeech } from './observations.ts';
+import { consensus, piecesOf, refine, supportFor } from './pieces.ts';
+import { Placement } from './placement.ts';
+import { findBest, SEARCHED_RATES, type Finding } from './search.ts';
 import { SPOKEN_TIMING } from './timing-model.ts';
 import type { Alignment, Anchor, TimedCue, Verdict } from './types.ts';
 import { judge, MIN_LINES } from './verdict.ts';
 
 /** Seconds of audio before and after the playhead that a search takes in. */
-const BEHIND = 240;
-const AHEAD = 90;
-/** Seconds of offset that are searched on either side of the present one. */
-const REACH = 300;
-/** Seconds of new audio that are worth another search: before the file is placed, and after. */
-const EAGER = 2;
-const SETTLED = 4;
+const BEHIND = 180;
+const AHEAD = 60;
+/** Seconds of offset that are searched on either side of the present one: while the lines fit, and while they do not. */
+const NARROW = 4;
+const WIDE = 150;
+/** Far from any settled line, a wide search also allows this share of the distance for adverts, up to a limit. */
+const ADVERTS = { share: 0.3, seconds: 600 };
+/** Seconds of new audio between two looks at it. */
+const LOOK_EVERY = 2;
+/** Seconds of new speech that are worth a search: a wide one, and a narrow one. */
+const NEWS = { wide: 1, narrow: 10 };
+/** A file that stays unplaced waits for this share of new speech, so that a wrong one costs little. */
+const BACK_OFF = 0.08;
+/** The log-odds against the latest lines that call for a wide search. One unspoken line stays under it. */
+const DOUBT = 3;
 /** The evidence, and the share of paths, with which lines move. Lower moves them sooner, and more often wrongly. */
-const MIN_EVIDENCE = 5;
-const MIN_SUPPORT = 0.9;
-/** Seconds that a measured offset must differ by for lines to move. Less would make them twitch. */
-const STEADY = 0.1;
+const MIN_EVIDENCE = 8;
+const MIN_SUPPORT = 0.95;
+/** Lines are withheld where under this share of paths have them at their present place. */
+const LOST = 0.03;
+/** The evidence after which neither the rate nor the file is questioned again, and under which, before that, lines go back. */
+const PROVEN = 25;
+const DISPROVEN = 3;
 
-/** A line's offset in seconds, once it is settled. */
-type Settled = number | undefined;
+/** The probability that the rate must have by then. */
+const CERTAIN = 0.999;
 
 export class LiveAligner {
   private readonly lines: Line[];
   private readonly section: string;
   private anchors: Anchor[] = [];
-  private rate = 1;
-  private settled: Settled[];
-  /** What the last search took in. */
-  private searched?: { playhead: number; heard: TimeRange[] };
+  private placement: Placement;
+  private isProven = false;
   private current: Alignment;
+  /** The audio that the last look and the last search took in. */
+  private looked: TimeRange[] = [];
+  private searched: TimeRange[] = [];
 
   constructor(
     private readonly cues: readonly TimedCue[],
@@ -49,7 +64,7 @@ export class LiveAligner {
   ) {
     this.lines = linesOf(cues);
     this.section = section;
-    this.settled = this.lines.map(() => undefined);
+    this.placement = new Placement(this.lines, 1);
     this.current = this.unplaced(this.lines.length < MIN_LINES ? 'too-few-lines' : 'unsure', 0);
   }
 
@@ -61,112 +76,129 @@ export class LiveAligner {
     return this.current;
   }
 
-  /** Searches again if enough new audio was heard around the playhead, and otherwise costs next to nothing. */
+  /** Searches again if enough new speech was heard around the playhead, and otherwise costs next to nothing. */
   update(playhead: number): Alignment {
-    const window = { start: playhead - BEHIND, end: playhead + AHEAD };
-    const heard = within(this.activity.heard, window);
-    if (this.lines.length < MIN_LINES || !heard.length) return this.current;
-    const news = secondsOf(heard) - secondsOf(heard.flatMap((range) => within(this.searched?.heard ?? [], range)));
-    if (news < (this.isPlaced ? SETTLED : EAGER)) return this.current;
-    this.searched = { playhead, heard };
-    this.search(observeSpeech(this.activity, { start: heard[0].start, end: heard[heard.length - 1].end }), playhead);
+    const heard = within(this.activity.heard, { start: playhead - BEHIND, end: playhead + AHEAD });
+    if (this.lines.length < MIN_LINES || newIn(heard, this.looked, lengthOf) < LOOK_EVERY) return this.current;
+    this.looked = heard;
+
+    const window = { start: heard[0].start, end: endOf(heard) };
+    const observations = observeSpeech(this.activity, window);
+    const speechIn = ({ start, end }: TimeRange) => observations.count(frameAt(start), frameAt(end)).speech;
+    const news = newIn(heard, this.searched, speechIn);
+    const isPlaced = this.placement.size > 0;
+    if (news < Math.max(NEWS.wide, isPlaced ? 0 : BACK_OFF * speechIn(window))) return this.current;
+
+    const likelihood = new Likelihood(observations, SPOKEN_TIMING);
+    const isWide = !this.isProven || this.isInDoubt(likelihood, window);
+    if (!isWide && news < NEWS.narrow) return this.current;
+    this.searched = heard;
+    this.search(likelihood, window, isWide);
     return this.current;
   }
 
   /** "This line is being spoken now": moves the lines there at once, and guides the searches that follow. */
   anchor(anchor: Anchor): Alignment {
-    const { lines, rate } = this;
+    const { lines, placement } = this;
     if (!lines.length) return this.current;
     const line = anchoredLine(lines, anchor);
-    const offset = anchor.mediaTime - REACTION.delay - anchor.sectionTime / rate;
-    const isBefore = (other: Anchor) =>
+    const stands = (other: Anchor) =>
       other.mediaTime < anchor.mediaTime - AHEAD && other.sectionTime < anchor.sectionTime;
-    this.anchors = [...this.anchors.filter(isBefore), anchor];
-    this.settle({ first: line, last: lines.length - 1, offset, support: 1 });
-    this.searched = undefined;
+    this.anchors = [...this.anchors.filter(stands), anchor];
+    placement.forgetFrom(this.isProven ? line : 0);
+    placement.settle({ first: line, last: line, offset: anchoredOffset(anchor, placement.rate), support: 1 });
+    this.looked = this.searched = [];
     this.publish(this.current.evidence);
     return this.current;
   }
 
-  private get isPlaced(): boolean {
-    return this.settled.some((offset) => offset !== undefined);
+  /** Whether some run of the latest lines in the window fits badly, or no line is placed at its end. */
+  private isInDoubt(likelihood: Likelihood, window: TimeRange): boolean {
+    const { lines, placement } = this;
+    const zones = zonesOf(lines, placement.rate);
+    let doubt = 0;
+    for (const { first, last, offset } of placement.pieces()) {
+      for (let line = first; line <= last; line++) {
+        if (!isInside(lines[line].start / placement.rate + offset, window)) continue;
+        doubt = Math.max(
+          0,
+          doubt - Math.log(lineLikelihood(lines[line], likelihood.scoresAt(zones[line], frameAt(offset)))),
+        );
+      }
+    }
+    const isNewPlace = placement.distanceFrom(this.sectionTimeAt(window.end)) > AHEAD;
+    return doubt > DOUBT || isNewPlace || placement.lostFrom < Infinity;
   }
 
-  private search(observations: Observations, playhead: number): void {
-    const start = observations.first * FRAME_SECONDS;
-    const end = start + observations.length * FRAME_SECONDS;
-    const [atStart, atPlayhead] = [this.sectionTimeAt(start), this.sectionTimeAt(playhead)];
-    const first = firstWhere(this.lines.length, (i) => this.lines[i].end > atStart - REACH);
+  private search(likelihood: Likelihood, window: TimeRange, isWide: boolean): void {
+    const { placement } = this;
+    const [from, to] = [window.start, window.end].map((time) => this.sectionTimeAt(time));
+    const reach = isWide ? WIDE + Math.min(ADVERTS.seconds, ADVERTS.share * placement.distanceFrom(to)) : NARROW;
+    const first = firstWhere(this.lines.length, (i) => this.lines[i].end > from - reach);
     const lines = this.lines.slice(
       first,
-      firstWhere(this.lines.length, (i) => this.lines[i].start > this.sectionTimeAt(end) + REACH),
+      firstWhere(this.lines.length, (i) => this.lines[i].start > to + reach),
     );
     if (!lines.length) return;
 
-    const likelihood = new Likelihood(observations, SPOKEN_TIMING);
-    const anchors = this.anchors.filter(
-      ({ sectionTime }) => sectionTime >= lines[0].start && sectionTime < endOf(lines),
+    const anchors = this.anchors.filter(({ sectionTime }) =>
+      isInside(sectionTime, { start: lines[0].start, end: endOf(lines) }),
     );
     const searchAt = (rate: number): Search => {
-      const [expected, present] = this.isPlaced ? [start - atStart / rate, playhead - atPlayhead / rate] : [0, 0];
-      const offsets = { start: Math.min(expected, present) - REACH, end: Math.max(expected, present) + REACH };
-      return { lines, likelihood, rate, offsets, expected, anchors, editRate: USUAL_EDIT_RATE, drifts: true };
+      const [early, late] = placement.size ? [window.start - from / rate, window.end - to / rate] : [0, 0];
+      const offsets = { start: Math.min(early, late) - reach, end: Math.max(early, late) + reach };
+      return { lines, likelihood, rate, offsets, expected: early, anchors, editRate: USUAL_EDIT_RATE, drifts: false };
     };
-    const finding = findBest([...new Set([this.rate, ...SEARCHED_RATES])].map(searchAt));
-    const { evidence, search, certainty } = finding;
-    if (evidence >= MIN_EVIDENCE && certainty >= MIN_SUPPORT) {
-      const isHeard = (line: Line, offset: number) =>
-        line.start / search.rate + offset >= start && line.start / search.rate + offset < end;
-      const places = finding
-        .places()
-        .map((place, i) => (isHeard(lines[i], place.offset) ? place : { ...place, support: 0 }));
-      const { pieces } = refine(search, piecesOf(places, MIN_SUPPORT));
-      if (pieces.length && search.rate !== this.rate)
-        [this.rate, this.settled] = [search.rate, this.lines.map(() => undefined)];
-      for (const piece of pieces) this.settle({ ...piece, first: first + piece.first, last: first + piece.last });
-    }
-    if (this.isPlaced) return this.publish(evidence);
-    const verdict = judge(evidence, lines.length, observations.count(), true);
-    if (verdict === 'does-not-fit' && verdict !== this.current.verdict) this.current = this.unplaced(verdict, evidence);
+    const { isProven } = this;
+    const finding = findBest([...new Set([placement.rate, ...(isProven ? [] : SEARCHED_RATES)])].map(searchAt));
+    const { evidence } = finding;
+    if (isProven || anchors.length || evidence >= MIN_EVIDENCE) this.adopt(finding, first, window, isWide);
+    else if (evidence < DISPROVEN && !this.anchors.length) this.placement = new Placement(this.lines, 1);
+
+    this.isProven ||= evidence >= PROVEN && finding.certainty > CERTAIN && this.placement.rate === finding.search.rate;
+    if (this.placement.size) return this.publish(evidence);
+    const isWrong =
+      this.current.verdict === 'does-not-fit' ||
+      judge(finding, likelihood.observations.count(), 'speech', true) === 'does-not-fit';
+    const verdict = isWrong ? 'does-not-fit' : 'unsure';
+    if (verdict !== this.current.verdict) this.current = this.unplaced(verdict, evidence);
   }
 
-  /** Sets a piece's lines, and unsettles any others that would now be out of order with them. */
-  private settle({ first, last, offset }: Piece): void {
-    const { lines, settled, rate } = this;
-    const near = [settled[last], settled[first], settled.findLast((each, i) => i < first && each !== undefined)];
-    const steady =
-      near.find((each): each is number => typeof each === 'number' && Math.abs(each - offset) < STEADY) ?? offset;
-    const [from, to] = [lines[first].start / rate + steady, lines[last].start / rate + steady];
-    settled.forEach((other, i) => {
-      const time = typeof other === 'number' ? lines[i].start / rate + other : NaN;
-      if (i >= first && i <= last) settled[i] = steady;
-      else if (i < first ? time >= from : time <= to) settled[i] = undefined;
-    });
-  }
+  /** Settles the lines that a search is sure of. Its lines begin with number `first` of the file. */
+  private adopt(finding: Finding, first: number, window: TimeRange, isWide: boolean): void {
+    const { search, certainty } = finding;
+    const { lines, rate } = search;
+    if (rate !== this.placement.rate && certainty < MIN_SUPPORT) return;
+    const paths = finding.paths();
+    const isHeard = (line: number, offset: number) => isInside(lines[line].start / rate + offset, window);
+    const places = paths
+      .map(consensus)
+      .map((place, line) => (isHeard(line, place.offset) ? place : { ...place, support: 0 }));
+    const { pieces } = refine(search, piecesOf(places, MIN_SUPPORT));
+    if (pieces.length && rate !== this.placement.rate) this.placement = new Placement(this.lines, rate);
+    const { placement } = this;
+    if (rate !== placement.rate) return;
+    for (const piece of pieces) placement.settle({ ...piece, first: first + piece.first, last: first + piece.last });
+    if (!isWide) return;
 
-  /** The settled lines as pieces. Each other line follows the piece before it, unless the next piece is in its way. */
-  private pieces(): Piece[] {
-    const { lines, settled, rate } = this;
-    const pieces: Piece[] = [];
-    settled.forEach((offset, line) => {
-      if (typeof offset !== 'number') return;
-      const before = pieces.at(-1);
-      if (before?.offset === offset) return void (before.last = line);
-      const isClear = (other: number, at: number) => lines[other].end / rate + at <= lines[line].start / rate + offset;
-      while (before && before.last + 1 < line && isClear(before.last + 1, before.offset)) before.last++;
-      pieces.push({ first: before ? line : 0, last: line, offset, support: 1 });
+    placement.lostFrom = Infinity;
+    const sure = pieces.at(-1)?.last ?? -1;
+    const present = placement.pieces();
+    const lost = paths.findIndex((offsets, line) => {
+      const piece = present.find((each) => each.first <= first + line && first + line <= each.last);
+      return line > sure && piece && isHeard(line, piece.offset) && supportFor(offsets, piece.offset) < LOST;
     });
-    if (pieces.length) pieces[pieces.length - 1].last = lines.length - 1;
-    return pieces;
+    if (lost >= 0 && sure >= 0) placement.lose(first + lost, first + lines.length - 1);
   }
 
   private publish(evidence: number): void {
-    const { cues, section, current } = this;
-    const placed = matchesOf(this.lines, this.pieces(), this.rate, section, endOf(cues));
-    const verdict = !this.anchors.length && isInTime(placed) ? 'in-time' : 'fits';
+    const { cues, section, current, placement } = this;
+    const placed = matchesOf(this.lines, placement.pieces(), placement.rate, section, endOf(cues));
+    const leftOut = leftOutBy(placed, cues);
+    const verdict = !this.anchors.length && !leftOut.length && isInTime(placed) ? 'in-time' : 'fits';
     const matches = verdict === 'fits' ? placed : [unmoved(cues, section)];
     if (verdict === current.verdict && JSON.stringify(matches) === JSON.stringify(current.matches)) return;
-    this.current = { verdict, matches, leftOut: leftOutBy(matches, cues), evidence };
+    this.current = { verdict, matches, leftOut, evidence };
   }
 
   private unplaced(verdict: Verdict, evidence: number): Alignment {
@@ -180,9 +212,20 @@ export class LiveAligner {
   }
 }
 
+const isInside = (time: number, { start, end }: TimeRange) => time >= start && time < end;
+const lengthOf = ({ start, end }: TimeRange) => end - start;
+
 const within = (ranges: readonly TimeRange[], window: TimeRange): TimeRange[] =>
   ranges
     .map(({ start, end }) => ({ start: Math.max(start, window.start), end: Math.min(end, window.end) }))
     .filter(({ start, end }) => end > start);
 
-const secondsOf = (ranges: readonly TimeRange[]) => ranges.reduce((sum, { start, end }) => sum + end - start, 0);
+/** The `measure` of what lies in `ranges` and not in `known`. */
+function newIn(
+  ranges: readonly TimeRange[],
+  known: readonly TimeRange[],
+  measure: (range: TimeRange) => number,
+): number {
+  const total = (list: readonly TimeRange[]) => list.reduce((sum, range) => sum + measure(range), 0);
+  return total(ranges) - total(ranges.flatMap((range) => within(known, range)));
+}

@@ -4,8 +4,8 @@ import type { Line } from './lines.ts';
 import type { Rates } from './timing-model.ts';
 
 /** The probabilities that count as silence and as speech. Between them, the level goes by the log-odds. */
-const SILENT = 0.002;
-const SPEAKING = 0.5;
+const SILENT = 0.005;
+const SPEAKING = 0.73;
 /** Log-odds by which the detector must turn before the level follows. It flickers by about this from syllable to syllable. */
 const HYSTERESIS = 1.5;
 /** Frames by which a reference's line ends early, so that lines that touch are still two. */
@@ -58,7 +58,8 @@ export class Observations {
   /** Gives the log-likelihood of the first `frames` frames under constant rates. */
   logLikelihood({ rise, fall }: Rates): (frames: number) => number {
     const { rises, falls, silence, speech } = this.sums;
-    const [logRise, logFall] = [Math.log(rise), Math.log(fall)];
+    const logRise = Math.log(rise);
+    const logFall = Math.log(fall);
     return (frames) =>
       logRise * rises[frames] + logFall * falls[frames] - rise * silence[frames] - fall * speech[frames];
   }
@@ -70,7 +71,7 @@ export const ratesOf = (counts: Counts, prior: Counts): Rates => ({
   fall: (counts.falls + prior.falls) / (counts.speech + prior.speech),
 });
 
-const frameAt = (time: number) => Math.round(time / FRAME_SECONDS);
+export const frameAt = (time: number): number => Math.round(time / FRAME_SECONDS);
 const logOdds = (probability: number) => Math.log(probability / (1 - probability));
 
 export function observeSpeech(activity: SpeechActivity, { start, end }: TimeRange): Observations {

@@ -2,8 +2,9 @@
 import { firstWhere } from '../fingerprint/ranges.ts';
 import { USUAL_RATES } from '../match/speeds.ts';
 import { FRAME_SECONDS } from './activity.ts';
+import { lineLikelihood } from './column.ts';
 import { STEP_SECONDS } from './edits.ts';
-import { CUT, lineLikelihood, type Search } from './lattice.ts';
+import { CUT, type Search } from './lattice.ts';
 import { STEP, zonesOf, type Zones } from './likelihood.ts';
 import type { Line } from './lines.ts';
 
@@ -16,6 +17,8 @@ const NEAR_RATE = 0.0025;
 /** Log-odds against a rate: one of the usual ones other than 1 and PAL, and any other. */
 const RARE_RATE = 2;
 const ODD_RATE = 10;
+/** Seconds by which two rates must part over the longest piece to be worth telling apart. */
+const MIN_CREEP = 0.15;
 /** Seconds within which a line of another track is taken to be the same line. */
 const SAME_START = 0.4;
 
@@ -46,6 +49,10 @@ export function consensus(offsets: Int32Array): Place {
   return { offset: mean(agreed) * STEP_SECONDS, support: agreed.length / offsets.length };
 }
 
+/** The share of paths that put a line at an offset in seconds. */
+export const supportFor = (offsets: Int32Array, offset: number): number =>
+  offsets.filter((each) => Math.abs(each - offset / STEP_SECONDS) <= 2 * AGREEMENT).length / offsets.length;
+
 /** Joins the lines that have enough support. Those without it stay in where both their neighbours have one offset. */
 export function piecesOf(places: readonly Place[], minSupport: number): Piece[] {
   const runs: number[][] = [];
@@ -73,7 +80,8 @@ function measure({ lines, likelihood }: Search, zones: Zones[], piece: Piece): {
     for (let phase = 0; phase < STEP; phase++) {
       likelihood.scan(zones[line], lowest + phase, spoken, unspoken);
       spoken.forEach(
-        (score, k) => (scores[k * STEP + phase] += Math.log(lineLikelihood(lines[line], score, unspoken[k]))),
+        (score, k) =>
+          (scores[k * STEP + phase] += Math.log(lineLikelihood(lines[line], { spoken: score, unspoken: unspoken[k] }))),
       );
     }
   }
@@ -117,12 +125,17 @@ export function settleRate(
   places: readonly Place[],
   pieces: readonly Piece[],
 ): { rate: number; pieces: Piece[] } {
-  const usual = USUAL_RATES.filter((rate) => Math.abs(rate / search.rate - 1) < NEAR_RATE);
-  const tried = [...usual, measuredRate(search, places, pieces)].map((rate, i) => {
+  const longest = Math.max(...pieces.map(({ first, last }) => search.lines[last].end - search.lines[first].start));
+  const differs = (a: number, b: number) => longest * Math.abs(1 / a - 1 / b) > MIN_CREEP;
+  const near = USUAL_RATES.filter((rate) => Math.abs(rate / search.rate - 1) < NEAR_RATE && differs(rate, search.rate));
+  const odd = [measuredRate(search, places, pieces)].filter((rate) =>
+    [search.rate, ...near].every((usual) => differs(rate, usual)),
+  );
+  const attempt = (odds: number) => (rate: number) => {
     const refined = refine(search, pieces, rate);
-    const odds = i === usual.length ? ODD_RATE : rate === search.rate ? 0 : RARE_RATE;
     return { rate, pieces: refined.pieces, score: refined.score - odds };
-  });
+  };
+  const tried = [attempt(0)(search.rate), ...near.map(attempt(RARE_RATE)), ...odd.map(attempt(ODD_RATE))];
   return tried.reduce((best, each) => (each.score > best.score ? each : best));
 }
 

@@ -19,8 +19,8 @@ const model = (rises: number[], falls: number[]): TimingModel =>
 
 /** For the speech detector. */
 export const SPOKEN_TIMING = model(
-  [0.045, 0.1, 0.5, 3, 5, 4, 2.6, 1.7, 0.9, 0.25, 0.17, 0.17, 0.045],
-  [1.1, 1.7, 2.2, 1, 0.45, 0.3, 0.25, 0.22, 0.32, 0.9, 1.7, 1.6, 1.1],
+  [0.1, 0.25, 1, 3.8, 6.5, 6, 3.8, 2.2, 0.8, 0.28, 0.2, 0.22, 0.1],
+  [1.25, 1.9, 2, 0.9, 0.35, 0.22, 0.2, 0.28, 0.45, 1.2, 1.8, 1.5, 1.25],
 );
 
 /** For another track's cues, whose edges are near this file's, but which split, join and skip lines in their own way. */

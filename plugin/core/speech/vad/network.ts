@@ -58,10 +58,10 @@ export class Network {
   }
 
   /** The probability of speech in a frame whose context begins at `signal[start]`. Moves `state` on. */
-  step(signal: Float32Array, start: number, state: Float32Array): number {
+  step(signal: Float32Array, start: number, state: Float32Array, gain = 1): number {
     const { at, layers, kernel, decoder } = this;
     const { memory } = kernel;
-    this.transform(signal, start);
+    this.transform(signal, start, gain);
     const [wide, narrow] = [LAYERS.conv0.outputs, LAYERS.conv1.outputs];
     for (let i = 0; i < COLUMNS; i++) layers.conv0(at.magnitudes + i * BINS, at.conv0 + (i + 1) * wide);
     for (let i = 0; i < COLUMNS / 2; i++) layers.conv1(at.conv0 + 2 * i * wide, at.conv1 + i * narrow);
@@ -80,7 +80,7 @@ export class Network {
   }
 
   /** signal → magnitudes. The frame is extended by its own reflection. */
-  private transform(signal: Float32Array, start: number): void {
+  private transform(signal: Float32Array, start: number, gain: number): void {
     const { at, layers, samples } = this;
     const { memory } = this.kernel;
     const { folded, spectrum } = at;
@@ -103,9 +103,9 @@ export class Network {
       for (let bin = 0; bin < HALF; bin++) {
         const real = memory[spectrum + bin];
         const imaginary = memory[spectrum + HALF + bin];
-        memory[magnitudes + bin] = Math.sqrt(real * real + imaginary * imaginary);
+        memory[magnitudes + bin] = gain * Math.sqrt(real * real + imaginary * imaginary);
       }
-      memory[magnitudes + HALF] = Math.abs(nyquist);
+      memory[magnitudes + HALF] = gain * Math.abs(nyquist);
     }
   }
 

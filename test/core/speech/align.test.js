@@ -1,0 +1,130 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { SpeechActivity } from '../../../plugin/core/speech/activity.ts';
+import { alignToCues, alignToSpeech } from '../../../plugin/core/speech/align.ts';
+import { SpeechDetector } from '../../../plugin/core/speech/detector.ts';
+import { linesOf } from '../../../plugin/core/speech/lines.ts';
+import { retold } from '../../bench/speech/tracks.js';
+import { speechEpisode } from '../../support/speech.js';
+import { assertShows, moved, PAL, script, speechOf } from './dialogue.js';
+
+const cues = script(1);
+/** A logo, an ad break after the first scene, the third scene cut, and the start of the last one trimmed. */
+const dropped = cues[30].start - cues[20].start;
+const broadcast = [
+  ...moved(cues.slice(0, 10), 7),
+  ...moved(cues.slice(10, 20), 52),
+  ...moved(cues.slice(30, 40), 52 - dropped),
+  ...moved(cues.slice(40), 51 - dropped),
+];
+const song = (from) =>
+  Array.from({ length: 10 }, (_, i) => ({
+    start: from + 4.3 * i,
+    end: from + 4.3 * i + 2 + (i % 3),
+    text: `Song ${from} ${i}`,
+  }));
+
+test('real speech places a file across an ad break, and refuses another episode', async () => {
+  const release = await speechEpisode({ lead: 9, breaks: { 15: 12 } });
+  const detector = new SpeechDetector();
+  detector.push({ channels: [release.samples], sampleRate: release.sampleRate, time: 0 });
+  const [own, other] = await Promise.all([speechEpisode(), speechEpisode({ seed: 2 })]);
+  assertShows(own.cues, alignToSpeech(own.cues, detector.drain()), release.cues);
+  assert.equal(alignToSpeech(other.cues, detector.drain()).verdict, 'does-not-fit');
+});
+
+for (const rate of [1, PAL, 1 / PAL]) {
+  test(`an offset is found at a rate of ${rate.toFixed(3)}`, () => {
+    const truth = moved(cues, 100, rate);
+    const alignment = alignToSpeech(cues, speechOf(truth), { section: 'film' });
+    assert.deepEqual(
+      alignment.matches.map((match) => [match.section, match.rate]),
+      [['film', rate]],
+    );
+    assertShows(cues, alignment, truth);
+  });
+}
+
+test('NTSC speed is told from none', () => {
+  const long = script(3, 200);
+  assert.deepEqual(
+    alignToSpeech(long, speechOf(moved(long, 2, 1.001))).matches.map(({ rate }) => rate),
+    [1.001],
+  );
+});
+
+test('breaks, cuts and trims are followed, and the lines of a cut scene are left out', () => {
+  const alignment = alignToSpeech(cues, speechOf(broadcast));
+  assertShows(cues, alignment, broadcast);
+  assert.deepEqual(alignment.leftOut, [20, 21, 22, 23, 24, 25, 26, 27, 28, 29]);
+  alignment.matches.slice(1).forEach(({ start }, i) => assert.ok(start >= alignment.matches[i].end));
+});
+
+test('lines without speech follow their neighbours, at either end too', () => {
+  const spoken = moved(cues, 50);
+  const file = [...song(2), ...spoken, ...song(spoken.at(-1).end + 6)];
+  const truth = moved(file, 12);
+  assertShows(file, alignToSpeech(file, speechOf(moved(spoken, 12), truth.at(-1).end + 3)), truth);
+});
+
+test('a file for a whole film places its lines in the second half alone', () => {
+  const film = script(4, 200);
+  const half = moved(film.slice(100), 4 - film[100].start);
+  assertShows(film, alignToSpeech(film, speechOf(half)), half);
+});
+
+test('a file that is in time is not moved at all', () => {
+  const { verdict, matches, leftOut } = alignToSpeech(cues, speechOf(moved(cues, 0.1)));
+  assert.deepEqual([verdict, leftOut], ['in-time', []]);
+  assertShows(cues, { matches }, cues, 0);
+});
+
+test('a refusal has no matches, and says why', () => {
+  const refusals = [
+    ['does-not-fit', alignToSpeech(script(2), speechOf(cues))],
+    ['too-few-lines', alignToSpeech(cues.slice(0, 4), speechOf(cues))],
+    ['too-few-lines', alignToSpeech([], speechOf(cues))],
+    ['too-few-lines', alignToCues(cues, cues.slice(0, 4))],
+    ['no-speech', alignToSpeech(cues, speechOf([], 200))],
+    ['no-speech', alignToSpeech(cues, new SpeechActivity())],
+    ['unsure', alignToSpeech(cues, speechOf(cues.slice(0, 1), 12), { partial: true })],
+  ];
+  for (const [verdict, alignment] of refusals) assert.deepEqual([alignment.verdict, alignment.matches], [verdict, []]);
+});
+
+test('one cue with a wild time neither slows the search nor spoils it', () => {
+  const truth = moved(cues, 5);
+  assertShows(cues, alignToSpeech([...cues, { start: 359990, end: 359993 }], speechOf(truth)), truth);
+});
+
+test('an anchor chooses between places that fit alike', () => {
+  const few = cues.slice(0, 8);
+  const speech = speechOf([...moved(few, 0), ...moved(few, 500)]);
+  const anchors = [{ sectionTime: few[2].start, mediaTime: few[2].start + 500.7 }];
+  assertShows(few, alignToSpeech(few, speech, { anchors }), moved(few, 500));
+});
+
+test('another track places a file, though it splits, joins and lacks lines', () => {
+  assertShows(cues, alignToCues(cues, retold(broadcast, 1, { share: 0.2, jitter: 0, hold: 0.3 })), broadcast, 0.001);
+  assert.equal(alignToCues(cues, cues).verdict, 'in-time');
+});
+
+test("a shared song does not make another episode's track fit", () => {
+  const [own, other] = [1, 2].map((seed) => [...song(2), ...song(48), ...moved(script(seed, 60), 90)]);
+  assert.equal(alignToCues(own, other).verdict, 'does-not-fit');
+});
+
+test('layers count once, and neither a sound caption nor a long note hides a spoken line', () => {
+  const lines = linesOf([
+    { start: 5, end: 7, text: '[door slams]' },
+    { start: 1, end: 3, text: 'Hello' },
+    { start: 1, end: 3, text: 'Hello' },
+    { start: 2, end: 4, text: '♪ la ♪' },
+    { start: 0, end: 100, text: 'A note' },
+    { start: NaN, end: 2 },
+  ]);
+  assert.deepEqual(lines, [
+    { start: 1, end: 3, looksUnspoken: false },
+    { start: 5, end: 7, looksUnspoken: true },
+  ]);
+});
