@@ -7,7 +7,9 @@ const PLAYER_PARTS = Object.entries({
   '.video-js': '.vjs-control-bar, .vjs-text-track-cue',
   '.shaka-video-container': '.shaka-seek-bar-container, .shaka-controls-button-panel, .shaka-text-wrapper',
   '.plyr': '.plyr__controls > *, .plyr__caption',
-  '[data-media-player]': '.vds-slider, .vds-button, .vds-time-group, .vds-chapter-title, [data-part=cue]',
+  // Its small layout has the play button in the middle, which lines would have to jump over.
+  '[data-media-player]':
+    '.vds-slider, .vds-button:not(.vds-play-button), .vds-time-group, .vds-chapter-title, [data-part=cue]',
   '.art-video-player': '.art-progress, .art-controls, .art-subtitle-line',
   'media-controller': 'media-control-bar, media-time-range',
   // YouTube's.

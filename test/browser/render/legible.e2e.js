@@ -31,6 +31,12 @@ const untilDomLines = (page, ...texts) =>
     (texts) => stage.until(() => String(stage.domLines(video).map(({ text }) => text)) === texts, texts),
     String(texts),
   );
+/** On a busy machine, DOM lines stand in while jassub loads. */
+const untilDrawnBy = (page, renderer) =>
+  page.evaluate(
+    (dom) => stage.until(() => (dom ? stage.domLines(video).length : stage.inkOf(video))),
+    renderer === 'dom',
+  );
 const rendererState = (page) => page.evaluate(() => [douki.state.renderer, douki.state.simplified]);
 
 for (const name of BROWSERS) {
@@ -68,7 +74,7 @@ for (const name of BROWSERS) {
         const [green, yellow] = [String.raw`{\c&H00FF00&}`, String.raw`{\c}`];
         const text = String.raw`{\b1}One\NTwo\N${green}H${yellow}ow far the lanterns drift tonig${green}H\NH`;
         const page = await open(context, scriptOf([0, 9, text]), { renderer });
-        await page.evaluate(() => stage.until(() => stage.inkOf(video) || stage.domLines(video).length));
+        await untilDrawnBy(page, renderer);
         for (const [crop, styles] of Object.entries(CROPS)) {
           const view = await page.evaluate(([ofVideo, ofBox]) => {
             video.style.cssText = `display:block;${ofVideo}`;
@@ -176,6 +182,7 @@ for (const name of BROWSERS) {
     for (const renderer of ['auto', 'dom']) {
       it(`keep clear of what is named in avoid while it shows, with the ${renderer} renderer`, async (context) => {
         const page = await open(context, scriptOf([0, 9, 'Line']), { renderer, avoid: ['.bar', '.layer'] });
+        await untilDrawnBy(page, renderer);
         await page.evaluate(async () => {
           const bottom = () => (stage.inkOf(video) ?? stage.domLines(video)[0]?.box)?.bottom;
           const home = await stage.until(bottom);

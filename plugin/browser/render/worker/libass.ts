@@ -100,6 +100,17 @@ function warmUp(instance: Instance, script: string): void {
   instance.rawRender(start / 1000 + 0.005, 1);
 }
 
+/** libass pads a bitmap on the right to whole tiles, which would push a line that just fits a crop off centre. */
+function trimPadding(sprite: Sprite): void {
+  const bytes = heap();
+  const isBlank = (column: number) => {
+    for (let row = 0; row < sprite.height; row++)
+      if (bytes[sprite.address + row * sprite.stride + column]) return false;
+    return true;
+  };
+  while (sprite.width > 1 && isBlank(sprite.width - 1)) sprite.width--;
+}
+
 /** One parsed script. */
 export class Script {
   /** The last frame rendered, in canvas pixels. The sprites' bytes last until the next `render`. */
@@ -135,6 +146,7 @@ export class Script {
         stride,
         color,
       }));
+    if (layout.picture.width > width) sprites.forEach(trimPadding);
     if (this.#framing.shrinkFor(sprites, layout)) return this.render(sectionTime, layout);
     this.sprites = this.#framing.spread(sprites, layout);
     return true;
