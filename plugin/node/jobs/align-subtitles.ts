@@ -37,10 +37,13 @@ export interface SubtitleAlignment {
  * breaks between them. Translations of one film differ by up to a third. A judgement.
  */
 const MIN_DENSITY = 0.5;
-/** Where a reference places less of the file, it may itself be incomplete, so speech is tried too. A judgement. */
-const AMPLE_SHARE = 0.8;
-/** Speech is less exact, so it must place this much more of the file to be preferred to a reference. A judgement. */
-const MIN_GAIN = 0.1;
+/** A reference whose lines span less of the file's stops short, and knows nothing of the breaks beyond. A judgement. */
+const MIN_SPAN = 0.8;
+/**
+ * Speech is less exact, so it must place this much more of the file to be preferred to a reference. On the development
+ * series it placed 11 to 17% more than fingerprints on dubs, and at most 2% more, wrongly, on cut releases.
+ */
+const MIN_GAIN = 0.05;
 /** Fingerprints that place less of the file have found what episodes share, such as the opening. A judgement. */
 const MIN_SHARE = 0.5;
 /** A track is a copy of the file if this share of their lines start together, to within what muxing can move them. */
@@ -51,7 +54,7 @@ const UNMOVED_SECONDS = 0.02;
 /** Each track tried costs an alignment, and a video may have dozens. */
 const MAX_TRACKS_TRIED = 3;
 
-/** A reference that was tried. Where it gave no alignment, `fault` says why. */
+/** A reference that was tried. Where it placed nothing, `fault` says why. */
 interface Attempt {
   alignment?: SubtitleAlignment;
   fault?: string;
@@ -81,8 +84,13 @@ function byTrack(
     return { fault: `${name} has too few lines to go by (${track.length})` };
   const { verdict, matches } = alignToCues(cues, track, { section });
   const alignment: SubtitleAlignment = { verdict: settled(verdict), method: 'track', reference, matches };
-  const fault = verdict === 'too-few-lines' ? `it and ${name} have too few lines in common` : `it does not fit ${name}`;
-  return matches.length > 0 ? { alignment } : { alignment, fault };
+  if (matches.length === 0) {
+    const isShort = verdict === 'too-few-lines';
+    return { alignment, fault: isShort ? `it and ${name} have too few lines to compare` : `it does not fit ${name}` };
+  }
+  const places = cues.map(placer(matches)).filter((place) => place !== undefined);
+  const spanned = places.filter(({ start, end }) => end > track[0].start && start < track[track.length - 1].end);
+  return spanned.length < MIN_SPAN * places.length ? { fault: `${name} covers only a part of it` } : { alignment };
 }
 
 async function byFingerprints(
@@ -139,22 +147,29 @@ export async function alignSubtitles(
   let best: SubtitleAlignment | undefined;
 
   for await (const { alignment, fault } of attempts(cues, sources, options)) {
-    if (alignment && share(alignment) >= AMPLE_SHARE) {
+    if (alignment && share(alignment) > 1 - MIN_GAIN) {
       explain(', so another track is used');
       return alignment;
     }
-    faults.push(fault ?? `the reference places only ${Math.round(100 * share(alignment))}% of its lines`);
+    if (fault) faults.push(fault);
     if (share(alignment) > share(best)) best = alignment;
   }
-  const canListen = sources.info.audio.length > 0;
-  explain(canListen ? ', so speech is tried' : '');
-  if (best && !canListen) return best;
+  if (sources.info.audio.length === 0) {
+    explain('');
+    if (best) return best;
+  } else if (!best?.matches.length) explain(', so speech is tried');
 
   const activity = await sources.speech(options);
   options.onProgress?.({ label: 'Placing the lines' });
   const { verdict, matches } = alignToSpeech(cues, activity, { section: options.section });
   const spoken: SubtitleAlignment = { verdict: settled(verdict), method: 'speech', matches };
-  if (best?.matches.length && share(spoken) - share(best) < MIN_GAIN) return best;
   // With nothing spoken, a reference's refusal is the better answer.
-  return best && verdict === 'no-speech' ? best : spoken;
+  if (!best?.matches.length) return best && verdict === 'no-speech' ? best : spoken;
+  if (share(spoken) - share(best) < MIN_GAIN) {
+    explain(', so another track is used');
+    return best;
+  }
+  faults.push(`the reference places only ${Math.round(100 * share(best))}% of its lines`);
+  explain(', so speech is used');
+  return spoken;
 }

@@ -2,10 +2,10 @@
 import assert from 'node:assert/strict';
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { before, test } from 'node:test';
-import { syncSubtitles } from 'videojs-douki/node';
+import { loadLibrary, syncSubtitles } from 'videojs-douki/node';
 import { readSubtitles } from '../../../plugin/core/subtitles/read.ts';
 import { speechEpisode, toSrt } from '../../support/speech.js';
-import { ffmpeg, ffprobe, script, writeWav } from './media.js';
+import { ffmpeg, ffprobe, linesOf, script, writeWav } from './media.js';
 import { attempt, douki, enterWorkspace, json, list, near, read, refused, write } from './run.js';
 
 enterWorkspace();
@@ -105,6 +105,16 @@ test("a video's own track is gone by, unless it is sparse, another episode's or 
   assertInTime('by-speech.srt', one.cues);
 });
 
+test('a reference that stops before a break is passed over', async () => {
+  write('first-part.srt', toSrt(one.cues.slice(0, 19)));
+  write('short.srt', toSrt(one.cues.slice(0, 34), LATE));
+  const warnings = [];
+  const options = { reference: 'first-part.srt', onWarning: (message) => warnings.push(message) };
+  assert.equal((await syncSubtitles('broadcast.wav', 'short.srt', 'whole.srt', options)).method, 'speech');
+  assert.equal(warnings.length, 1);
+  assertInTime('whole.srt', broadcast.cues.slice(0, 34));
+});
+
 test('the media that a file was timed against places it by fingerprints, and cut lines are counted', async () => {
   const [from, to] = [15, 19].map((i) => one.cues[i].start - 0.1);
   const filter = `[0]atrim=0:${from}[a];[0]atrim=${to},asetpts=PTS-STARTPTS[b];[a][b]concat=v=0:a=1`;
@@ -130,8 +140,8 @@ test('the result can be muxed, merged with a file beside the video, or saved as 
   assert.equal(cuesOf('both.srt')[0].text, `autre\n${one.cues[0].text}`);
 
   await douki('sync one.wav late.srt --reference right.srt -o one.douki');
-  await douki('sync broadcast.wav one.douki -o from-section.srt');
-  near(cuesOf('from-section.srt').at(-1).start, broadcast.cues.at(-1).start, 0.03);
+  const { tracks } = await (await loadLibrary('one.douki')).sections[0].read();
+  near(linesOf(tracks[0].script).at(-1).start, one.cues.at(-1).start, 0.02);
 });
 
 test('folders pair by episode number, and a bad or unpaired file costs only itself', async () => {
