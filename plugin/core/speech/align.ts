@@ -19,6 +19,10 @@ const MARGIN = 240;
 const SECOND_MARGIN = 30;
 /** Seconds of offset at most, which bounds the work on a file or a clock that is wildly off. */
 const MAX_OFFSET = 7200;
+/** Seconds of pause after which a reference's lines are credits with wild times, and not part of the media. */
+const MAX_PAUSE = 3600;
+/** Cues that a file may have outside the media, such as its author's credits, and still be in time. */
+const STRAY_CUES = 2;
 /** Seconds of pauses that the usual rate of edits weighs as much as, against those found in the first pass. */
 const EDIT_PRIOR_SECONDS = 120;
 /** A line is left out unless this share of the paths agree on its place. */
@@ -41,7 +45,9 @@ export function alignToCues(
   reference: readonly TimedCue[],
   options: AlignOptions = {},
 ): Alignment {
-  const lines = linesOf(reference);
+  const all = linesOf(reference);
+  const wild = all.findIndex((line, i) => i > 0 && line.start - all[i - 1].end > MAX_PAUSE);
+  const lines = wild < 0 ? all : all.slice(0, wild);
   if (lines.length < MIN_LINES) return refusal(options.partial ? 'unsure' : 'too-few-lines', cues);
   const range = { start: options.partial ? lines[0].start - 1 : 0, end: endOf(lines) + 1 };
   const media = options.partial ? undefined : { start: 0, end: range.end + MARGIN };
@@ -88,8 +94,10 @@ function align(
   const snapped = reference ? fine.map((piece) => snap(piece, lines, rate, reference)) : fine;
   const matches = matchesOf(lines, snapped, rate, section, endOf(cues));
   const leftOut = leftOutBy(matches, cues);
-  if (!leftOut.length && isInTime(matches))
-    return { verdict: 'in-time', matches: [unmoved(cues, section)], leftOut, evidence };
+  if (!matches.length) return refusal(partial ? 'unsure' : 'does-not-fit', cues, evidence);
+  if (leftOut.length <= STRAY_CUES && isInTime(matches)) {
+    return { verdict: 'in-time', matches: [unmoved(cues, section)], leftOut: [], evidence };
+  }
   return { verdict, matches, leftOut, evidence };
 }
 
@@ -112,7 +120,7 @@ function offsetsToSearch(
   return { start: Math.min(...offsets) - MARGIN, end: Math.max(...offsets) + MARGIN };
 }
 
-/** Searches again near the pieces that were found, now knowing the rate, the file's timing, and how heavily the release is edited. */
+/** Searches again near the pieces that were found, now knowing the rate and how heavily the release is edited. */
 function secondPass(search: Search, pieces: readonly Piece[]): Piece[] {
   const { lines } = search;
   const pauses = lines.slice(1).reduce((sum, line, i) => sum + line.start - lines[i].end, 0);

@@ -95,6 +95,8 @@ test('a refusal has no matches, and says why', () => {
 test('one cue with a wild time neither slows the search nor spoils it', () => {
   const truth = moved(cues, 5);
   assertShows(cues, alignToSpeech([...cues, { start: 359990, end: 359993 }], speechOf(truth)), truth);
+  const credited = [...cues, { start: 359990, end: 359993 }];
+  assert.equal(alignToCues(credited, credited).verdict, 'in-time');
 });
 
 test('an anchor chooses between places that fit alike', () => {
