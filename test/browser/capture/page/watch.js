@@ -74,6 +74,8 @@ async function watchAhead(row) {
       () => douki.matches.length === 1 && CUES.every((cue) => mediaTimeOf(douki.matches, cue.start + 1)),
       describe,
     );
+    // WebAudio may fill in while the first downloads are under way.
+    await until(() => douki.state.hearing === row.hearing, describe);
   }
   if (row.unbroken && douki.heard.length > 1) throw new Error(`Heard in pieces: ${describe()}`);
   const { hearing } = douki.state;
