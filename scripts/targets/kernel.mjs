@@ -6,11 +6,11 @@ const load = (name) => tsImport(`../../plugin/core/fingerprint/${name}.ts`, impo
 const { BINS } = await load('grid');
 const { ROW, ROW_PADDING, WORKSPACE } = await load('kernel');
 const { THIRD_BAND_LEAD } = await load('low-pass');
-const { FAINT, CLEAR, STRONG, CLEAR_RADIUS, FRACTIONS, POWER_FLOOR } = await load('peaks');
+const { FAINT, CLEAR, STRONG, CLEAR_RADIUS, FRACTIONS, LOWEST_ENERGY_BIN, POWER_FLOOR } = await load('peaks');
 
 // The compiler takes only integers on its command line, so a float goes in as its bits.
 const constants = {
-  ...{ BINS, ROW, ROW_PADDING, FAINT, CLEAR, STRONG, FRACTIONS, THIRD_BAND_LEAD },
+  ...{ BINS, ROW, ROW_PADDING, FAINT, CLEAR, STRONG, FRACTIONS, LOWEST_ENERGY_BIN, THIRD_BAND_LEAD },
   ...Object.fromEntries(Object.entries(WORKSPACE).map(([name, floats]) => [`${name.toUpperCase()}_BYTES`, 4 * floats])),
   CLEAR_FRAMES: CLEAR_RADIUS.frames,
   CLEAR_BINS: CLEAR_RADIUS.bins,

@@ -14,6 +14,7 @@ import { Library, type Entry, type LibrarySource } from './library/library.ts';
 import { saveFile, subtitlesFileName } from './save-file.ts';
 import { delayed, languagesOf, subtitlesOf } from './selection.ts';
 import { Settings } from './settings.ts';
+import { SharedLines } from './shared-lines.ts';
 import { changesBetween, INITIAL_STATE, isSame } from './state.ts';
 import type { AttachOptions, Douki, DoukiEventMap, DoukiListener, DoukiState, SyncUrl } from './types.ts';
 
@@ -31,6 +32,7 @@ export class Controller implements Douki {
   readonly #settings: Settings;
   readonly #engine: EngineClient;
   readonly #library: Library;
+  readonly #sharedLines: SharedLines;
   #video?: HTMLVideoElement;
   #capture?: Capture;
   #display?: Display;
@@ -52,6 +54,11 @@ export class Controller implements Douki {
     });
     const { fetch } = options;
     this.#library = new Library({ engine: this.#engine, fetch, onChange: this.#refresh, onError: this.#report });
+    this.#sharedLines = new SharedLines(
+      (scripts) => this.#engine.call('withoutSharedLines', scripts),
+      this.#refresh,
+      (error) => this.#report(toDoukiError(error, 'render-failed')),
+    );
     this.setVideo(video);
     void this.load(options.syncUrl ?? []);
   }
@@ -207,7 +214,8 @@ export class Controller implements Douki {
       if (found) subtitles.set(entry.name, found);
     }
     const matches = delayed(this.#matches, delay).filter((match) => shown.some(({ name }) => name === match.section));
-    const { renderer, simplified } = this.#display?.show({ matches, subtitles, language }) ?? INITIAL_STATE;
+    const programme = { matches, subtitles: this.#sharedLines.apply(matches, subtitles), language };
+    const { renderer, simplified } = this.#display?.show(programme) ?? INITIAL_STATE;
     this.#setState({ loading, sections: entries.size, enabled, languages, language, delay, renderer, simplified });
   };
 

@@ -37,14 +37,14 @@ export class Analyser extends FrameAnalyser<PeakBatch> {
 
   analyse(from: number, to: number, samples: Float32Array): PeakBatch {
     const { kernel, radius } = this;
-    const { starts, frames, bins, grades } = kernel.workspace;
+    const { starts, frames, bins, grades, energies } = kernel.workspace;
     const rows = to - from + 2 * radius.frames;
     const span = this.signalFor(from, to);
     for (let row = 0; row < rows; row++) starts[row] = this.windowStart(from - radius.frames + row) - span.start;
     this.resample(samples, span);
     kernel.transform(rows);
     const count = kernel.pick(radius.frames, rows - radius.frames, radius.frames, radius.bins);
-    return { from, to, count, frames, bins, grades };
+    return { from, to, count, frames, bins, grades, energies };
   }
 
   protected signalFor(from: number, to: number): Range {

@@ -31,6 +31,8 @@ export const WORKSPACE = {
   frames: MAX_PEAKS,
   bins: MAX_PEAKS,
   grades: MAX_PEAKS,
+  /** The power of each row, as in a PeakBatch. */
+  energies: MAX_ROWS,
 };
 
 export type Workspace = Record<keyof typeof WORKSPACE, Float32Array>;
@@ -51,7 +53,7 @@ export interface Kernel {
   decimateByThree(count: number): void;
   /** signal → power. */
   transform(rows: number): void;
-  /** power → frames, bins and grades, for rows [from, to), given the radius of a strong peak. Returns their number. */
+  /** power → frames, bins, grades and energies, for rows [from, to), given the radius of a strong peak. Returns their number. */
   pick(from: number, to: number, strongFrames: number, strongBins: number): number;
 }
 

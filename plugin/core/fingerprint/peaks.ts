@@ -19,6 +19,9 @@ export const STRONG_RADIUS: Radius = { frames: 8, bins: 12 };
 /** The power of a sine at -109 dBFS, just above 16-bit dither. Anything lower is silence. */
 export const POWER_FLOOR = 2e-7;
 
+/** A frame's power is summed from this bin, 125 Hz, since rumble would hide the pauses in speech. A multiple of 8. */
+export const LOWEST_ENERGY_BIN = 8;
+
 /** Fractions of a frame or bin come in this many steps, so that sums with them are exact wherever a batch starts. */
 export const FRACTIONS = 256;
 
@@ -32,4 +35,6 @@ export interface PeakBatch {
   /** With a fraction. */
   bins: Float32Array;
   grades: Float32Array;
+  /** The power of each frame, from `from` on. */
+  energies: Float32Array;
 }

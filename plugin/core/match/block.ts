@@ -1,5 +1,5 @@
 import { BINS, FRAMES_PER_SECOND, STEPS_PER_BIN } from '../fingerprint/grid.ts';
-import type { PeakBatch } from '../fingerprint/peaks.ts';
+import { type PeakBatch, POWER_FLOOR } from '../fingerprint/peaks.ts';
 import { firstWhere } from '../fingerprint/ranges.ts';
 import { frequencyErrorDensity, timeErrorDensity, MAX_ERROR, SALIENCE } from './peak-error.ts';
 
@@ -12,6 +12,9 @@ export const BLOCK_SECONDS = BLOCK / FRAMES_PER_SECOND;
  * the song corpora.
  */
 const DENSITY_FLOOR = 0.3;
+
+/** Frames over which the level is measured: 64 ms, short enough to fall into the gaps between words. */
+export const LEVEL_FRAMES = 4;
 
 const NONE = new Float32Array();
 
@@ -31,7 +34,9 @@ export class Block {
   readonly firsts = new Uint16Array(BLOCK + 1);
   /** 1 for each frame that was analysed. */
   readonly analysed = new Uint8Array(BLOCK);
+  private readonly energies = new Float32Array(BLOCK);
   private cachedDensity?: Density;
+  private cachedLevels?: Float32Array;
 
   /** Replaces frames [from, to) with those of a batch, whose first frame is `shift` after the block's. */
   write(from: number, to: number, batch?: PeakBatch, shift = 0): void {
@@ -53,11 +58,13 @@ export class Block {
     this.bins = splice(this.bins, batch?.bins ?? NONE, 1);
     this.grades = splice(this.grades, batch?.grades ?? NONE, 2);
     for (let i = head; i < head + last - first; i++) frames[i] += shift;
-    this.cachedDensity = undefined;
+    this.cachedDensity = this.cachedLevels = undefined;
     for (let frame = 0, i = 0; frame <= BLOCK; frame++) {
       while (i < count && frames[i] < frame - 0.5) i++;
       firsts[frame] = i;
     }
+    if (batch) this.energies.set(batch.energies.subarray(from - shift, to - shift), from);
+    else this.energies.fill(0, from, to);
     this.analysed.fill(batch ? 1 : 0, from, to);
   }
 
@@ -71,6 +78,18 @@ export class Block {
    */
   get density(): Density {
     return (this.cachedDensity ??= this.measureDensity());
+  }
+
+  /** The power of each LEVEL_FRAMES, in dB. */
+  get levels(): Float32Array {
+    if (this.cachedLevels) return this.cachedLevels;
+    const levels = new Float32Array(BLOCK / LEVEL_FRAMES);
+    for (let slot = 0; slot < levels.length; slot++) {
+      let power = POWER_FLOOR;
+      for (let i = 0; i < LEVEL_FRAMES; i++) power += this.energies[slot * LEVEL_FRAMES + i];
+      levels[slot] = 10 * Math.log10(power);
+    }
+    return (this.cachedLevels = levels);
   }
 
   private measureDensity(): Density {

@@ -93,6 +93,10 @@ export class Candidate {
     this.evidence.set(number, PINNED);
   }
 
+  isPinned(number: number): boolean {
+    return this.evidence.get(number) === PINNED;
+  }
+
   unpin(after: number, before: number): void {
     for (const [number, evidence] of this.evidence) {
       if (evidence === PINNED && number > after && number < before) this.evidence.delete(number);

@@ -12,7 +12,7 @@ export const SURVIVALS = [0.9, 0.5, 0.15];
 export const STEP = 16;
 export const STEPS = BLOCK / STEP;
 /** The score from which a block supports an alignment. Set by judgement. */
-const FIT_SCORE = 1;
+export const FIT_SCORE = 1;
 
 /** What one block says about one alignment. */
 export interface Evidence {
@@ -22,6 +22,16 @@ export interface Evidence {
   score: number;
   /** Only where the block supports the alignment: elsewhere the hits are chance, and must not steer the fit. */
   residuals?: Residuals;
+  /** Counted only for the blocks of a match. */
+  steps?: StepCount[];
+}
+
+/** How many peaks the section has in one step, how many of them were heard, and the heard level in dB. */
+export interface StepCount {
+  time: number;
+  peaks: number;
+  hits: number;
+  level: number;
 }
 
 /** A peak survives and is found where the alignment says, or else is lost and only chance can put one there. */

@@ -4,7 +4,10 @@ import { PeakStream } from '../fingerprint/peak-stream.ts';
 import { STRONG_RADIUS, type PeakBatch } from '../fingerprint/peaks.ts';
 import { RangeSet } from '../fingerprint/ranges.ts';
 import type { PcmChunk } from '../fingerprint/types.ts';
-import { Block, BLOCK, type Blocks } from './block.ts';
+import { Block, BLOCK, BLOCK_SECONDS, type Blocks } from './block.ts';
+import type { Claim } from './decision/claim.ts';
+import { Decision } from './decision/decision.ts';
+import { Loudness } from './loudness.ts';
 import { buildPairIndex, SPACING } from './pair-index.ts';
 import { Proposer, WINDOW } from './proposer.ts';
 import { toReference, type Reference } from './reference.ts';
@@ -34,6 +37,7 @@ export class Matcher {
   private readonly trackers = new Map<Reference, SectionTracker>();
   private readonly blocks: Blocks = new Map();
   private readonly stream: PeakStream;
+  private readonly decision: Decision;
   private libraryLength = 0;
   private proposer?: Proposer;
   /** Blocks that the candidates have yet to see, and windows that have yet to be searched. */
@@ -43,6 +47,7 @@ export class Matcher {
 
   constructor(sections: Iterable<MatchableSection> = [], { wasm = true }: MatcherOptions = {}) {
     this.stream = new PeakStream({ radius: STRONG_RADIUS, wasm }, (batch) => this.store(batch));
+    this.decision = new Decision(new Loudness(this.blocks, this.stream.heard));
     for (const section of sections) this.add(section);
   }
 
@@ -68,6 +73,7 @@ export class Matcher {
     if (!reference) return;
     this.references.delete(name);
     this.trackers.delete(reference);
+    this.decision.remove(name);
     this.libraryLength -= reference.length + SPACING;
     this.restart();
   }
@@ -88,14 +94,15 @@ export class Matcher {
   }
 
   /**
-   * Every match so far, in order of start. Matches of different sections may overlap.
+   * Every match so far, in order of start. A song's match may overlap that of an episode that holds it.
    * `carry` is for audio heard only as it plays: a match still going is extended by that many seconds.
    */
   matches({ carry = 0 }: { carry?: number } = {}): Match[] {
     this.flush();
     while (this.step());
-    return [...this.trackers.values()]
-      .flatMap((tracker) => tracker.matches().map((match, i, all) => this.carried(match, all[i + 1], tracker, carry)))
+    return this.decision
+      .timelines(this.claims())
+      .flatMap((timeline) => timeline.map((match, i) => this.carried(match, timeline[i + 1], carry)))
       .map(rounded)
       .sort((a, b) => a.start - b.start || (a.section < b.section ? -1 : 1));
   }
@@ -113,7 +120,8 @@ export class Matcher {
       if (block.isEmpty) this.blocks.delete(number);
       this.touch(number);
     }
-    for (const tracker of this.trackers.values()) tracker.forget(range);
+    for (const tracker of this.trackers.values()) tracker.unpin(range);
+    this.decision.forget(range);
     this.prune();
   }
 
@@ -121,6 +129,10 @@ export class Matcher {
   reset(): void {
     this.forget({ start: -Infinity, end: Infinity });
     this.trackers.clear();
+  }
+
+  private claims(): Claim[] {
+    return [...this.trackers.values()].flatMap(({ claims }) => claims);
   }
 
   private restart(): void {
@@ -187,7 +199,9 @@ export class Matcher {
     const dropped = kept
       .missing(-Infinity, Infinity)
       .filter(({ start, end }) => oldest.some((n) => n >= start && n < end));
-    for (const tracker of this.trackers.values()) tracker.settle(dropped);
+    const inSeconds = dropped.map(({ start, end }) => ({ start: start * BLOCK_SECONDS, end: end * BLOCK_SECONDS }));
+    const settled = this.decision.settle(this.claims(), inSeconds);
+    for (const tracker of this.trackers.values()) tracker.pin(dropped, settled);
     for (const number of oldest) this.blocks.delete(number);
     for (const { start, end } of dropped) this.stream.reopen(start * BLOCK, end * BLOCK);
     this.prune();
@@ -200,9 +214,10 @@ export class Matcher {
     }
   }
 
-  private carried(match: Match, next: Match | undefined, { reference }: SectionTracker, carry: number): Match {
+  private carried(match: Match, next: Match | undefined, carry: number): Match {
+    const reference = this.references.get(match.section);
     const edge = this.stream.heard.around(match.end - 1 / FRAMES_PER_SECOND)?.end;
-    if (!carry || edge === undefined || edge - match.end > CARRY_GRACE) return match;
+    if (!carry || !reference || edge === undefined || edge - match.end > CARRY_GRACE) return match;
     const sectionEnd = match.start + (reference.length / FRAMES_PER_SECOND - match.sectionStart) / match.rate;
     return { ...match, end: Math.max(match.end, Math.min(edge + carry, sectionEnd, next?.start ?? Infinity)) };
   }

@@ -3,11 +3,12 @@ import type { Range, RangeSet } from '../fingerprint/ranges.ts';
 import { agrees, type Alignment } from './alignment.ts';
 import { BLOCK, BLOCK_SECONDS, type Blocks } from './block.ts';
 import { Candidate } from './candidate.ts';
+import type { Claim } from './decision/claim.ts';
 import { viterbi, MATCH_COST, type Segment } from './viterbi.ts';
 import { withoutFalsePositives } from './false-positives.ts';
 import { toMatch } from './edges.ts';
 import type { Reference } from './reference.ts';
-import { toTimeline, within } from './timeline.ts';
+import { SurvivalProfile } from './survival.ts';
 import type { Match, TimeRange } from './types.ts';
 
 /** Blocks on either side of a proposal's anchor that the coarse check scores. Tuned on the song corpora. */
@@ -24,12 +25,10 @@ const VERIFY_THRESHOLD = 12;
  */
 const MAX_CANDIDATES = 64;
 
-/** The search for one section: its candidates, and the matches decided from them. */
+/** The search for one section: its candidates, and the claims that they make. */
 export class SectionTracker {
   private candidates: Candidate[] = [];
-  /** Matches in audio that is no longer held. They are final. */
-  private settled: Match[] = [];
-  private decided?: { segments: Segment[]; matches: Match[] };
+  private decided?: { segments: Segment[]; claims: Claim[] };
 
   constructor(
     readonly reference: Reference,
@@ -40,7 +39,7 @@ export class SectionTracker {
   ) {}
 
   get isIdle(): boolean {
-    return !this.candidates.length && !this.settled.length;
+    return !this.candidates.length;
   }
 
   /** Makes a proposal a candidate if it passes the coarse check and verification. */
@@ -71,17 +70,19 @@ export class SectionTracker {
     }
   }
 
-  matches(): Match[] {
-    return this.withSettled(this.decision().matches);
+  get claims(): Claim[] {
+    return this.decision().claims;
   }
 
-  /** Makes the matches in these ranges of blocks final, before the blocks are dropped. */
-  settle(ranges: readonly Range[]): void {
-    const { segments, matches } = this.decision();
-    const inSeconds = ranges.map(({ start, end }) => ({ start: start * BLOCK_SECONDS, end: end * BLOCK_SECONDS }));
-    this.settled = this.withSettled(within(matches, inSeconds));
+  /** Has the final matches that run out of these ranges of blocks go on from there, before the blocks are dropped. */
+  pin(ranges: readonly Range[], settled: readonly Match[]): void {
+    const own = settled.filter(({ section }) => section === this.reference.name);
     for (const number of ranges.flatMap(({ start, end }) => [start, end - 1])) {
-      const owner = segments.find(({ start, end }) => start <= number * BLOCK && (number + 1) * BLOCK <= end);
+      const middle = (number + 0.5) * BLOCK_SECONDS;
+      if (!own.some(({ start, end }) => start <= middle && middle < end)) continue;
+      const owner = this.decision().segments.find(
+        ({ start, end }) => start <= number * BLOCK && (number + 1) * BLOCK <= end,
+      );
       owner?.candidate.pin(number);
     }
   }
@@ -94,17 +95,9 @@ export class SectionTracker {
     this.candidates = this.candidates.filter((each) => chosen.has(each) || each.strength >= MATCH_COST);
   }
 
-  /** Drops the final matches in a range of seconds. */
-  forget({ start, end }: TimeRange): void {
-    this.settled = within(this.settled, [
-      { start: -Infinity, end: start },
-      { start: end, end: Infinity },
-    ]);
+  /** Drops the pins in a range of seconds. */
+  unpin({ start, end }: TimeRange): void {
     for (const candidate of this.candidates) candidate.unpin(start / BLOCK_SECONDS - 1, end / BLOCK_SECONDS);
-  }
-
-  private withSettled(matches: Match[]): Match[] {
-    return toTimeline([...this.settled, ...matches], this.reference.length / FRAMES_PER_SECOND);
   }
 
   private hasCandidate(alignment: Alignment): boolean {
@@ -120,12 +113,15 @@ export class SectionTracker {
     this.candidates = this.candidates.filter((each) => each !== weakest);
   }
 
-  private decision(): { segments: Segment[]; matches: Match[] } {
+  private decision(): { segments: Segment[]; claims: Claim[] } {
     if (this.decided) return this.decided;
     const segments = withoutFalsePositives(viterbi(this.candidates), this.libraryFrames());
-    return (this.decided = {
-      segments,
-      matches: segments.map((segment) => toMatch(segment, this.blocks, this.heard)),
+    const duration = this.reference.length / FRAMES_PER_SECOND;
+    const claims = segments.map((segment) => {
+      const { candidate } = segment;
+      const match = toMatch(segment, this.blocks, this.heard);
+      return { match, duration, support: { candidate, survival: new SurvivalProfile(candidate, this.blocks, match) } };
     });
+    return (this.decided = { segments, claims });
   }
 }

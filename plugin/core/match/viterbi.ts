@@ -1,7 +1,7 @@
 // Decide: the Viterbi algorithm over one section's candidates and a "nothing" state. Every change of candidate costs
 // the same, so cuts, ad breaks, repeats and look-alike choruses need no rules of their own.
 import type { Candidate } from './candidate.ts';
-import { STEP, STEPS, SURVIVALS } from './evidence.ts';
+import { FIT_SCORE, STEP, STEPS, SURVIVALS } from './evidence.ts';
 
 /**
  * The log-likelihood that a match must earn. More misses short and faint ones; less lets chance through. Tuned on the
@@ -51,12 +51,21 @@ export function viterbi(candidates: readonly Candidate[]): Segment[] {
 
   for (const [n, number] of numbers.entries()) {
     if (number !== numbers[n - 1] + 1) for (const state of states.flat()) state.total -= GAP_COST;
-    const scores = candidates.map(({ evidence }) => evidence.get(number)?.scores);
+    // Most candidates have nothing to say of most blocks, and a path that starts afresh later will do better.
+    const active = candidates.flatMap(({ evidence }, i) => {
+      const scores = evidence.get(number)?.scores;
+      const isSupported =
+        candidates[i].isPinned(number) ||
+        [number, number + 1].some((each) => (evidence.get(each)?.score ?? 0) > FIT_SCORE);
+      if (scores && (isSupported || bestOf(states[i]).total > nothing.total - MATCH_COST)) return { i, scores };
+      for (const state of states[i]) state.total = -Infinity;
+      return [];
+    });
     for (let step = 0; step < STEPS; step++) {
       const frame = (number * STEPS + step) * STEP;
       const entry = nothing;
-      for (let i = 0; i < candidates.length; i++) {
-        const best = advance(states[i], scores[i], step * levels, entry, frame);
+      for (const { i, scores } of active) {
+        const best = advance(states[i], scores, step * levels, entry, frame);
         if (best.total <= nothing.total) continue;
         const score = best.total - best.before.total + MATCH_COST;
         const last = { candidate: candidates[i], start: best.start, end: frame + STEP, score };
@@ -73,11 +82,7 @@ export function viterbi(candidates: readonly Candidate[]): Segment[] {
 const bestOf = (states: State[]): State => states.reduce((best, state) => (state.total > best.total ? state : best));
 
 /** Takes one candidate's states through one step, and returns the best of them. */
-function advance(states: State[], scores: number[] | undefined, at: number, entry: Path, frame: number): State {
-  if (!scores) {
-    for (const state of states) state.total = -Infinity;
-    return states[0];
-  }
+function advance(states: State[], scores: number[], at: number, entry: Path, frame: number): State {
   let { total, start, before } = bestOf(states);
   total -= LEVEL_COST;
   if (entry.total - MATCH_COST > total) [total, start, before] = [entry.total - MATCH_COST, frame, entry];

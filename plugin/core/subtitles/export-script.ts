@@ -10,6 +10,7 @@ import { fontsOf, withFonts } from './fonts/embedded-fonts.ts';
 import { pickTrack } from './language.ts';
 import { retimeEvents } from './retime.ts';
 import { scriptFromCues } from './script-from-cues.ts';
+import { withoutSharedLines } from './shared-lines.ts';
 import { ASS_TIME, formatTimestamp } from './timestamp.ts';
 import type { FontFile, SubtitledSection } from './types.ts';
 import { oneLine } from './warnings.ts';
@@ -25,7 +26,7 @@ export interface ExportOptions {
 const DRAWING_INFO =
   /^(scripttype|(play|layout)res[xy]|wrapstyle|scaledborderandshadow|ycbcr matrix|kerning|collisions)$/;
 
-/** One ASS script, timed against the media, with every matched section's subtitles in their place. */
+/** One ASS script, timed against the media, with every matched section's subtitles in their place, each line once. */
 export function exportScript(
   matches: readonly Match[],
   sections: Iterable<SubtitledSection>,
@@ -33,13 +34,14 @@ export function exportScript(
 ): string {
   const ordered = matches.toSorted((a, b) => a.start - b.start);
   const matched = matchedSections(ordered, sections);
-  const scripts = [...matched.values()].flatMap((section) => {
+  const placed = [...matched.values()].flatMap((section) => {
     const track = pickTrack(section.tracks, language);
-    if (!track) return [];
-    const script = parseScript(track.script);
     const own = ordered.filter((match) => match.section === section.name);
-    return selfContained({ ...script, events: retimeEvents(script.events, own) });
+    return track ? { script: parseScript(track.script), matches: own } : [];
   });
+  const scripts = withoutSharedLines(placed).map((script, i) =>
+    selfContained({ ...script, events: retimeEvents(script.events, placed[i].matches) }),
+  );
 
   // Margins and clips are whole numbers, so the finest coordinates lose the least.
   const [finest = parseScript(scriptFromCues([]))] = scripts.toSorted((a, b) => playRes(b).height - playRes(a).height);

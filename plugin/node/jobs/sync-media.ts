@@ -1,5 +1,6 @@
 import type { Section } from '../../core/format/types.ts';
 import type { Match } from '../../core/match/types.ts';
+import { countLines, countWarnings, type LineCount } from '../../core/subtitles/count-lines.ts';
 import { exportFonts, exportScript } from '../../core/subtitles/export-script.ts';
 import { pickTrack } from '../../core/subtitles/language.ts';
 import { probeMedia } from '../ffmpeg/probe.ts';
@@ -21,6 +22,8 @@ export interface SyncResult {
   matches: Match[];
   /** The files written. There are none if no section with subtitles matched. */
   files: string[];
+  /** For each matched section with subtitles, how many of its lines were placed and how many left out. */
+  sections: LineCount[];
 }
 
 /** Reads the sections that matched, leaving out those with nothing to show. */
@@ -59,9 +62,11 @@ export async function syncMedia(
   const own = merge && (await ownTrack(info, options));
   const matches = await matchMedia(media, library, options);
   const sections = await matchedSections(matches, library, options);
-  if (sections.length === 0) return { matches, files: [] };
+  if (sections.length === 0) return { matches, files: [], sections: [] };
 
   const shown = matches.filter((match) => sections.some(({ name }) => name === match.section));
+  const counts = countLines(shown, sections, language);
+  for (const warning of countWarnings(counts)) options.onWarning?.(`${media}: ${warning}`);
   const script = exportScript(shown, sections, {
     language,
     embedFonts: format === 'ass' && options.embedFonts !== false,
@@ -76,5 +81,5 @@ export async function syncMedia(
   const files = outputFiles(synced, info, { output, format }, options);
   options.signal?.throwIfAborted();
   await writeFiles(files, options);
-  return { matches, files: files.map(({ path }) => path) };
+  return { matches, files: files.map(({ path }) => path), sections: counts };
 }

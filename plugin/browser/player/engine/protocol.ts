@@ -49,6 +49,8 @@ export interface Calls {
   /** Reads all the files of a section, asking for a `download` of each that an index named. */
   readSection(name: string): Promise<{ content?: Content; failures: Failure[] }>;
   cues(script: string): Promise<Cue[]>;
+  /** Each script without the lines that another shows at the same time, or null if it has none. */
+  withoutSharedLines(scripts: { script: string; matches: readonly Match[] }[]): Promise<(string | null)[]>;
   exportScript(matches: readonly Match[], sections: (Content & { name: string })[]): Promise<string>;
 }
 

@@ -63,6 +63,7 @@ export class Session {
       addFile: (file, bytes, url) => files.add(file, { bytes, url }),
       readSection: (name) => files.read(name),
       cues: async (script) => (await loadSubtitles()).trackCues(script),
+      withoutSharedLines: async (scripts) => (await loadSubtitles()).editSharedLines(scripts),
       exportScript: async (matches, sections) =>
         (await loadSubtitles()).exportScript(matches, sections, { embedFonts: true }),
     };

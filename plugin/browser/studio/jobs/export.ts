@@ -1,6 +1,7 @@
 import { isMatroska } from '../../../core/containers/matroska/file.ts';
 import type { Font, Section, SubtitleTrack } from '../../../core/format/types.ts';
 import type { Match } from '../../../core/match/types.ts';
+import { countLines, countWarnings } from '../../../core/subtitles/count-lines.ts';
 import type { EmbeddedTrack } from '../../../core/subtitles/embedded/read.ts';
 import { addSubtitles } from '../../../core/subtitles/embedded/write.ts';
 import { exportFonts, exportScript } from '../../../core/subtitles/export-script.ts';
@@ -34,13 +35,15 @@ function scriptOf({ matches, sections, language, merge }: Recipe, embedFonts: bo
 }
 
 /** The finished script and its fonts. `posterTime` is the middle of the first line that a section brought. */
-export function combine(recipe: Recipe): { script: string; fonts: Font[]; warnings: string[]; posterTime: number } {
+export function combine(recipe: Recipe) {
   const { ours, script, warnings } = scriptOf(recipe, false);
   const first = plainCues(ours).at(0);
+  const counts = countLines(recipe.matches, recipe.sections, recipe.language);
   return {
     script,
+    counts,
     fonts: exportFonts(recipe.matches, recipe.sections),
-    warnings: warnings.map(describeWarning),
+    warnings: [...countWarnings(counts), ...warnings.map(describeWarning)],
     posterTime: first ? (first.start + first.end) / 2 : 0,
   };
 }

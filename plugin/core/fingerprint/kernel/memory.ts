@@ -9,3 +9,4 @@ export const power = memory.data(POWER_BYTES, 16);
 export const frames = memory.data(FRAMES_BYTES, 16);
 export const bins = memory.data(BINS_BYTES, 16);
 export const grades = memory.data(GRADES_BYTES, 16);
+export const energies = memory.data(ENERGIES_BYTES, 16);

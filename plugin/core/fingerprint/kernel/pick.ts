@@ -1,4 +1,4 @@
-import { bins, frames, grades, power } from './memory';
+import { bins, energies, frames, grades, power } from './memory';
 
 const DOWN: usize = 4 * ROW;
 /** For each bin of the row in hand, the highest power within two frames of it. */
@@ -75,6 +75,15 @@ function faintPeaks(row: usize, offset: usize): i32 {
   return i32x4.bitmask(v128.and(f32x4.ge(level, most), f32x4.gt(level, before)));
 }
 
+function energyOf(row: usize): f32 {
+  let sum = f32x4.splat(0);
+  for (let at = row + 4 * (ROW_PADDING + LOWEST_ENERGY_BIN); at < row + 4 * (ROW_PADDING + BINS); at += 32) {
+    sum = f32x4.add(sum, f32x4.add(v128.load(at), v128.load(at, 16)));
+  }
+  sum = f32x4.add(sum, v128.shuffle<f64>(sum, sum, 1, 1));
+  return f32x4.extract_lane(sum, 0) + f32x4.extract_lane(sum, 1);
+}
+
 export function pick(from: i32, to: i32, strongFrames: i32, strongBins: i32): i32 {
   const clearFrames = min(CLEAR_FRAMES, strongFrames);
   const clearBins = min(CLEAR_BINS, strongBins);
@@ -82,6 +91,7 @@ export function pick(from: i32, to: i32, strongFrames: i32, strongBins: i32): i3
   for (let row = from; row < to; row++) {
     const start = power + DOWN * row;
     findHighest(start);
+    store<f32>(energies + 4 * (row - from), energyOf(start));
     for (let first = 0; first < BINS; first += 64) {
       let found: u64 = 0;
       for (let i = 0; i < 64; i += 4)

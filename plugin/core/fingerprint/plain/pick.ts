@@ -1,6 +1,16 @@
 import { BINS } from '../grid.ts';
 import { ROW, ROW_PADDING, type Kernel, type Workspace } from '../kernel.ts';
-import { CLEAR, CLEAR_RADIUS, FAINT, FAINT_RADIUS, FRACTIONS, POWER_FLOOR, STRONG, type Radius } from '../peaks.ts';
+import {
+  CLEAR,
+  CLEAR_RADIUS,
+  FAINT,
+  FAINT_RADIUS,
+  FRACTIONS,
+  LOWEST_ENERGY_BIN,
+  POWER_FLOOR,
+  STRONG,
+  type Radius,
+} from '../peaks.ts';
 
 /** What a cell on the shortlist is known to be the highest of. */
 const SHORTLISTED: Radius = { frames: 0, bins: FAINT_RADIUS.bins };
@@ -12,7 +22,7 @@ function parabolicOffset(before: number, peak: number, after: number): number {
   return rise + fall > 0 ? Math.round(((FRACTIONS / 2 - 1) * (rise - fall)) / (rise + fall)) / FRACTIONS : 0;
 }
 
-export function createPicker({ power, frames, bins, grades }: Workspace): Kernel['pick'] {
+export function createPicker({ power, frames, bins, grades, energies }: Workspace): Kernel['pick'] {
   const candidates = new Int32Array(BINS);
 
   /** Whether nothing within `radius` is higher, given that nothing within `known` is. */
@@ -57,6 +67,14 @@ export function createPicker({ power, frames, bins, grades }: Workspace): Kernel
     return kept;
   }
 
+  function energyOf(start: number): number {
+    let sum = 0;
+    for (let at = start + LOWEST_ENERGY_BIN; at < start + BINS; at += 4) {
+      sum += power[at] + power[at + 1] + (power[at + 2] + power[at + 3]);
+    }
+    return sum;
+  }
+
   return (from, to, strongFrames, strongBins) => {
     const strong = { frames: strongFrames, bins: strongBins };
     const clear = {
@@ -66,6 +84,7 @@ export function createPicker({ power, frames, bins, grades }: Workspace): Kernel
     let count = 0;
     for (let row = from; row < to; row++) {
       const start = row * ROW + ROW_PADDING;
+      energies[row - from] = energyOf(start);
       for (let i = 0, kept = shortlist(start); i < kept; i++) {
         const at = candidates[i];
         if (!isLocalMaximum(at, FAINT_RADIUS, SHORTLISTED)) continue;

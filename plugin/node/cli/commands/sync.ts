@@ -5,7 +5,7 @@ import { MERGE_MODES } from '../../../core/subtitles/types.ts';
 import { SYNC_FORMATS } from '../../jobs/sync-format.ts';
 import type { SyncResult } from '../../jobs/sync-media.ts';
 import { fail, jobReporting, print, report, wrote } from '../terminal/output.ts';
-import { count } from '../terminal/text.ts';
+import { count, printable } from '../terminal/text.ts';
 import { formatRange } from '../../time.ts';
 import { openLibrary, reportLibraryErrors } from './open-library.ts';
 import * as flag from './options.ts';
@@ -27,10 +27,11 @@ function summary({ matches }: SyncResult): string {
 async function syncLibraries(episodes: string[], libraries: string[], flags: SyncFlags): Promise<void> {
   const { planOutputs } = await import('../../jobs/plan-season.ts');
   const { syncMedia } = await import('../../jobs/sync-media.ts');
+  const { describeCount } = await import('../../../core/subtitles/count-lines.ts');
   const plans = await planOutputs(episodes, flags);
   const library = await openLibrary(libraries, flags.dataDir);
   const reporting = jobReporting(flags);
-  const say = (line: string) => print(flags.json || flags.quiet ? [] : [line]);
+  const say = (...lines: string[]) => print(flags.json || flags.quiet ? [] : lines);
 
   const outcomes: Outcome[] = [];
   for (const [i, { media, output }] of plans.entries()) {
@@ -43,7 +44,11 @@ async function syncLibraries(episodes: string[], libraries: string[], flags: Syn
       });
       reportLibraryErrors(library);
       outcomes.push({ media, ...result });
-      if (result.files.length > 0) say(wrote(output, summary(result)));
+      if (result.files.length > 0)
+        say(
+          wrote(output, summary(result)),
+          ...result.sections.map((each) => `  ${printable(each.name)}: ${describeCount(each)}`),
+        );
       else if (plans.length > 1)
         reporting.onWarning?.(`${media}: nothing to subtitle, so ${basename(output)} is not written`);
     } catch (cause) {
@@ -52,7 +57,7 @@ async function syncLibraries(episodes: string[], libraries: string[], flags: Syn
       const { code, message } = toDoukiError(cause);
       if (plans.length === 1 || code === 'ffmpeg-missing' || library.sections.length === 0) throw cause;
       fail(cause);
-      outcomes.push({ media, matches: [], files: [], error: { code, message } });
+      outcomes.push({ media, matches: [], files: [], sections: [], error: { code, message } });
     }
   }
 

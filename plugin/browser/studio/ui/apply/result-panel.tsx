@@ -1,3 +1,4 @@
+import { describeCount } from '../../../../core/subtitles/count-lines.ts';
 import { MERGE_MODES, type MergeMode } from '../../../../core/subtitles/types.ts';
 import {
   chosenLanguage,
@@ -32,6 +33,11 @@ export function ResultPanel() {
     <section class="card panel" aria-label="Result">
       <h2>Result</h2>
       <LoadingProblems />
+      {value?.counts.map((count) => (
+        <p key={count.name} class="line-count">
+          <strong>{count.name}</strong> <span class="hint">{describeCount(count)}</span>
+        </p>
+      ))}
       {languages.value.length > 1 && (
         <label class="field">
           Language

@@ -1,0 +1,50 @@
+import type { Candidate } from '../candidate.ts';
+import type { SurvivalProfile } from '../survival.ts';
+import { sectionTimeAt } from '../timeline.ts';
+import type { Match, TimeRange } from '../types.ts';
+
+/** A stretch of the audio that one section could explain, found with no regard to the other sections. */
+export interface Claim {
+  match: Match;
+  /** The section's length in seconds. */
+  duration: number;
+  /** What the claim rests on. A final one, in audio that is no longer held, has none. */
+  support?: { candidate: Candidate; survival: SurvivalProfile };
+  /** For a final claim: whether its playing was a dub. */
+  dubbed?: boolean;
+}
+
+/**
+ * A section up to this many seconds is taken for a song, which may be faint and partial. A longer one is an episode or
+ * a film, whose score turns up in other episodes. Set by judgement: over most songs, and under most episodes.
+ */
+const LONGEST_SONG = 360;
+
+/** Matches whose offsets differ by under this many seconds, about a frame of video, have no cut between them. */
+export const NO_CUT = 0.04;
+
+/** The seconds for which a line is usually on screen before its first word and after its last. */
+export const LINE_MARGIN = { before: 0.25, after: 0.75 };
+
+export const isSong = ({ duration }: { duration: number }): boolean => duration <= LONGEST_SONG;
+
+export const lengthOf = ({ start, end }: TimeRange): number => end - start;
+
+/** Its length is not positive where they do not overlap. */
+export const overlapOf = (a: TimeRange, b: TimeRange): TimeRange => ({
+  start: Math.max(a.start, b.start),
+  end: Math.min(a.end, b.end),
+});
+
+export const totalLength = (ranges: readonly TimeRange[]): number =>
+  ranges.reduce((sum, range) => sum + lengthOf(range), 0);
+
+export const sectionEndOf = (match: Match): number => sectionTimeAt(match, match.end);
+
+/** The media time at which a match's alignment puts a section time. */
+export const mediaTimeAt = (match: Match, sectionTime: number): number =>
+  match.start + (sectionTime - match.sectionStart) / match.rate;
+
+/** The seconds of the section that are skipped from one match to the next: positive at a cut, negative at an ad break. */
+export const skipBetween = (before: Match, after: Match): number =>
+  after.sectionStart - sectionTimeAt(before, after.start);

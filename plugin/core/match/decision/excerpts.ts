@@ -1,0 +1,112 @@
+// What is believed of an episode that is not itself playing: only its own sound, whole. An opening or a recap is that.
+// A reused cue is not, since it has dropouts where either episode speaks.
+import { BLOCK_SECONDS } from '../block.ts';
+import type { Loudness } from '../loudness.ts';
+import { over } from '../timeline.ts';
+import type { Match, TimeRange } from '../types.ts';
+import { type Claim, isSong, lengthOf, LINE_MARGIN, overlapOf, sectionEndOf } from './claim.ts';
+
+/** The survival that an excerpt must have. A recap has 0.8 or more, and a poor encode 0.7. Set on the development series. */
+const CLEAN_SURVIVAL = { brief: 0.8, long: 0.7 };
+/** Seconds without a dropout that are believed wherever they are: longer than a scene goes without a word. */
+const LONG_RUN = 30;
+/** Where a long run goes on into shared music, this many seconds at its end may be that music. Set by judgement. */
+const RUN_MARGIN = 5;
+/** The shortest excerpt, in seconds. Under this it is as likely a stock sound effect. Set on the development series. */
+const SHORTEST = 2;
+/** Seconds that an excerpt must last before it is believed, while its end is yet to be heard. Set by judgement. */
+const PROBATION = 10;
+/** Seconds on either side of an excerpt in which its alignment must find no more of the section. */
+export const CONTEXT = 30;
+/** Block scores over `chance` there may add up to `most`. Set on the development series. */
+const CONTEXT_SCORE = { chance: 3, most: 10 };
+/** A lone excerpt may be a sound between two lines, so it gives up the seconds that those could reach into it. */
+const INSET = { start: LINE_MARGIN.after, end: LINE_MARGIN.before };
+/** The clips of a recap vouch for each other, and give up only the uncertainty of an edge. */
+const RECAP_INSET = { start: 0.25, end: 0.25 };
+/**
+ * An excerpt of under `seconds` is stock music or a stock effect if another episode has `share` of its survival there.
+ * From `shared` seconds on, one that another episode has cleanly may be an opening. Set on the development series.
+ */
+const STOCK = { seconds: 15, share: 0.7, shared: 6 };
+/** Seconds within which an edge touches another. */
+const TOUCH = 0.5;
+
+/** The long parts of a claim that have no dropout. */
+export function cleanRuns({ match, support }: Claim): TimeRange[] {
+  if (!support) return [];
+  const runs: TimeRange[] = [];
+  let start = match.start;
+  for (const dropout of [...support.survival.dropouts, { start: match.end, end: match.end }]) {
+    const run = { start, end: dropout.start };
+    if (lengthOf(run) >= LONG_RUN && (support.survival.over(run) ?? 1) >= CLEAN_SURVIVAL.long) runs.push(run);
+    start = dropout.end;
+  }
+  return runs;
+}
+
+/** Whether the claim's alignment finds the section before or after it too, as it does all through a reused cue. */
+function goesOnFaintly({ match, support }: Claim): boolean {
+  const [first, last] = [match.start, match.end].map((time) => Math.floor(time / BLOCK_SECONDS));
+  const reach = Math.round(CONTEXT / BLOCK_SECONDS);
+  let total = 0;
+  for (let away = 1; away <= reach; away++) {
+    for (const number of [first - away, last + away]) {
+      total += Math.max(0, (support?.candidate.evidence.get(number)?.score ?? 0) - CONTEXT_SCORE.chance);
+    }
+  }
+  return total > CONTEXT_SCORE.most;
+}
+
+export function isClean({ match, support }: Claim): boolean {
+  if (!support) return true;
+  const least = lengthOf(match) < PROBATION ? CLEAN_SURVIVAL.brief : CLEAN_SURVIVAL.long;
+  return !support.survival.dropouts.length && (support.survival.over(match) ?? 1) >= least;
+}
+
+function isStock({ match, support }: Claim, all: readonly Claim[]): boolean {
+  if (lengthOf(match) >= STOCK.seconds) return false;
+  const others = all.filter((other) => {
+    const overlap = overlapOf(match, other.match);
+    if (other.match.section === match.section || isSong(other) || lengthOf(overlap) < lengthOf(match) / 2) return false;
+    return (other.support?.survival.over(overlap) ?? 0) >= STOCK.share * (support?.survival.over(overlap) ?? 1);
+  });
+  const isOpening = (other: Claim) =>
+    isClean(other) &&
+    (other.support?.survival.over(match) ?? 0) >= CLEAN_SURVIVAL.brief &&
+    lengthOf(overlapOf(match, other.match)) > lengthOf(match) - 2 * TOUCH;
+  return others.length > 0 && (lengthOf(match) < STOCK.shared || !others.some(isOpening));
+}
+
+function isBrief(claim: Claim, loudness: Loudness): boolean {
+  const { start, end } = claim.match;
+  const context = { start: start - CONTEXT, end: end + CONTEXT };
+  return lengthOf(claim.match) < LONG_RUN && isClean(claim) && !goesOnFaintly(claim) && !loudness.isDropped(context);
+}
+
+/** The parts of a claim that are believed. `all` is every claim of every section. */
+export function excerptsOf(claim: Claim, all: readonly Claim[], loudness: Loudness): Match[] {
+  const { match } = claim;
+  if (!isBrief(claim, loudness)) {
+    return cleanRuns(claim).map(({ start, end }) => {
+      const margin = (beyond: number) => (beyond > RUN_MARGIN ? RUN_MARGIN : 0);
+      return over(match, start + margin(start - match.start), end - margin(match.end - end));
+    });
+  }
+  const isOpenBefore = match.sectionStart < TOUCH || !loudness.heard.around(match.start - TOUCH);
+  const isOpenAfter = !loudness.heard.around(match.end + 2 * TOUCH);
+  const endsSection = sectionEndOf(match) > claim.duration - TOUCH;
+  if (isOpenAfter && !isOpenBefore && !endsSection && lengthOf(match) < PROBATION) return [];
+  if (match.sectionStart >= TOUCH && isStock(claim, all)) return [];
+  const adjoins = (other: Claim) =>
+    other !== claim &&
+    other.match.section === match.section &&
+    other.match.start < match.end + TOUCH &&
+    other.match.end > match.start - TOUCH;
+  const isRecap = all.some((other) => adjoins(other) && isClean(other) && !goesOnFaintly(other));
+  if (!isRecap && lengthOf(match) < SHORTEST && !(isOpenBefore && isOpenAfter)) return [];
+  const inset = isRecap ? RECAP_INSET : INSET;
+  const start = match.start + (isOpenBefore ? 0 : inset.start);
+  const end = match.end - (isOpenAfter || endsSection ? 0 : inset.end);
+  return start < end ? [over(match, start, end)] : [];
+}
