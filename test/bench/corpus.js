@@ -6,17 +6,23 @@ import { douki, inPairs } from './tools.js';
 
 const HOME = process.env.DOUKI_CORPUS ?? join(homedir(), '.cache/douki-corpus');
 
+const recipeOf = (name, kind) => join(import.meta.dirname, kind, `${name}.json`);
+
+/** Has the builder in the folder `kind` make the recipe `name`, unless that is done. Gives the folder that it is in. */
+export function buildOnce(name, kind) {
+  const folder = join(HOME, name);
+  if (existsSync(join(folder, 'truth.json'))) return folder;
+  console.error(`Building ${name} in ${folder}, which takes some minutes, once…`);
+  const builder = join(import.meta.dirname, kind, 'build.js');
+  if (spawnSync(process.execPath, [builder, folder, recipeOf(name, kind)], { stdio: 'inherit' }).status !== 0) {
+    throw new Error(`${name} could not be built. It needs apt-get, after \`apt-get update\`, and dpkg-deb.`);
+  }
+  return folder;
+}
+
 /** Builds the corpus of a recipe unless it is there, and makes its sections into a library under `scratch`. */
 export async function openCorpus(name, scratch) {
-  const folder = join(HOME, name);
-  const recipePath = join(import.meta.dirname, `corpus/${name}.json`);
-  if (!existsSync(join(folder, 'truth.json'))) {
-    console.error(`Building the ${name} corpus in ${folder}, which takes some minutes, once…`);
-    const builder = join(import.meta.dirname, 'corpus/build.js');
-    if (spawnSync(process.execPath, [builder, folder, recipePath], { stdio: 'inherit' }).status !== 0) {
-      throw new Error('The corpus could not be built. It needs apt-get, after `apt-get update`, and dpkg-deb.');
-    }
-  }
+  const folder = buildOnce(name, 'corpus');
   const library = join(scratch, name);
   mkdirSync(library);
   const songs = readdirSync(join(folder, 'sections')).filter((file) => file.endsWith('.flac'));
@@ -27,6 +33,6 @@ export async function openCorpus(name, scratch) {
     return output;
   });
   const read = (path) => JSON.parse(readFileSync(path, 'utf8'));
-  const [recipe, truth] = [read(recipePath), read(join(folder, 'truth.json'))];
+  const [recipe, truth] = [read(recipeOf(name, 'corpus')), read(join(folder, 'truth.json'))];
   return { name, folder, recipe, truth, library, sections, episode: join(folder, 'episodes/full.m4a') };
 }

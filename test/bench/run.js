@@ -7,6 +7,7 @@ import { openCorpus } from './corpus.js';
 import { falseMatches, writeCrowd } from './crowd.js';
 import { longFile } from './long-file.js';
 import { playerFigures, playerOnCorpus, playerOnScreen } from './player.js';
+import { episodes, episodesAsPlayed, openSeries } from './series.js';
 import { commandSpeed, engineSpeed, growth } from './speed.js';
 import { studio } from './studio.js';
 
@@ -23,6 +24,11 @@ const PARTS = {
   accuracy: async () => accuracy(await main()),
   // The targets are the first corpus's. The matcher was tuned on both.
   'second-corpus': async () => (await accuracy(await second())).map(({ name, value, unit }) => ({ name, value, unit })),
+  episodes: () => episodes(openSeries('series-dev'), scratch),
+  'episodes-played': () => episodesAsPlayed(openSeries('series-dev'), scratch),
+  // For reporting only: nothing may be tuned on this series.
+  'episodes-held-out': () => episodes(openSeries('series-held-out'), scratch),
+  'episodes-played-held-out': () => episodesAsPlayed(openSeries('series-held-out'), scratch),
   'false-matches': async () => falseMatches(await both(), await crowd()),
   engine: async () => engineSpeed(await main()),
   command: async () => commandSpeed(await main()),
