@@ -12,7 +12,7 @@ import type { Match } from './types.ts';
  * How far an edge may move in either direction, and how much of the inside tells how many peaks survive. Tuned on the
  * song corpora.
  */
-const SEARCH_FRAMES = 4 * FRAMES_PER_SECOND;
+export const SEARCH_FRAMES = 4 * FRAMES_PER_SECOND;
 /**
  * Log-likelihood given up for an edge at the end of the section or of the audio, where most edges are. Tuned on the
  * song corpora.

@@ -1,14 +1,12 @@
-import { FRAMES_PER_SECOND } from '../fingerprint/grid.ts';
 import type { Range, RangeSet } from '../fingerprint/ranges.ts';
 import { agrees, type Alignment } from './alignment.ts';
 import { BLOCK, BLOCK_SECONDS, type Blocks } from './block.ts';
 import { Candidate } from './candidate.ts';
+import { ClaimCache } from './claim-cache.ts';
 import type { Claim } from './decision/claim.ts';
 import { viterbi, MATCH_COST, type Segment } from './viterbi.ts';
 import { withoutFalsePositives } from './false-positives.ts';
-import { toMatch } from './edges.ts';
 import type { Reference } from './reference.ts';
-import { SurvivalProfile } from './survival.ts';
 import type { Match, TimeRange } from './types.ts';
 
 /** Blocks on either side of a proposal's anchor that the coarse check scores. Tuned on the song corpora. */
@@ -28,15 +26,18 @@ const MAX_CANDIDATES = 64;
 /** The search for one section: its candidates, and the claims that they make. */
 export class SectionTracker {
   private candidates: Candidate[] = [];
+  private readonly cache: ClaimCache;
   private decided?: { segments: Segment[]; claims: Claim[] };
 
   constructor(
     readonly reference: Reference,
     private readonly blocks: Blocks,
     /** Seconds. */
-    private readonly heard: RangeSet,
+    heard: RangeSet,
     private readonly libraryFrames: () => number,
-  ) {}
+  ) {
+    this.cache = new ClaimCache(blocks, heard);
+  }
 
   get isIdle(): boolean {
     return !this.candidates.length;
@@ -116,12 +117,6 @@ export class SectionTracker {
   private decision(): { segments: Segment[]; claims: Claim[] } {
     if (this.decided) return this.decided;
     const segments = withoutFalsePositives(viterbi(this.candidates), this.libraryFrames());
-    const duration = this.reference.length / FRAMES_PER_SECOND;
-    const claims = segments.map((segment) => {
-      const { candidate } = segment;
-      const match = toMatch(segment, this.blocks, this.heard);
-      return { match, duration, support: { candidate, survival: new SurvivalProfile(candidate, this.blocks, match) } };
-    });
-    return (this.decided = { segments, claims });
+    return (this.decided = { segments, claims: this.cache.claimsOf(segments) });
   }
 }
