@@ -1,7 +1,7 @@
 import { concat } from '../../core/bytes.ts';
 import { createDemuxer, SIGNATURE_BYTES } from '../../core/containers/create-demuxer.ts';
 import type { AudioConfig, Demuxer, EditListState, Frame } from '../../core/containers/types.ts';
-import { isChromium } from './browser.ts';
+import { isChromium, isGStreamer } from './browser.ts';
 import type { Placement, Segment } from './types.ts';
 
 /**
@@ -16,7 +16,10 @@ const DISCONTINUITY = 0.1;
  */
 const SEGMENT_TOLERANCE = 0.1;
 
-export const newEditListState = (): EditListState => ({ ignoresEmptyEdits: isChromium() });
+export const newEditListState = (): EditListState => ({
+  ignoresEmptyEdits: isChromium() || isGStreamer(),
+  ignoresAllEdits: isGStreamer(),
+});
 
 /** What is appended to one SourceBuffer, as audio frames at the media times where the browser puts them. */
 export class AppendStream {

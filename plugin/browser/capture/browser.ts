@@ -8,3 +8,6 @@ export const isChromium = (): boolean => /\bChrome\/|HeadlessChrome\//.test(user
 
 /** Firefox and Chromium differ in what reading and saving a large Blob cost in memory, and in choosing a track. */
 export const isFirefox = (): boolean => userAgent().includes('Firefox/');
+
+/** WebKit on Linux, where GStreamer plays the media. It has clocks of its own, which Safari does not share. */
+export const isGStreamer = (): boolean => !isChromium() && /\bLinux\b.*AppleWebKit\//.test(userAgent());

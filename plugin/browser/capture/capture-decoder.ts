@@ -1,9 +1,9 @@
 import { toDoukiError } from '../../core/errors.ts';
 import { type Batch, Batcher } from './decode/batcher.ts';
+import { bestDecoder } from './decode/best-decoder.ts';
 import { PageDecoder } from './decode/page-decoder.ts';
 import { readPcm } from './decode/pcm.ts';
 import type { BatchDecoder, Pcm } from './decode/types.ts';
-import { WebCodecsDecoder } from './decode/webcodecs-decoder.ts';
 import { AppendStream, newEditListState, placeSegment } from './append-stream.ts';
 import { createDemuxer } from '../../core/containers/create-demuxer.ts';
 import type { Frame } from '../../core/containers/types.ts';
@@ -66,7 +66,7 @@ export class CaptureDecoder {
       }
     };
     this.pageDecoder = new PageDecoder(this.reply);
-    this.decoder = this.firstChoice = typeof AudioDecoder === 'function' ? new WebCodecsDecoder() : this.pageDecoder;
+    this.decoder = this.firstChoice = bestDecoder(this.pageDecoder);
   }
 
   receive(message: CaptureMessage): void {
@@ -108,8 +108,8 @@ export class CaptureDecoder {
         return this.streams.get(message.buffer)?.abort();
       case 'close':
         return void this.streams.delete(message.buffer);
-      case 'packets':
-        return this.enqueue(message.packets.map((packet) => ({ ...packet, config: message.config })));
+      case 'frames':
+        return this.enqueue(message.frames);
       case 'live-pcm': {
         const { time, channels, sampleRate, tempo = 1 } = message.chunk;
         this.heard = addSpan(this.heard, { start: time, end: time + (channels[0].length / sampleRate) * tempo });

@@ -2,6 +2,7 @@ import { DoukiError, toDoukiError } from '../../core/errors.ts';
 import { DecoderLink } from './decoder-link.ts';
 import { audioTracksOf, enabledAudioTrack } from './file/enabled-track.ts';
 import { ReadAhead } from './file/read-ahead.ts';
+import { LIVE_STREAM, refusal } from './file/request.ts';
 import { bufferedFragments, CatchUp } from './hls-js/catch-up.ts';
 import type { Hls } from './hls-js/hls.ts';
 import { findSource, installTap, type Scope, watchAppends } from './mse/tap.ts';
@@ -193,8 +194,10 @@ export class Capture {
 
     const started = !media.paused || media.played.length > 0 || media.currentTime > 0;
     if (media.readyState >= HTMLMediaElement.HAVE_METADATA && (started || media.preload === 'auto')) {
-      // An endless file is a live broadcast, where a second connection would start at another moment.
-      if (media.duration === Infinity && !media.currentSrc.startsWith('blob:')) return;
+      if (media.duration === Infinity && !media.currentSrc.startsWith('blob:')) {
+        if (liveObstacle(media) === 'unsupported') this.report(refusal(LIVE_STREAM), media.currentSrc);
+        return;
+      }
       session.trackIndex ??= enabledAudioTrack(media).index;
       session.readAhead ??= new ReadAhead(media, {
         assets: this.options.assets,

@@ -1,3 +1,5 @@
+import { decodeFile } from './decode/decode-file.ts';
+import type { DecodeRequest } from './decode/types.ts';
 import type { Span } from './spans.ts';
 import type { CaptureMessage, CaptureOptions, CaptureReply } from './types.ts';
 
@@ -50,15 +52,7 @@ export class DecoderLink {
     this.post = undefined;
   }
 
-  private async decode({ id, file, sampleRate }: Extract<CaptureReply, { type: 'decode' }>): Promise<void> {
-    let channels: Float32Array[] = [];
-    try {
-      // decodeAudioData resamples to its context's rate, so the context gets the audio's own.
-      const audio = await new OfflineAudioContext(1, 1, sampleRate).decodeAudioData(file.buffer);
-      channels = Array.from({ length: audio.numberOfChannels }, (_, i) => audio.getChannelData(i).slice());
-    } finally {
-      // Audio that the browser cannot decode this way is left to WebAudio.
-      this.send({ type: 'decoded', id, channels, sampleRate });
-    }
+  private async decode(request: DecodeRequest): Promise<void> {
+    this.send({ type: 'decoded', id: request.id, ...(await decodeFile(request)) });
   }
 }

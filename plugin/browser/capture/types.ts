@@ -1,10 +1,12 @@
-import type { AudioConfig, Packet } from '../../core/containers/types.ts';
+import type { Frame } from '../../core/containers/types.ts';
 import type { DoukiError } from '../../core/errors.ts';
 import type { PcmChunk } from '../../core/fingerprint/types.ts';
+import type { DecodeRequest } from './decode/types.ts';
 import type * as containers from './file/containers.ts';
+import type * as hls from './hls/playlist-audio.ts';
 import type { Span } from './spans.ts';
 
-/** How the audio is heard: from what the player appends, by reading the file ahead, or as it plays. */
+/** How the audio is heard: from what the player appends, by reading the file or playlist ahead, or as it plays. */
 export type CaptureMethod = 'mse' | 'file' | 'webaudio';
 
 /** Why nothing is heard. */
@@ -32,8 +34,8 @@ export type Fetch = (url: string, init: RequestInit) => Promise<Response>;
 
 /** The lazily loaded parts. */
 export interface CaptureAssets {
-  /** Loads the bundle of `file/containers.ts`, on the main thread. */
-  loadContainers(): Promise<typeof containers>;
+  /** Loads the bundle of `file/containers.ts` and `hls/playlist-audio.ts`, on the main thread. */
+  loadContainers(): Promise<typeof containers & typeof hls>;
   /** A URL of the bundle of `webaudio/worklet.ts`. If it cannot be loaded, a ScriptProcessorNode stands in. */
   workletUrl(): string | Promise<string>;
 }
@@ -98,7 +100,7 @@ export type CaptureMessage =
   | { type: 'close'; buffer: number }
   /** `primes` is a buffer whose header was missed, and whose appends are in this segment's codec. */
   | ({ type: 'segment'; primes?: number } & Segment)
-  | { type: 'packets'; config: AudioConfig; packets: Packet[] }
+  | { type: 'frames'; frames: Frame[] }
   | { type: 'live-pcm'; chunk: PcmChunk }
   /** The answer to a `decode` reply; no channels if it failed. */
   | { type: 'decoded'; id: number; channels: Float32Array[]; sampleRate: number }
@@ -109,8 +111,7 @@ export type CaptureMessage =
 export type CaptureReply =
   /** Messages up to number `handled` are done with, and `heard` has been decoded since the last reset. */
   | { type: 'progress'; handled: number; heard: Span[] }
-  /** Without WebCodecs, only the main thread can decode. */
-  | { type: 'decode'; id: number; file: Uint8Array<ArrayBuffer>; sampleRate: number }
+  | DecodeRequest
   | { type: 'encrypted'; handled: number }
   | { type: 'error'; message: string };
 

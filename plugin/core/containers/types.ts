@@ -40,6 +40,8 @@ export interface Frame extends Packet {
 export interface EditListState {
   /** Whether the browser ignores an edit list that starts with an empty edit, as Chromium does. */
   readonly ignoresEmptyEdits: boolean;
+  /** Whether it ignores every other edit list too, as WebKitGTK does. */
+  readonly ignoresAllEdits?: boolean;
   /** Seconds of the video's edit list that such a browser ignores; undefined until a video track is seen. */
   videoIgnored?: number;
 }

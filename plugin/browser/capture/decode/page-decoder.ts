@@ -1,15 +1,14 @@
 import type { AudioConfig, Packet } from '../../../core/containers/types.ts';
-import type { CaptureReply } from '../types.ts';
-import type { BatchDecoder, Pcm } from './types.ts';
+import type { BatchDecoder, DecodeRequest, Pcm } from './types.ts';
 import { wrapPackets } from './wrap-packets.ts';
 
 /** Has the page decode with decodeAudioData, where there is no WebCodecs: on an insecure page, say. */
 export class PageDecoder implements BatchDecoder {
-  private readonly reply: (reply: CaptureReply) => void;
+  private readonly reply: (request: DecodeRequest) => void;
   private id = 0;
   private resolve?: (pcm?: Pcm) => void;
 
-  constructor(reply: (reply: CaptureReply) => void) {
+  constructor(reply: (request: DecodeRequest) => void) {
     this.reply = reply;
   }
 

@@ -14,3 +14,11 @@ export interface BatchDecoder {
   decode(config: AudioConfig, packets: readonly Packet[]): Promise<Pcm | undefined>;
   dispose(): void;
 }
+
+/** Without WebCodecs, only the main thread can decode. This asks it to. */
+export interface DecodeRequest {
+  type: 'decode';
+  id: number;
+  file: Uint8Array<ArrayBuffer>;
+  sampleRate: number;
+}

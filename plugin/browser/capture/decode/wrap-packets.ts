@@ -15,7 +15,8 @@ export function wrapPackets(config: AudioConfig, packets: readonly Packet[]): By
   const { codec, description } = decoderConfigOf(config);
   const frames = packets.map(({ data }) => data);
   if (codec === 'mp3') return concat(frames);
-  if (!description) return undefined;
+  // AAC with no set-up data has it in an ADTS header on each frame.
+  if (!description) return codec.startsWith('mp4a.40') ? concat(frames) : undefined;
   if (codec === 'flac') return concat([description, ...frames]);
   if (FITS_ADTS.test(codec)) return concat(frames.flatMap((data) => [adtsHeader(description, data.length), data]));
   return codec === 'opus' || codec === 'vorbis' ? webm(config, description, packets) : undefined;

@@ -1,11 +1,10 @@
-// Reads the audio packets of a whole file. This is a bundle of its own, loaded when a plain file plays.
+// Reads the audio packets of a whole file. With the HLS reader, it is a bundle of its own, loaded when a `src` plays.
 import {
   ADTS,
   type EncodedPacket,
   EncodedPacketSink,
   FLAC,
   Input,
-  type InputAudioTrack,
   MATROSKA,
   MP3,
   MP4,
@@ -14,11 +13,12 @@ import {
   WAVE,
   WEBM,
 } from 'mediabunny';
-import type { AudioConfig, Packet } from '../../../core/containers/types.ts';
+import type { Frame } from '../../../core/containers/types.ts';
 import { playingTrack } from './audio-track.ts';
 import { FrugalSource } from './frugal-source.ts';
 import { openFile } from './remote-file.ts';
 import type { Request } from './request.ts';
+import { configOf } from './track-config.ts';
 
 /**
  * Bytes that finding and reading one stretch may download. Without an index, a seek has to read all that it skips.
@@ -29,13 +29,15 @@ const READ_ALLOWANCE = 64 << 20;
 
 /** The audio track of a file, on the file's own clock. */
 export interface AudioFile {
-  config: AudioConfig;
+  isMp4?: boolean;
+  /** Whether the element's clock moves against the file's at each seek, by a few frames. */
+  movesAtSeeks?: boolean;
   /** Seconds: the earliest timestamp of any track. */
   startTime: number;
   /** Seconds: the first timestamp of an MP4's video, if that is later than its audio's. */
   lateVideoTime?: number;
   /** The packets from `start` to at least `end`. `last` says that the track ends with them. */
-  read(start: number, end: number): Promise<{ packets: Packet[]; last: boolean }>;
+  read(start: number, end: number): Promise<{ frames: Frame[]; last: boolean }>;
 }
 
 /**
@@ -87,20 +89,10 @@ export async function openAudio(
       found = await Promise.all(found.map((entry) => entry && sink.getPacket(entry.timestamp + entry.duration / 2)));
       source.exact = false;
     }
-    const packets = found.flatMap((entry) =>
-      entry ? { time: entry.timestamp, duration: entry.duration, data: entry.data.slice() } : [],
+    const frames = found.flatMap((entry) =>
+      entry ? { config, time: entry.timestamp, duration: entry.duration, data: entry.data.slice() } : [],
     );
-    return { packets, last: !packet };
+    return { frames, last: !packet };
   };
-  return { config, startTime, lateVideoTime, read };
-}
-
-async function configOf(track: InputAudioTrack): Promise<AudioConfig | undefined> {
-  const config = await track.getDecoderConfig();
-  if (!config) return undefined;
-  const { codec, sampleRate, numberOfChannels, description: bytes } = config;
-  const description = ArrayBuffer.isView(bytes)
-    ? new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength).slice()
-    : bytes && new Uint8Array(bytes);
-  return { codec, sampleRate, numberOfChannels, description };
+  return { isMp4, startTime, lateVideoTime, read };
 }

@@ -1,7 +1,10 @@
-import { isChromium } from '../browser.ts';
+import { isChromium, isFirefox } from '../browser.ts';
+import type { Get } from '../hls/download.ts';
 import { addSpan, type Span, spanAt } from '../spans.ts';
 import type { CaptureMessage, CaptureOptions } from '../types.ts';
+import { liveObstacle } from '../webaudio/live-capture.ts';
 import type { AudioFile } from './containers.ts';
+import { enabledAudioTrack } from './enabled-track.ts';
 import { checkStatus, discard, FIRST_BYTES, refusal, type Request, retry } from './request.ts';
 
 /**
@@ -20,7 +23,9 @@ const BEHIND = 1;
  */
 const STEP = 3;
 
-const PLAYLIST = /\.(m3u8?|mpd)([?#]|$)|mpegurl|dash\+xml/i;
+/** A manifest's URL or content type. */
+const HLS = /\.m3u8?([?#]|$)|mpegurl/i;
+const DASH = /\.mpd([?#]|$)|dash\+xml/i;
 
 export interface ReadAheadOptions extends Pick<CaptureOptions, 'assets' | 'fetch'> {
   send(message: CaptureMessage): void;
@@ -30,9 +35,9 @@ export interface ReadAheadOptions extends Pick<CaptureOptions, 'assets' | 'fetch
 }
 
 /** Seconds by which the file's clock is ahead of the picture that `media` shows. */
-function shiftOf({ startTime, lateVideoTime }: AudioFile, { buffered }: HTMLMediaElement): number {
-  // Chromium leaves a file that starts late where it is. Others move it to 0.
-  if (isChromium()) return 0;
+function shiftOf({ isMp4, startTime, lateVideoTime }: AudioFile, { buffered }: HTMLMediaElement): number {
+  // Chromium leaves a file that starts late where it is, and WebKit an MP4. Otherwise it is moved to 0.
+  if (isChromium() || (isMp4 && !isFirefox())) return 0;
   // Firefox shortens the delay of an MP4's video, and shows by how much: its first frame is where `buffered` starts.
   const firstFrame = buffered.length ? buffered.start(0) : 0;
   return lateVideoTime && firstFrame > 0 && firstFrame <= lateVideoTime
@@ -40,7 +45,7 @@ function shiftOf({ startTime, lateVideoTime }: AudioFile, { buffered }: HTMLMedi
     : Math.max(0, startTime);
 }
 
-/** Reads the audio of a plain `src` a little ahead of the playhead. */
+/** Reads the audio of a `src`, be it a plain file or an HLS playlist, a little ahead of the playhead. */
 export class ReadAhead {
   status: 'opening' | 'open' | 'no-audio' | 'unusable' = 'opening';
   /** Whether a download is under way. */
@@ -91,37 +96,41 @@ export class ReadAhead {
   private async open(): Promise<void> {
     const { signal } = this.aborter;
     const url = this.media.currentSrc;
-    if (PLAYLIST.test(url)) return this.dispose();
+    if (DASH.test(url)) return this.dispose();
     const isLocal = /^(blob|data):/.test(url);
     const { fetch: download = fetch } = isLocal ? {} : this.options;
     const credentials = this.media.crossOrigin === 'use-credentials' ? 'include' : 'same-origin';
-    const ask: Request = async (start, end) => {
-      const headers = { Range: `bytes=${start}-${end ? end - 1 : ''}` };
-      // Chromium lets one request at a time at a URL's cache entry, so ours would queue, or hold up the element's.
-      return download(url, { headers, credentials, signal, cache: 'no-store', priority: 'low' });
-    };
+    // Chromium lets one request at a time at a URL's cache entry, so ours would queue, or hold up the element's.
+    const get: Get = async (url, headers) =>
+      download(url, { headers, credentials, signal, cache: 'no-store', priority: 'low' });
+    const ask: Request = (start, end) => get(url, { Range: `bytes=${start}-${end ? end - 1 : ''}` });
     const request: Request = async (start, end) => checkStatus(await ask(start, end));
 
     // A refusal by CORS, or the URL of a MediaSource, looks like a lost connection. But the element has just loaded
     // from there, so it is not that, and it is no error either: the state tells what comes of it.
     const first = await retry(async () => {
-      const response = await ask(0, FIRST_BYTES).catch(() => undefined);
+      const response = await (HLS.test(url) ? get(url) : ask(0, FIRST_BYTES)).catch(() => undefined);
       return response && checkStatus(response);
     }, signal);
-    if (!first || PLAYLIST.test(first.headers.get('content-type') ?? '')) return this.dispose();
+    const type = first?.headers.get('content-type') ?? '';
+    if (!first || DASH.test(type)) return this.dispose();
 
     signal.addEventListener('abort', () => discard(first));
     const containers = await this.options.assets.loadContainers().catch((error: Error) => {
       throw refusal(`The reader of media files could not be loaded: ${error.message}`);
     });
     signal.throwIfAborted();
-    const file = await containers.openAudio(first, request, signal, isLocal, this.media);
+    const file = await (HLS.test(url) || HLS.test(type)
+      ? containers.openPlaylist(first, url, get, signal, enabledAudioTrack(this.media))
+      : containers.openAudio(first, request, signal, isLocal, this.media));
     signal.throwIfAborted();
     if (typeof file !== 'object') {
       this.dispose();
       this.status = file ?? 'unusable';
       return;
     }
+    // WebAudio follows such a clock. Where it cannot be had, a few frames off is better than nothing.
+    if (file.movesAtSeeks && !liveObstacle(this.media)) return this.dispose();
     this.file = file;
     this.shift = shiftOf(file, this.media);
     this.status = 'open';
@@ -129,12 +138,12 @@ export class ReadAhead {
 
   private async readSpan(file: AudioFile, start: number, end: number): Promise<void> {
     const { shift } = this;
-    const { packets, last } = await file.read(start + shift, end + shift);
+    const { frames, last } = await file.read(start + shift, end + shift);
     if (this.aborter.signal.aborted) return;
-    for (const packet of packets) packet.time -= shift;
+    for (const frame of frames) frame.time -= shift;
     this.read = addSpan(this.read, { start, end: last ? Infinity : end });
-    this.options.send({ type: 'packets', config: file.config, packets });
-    this.hasSent ||= packets.length > 1;
+    this.options.send({ type: 'frames', frames });
+    this.hasSent ||= frames.length > 1;
     if (last) this.options.send({ type: 'end' });
   }
 }

@@ -47,3 +47,7 @@ export async function retry<Result>(attempt: () => Promise<Result>, signal: Abor
   }
   return attempt();
 }
+
+/** An element's clock starts wherever the broadcast was when it connected, and nothing tells where that was. */
+export const LIVE_STREAM =
+  'A live stream that the browser plays by itself cannot be read ahead. Use a player with MSE.';

@@ -2,7 +2,8 @@
 // Chromium closes up any gap in the timestamps that pass through it, which puts all later audio early.
 import { AudioSampleSink, EncodedPacketSink, type InputAudioTrack } from 'mediabunny';
 import { Batcher, type Batch } from '../../capture/decode/batcher.ts';
-import { WebCodecsDecoder } from '../../capture/decode/webcodecs-decoder.ts';
+import { bestDecoder } from '../../capture/decode/best-decoder.ts';
+import { PageDecoder } from '../../capture/decode/page-decoder.ts';
 import type { Frame } from '../../../core/containers/types.ts';
 import { DoukiError, toDoukiError } from '../../../core/errors.ts';
 import type { PcmChunk } from '../../../core/fingerprint/types.ts';
@@ -14,6 +15,19 @@ import type { AudioSource } from './types.ts';
 const MARGIN = 0.5;
 /** Packets gathered before they are decoded. Fewer waste more on settling the decoder for each batch. */
 const PACKETS_AT_A_TIME = 180;
+/** Seconds that `canDecode` tries: several batches, so that one damaged batch does not condemn a track. */
+const TRIAL_SECONDS = 6;
+
+/** Asks the page that started this worker, which answers with a `decoded` message. */
+export const pageDecoder = new PageDecoder((request) => postMessage(request));
+
+/** Without WebCodecs, a browser tells whether it has a codec only by decoding some of it. */
+export async function canDecode(track: InputAudioTrack): Promise<boolean> {
+  if (await track.canDecode()) return true;
+  if (typeof AudioDecoder === 'function' || !(await track.getDecoderConfig())) return false;
+  const start = await track.getFirstTimestamp();
+  return !(await decodePackets(track, { start, end: start + TRIAL_SECONDS }).next()).done;
+}
 
 /** The audio of `range`, or all of it, in media time. */
 export async function* decode(source: AudioSource, range?: TimeRange): AsyncGenerator<PcmChunk> {
@@ -53,7 +67,7 @@ async function* readSamples(track: InputAudioTrack, { start, end }: TimeRange): 
 
 /** A damaged stretch is passed over, as a player would. It is an error only if nothing at all can be decoded. */
 async function* decodePackets(track: InputAudioTrack, range: TimeRange): AsyncGenerator<PcmChunk> {
-  const decoder = new WebCodecsDecoder();
+  const decoder = bestDecoder(pageDecoder);
   let failure: unknown;
   let hasDecoded = false;
   for await (const { frames, start, end } of batchesOf(track, range)) {

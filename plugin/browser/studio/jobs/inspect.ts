@@ -13,7 +13,8 @@ import { cutScript } from '../../../core/subtitles/retime.ts';
 import type { SubtitleWarning } from '../../../core/subtitles/types.ts';
 import { BlobReader, unbufferedSource } from '../containers/blob-reader.ts';
 import { codecName, openInput, originOf } from '../containers/media-input.ts';
-import type { MediaFacts, MediaTrack, OnProgress } from './types.ts';
+import { canDecode } from './decode.ts';
+import type { AudioTrackFacts, MediaFacts, MediaTrack, OnProgress } from './types.ts';
 
 const MAX_SUBTITLE_FILE_SIZE = 64 << 20;
 
@@ -29,14 +30,16 @@ export async function inspect(file: Blob, onProgress: OnProgress): Promise<Media
   const origin = await originOf(input);
   const duration = (await input.computeDuration()) - origin;
   if (!(duration > 0)) throw new DoukiError('no-audio', 'this file ends before its audio begins');
-  const audioTracks = await Promise.all(
-    audio.map(async (track) => ({
+  const audioTracks: AudioTrackFacts[] = [];
+  // In turn, because the page decodes one batch at a time.
+  for (const track of audio) {
+    audioTracks.push({
       codec: await codecName(track),
       language: canonicalLanguage(await track.getLanguageCode()) ?? 'und',
       label: (await track.getName()) ?? undefined,
-      isDecodable: await track.canDecode(),
-    })),
-  );
+      isDecodable: await canDecode(track),
+    });
+  }
 
   const { tracks, fonts, warnings } = await readEmbedded(file, onProgress);
   const onMediaClock = (script: string) => (origin ? cutScript(script, { start: origin, end: Infinity }) : script);

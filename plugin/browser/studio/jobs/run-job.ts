@@ -1,4 +1,5 @@
 import { DoukiError } from '../../../core/errors.ts';
+import { decodeFile } from '../../capture/decode/decode-file.ts';
 import type { OnProgress } from './types.ts';
 import type { JobReply, Jobs } from './worker.ts';
 
@@ -36,6 +37,8 @@ export function runJob<Job extends keyof Jobs>(
       fail(new DoukiError('internal', event.message || 'the studio could not load its worker. Reload the page'));
     };
     worker.onmessage = ({ data }: MessageEvent<JobReply>) => {
+      if (data.type === 'decode')
+        return decodeFile(data).then((decoded) => worker.postMessage({ id: data.id, decoded }));
       if (data.type === 'progress') return onProgress?.(data.fraction);
       if (data.type === 'failed') return fail(new DoukiError(data.code, data.message, { url: subject }));
       stop();

@@ -1,5 +1,7 @@
 // Everything slow happens here. Each worker does one job and is then stopped, which is also how a job is cancelled.
 import { DoukiError, toDoukiError, type ErrorCode } from '../../../core/errors.ts';
+import type { DecodeRequest, Pcm } from '../../capture/decode/types.ts';
+import { pageDecoder } from './decode.ts';
 import { combine, muxVideo, subtitleFile } from './export.ts';
 import { inspect, readSubtitleFile } from './inspect.ts';
 import { fingerprint, match, waveform } from './listen.ts';
@@ -25,6 +27,7 @@ const JOBS = {
 export type Jobs = typeof JOBS;
 
 export type JobReply =
+  | DecodeRequest
   | { type: 'progress'; fraction: number }
   | { type: 'done'; result: unknown }
   | { type: 'failed'; code: ErrorCode; message: string };
@@ -41,7 +44,8 @@ function explain(error: unknown): DoukiError {
   return toDoukiError(error);
 }
 
-self.onmessage = async ({ data }: MessageEvent<{ job: keyof Jobs; input: never }>) => {
+self.onmessage = async ({ data }: MessageEvent<{ job: keyof Jobs; input: never } | { id: number; decoded: Pcm }>) => {
+  if ('decoded' in data) return pageDecoder.receive(data.id, data.decoded);
   let reported = 0;
   const onProgress: OnProgress = (fraction) => {
     if (!(fraction >= reported + PROGRESS_STEP)) return;

@@ -75,9 +75,6 @@ export function Failure({ error, retry }: { error: DoukiError | undefined; retry
 function WayRound() {
   return (
     <ul>
-      {!isSecureContext && (
-        <li>Browsers decode audio only on HTTPS pages and on localhost, and this page is neither.</li>
-      )}
       <li>
         With ffmpeg installed, run <code>douki serve</code> and open the file in the studio there. It borrows your
         ffmpeg, and the file stays on your computer.

@@ -90,7 +90,7 @@ export class Mp4Demuxer implements Demuxer {
       const content = queue.take(size)?.subarray(headerSize);
       if (!content) return false;
       if (type === 'moov') {
-        this.movie = readMovie(content);
+        this.movie = readMovie(content, this.editLists.ignoresAllEdits);
         this.editLists.videoIgnored = this.movie.videoIgnored ?? this.editLists.videoIgnored;
       }
       this.samples = type === 'moof' ? this.readFragment(content, start).reverse() : [];

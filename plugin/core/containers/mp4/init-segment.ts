@@ -25,15 +25,15 @@ export interface Mp4Movie {
   defaults: Map<number, { duration: number; size: number }>;
 }
 
-export function readMovie(moov: Uint8Array): Mp4Movie {
+export function readMovie(moov: Uint8Array, ignoresAllEdits = false): Mp4Movie {
   const traks = findBoxes(moov, 'trak');
   const [sound, video] = ['soun', 'vide'].map((kind) => traks.find((trak) => handlerOf(trak) === kind));
   const defaults = findBoxes(moov, 'mvex/trex').map(
     (trex) => [readUint(trex, 4, 4), { duration: readUint(trex, 12, 4), size: readUint(trex, 16, 4) }] as const,
   );
   const encrypted = !!sound && readText(sampleEntryOf(sound), 4, 3) === 'enc';
-  const audio = sound && !encrypted ? readTrack(moov, sound) : undefined;
-  const videoIgnored = video && readTrack(moov, video)?.ignored;
+  const audio = sound && !encrypted ? readTrack(moov, sound, ignoresAllEdits) : undefined;
+  const videoIgnored = video && readTrack(moov, video, ignoresAllEdits)?.ignored;
   return { audio, videoIgnored, encrypted, defaults: new Map(defaults) };
 }
 
@@ -44,12 +44,12 @@ export function assumeMovie(moof: Uint8Array, config: AudioConfig): Mp4Movie {
   return { audio, encrypted: false, defaults: new Map() };
 }
 
-function readTrack(moov: Uint8Array, trak: Uint8Array): Mp4Track | undefined {
+function readTrack(moov: Uint8Array, trak: Uint8Array, ignoresAllEdits: boolean): Mp4Track | undefined {
   const timescale = timescaleOf(trak);
   if (!timescale) return undefined;
   const { shift, hasEmptyEdit } = readEditList(moov, trak);
   // Chromium reads only the first edit, and passes over it if it is empty.
-  const ignored = hasEmptyEdit ? shift : 0;
+  const ignored = hasEmptyEdit || ignoresAllEdits ? shift : 0;
   return { id: trackIdOf(trak), timescale, shift, ignored, config: readConfig(sampleEntryOf(trak), timescale) };
 }
 

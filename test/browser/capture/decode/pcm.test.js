@@ -23,7 +23,7 @@ async function hear(file) {
   const push = (chunk) => chunk.channels.forEach((samples, i) => channels[i].push(...samples));
   await new Promise((resolve) => {
     const decoder = new CaptureDecoder({ push }, ({ handled }) => handled && resolve());
-    decoder.receive({ type: 'packets', config, packets });
+    decoder.receive({ type: 'frames', frames: packets.map((packet) => ({ ...packet, config })) });
   });
   return channels;
 }
