@@ -5,7 +5,7 @@ import { esbuildPlugin } from '@web/dev-server-esbuild';
 import { chromeLauncher } from '@web/test-runner';
 import { BROWSERS, launch } from './test/support/browsers.js';
 import { bundledPackages } from './test/support/bundled-packages.js';
-import { send, serve } from './test/support/server.js';
+import { freePort, send } from './test/support/server.js';
 
 const rootDir = import.meta.dirname;
 
@@ -23,12 +23,6 @@ function serveUntouched(context, next) {
 function onlyLoopback(context, next) {
   if (/^(::1|(::ffff:)?127\..*)$/.test(context.ip)) return next();
   context.status = 403;
-}
-
-async function freePort() {
-  const server = await serve({});
-  await server.close();
-  return server.port;
 }
 
 // An area of the tests adds to the server with a `*.wtr.js` file whose default export is `{ middleware, plugins }`.

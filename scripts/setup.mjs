@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { findProgram } from '../test/support/programs.js';
+import { findProgram, reasonToSkip } from '../test/support/programs.js';
 
 export const ROOT = join(import.meta.dirname, '..');
 
@@ -17,6 +17,12 @@ const INSTALLERS = {
     packages: { chromium: 'Google.Chrome', firefox: 'Mozilla.Firefox', ffmpeg: 'Gyan.FFmpeg' },
   },
 };
+
+/** WebKitGTK's driver, a display, a sound server, and the GStreamer plugins with which it plays the test streams. */
+const WEBKIT_PACKAGES = [
+  ...['webkit2gtk-driver', 'xvfb', 'pulseaudio'],
+  ...['libav', 'plugins-good', 'plugins-bad', 'gl'].map((name) => `gstreamer1.0-${name}`),
+];
 
 function fail(message) {
   console.error(message);
@@ -65,6 +71,16 @@ export function ensurePrograms(programs) {
   if (missing().length && manager === 'apt-get') installWithApt(missingPackages());
   if (!missing().length) return;
   fail(`Not found: ${missing().join(', ')}. Install with\n\n  ${command} ${missingPackages().join(' ')}\n`);
+}
+
+/** Installs WebKitGTK where apt allows it. If it is still missing, gives the reason to skip its tests. */
+export function ensureWebKit() {
+  if (!findProgram('apt-get')) return reasonToSkip('webkit');
+  // GStreamer's plugins are no programs, so dpkg is asked. A WebKit of the developer's own choice is taken as it is.
+  const isInstalled = () =>
+    process.env.DOUKI_WEBKIT ? !reasonToSkip('webkit') : run(['dpkg', '-s', ...WEBKIT_PACKAGES], { stdio: 'ignore' });
+  if (!isInstalled()) installWithApt(WEBKIT_PACKAGES);
+  return !isInstalled() && `WebKitGTK needs \`${INSTALLERS['apt-get'].command} ${WEBKIT_PACKAGES.join(' ')}\``;
 }
 
 /** Whether `output` is missing, or older than one of `inputs` or than anything under those that are folders. */

@@ -25,6 +25,9 @@ export const pageJob = (file, browsers) => ({
   plays: true,
 });
 
+/** One file of node:test in WebKit, which is a job of its own because it may have to be skipped. */
+export const webKitJob = (file, skip) => ({ ...pageJob(file, ['webkit']), name: `${file} in webkit`, skip });
+
 /** All the files of @web/test-runner in one browser, which is slow to start. */
 export const browserJob = (browser, files) => ({
   name: `${files.length === 1 ? files[0] : `${files.length} browser test files`} in ${browser}`,
@@ -38,7 +41,11 @@ export const browserJob = (browser, files) => ({
   },
 });
 
-async function runJob({ name, args, env, count }) {
+async function runJob({ name, args, env, count, skip }) {
+  if (skip) {
+    console.log(`- ${name} (skipped: ${skip})`);
+    return { name, skipped: 1 };
+  }
   const started = performance.now();
   const child = spawn(process.execPath, args, {
     cwd: ROOT,

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { after, before, describe, it } from 'node:test';
 import { serveFolder } from '../../scripts/static-server.mjs';
-import { BROWSERS, launch } from '../support/browsers.js';
+import { ALL_BROWSERS, launch, reasonToSkip } from '../support/browsers.js';
 
 const AXE = readFileSync(fileURLToPath(import.meta.resolve('axe-core/axe.min.js')), 'utf8');
 
@@ -32,8 +32,8 @@ function overlayShows(colour) {
   return colour ? count > 500 : count === 0;
 }
 
-for (const name of BROWSERS) {
-  describe(`the demo in ${name}`, () => {
+for (const name of ALL_BROWSERS) {
+  describe(`the demo in ${name}`, { skip: reasonToSkip(name) }, () => {
     let site, browser, page;
     const requests = [];
     const uncaught = [];

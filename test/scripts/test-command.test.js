@@ -20,6 +20,12 @@ describe('npm test', () => {
     assert.match(stderr, /^ {2}sudo apt-get install ffmpeg firefox-esr$/m);
   });
 
+  it('names what WebKit lacks on a system without apt, and goes on', () => {
+    const code = `console.log((await import('./scripts/setup.mjs')).ensureWebKit())`;
+    const { status, stdout } = runModule(code, { PATH: folder });
+    assert.deepEqual([status, stdout], [0, 'WebKitGTK cannot run here without WebKitWebDriver, Xvfb, pulseaudio\n']);
+  });
+
   it('counts a failed test, and a file that crashes, as failures', () => {
     const files = Object.entries({
       mixed: `it('passes', () => {}); it('fails', () => Promise.reject(new Error('as planned'))); it.skip('waits');`,
@@ -38,7 +44,7 @@ describe('npm test', () => {
   });
 });
 
-describe('npm test, with a page test that fails', () => {
+describe('npm test, with one page test', () => {
   const FAILS_ONCE = `import { existsSync, writeFileSync } from 'node:fs';
     it('passes', () => {});
     it('fails once', () => {
@@ -56,9 +62,11 @@ describe('npm test, with a page test that fails', () => {
     symlinkSync(join(ROOT, 'node_modules'), join(root, 'node_modules'), 'junction');
     const setup = `export const ROOT = process.cwd();
       const nothing = () => {};
-      export { nothing as build, nothing as ensurePackages, nothing as ensurePrograms };`;
+      export { nothing as build, nothing as ensurePackages, nothing as ensurePrograms };
+      export const ensureWebKit = () => 'no such luck';`;
     writeFileSync(join(root, 'scripts/setup.mjs'), setup);
-    writeFileSync(join(root, 'test/page.e2e.js'), `import { it } from 'node:test'; ${code}`);
+    const file = args.find((arg) => arg.endsWith('.js')) ?? 'test/page.e2e.js';
+    writeFileSync(join(root, file), `import { it } from 'node:test'; ${code}`);
     const options = { cwd: root, env: { PATH: process.env.PATH }, encoding: 'utf8' };
     const { status, stdout } = spawnSync(process.execPath, ['scripts/test.mjs', ...args], options);
     return { status, stdout, closing: stdout.trim().split('\n\n').at(-1) };
@@ -73,6 +81,12 @@ describe('npm test, with a page test that fails', () => {
   it('counts it as failed if it fails again', () => {
     const { status, closing } = npmTest(`it('fails', () => Promise.reject(new Error())); it.skip('waits');`);
     assert.deepEqual([status, closing], [1, '0 passed, 1 failed, 1 skipped']);
+  });
+
+  it('says that it skips WebKit, and why, where that cannot be installed', () => {
+    const { status, stdout, closing } = npmTest(`it('passes', () => {});`, 'test/demo.e2e.js');
+    assert.deepEqual([status, closing], [0, '1 passed, 0 failed, 1 skipped']);
+    assert.match(stdout, /demo\.e2e\.js in webkit \(skipped: no such luck\)/);
   });
 
   it('never tries again with --all', () => {

@@ -1,8 +1,9 @@
 import puppeteer from 'puppeteer-core';
 import { findProgram } from './programs.js';
 import { startSoundServer } from './sound-server.js';
+import { launchWebKit } from './webkit/launch.js';
 
-export { BROWSERS } from './programs.js';
+export { ALL_BROWSERS, BROWSERS, reasonToSkip } from './programs.js';
 
 /** A name for loopback that is not a secure context. Apart from it and localhost, the browsers resolve no name. */
 export const INSECURE_HOST = 'insecure.test';
@@ -42,10 +43,13 @@ const FIREFOX_PREFERENCES = {
 /**
  * Starts headless `chromium` or `firefox` and gives Puppeteer's Browser; `close()` ends all that was started.
  * `options` go to `puppeteer.launch`, with `args` and `extraPrefsFirefox` added to ours.
+ * `webkit` gives a stand-in for that Browser, with one tab and the methods of webkit/page.js.
  */
 export async function launch(name, { args = [], extraPrefsFirefox = {}, ...options } = {}) {
   const executablePath = findProgram(name);
   if (!executablePath) throw new Error(`${name} was not found. \`npm test\` installs it, or says how to.`);
+  if (name === 'webkit')
+    return launchWebKit({ ...options, args, hostNames: ['127.0.0.1', 'localhost', INSECURE_HOST] });
   const common = { executablePath, headless: true, timeout: 120_000, ...options };
   if (name === 'chromium') return puppeteer.launch({ ...common, args: [...CHROMIUM_FLAGS, ...args] });
 

@@ -24,6 +24,7 @@ const PROGRAMS = {
       'C:/Program Files/Mozilla Firefox/firefox',
     ],
   },
+  webkit: { variable: 'DOUKI_WEBKIT', names: ['WebKitWebDriver'] },
 };
 
 function isExecutable(path) {
@@ -48,8 +49,21 @@ export function findProgram(program, env = process.env) {
   return path;
 }
 
-/** The browsers to test in: both, unless DOUKI_BROWSERS lists fewer. */
-export const BROWSERS = (process.env.DOUKI_BROWSERS || 'chromium,firefox').split(',').map((name) => {
-  if (!Object.hasOwn(PROGRAMS, name)) throw new Error(`DOUKI_BROWSERS takes chromium and firefox, not "${name}".`);
-  return name;
+/** The browsers to test in: all three, unless DOUKI_BROWSERS lists fewer. */
+export const ALL_BROWSERS = (process.env.DOUKI_BROWSERS || 'chromium,firefox,webkit').split(',').map((name) => {
+  if (Object.hasOwn(PROGRAMS, name)) return name;
+  throw new Error(`DOUKI_BROWSERS takes chromium, firefox and webkit, not "${name}".`);
 });
+
+/** Those of them that Puppeteer drives, which is what most tests need. */
+export const BROWSERS = ALL_BROWSERS.filter((name) => name !== 'webkit');
+
+/** What WebKitGTK needs to run with no screen or sound card. */
+const WEBKIT_PROGRAMS = ['webkit', 'Xvfb', 'pulseaudio'];
+
+/** Why a browser's tests are skipped on this machine, or false. Only WebKit's ever are: not every system has it. */
+export function reasonToSkip(browser) {
+  const missing = browser === 'webkit' ? WEBKIT_PROGRAMS.filter((program) => !findProgram(program)) : [];
+  const names = missing.map((program) => PROGRAMS[program]?.names[0] ?? program);
+  return missing.length > 0 && `WebKitGTK cannot run here without ${names.join(', ')}`;
+}

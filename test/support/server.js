@@ -94,3 +94,10 @@ export async function serve(routes, { cors = false, headers = {}, ranges = true 
   const close = () => new Promise((resolve) => server.close(resolve).closeAllConnections());
   return { url: `http://127.0.0.1:${port}`, port, requests, close };
 }
+
+/** A port of loopback that nothing listens on, for a program that cannot pick its own. */
+export async function freePort() {
+  const server = await serve({});
+  await server.close();
+  return server.port;
+}

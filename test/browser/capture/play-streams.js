@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { after, before, describe, it } from 'node:test';
-import { BROWSERS, launch } from '../../support/browsers.js';
+import { ALL_BROWSERS, BROWSERS, launch, reasonToSkip } from '../../support/browsers.js';
 import { CUES } from '../../support/episode-facts.js';
+import { DriverError } from '../../support/webkit/launch.js';
 import { mediaFolder } from './media.js';
 import { runInPage, startSite } from './site.js';
 
@@ -12,16 +13,25 @@ const LONG_RUN = Boolean(process.env.DOUKI_ALL);
 const PEERS = ['video.js', 'hls.js'];
 
 /** Calls `define(run, context)` for each browser, to declare tests. `run(module, name, row)` is `runInPage`. */
-export function inEachBrowser(title, define) {
-  for (const name of BROWSERS) {
-    describe(`${title}, in ${name}`, () => {
+export function inEachBrowser(title, define, browsers = BROWSERS) {
+  for (const name of browsers) {
+    describe(`${title}, in ${name}`, { skip: reasonToSkip(name) }, () => {
       const context = { name };
       before(async () => {
         [context.site, context.browser] = await Promise.all([startSite(), launch(name)]);
         context.tab = await context.browser.newPage();
       });
       after(() => Promise.all([context.browser?.close(), context.site?.close()]));
-      define((...args) => runInPage(context.tab, context.site, ...args), context);
+      // A crashed tab ends WebKit's session, and the rows after it must not fail for that.
+      const restart = async (error) => {
+        if (error instanceof DriverError) {
+          await context.browser.close();
+          context.browser = await launch(name);
+          context.tab = await context.browser.newPage();
+        }
+        throw error;
+      };
+      define((...args) => runInPage(context.tab, context.site, ...args).catch(restart), context);
     });
   }
 }
@@ -52,9 +62,13 @@ function runsOf(row) {
   return [...row.players, ...oldest].map((player) => ({ ...row, player }));
 }
 
+/** WebKit plays the `core` rows, or every row if asked to, with the newest version of each player. */
+const runsInWebKit = (row) =>
+  row.core || process.env.DOUKI_WEBKIT_ROWS === 'all' ? row.players.map((player) => ({ ...row, player })) : [];
+
 export function playStreams(title, rows) {
-  inEachBrowser(title, (run, context) => {
-    for (const row of rows.flatMap(runsOf)) {
+  const define = (run, context) => {
+    for (const row of rows.flatMap(context.name === 'webkit' ? runsInWebKit : runsOf)) {
       it(`${row.name} (${row.player}) ${row.reason ? 'says why it is not heard' : 'shows the right line'}`, async (t) => {
         // Players give up on a server that is still encoding.
         await mediaFolder(/\/[\w-]+\/([\w-]+)\//.exec(row.src ?? '/media/dash/')?.[1] ?? 'episode');
@@ -72,5 +86,6 @@ export function playStreams(title, rows) {
         }
       });
     }
-  });
+  };
+  inEachBrowser(title, define, ALL_BROWSERS);
 }

@@ -9,6 +9,7 @@
 //   error     a pattern for the error that must be reported; there must be none otherwise
 //   unbroken  all that is heard must be one stretch
 //   long      played only by `npm test -- --all`
+//   core      played in WebKit too
 //   oldest    whether the oldest declared video.js and hls.js play it too; by default they do only with --all
 import { BEFORE_WRAP } from './page/facts.js';
 
@@ -35,12 +36,14 @@ const LATE = { players: ['hls.js'], attach: 'in mid-playback', hlsConfig: { maxM
 const ADTS_SONG = 8 + 1024 / 48000;
 const MP3_SONG = 8 + 1105 / 48000;
 
+const MUXED = { needs: 'steady clock for muxed native HLS' };
+
 const group = (common, rows) => rows.map((row) => ({ ...common, ...row }));
 
 // prettier-ignore
 export const STREAMS = {
   hls: group({ hearing: 'mse', players: HLS }, [
-    { name: 'HLS, TS, muxed', src: TS, oldest: true },
+    { name: 'HLS, TS, muxed', src: TS, oldest: true, core: true },
     { name: 'HLS, fMP4, muxed', src: FMP4 },
     { name: 'HLS, TS, separate audio that starts later', src: '/media/separate-ts/index.m3u8' },
     { name: 'HLS, fMP4, separate audio that starts later', src: '/media/separate-fmp4/index.m3u8' },
@@ -68,7 +71,7 @@ export const STREAMS = {
     { name: 'HLS, on a page that allows no workers', src: FMP4, players: ['hls.js'], page: 'strict', hlsConfig: { enableWorker: false } },
   ]),
   mse: group({ hearing: 'mse', players: OWN }, [
-    { name: 'DASH, fMP4', src: '/media/dash/index.mpd', players: DASH },
+    { name: 'DASH, fMP4', src: '/media/dash/index.mpd', players: DASH, core: true },
     // video.js refuses WebM segments, with or without us.
     { name: 'DASH, WebM with Opus', src: '/media/webm/index.mpd', players: ['dash.js'] },
     { name: 'MPEG-TS, transmuxed', src: '/media/broadcast/aac.ts', players: ['mpegts.js'] },
@@ -79,23 +82,23 @@ export const STREAMS = {
     { name: 'Opus with a long pre-skip, on an insecure page', ...mp4With('opus', 'opus'), src: '/media/pre-skip/opus.mp4', unbroken: true, page: 'insecure', long: true },
     { name: 'Opus in fMP4, cut anywhere', ...mp4With('opus', 'opus'), feed: 'pieces' },
     { name: 'Vorbis in WebM, cut anywhere', ...VORBIS, feed: 'pieces' },
-    { name: 'FLAC in fMP4', ...mp4With('flac', 'flac') },
+    { name: 'FLAC in fMP4', ...mp4With('flac', 'flac'), core: true },
     { name: '5.1 with only a centre', ...mp4With('surround', 'mp4a.40.2') },
     { name: 'An offset of two hours and an append window', ...WEBM, feed: 'offset' },
     { name: 'abort() in mid-segment, and remove()', feed: 'abort' },
     { name: 'changeType() in mid-song', feed: 'changeType' },
     { name: 'Sequence mode', feed: 'sequence' },
-    { name: 'ManagedMediaSource', ...WEBM, managed: true, needs: 'ManagedMediaSource' },
+    { name: 'ManagedMediaSource', ...WEBM, managed: true, needs: 'ManagedMediaSource', core: true },
     { name: 'FLAC, on an insecure page', ...mp4With('flac', 'flac'), page: 'insecure' },
     { name: 'Clear Key', src: '/media/encrypted/audio.webm', type: 'audio/webm; codecs="opus"', mediaKeys: true, hearing: 'none', reason: 'encrypted' },
     { name: 'Clear audio beside encrypted video', ...CLEAR_AUDIO },
   ]),
   file: group({ hearing: 'file', players: ['src'] }, [
-    { name: 'MP4', src: MP4, players: ['src', 'video.js', 'local file'] },
+    { name: 'MP4', src: MP4, players: ['src', 'video.js', 'local file'], core: true },
     { name: 'MP4 with its index at the end', src: '/media/files/index-last.mp4' },
-    { name: 'MP4 that starts at 3 s', src: '/media/files/late.mp4' },
+    { name: 'MP4 that starts at 3 s', src: '/media/files/late.mp4', core: true },
     { name: 'Fragmented MP4', src: '/media/codecs/opus.mp4' },
-    { name: 'WebM with Opus', src: WEBM.src, players: ['src', 'local file'] },
+    { name: 'WebM with Opus', src: WEBM.src, players: ['src', 'local file'], core: true },
     { name: 'WebM with Vorbis', src: VORBIS.src },
     { name: 'MP3', src: '/media/mp3-file/a.mp3', songAt: 8 },
     { name: 'Ogg', src: '/media/webm/audio.ogg', songAt: 8 },
@@ -120,8 +123,22 @@ export const STREAMS = {
     { name: 'MP4 from another origin, without CORS', src: `OTHER-ORIGIN${MP4}`, hearing: 'none', reason: 'cross-origin' },
     { name: 'MP4 with no audio', src: '/media/files/silent.mp4', hearing: 'none', reason: 'no-audio' },
   ]),
+  native: group({ hearing: 'file', players: ['src'], needs: 'native HLS' }, [
+    { name: 'TS, as the README sets it up', src: TS, players: ['video.js'], needs: 'native HLS that video.js prefers', core: true },
+    { name: 'TS, muxed', ...MUXED, src: TS },
+    { name: 'fMP4, muxed', ...MUXED, src: FMP4, core: true },
+    { name: 'TS, separate audio that starts later', src: '/media/separate-ts/index.m3u8', core: true },
+    { name: 'fMP4, separate audio that starts later', src: '/media/separate-fmp4/index.m3u8', long: true },
+    { name: 'ADTS alone', src: '/media/adts/index.m3u8', songAt: ADTS_SONG, long: true },
+    { name: 'AES-128', ...MUXED, src: '/media/aes/index.m3u8', long: true },
+    { name: 'Two qualities', ...MUXED, src: '/media/qualities/index.m3u8', long: true },
+    { name: 'An audio-track switch', src: '/media/tracks/index.m3u8', switchAudio: true, needs: 'list of audio tracks' },
+    { name: 'A stitched ad in mid-song', ...MUXED, src: '/media/ads/index.m3u8', matches: 2, long: true },
+    { name: 'With douki() after a seek', ...MUXED, src: TS, attach: 'after a seek', core: true },
+    { name: 'Live', src: '/live.m3u8', hearing: 'none', reason: 'unsupported', error: '^[^\n]*A live stream [^\n]*$', needs: 'lack of captureStream()', core: true },
+  ]),
   webaudio: group({ hearing: 'webaudio', players: ['hls.js'], hlsOption: false, src: TS, attach: 'in mid-playback' }, [
-    { name: 'Native HLS', players: ['src'], attach: undefined, needs: 'native HLS' },
+    { name: 'Native HLS, muxed', players: ['src'], attach: undefined, needs: 'native HLS' },
     { name: 'A codec that WebCodecs lacks, with a pause and a seek', page: 'no-codec', attach: undefined, from: 7.8, interrupt: true },
     { name: 'douki() in mid-playback, with the song cut short', src: '/media/cut/index.m3u8', players: ['video.js'], audible: true, cutAt: 16 },
     { name: 'No AudioWorklet', page: 'insecure' },

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
@@ -42,11 +42,12 @@ export async function doukiServe(folder, args = [], env = {}) {
 }
 
 /** A browser whose downloads go to a temporary `folder`. */
-export async function startBrowser(name) {
+export async function startBrowser(name, args = []) {
   const folder = mkdtempSync(join(tmpdir(), 'douki-studio-'));
   const downloads = join(folder, 'downloads');
   mkdirSync(downloads);
   const browser = await launch(name, {
+    args,
     defaultViewport: { width: 1280, height: 900 },
     protocolTimeout: 10 * PATIENCE,
     ...(name === 'chromium' && { downloadBehavior: { policy: 'allow', downloadPath: downloads } }),
@@ -60,7 +61,7 @@ export async function startBrowser(name) {
     browser,
     folder,
     async open(url) {
-      const studio = new Studio(await browser.newPage(), folder);
+      const studio = new (name === 'webkit' ? StudioInWebKit : Studio)(await browser.newPage(), folder);
       await studio.page.goto(url);
       await studio.page.waitForSelector('main');
       return studio;
@@ -154,6 +155,26 @@ class Studio {
   async close() {
     await this.page.close();
     assert.deepEqual(this.errors, []);
+  }
+}
+
+/** WebKit's test browser asks where to save in a dialog that WebDriver cannot reach, so the link is read instead. */
+class StudioInWebKit extends Studio {
+  async download(words) {
+    await this.page.evaluate(() => {
+      window.saved = undefined;
+      HTMLAnchorElement.prototype.click = async function () {
+        const reader = new FileReader();
+        reader.onload = () => (window.saved = { name: this.download, base64: reader.result.split(',').at(-1) });
+        reader.readAsDataURL(await (await fetch(this.href)).blob());
+      };
+    });
+    await this.click(words);
+    const { name, base64 } = await this.until(() => window.saved);
+    await this.page.evaluate(() => delete HTMLAnchorElement.prototype.click);
+    const path = join(mkdtempSync(join(this.folder, 'file-')), name);
+    writeFileSync(path, base64, 'base64');
+    return path;
   }
 }
 

@@ -5,7 +5,7 @@ import { after, before, describe, it } from 'node:test';
 import { unzipSync } from 'fflate';
 import { readDouki } from '../../../plugin/core/format/douki-reader.ts';
 import { readIndex } from '../../../plugin/core/format/library-index.ts';
-import { BROWSERS } from '../../support/browsers.js';
+import { ALL_BROWSERS, reasonToSkip } from '../../support/browsers.js';
 import { assertCues, assertNear, assertUntouched } from './checks.js';
 import { douki, startBrowser, staticHost } from './driver.js';
 import { cuesOf, DIALOGUE, episodes, FONT, LYRICS, lyricsAt, pictureStart, probe, SONG } from './media.js';
@@ -14,8 +14,8 @@ const NAME = '<img src=x> 歌/1';
 /** A match's edges are found less exactly than its offset, and the first and last line are clipped to them. */
 const EDGE = 0.1;
 
-for (const name of BROWSERS) {
-  describe(`the studio's main job in ${name}`, () => {
+for (const name of ALL_BROWSERS) {
+  describe(`the studio's main job in ${name}`, { skip: reasonToSkip(name) }, () => {
     let file, site, session, studio, made;
     before(async () => {
       [file, site, session] = await Promise.all([episodes(), staticHost(), startBrowser(name)]);

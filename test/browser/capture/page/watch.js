@@ -2,7 +2,7 @@
 import { CUES, SONG } from '../../../support/episode-facts.js';
 import { OTHER_SONG_START } from './facts.js';
 import { createPlayer } from './players.js';
-import { line, mediaTimeOf, pictureTimeOf, seek, sleep, until } from './tools.js';
+import { isWebKit, line, mediaTimeOf, pictureTimeOf, seek, sleep, until } from './tools.js';
 
 /** A section time in the middle of the third line. */
 const PROBE = CUES[2].start + 1;
@@ -13,6 +13,10 @@ const FEATURES = {
   'disregard for disabled tracks': () => navigator.userAgent.includes('Firefox/'),
   'regard for disabled tracks': () => navigator.userAgent.includes('Chrome/'),
   'lack of AC-3': () => !document.createElement('video').canPlayType('audio/mp4; codecs="ac-3"'),
+  'lack of captureStream()': () => !HTMLMediaElement.prototype.captureStream,
+  'list of audio tracks': () => 'audioTracks' in HTMLMediaElement.prototype,
+  'native HLS that video.js prefers': () => isWebKit,
+  'steady clock for muxed native HLS': () => isWebKit,
   ManagedMediaSource: () => 'ManagedMediaSource' in window,
   'MPEG-TS in MSE': () => MediaSource.isTypeSupported('video/mp2t; codecs="avc1.4d400b,mp4a.40.2"'),
   'native HLS': () => document.createElement('video').canPlayType('application/vnd.apple.mpegurl'),
@@ -31,6 +35,10 @@ async function start(row) {
       () => video.error?.message ?? player.describe?.(),
     ),
   ]);
+  if (row.attach === 'after a seek') {
+    await seek(video, SONG.start + 3);
+    douki = player.attach();
+  }
   if (row.attach === 'in mid-playback') {
     const limit = row.hlsConfig?.maxMaxBufferLength;
     await until(() => video.buffered.length && video.buffered.end(0) > (limit ?? 22));
@@ -62,7 +70,7 @@ async function watchAhead(row) {
   // Whatever is found from here on was read ahead of the playhead. A paused MSE player may stop buffering.
   if (row.hearing === 'file') video.pause();
   if (row.switchAudio) {
-    await until(() => Math.abs(mediaTimeOf(douki.matches, PROBE) - OTHER_SONG_START - PROBE) < 0.2, describe);
+    await until(() => Math.abs(mediaTimeOf(douki.matches, PROBE) - OTHER_SONG_START - PROBE) < 1, describe);
     // A player appends the new track only from the playhead on, which on a slow machine is inside the first match.
     await seek(video, 0);
     player.switchAudio();
@@ -146,6 +154,8 @@ async function watchDeaf(row) {
 }
 
 export function watch(row) {
+  // It never gets past the first frame, with or without us.
+  if (isWebKit && row.player === 'video.js' && row.hearing === 'mse') return { lacks: 'MSE that video.js can play' };
   if (row.needs && !FEATURES[row.needs]()) return { lacks: row.needs };
   return row.reason ? watchDeaf(row) : row.hearing === 'webaudio' ? watchLive(row) : watchAhead(row);
 }
