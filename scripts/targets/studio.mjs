@@ -5,7 +5,9 @@ import { bundle } from '../bundle.mjs';
 export const after = ['player'];
 
 const FOLDER = 'dist/site/studio';
-const STYLES = ['layout', 'controls', 'lists', 'viewer'].map((name) => `plugin/browser/studio/styles/${name}.css`);
+const STYLES = ['layout', 'controls', 'lists', 'viewer', 'sync'].map(
+  (name) => `plugin/browser/studio/styles/${name}.css`,
+);
 const RENDERER = ['douki-renderer.js', 'jassub-worker.wasm', 'jassub-worker-modern.wasm', 'douki-default.woff2'];
 
 /** The studio's folder stands alone, on a static host and under `douki serve`, so it has its own copy of all it needs. */
@@ -16,6 +18,8 @@ const COPIES = {
   'sample/lantern.douki': 'demo/media/lantern.douki',
   'sample/font-licence.txt': 'demo/media/font-licence.txt',
   'sample/episode.mp4': 'demo/media/episode-2.mp4',
+  'sample/last-ferry.mp4': 'demo/media/episode-4.mp4',
+  'sample/last-ferry.srt': 'demo/media/episode-4.srt',
   ...Object.fromEntries(RENDERER.map((name) => [name, `dist/${name}`])),
 };
 
@@ -43,6 +47,7 @@ export default [
   bundle({
     input: 'plugin/browser/studio/jobs/worker.ts',
     minified: true,
-    output: { file: `${FOLDER}/worker.js`, inlineDynamicImports: true },
+    // What few jobs need, such as the speech detector's weights, is a file of its own.
+    output: { dir: FOLDER, chunkFileNames: 'worker-[name].js' },
   }),
 ];

@@ -75,7 +75,7 @@ export async function readSubtitleFile(file: File): Promise<{ track: MediaTrack;
   };
 }
 
-function describeTrack(track: SubtitleTrack & { isDefault: boolean }, id: string): MediaTrack {
+export function describeTrack(track: SubtitleTrack & { isDefault: boolean }, id: string): MediaTrack {
   const styles = new Map<string, TimeRange[]>();
   const events = parseScript(track.script).events.filter(({ comment, start, end }) => !comment && end > start);
   for (const { style, start, end } of events.sort((a, b) => a.start - b.start)) {

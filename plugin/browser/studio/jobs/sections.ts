@@ -47,7 +47,7 @@ export async function cutSubtitles(input: {
   };
 }
 
-const toBlob = (bytes: Uint8Array, type: string) => new Blob([bytes as Uint8Array<ArrayBuffer>], { type });
+export const toBlob = (bytes: Uint8Array, type: string) => new Blob([bytes as Uint8Array<ArrayBuffer>], { type });
 
 export const pack = (section: Section) => toBlob(writeDouki(section), 'application/octet-stream');
 

@@ -6,6 +6,7 @@ import { combine, muxVideo, subtitleFile } from './export.ts';
 import { inspect, readSubtitleFile } from './inspect.ts';
 import { fingerprint, match, waveform } from './listen.ts';
 import { cutSubtitles, keepStyles, pack, packLibrary, unpack } from './sections.ts';
+import { align, detectSpeech, readCues, syncedFile } from './sync.ts';
 import type { OnProgress } from './types.ts';
 
 const JOBS = {
@@ -22,6 +23,10 @@ const JOBS = {
   combine,
   subtitleFile,
   muxVideo,
+  readCues,
+  detectSpeech,
+  align,
+  syncedFile,
 };
 
 export type Jobs = typeof JOBS;

@@ -5,6 +5,7 @@ import { runJob } from '../jobs/run-job.ts';
 import { notify, perform } from './activity.ts';
 import { language, media, mergedTrack, recipe, result } from './apply.ts';
 import { pack, packLibrary, type OwnSection } from './finish.ts';
+import * as sync from './sync.ts';
 
 /** Nothing tells when a download has been read to its end, so what it reads from is kept for this long. */
 const DOWNLOAD_LIFETIME_MS = 30 * 60 * 1000;
@@ -31,6 +32,16 @@ export function downloadSubtitles(format: SubtitleExtension): Promise<void> {
     if (!recipe.value || !media.value) return;
     const name = `${stemOf(media.value.file.name)}.${format}`;
     download(await runJob('subtitleFile', { recipe: recipe.value, format }, task), name);
+  });
+}
+
+export function downloadSynced(): Promise<void> {
+  return perform('Writing the subtitles', async (task) => {
+    const [file, matches] = [sync.subtitles.value?.file, sync.result.value?.matches];
+    if (!file || !matches) return;
+    const blob = await runJob('syncedFile', { file, matches }, { ...task, subject: file.name });
+    const stem = stemOf(file.name);
+    download(blob, `${stem}.synced${file.name.slice(stem.length)}`);
   });
 }
 

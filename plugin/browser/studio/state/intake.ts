@@ -4,8 +4,11 @@ import { isFont } from '../../../core/subtitles/fonts/font-file.ts';
 import { runJob } from '../jobs/run-job.ts';
 import { notify, notifyWarnings, perform } from './activity.ts';
 import * as apply from './apply.ts';
+import { fetchBlob } from './http.ts';
 import { addLibraryFiles } from './libraries.ts';
 import * as make from './make.ts';
+import { absolute } from './server.ts';
+import * as sync from './sync.ts';
 import { showView, view } from './view.ts';
 
 const EXTENSIONS = {
@@ -31,26 +34,37 @@ export async function takeFiles(files: File[]): Promise<void> {
   );
   if (libraries.length) showView('apply');
   else if (view.value === 'share') showView('make');
-  const target = view.value === 'apply' ? apply : make;
+  const target = { make, apply, sync, share: make }[view.value];
 
   await addLibraryFiles(libraries);
   if (videos.length > 1) notify('warning', `The studio takes one video at a time, so it opens ${videos[0].name}.`);
   if (videos.length && !(await target.openFile(videos[0]))) return;
-  if (subtitles.length + fonts.length && !(target === apply ? apply.media.value : make.project.value)) {
+  const isReady = target === sync || (target === apply ? apply.media.value : make.project.value);
+  if (subtitles.length + fonts.length && !isReady) {
     return notify('warning', 'Open the video or audio file first, then add its subtitles and fonts.');
+  }
+  if (target === sync && subtitles.splice(1).length) {
+    notify('warning', `Sync takes one subtitle file at a time, so it opens ${subtitles[0].name}.`);
   }
 
   for (const file of subtitles) {
     await perform(`Reading ${file.name}`, async (task) => {
       const { track, fonts, warnings } = await runJob('readSubtitleFile', file, { ...task, subject: file.name });
       notifyWarnings(file.name, warnings);
-      target.addTrack(track);
+      target.addTrack(track, file);
       target.addFonts(fonts);
     });
   }
   for (const file of fonts) {
     await perform(`Reading ${file.name}`, async () => target.addFonts([await readFont(file)]));
   }
+}
+
+export function trySyncSample(): Promise<void> {
+  return perform('Fetching the sample episode', async ({ signal }) => {
+    const fetchFile = async (name: string) => new File([await fetchBlob(absolute(`sample/${name}`), signal)], name);
+    void takeFiles(await Promise.all(['last-ferry.mp4', 'last-ferry.srt'].map(fetchFile)));
+  });
 }
 
 async function readFont(file: File) {

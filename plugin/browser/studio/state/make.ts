@@ -136,6 +136,21 @@ export function addDraft(start: number, end = start + NEW_DRAFT_DURATION): void 
   });
 }
 
+/** A section over the whole file that holds one track alone. An earlier one of that name is renewed. */
+export function addWholeDraft(name: string, trackId: string): void {
+  if (!project.value) return;
+  const { source, tracks } = project.value;
+  const others = tracks.filter(({ id }) => id !== trackId);
+  const omitted = Object.fromEntries(others.map(({ id, styles }) => [id, styles.map((style) => style.name)]));
+  const fresh = newDraft(name, { start: 0, end: source.duration }, project.value, namesTaken());
+  const earlier = drafts.value.find((other) => other.name === name && other.start === 0 && other.end === fresh.end);
+  const whole = { ...(earlier ?? fresh), omitted };
+  batch(() => {
+    edit(({ drafts }) => ({ drafts: [...drafts.filter(({ id }) => id !== whole.id), whole] }));
+    chosenDraft.value = whole.id;
+  });
+}
+
 /** Moves one edge of a section, as far as the other edge and the media allow. */
 export function trim(id: string, edge: keyof TimeRange, time: number): void {
   const trimmed = drafts.value.find((other) => other.id === id);

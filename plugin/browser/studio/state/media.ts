@@ -5,11 +5,13 @@ import type { AudioSource, MediaFacts } from '../jobs/types.ts';
 import { isCancelled, notifyWarnings, track, type TaskContext } from './activity.ts';
 import { borrowFfmpeg, server } from './server.ts';
 
-/** A file that is open, and whose audio can be heard. */
+/** A file that is open. */
 export interface Media extends MediaFacts {
   file: File;
   audioTrack: number;
   audio: AudioSource;
+  /** Whether `audio` can be decoded. It always can, unless the opener does not need it. */
+  isAudible: boolean;
 }
 
 /** The browser has no decoder for a file's audio, and there is no ffmpeg to borrow. */
@@ -23,6 +25,8 @@ export class UndecodableError extends DoukiError {
 export class Opener {
   readonly error = signal<DoukiError | undefined>(undefined);
   private opening?: AbortController;
+
+  constructor(private readonly options = { needsAudio: true }) {}
 
   /** Gives nothing if it failed or was cancelled. */
   open(file: File): Promise<Media | undefined> {
@@ -44,7 +48,9 @@ export class Opener {
     this.opening = new AbortController();
     this.error.value = undefined;
     try {
-      return await track(label, work, this.opening.signal);
+      const opened = await track(label, work, this.opening.signal);
+      if (opened.isAudible || !this.options.needsAudio) return opened;
+      throw new UndecodableError(opened.audioTracks[opened.audioTrack].codec, opened.file.name);
     } catch (error) {
       if (!isCancelled(error)) this.error.value = toDoukiError(error);
       return undefined;
@@ -54,10 +60,11 @@ export class Opener {
 
 async function withAudio(file: File, facts: MediaFacts, audioTrack: number, task: TaskContext): Promise<Media> {
   const { duration } = facts;
-  const { codec, isDecodable } = facts.audioTracks[audioTrack];
-  if (isDecodable) return { ...facts, file, audioTrack, audio: { file, track: audioTrack, duration } };
-  if (!server.value?.ffmpeg) throw new UndecodableError(codec, file.name);
+  const { isDecodable } = facts.audioTracks[audioTrack];
+  if (isDecodable || !server.value?.ffmpeg) {
+    return { ...facts, file, audioTrack, audio: { file, track: audioTrack, duration }, isAudible: isDecodable };
+  }
   task.step(`Handing ${file.name} to this computer’s ffmpeg`);
   const audio = { file: await borrowFfmpeg(file, audioTrack, task), track: 0, duration };
-  return { ...facts, file, audioTrack, audio };
+  return { ...facts, file, audioTrack, audio, isAudible: true };
 }

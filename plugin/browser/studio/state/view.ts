@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals';
 
-export const VIEWS = ['make', 'apply', 'share'] as const;
+export const VIEWS = ['make', 'apply', 'sync', 'share'] as const;
 export type View = (typeof VIEWS)[number];
 
 const viewInUrl = () => VIEWS.find((name) => location.hash === `#${name}`);

@@ -8,10 +8,12 @@ import { ApplyView } from './apply/apply-view.tsx';
 import { Icon } from './icon.tsx';
 import { MakeView } from './make/make-view.tsx';
 import { ShareView } from './share/share-view.tsx';
+import { SyncView } from './sync/sync-view.tsx';
 
 const TABS = {
   make: { title: 'Make', icon: 'cut', Content: MakeView },
   apply: { title: 'Apply', icon: 'film', Content: ApplyView },
+  sync: { title: 'Sync', icon: 'speech', Content: SyncView },
   share: { title: 'Share', icon: 'share', Content: ShareView },
 } as const;
 

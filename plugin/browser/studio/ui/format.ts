@@ -13,6 +13,12 @@ export function parseTime(text: string): number | undefined {
   return parts.reduce((seconds, part) => seconds * 60 + Number(part), 0);
 }
 
+/** `4.3% faster`; undefined where a rate is as good as 1. */
+export function formatSpeed(rate: number): string | undefined {
+  const percent = Math.round(1000 * (rate - 1)) / 10;
+  return percent ? `${Math.abs(percent)}% ${percent > 0 ? 'faster' : 'slower'}` : undefined;
+}
+
 export function formatSize(bytes: number): string {
   if (bytes >= 1e9) return `${(bytes / 1e9).toFixed(1)} GB`;
   return bytes >= 1e6 ? `${(bytes / 1e6).toFixed(1)} MB` : `${Math.ceil(bytes / 1e3)} KB`;

@@ -15,6 +15,7 @@ const PATHS = {
   copy: 'M9 9h11v11H9zM15 5V4H4v11h1',
   film: 'M3 5h18v14H3zM7 5v14M17 5v14M3 10h4M3 14h4M17 10h4M17 14h4',
   cut: 'M3 12h1M7 8v8M11 5v14M15 9v6M19 7v10',
+  speech: 'M4 5h16v11h-9l-4 4v-4H4zM8.5 9.5v2M12 8v5M15.5 9.5v2',
   share: 'M5 4v16M10 4v16M14.5 5l5 15',
   marker: 'M12 9v11M7 4h10l-5 5z',
   warning: 'M12 4l9 16H3zM12 10v4M12 17v.1',

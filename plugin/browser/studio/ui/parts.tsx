@@ -3,7 +3,7 @@ import type { ComponentChildren } from 'preact';
 import type { DoukiError } from '../../../core/errors.ts';
 import { takeFiles } from '../state/intake.ts';
 import { UndecodableError, type Media } from '../state/media.ts';
-import { languageName } from './format.ts';
+import { formatSize, formatTime, languageName } from './format.ts';
 import { Icon } from './icon.tsx';
 
 export function FileButton(props: {
@@ -104,5 +104,21 @@ export function AudioChoice({ media, onChoose }: { media: Media; onChoose(audioT
         ))}
       </select>
     </label>
+  );
+}
+
+export function VideoBar({ media, onChooseAudio }: { media: Media; onChooseAudio(audioTrack: number): unknown }) {
+  const codecs = [media.videoCodec, media.audioTracks[media.audioTrack].codec].filter(Boolean).join(', ');
+  return (
+    <div class="file-bar">
+      <div class="file-title">
+        <h2>{media.file.name}</h2>
+        <p class="hint">
+          {formatTime(media.duration, 0)} · {formatSize(media.file.size)} · {codecs}
+        </p>
+      </div>
+      <AudioChoice media={media} onChoose={onChooseAudio} />
+      <FileButton>Open another video</FileButton>
+    </div>
   );
 }

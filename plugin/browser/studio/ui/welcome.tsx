@@ -5,7 +5,12 @@ import { Icon } from './icon.tsx';
 import { FileButton } from './parts.tsx';
 
 /** What a view shows before it has a file. */
-export function Welcome(props: { title: string; children: ComponentChildren; steps?: [string, string][] }) {
+export function Welcome(props: {
+  title: string;
+  children: ComponentChildren;
+  steps?: [string, string][];
+  onSample?(): unknown;
+}) {
   return (
     <div class="welcome">
       <div class="drop-zone">
@@ -16,7 +21,7 @@ export function Welcome(props: { title: string; children: ComponentChildren; ste
         <p>{props.children}</p>
         <div class="actions">
           <FileButton primary>Choose a file</FileButton>
-          <button type="button" class="button" onClick={trySample} disabled={tasks.value.length > 0}>
+          <button type="button" class="button" onClick={props.onSample ?? trySample} disabled={tasks.value.length > 0}>
             <Icon name="play" /> Try it with a sample
           </button>
         </div>

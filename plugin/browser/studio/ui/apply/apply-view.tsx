@@ -1,8 +1,7 @@
 import { useEffect, useMemo } from 'preact/hooks';
 import { media, opener, result, switchAudio } from '../../state/apply.ts';
 import type { Media } from '../../state/media.ts';
-import { formatSize, formatTime } from '../format.ts';
-import { AudioChoice, Failure, FileButton } from '../parts.tsx';
+import { Failure, VideoBar } from '../parts.tsx';
 import { Playback } from '../viewer/playback.ts';
 import { Stage } from '../viewer/stage.tsx';
 import { Viewport } from '../viewer/viewport.ts';
@@ -15,7 +14,7 @@ export function ApplyView() {
   return (
     <>
       <Failure error={opener.error.value} />
-      {media.value && <VideoBar media={media.value} />}
+      {media.value && <VideoBar media={media.value} onChooseAudio={switchAudio} />}
       <div class="workspace">
         <div class="column viewer">
           {media.value ? (
@@ -32,22 +31,6 @@ export function ApplyView() {
         </div>
       </div>
     </>
-  );
-}
-
-function VideoBar({ media }: { media: Media }) {
-  const codecs = [media.videoCodec, media.audioTracks[media.audioTrack].codec].filter(Boolean).join(', ');
-  return (
-    <div class="file-bar">
-      <div class="file-title">
-        <h2>{media.file.name}</h2>
-        <p class="hint">
-          {formatTime(media.duration, 0)} · {formatSize(media.file.size)} · {codecs}
-        </p>
-      </div>
-      <AudioChoice media={media} onChoose={switchAudio} />
-      <FileButton>Open another video</FileButton>
-    </div>
   );
 }
 

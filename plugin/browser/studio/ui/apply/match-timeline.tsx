@@ -1,7 +1,7 @@
 import type { Match } from '../../../../core/match/types.ts';
 import { found, leftOut, search, toggleSection } from '../../state/apply.ts';
 import { overlaps } from '../../state/project.ts';
-import { formatTime } from '../format.ts';
+import { formatSpeed, formatTime } from '../format.ts';
 import { Icon } from '../icon.tsx';
 import { Failure } from '../parts.tsx';
 import type { Playback } from '../viewer/playback.ts';
@@ -30,10 +30,9 @@ export function MatchTimeline({ playback, viewport }: { playback: Playback; view
 }
 
 function details({ sectionStart, rate, confidence }: Match): string {
-  const speed = Math.round(1000 * (rate - 1)) / 10;
   return [
     sectionStart >= 1 && `from ${formatTime(sectionStart, 0)} of the section`,
-    speed !== 0 && `${Math.abs(speed)}% ${speed > 0 ? 'faster' : 'slower'}`,
+    formatSpeed(rate),
     `${Math.round(100 * confidence)}% sure`,
   ]
     .filter(Boolean)

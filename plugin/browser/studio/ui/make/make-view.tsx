@@ -29,7 +29,8 @@ export function MakeView() {
         <Editor key={project.value.id} project={project.value} />
       ) : (
         <Welcome title="Drop in a subtitled episode" steps={STEPS}>
-          Its subtitles and fonts are read and its songs are found. Separate subtitle and font files can come too.
+          Its subtitles and fonts are read and its songs are found. Separate subtitle and font files can come too. Out
+          of time? <a href="#sync">Sync them first</a>.
         </Welcome>
       )}
     </>

@@ -24,7 +24,10 @@ export function SubtitlesPanel({ project }: { project: Project }) {
         </FileButton>
       </div>
       {project.tracks.length === 0 && (
-        <p class="hint">None yet. Drop in ASS, SSA, SRT, WebVTT or TTML files that are timed against this file.</p>
+        <p class="hint">
+          None yet. Drop in ASS, SSA, SRT, WebVTT or TTML files that are timed against this file. One that is out of
+          time goes through <a href="#sync">Sync</a> first.
+        </p>
       )}
       <ul class="items">
         {project.tracks.map((track) => (

@@ -1,0 +1,122 @@
+// Puts a bare subtitle file in time, by the speech or by a track that the video already has.
+import { DoukiError } from '../../../core/errors.ts';
+import type { Match, TimeRange } from '../../../core/match/types.ts';
+import { FRAME_SECONDS, SpeechActivity } from '../../../core/speech/activity.ts';
+import { alignToCues, alignToSpeech } from '../../../core/speech/align.ts';
+import type { Alignment, TimedCue, Verdict } from '../../../core/speech/types.ts';
+import { placer } from '../../../core/subtitles/in-place/placer.ts';
+import { plainCues } from '../../../core/subtitles/plain-cues.ts';
+import { retimeFile } from '../../../core/subtitles/retime-file.ts';
+import { retimeScript } from '../../../core/subtitles/retime.ts';
+import { decode } from './decode.ts';
+import { describeTrack } from './inspect.ts';
+import { toBlob } from './sections.ts';
+import type { AudioSource, MediaTrack, OnProgress } from './types.ts';
+
+/** The probability from which a frame is drawn as speech. Alignment uses the probabilities themselves. */
+const DRAWN_AS_SPEECH = 0.5;
+/** A track is in time unless the speech would move most of its lines by this many seconds: more than any lead-in. */
+const OUT_OF_TIME = 0.5;
+/** Tracks that are tried before the speech is. Each costs up to two alignments, and a video may have dozens. */
+const MAX_TRACKS_TRIED = 3;
+
+/** A `SpeechActivity` in a form that leaves a worker whole, and the stretches to draw. */
+export interface Speech {
+  runs: { first: number; probabilities: Float32Array }[];
+  spoken: TimeRange[];
+}
+
+export interface SyncResult {
+  verdict: Verdict;
+  matches: Match[];
+  /** Where each cue now is; undefined for one that is left out. */
+  places: (TimeRange | undefined)[];
+  /** The track that was gone by, if it was not the speech. */
+  reference?: { track: MediaTrack; cues: TimedCue[] };
+  /** The tracks that the file fits, but that are out of time themselves. */
+  outOfTime: MediaTrack[];
+  /** The subtitles in media time, if they fit. */
+  synced?: MediaTrack;
+}
+
+export const readCues = (script: string): TimedCue[] =>
+  plainCues(script).map(({ start, end, text }) => ({ start, end, text }));
+
+export async function detectSpeech(audio: AudioSource, onProgress: OnProgress): Promise<Speech> {
+  const { SpeechDetector } = await import('../../../core/speech/detector.ts').catch((cause) => {
+    throw new DoukiError('network', 'the speech detector could not be loaded', { cause });
+  });
+  const detector = new SpeechDetector();
+  for await (const chunk of decode(audio)) {
+    detector.push(chunk);
+    onProgress(chunk.time / audio.duration);
+  }
+  const activity = detector.drain();
+  const runs = activity.heard.map(({ start, end }) => {
+    const first = Math.round(start / FRAME_SECONDS);
+    return { first, probabilities: activity.read(first, Math.round(end / FRAME_SECONDS)) };
+  });
+  return { runs, spoken: runs.flatMap(spokenIn) };
+}
+
+function spokenIn({ first, probabilities }: Speech['runs'][number]): TimeRange[] {
+  const spoken: TimeRange[] = [];
+  probabilities.forEach((probability, i) => {
+    if (probability < DRAWN_AS_SPEECH) return;
+    const start = (first + i) * FRAME_SECONDS;
+    if (probabilities[i - 1] >= DRAWN_AS_SPEECH) spoken[spoken.length - 1].end = start + FRAME_SECONDS;
+    else spoken.push({ start, end: start + FRAME_SECONDS });
+  });
+  return spoken;
+}
+
+function activityOf({ runs }: Speech): SpeechActivity {
+  const activity = new SpeechActivity();
+  for (const { first, probabilities } of runs) activity.write(first, probabilities);
+  return activity;
+}
+
+const placesOf = (cues: TimedCue[], { matches }: Alignment): SyncResult['places'] =>
+  cues.map(placer(matches)).map((place) => place && { start: place.start, end: place.end });
+
+/** Only speech that places a track elsewhere tells against it. */
+function isOutOfTime(cues: TimedCue[], activity: SpeechActivity): boolean {
+  const places = placesOf(cues, alignToSpeech(cues, activity));
+  const moved = places.filter((place, i) => place && Math.abs(place.start - cues[i].start) > OUT_OF_TIME);
+  return moved.length > cues.length / 2;
+}
+
+/** Goes by the fullest of `references` that the file fits and the speech does not contradict, or else by the speech. */
+export function align(input: { track: MediaTrack; references: MediaTrack[]; speech?: Speech }): SyncResult {
+  const { track, references, speech } = input;
+  const cues = readCues(track.script);
+  const activity = speech && activityOf(speech);
+  const outOfTime: MediaTrack[] = [];
+  const resultOf = (alignment: Alignment, reference?: SyncResult['reference']): SyncResult => {
+    const { verdict, matches } = alignment;
+    const synced = matches.length
+      ? describeTrack({ ...track, script: retimeScript(track.script, matches) }, track.id)
+      : undefined;
+    return { verdict, matches, places: placesOf(cues, alignment), reference, outOfTime, synced };
+  };
+
+  const candidates = references
+    .map((other) => ({ track: other, cues: readCues(other.script) }))
+    .sort((a, b) => b.cues.length - a.cues.length);
+  let refused: SyncResult | undefined;
+  for (const reference of candidates.slice(0, MAX_TRACKS_TRIED)) {
+    const alignment = alignToCues(cues, reference.cues);
+    if (!alignment.matches.length) refused ??= resultOf(alignment, reference);
+    else if (activity && isOutOfTime(reference.cues, activity)) outOfTime.push(reference.track);
+    else return resultOf(alignment, reference);
+  }
+  if (activity) return resultOf(alignToSpeech(cues, activity));
+  if (refused) return refused;
+  throw new DoukiError('invalid-argument', 'there is neither speech nor a track to go by');
+}
+
+/** The file in its own format and encoding, with only its times changed. */
+export async function syncedFile({ file, matches }: { file: Blob; matches: Match[] }): Promise<Blob> {
+  const { data } = retimeFile(new Uint8Array(await file.arrayBuffer()), matches);
+  return toBlob(data, 'application/octet-stream');
+}
