@@ -8,7 +8,6 @@ import { interleave, RATE } from './signal.mjs';
 import { createCanvas, FFMPEG_FLAGS, WORK } from './tools.mjs';
 
 const FRAME_RATE = 24;
-const SEGMENT_SECONDS = 8;
 
 /** How ffmpeg reads what `interleave` writes. */
 export const RAW_AUDIO = `-f f32le -ar ${RATE} -ac 2`.split(' ');
@@ -36,8 +35,10 @@ const packagingFlags = (name, packaging) =>
     ? `-hls_segment_filename ${name}-%d.mpegts`
     : `-hls_segment_type fmp4 -hls_flags single_file -hls_segment_filename ${name}.mp4`;
 
-/** Writes an episode's playlist, media and poster into `folder`. */
-export async function encodeEpisode({ name, packaging, poster, shots }, folder) {
+/** Writes an episode's playlist, media, poster and subtitle file into `folder`. */
+export async function encodeEpisode(episode, folder) {
+  const { name, packaging, segmentSeconds = 8, quality = '-crf 25 -b:a 72k', poster, shots, srt } = episode;
+  if (srt) writeFileSync(join(folder, `${name}.srt`), srt);
   const canvas = createCanvas(WIDTH, HEIGHT);
   paintAt(canvas.getContext('2d'), shots, poster);
   writeFileSync(join(folder, `${name}.webp`), await canvas.encode('webp', 85));
@@ -46,8 +47,8 @@ export async function encodeEpisode({ name, packaging, poster, shots }, folder) 
   writeFileSync(audio, Buffer.concat(shots.map((shot) => interleave(shot.audio))));
   const input = `-f rawvideo -pix_fmt rgba -s ${WIDTH}x${HEIGHT} -r ${FRAME_RATE} -i -`;
   const output = `-vf scale=out_color_matrix=bt709,format=yuv420p -colorspace bt709 -color_primaries bt709 -color_trc bt709
-    -c:v libx264 -preset medium -crf 25 -aq-mode 3 -bf 5 -g ${SEGMENT_SECONDS * FRAME_RATE} -sc_threshold 0
-    -c:a aac -b:a 72k -f hls -hls_time ${SEGMENT_SECONDS} -hls_playlist_type vod
+    -c:v libx264 -preset medium -aq-mode 3 -bf 5 -g ${segmentSeconds * FRAME_RATE} -sc_threshold 0
+    -c:a aac ${quality} -f hls -hls_time ${segmentSeconds} -hls_playlist_type vod
     ${packagingFlags(name, packaging)} ${name}.m3u8`;
   const args = [...FFMPEG_FLAGS, ...input.split(' '), ...RAW_AUDIO, '-i', audio, ...output.split(/\s+/)];
   const encoder = spawn('ffmpeg', args, { cwd: folder, stdio: ['pipe', 'inherit', 'inherit'] });

@@ -1,22 +1,22 @@
-// The three episodes, as lists of shots. A shot is a stereo track and a painter of its pictures.
+// The four episodes, as lists of shots. A shot is a stereo track and a painter of its pictures.
 import { ambience, jingle } from './arrangement.mjs';
-import { advertisement, PALETTES, river, valley } from './scenery.mjs';
+import { conversation, lateSrt, speak, speechTrack, VOICES } from './dialogue.mjs';
+import { advertisement, jetty, PALETTES, river, valley } from './scenery.mjs';
 import { BAR, DURATION, EIGHTH, PARTS } from './score.mjs';
 import { mix, play, RATE, silence } from './signal.mjs';
-import { ffmpeg, run } from './tools.mjs';
 
 /** Film shown at 25 frames a second: faster, and higher in pitch. */
 const PAL_SPEED = 25 / (24000 / 1001);
 
-/** Seconds into the sped-up song, an espeak-ng voice, and what it says. */
+/** Seconds into the sped-up song, who speaks, and the words. */
 const DIALOGUE = [
-  [0.5, 'en-us+f3', 'Hurry up! They have already started the song.'],
-  [4.2, 'en-gb+m3', 'I am hurrying. Is it just me, or are they playing it faster this year?'],
-  [9.8, 'en-us+f3', 'About four percent. Did you bring the matches?'],
-  [14, 'en-gb+m3', 'I thought the subtitles were bringing the matches.'],
-  [18.4, 'en-us+f3', 'Very funny. Hold the lantern still, and make a wish.'],
-  [24.5, 'en-gb+m3', 'I wish we would stop talking over the chorus.'],
-  [30.5, 'en-us+f3', 'Look, there it goes. All the way across the river.'],
+  [0.5, 0, 'Hurry up! They have already started the song.'],
+  [4.2, 1, 'I am hurrying. Is it just me, or are they playing it faster this year?'],
+  [9.8, 0, 'About four percent. Did you bring the matches?'],
+  [14, 1, 'I thought the subtitles were bringing the matches.'],
+  [18.4, 0, 'Very funny. Hold the lantern still, and make a wish.'],
+  [24.5, 1, 'I wish we would stop talking over the chorus.'],
+  [30.5, 0, 'Look, there it goes. All the way across the river.'],
 ];
 
 /** Where an editor would cut: in the singer's rest before a bar. */
@@ -39,15 +39,10 @@ function songShot(song, scene, { from = 0, to = DURATION, speed = 1 } = {}) {
   return { audio, paint: (context, time) => scene(context, from + time * speed) };
 }
 
-function underDialogue({ audio, paint }) {
-  const speech = silence(audio[0].length / RATE);
-  for (const [start, voice, words] of DIALOGUE) {
-    run('espeak-ng', '-v', voice, '-s', '165', '-w', 'speech.wav', words);
-    const samples = new Float32Array(
-      new Uint8Array(ffmpeg('-i', 'speech.wav', '-ar', RATE, '-f', 'f32le', '-')).buffer,
-    );
-    play(speech, { start, seconds: samples.length / RATE, gain: 2 }, (time) => samples[Math.round(time * RATE)]);
-  }
+async function underDialogue({ audio, paint }) {
+  const lines = [];
+  for (const [start, speaker, words] of DIALOGUE) lines.push({ start, samples: await speak(VOICES[speaker], words) });
+  const speech = speechTrack(lines, audio[0].length / RATE);
   const music = audio.map((channel) => channel.map((sample) => 0.55 * sample));
   return { audio: mix([music, speech], 0.9), paint };
 }
@@ -60,10 +55,23 @@ function storyShot(palette, seconds, above, title) {
   return { audio: ambience(seconds, title.length), paint };
 }
 
-/** `packaging` is how the episode is cut up for HLS; `poster` is the second whose picture stands for it. */
-export function episodes(song) {
+function conversationShot(palette, lines) {
+  const seconds = Math.ceil(lines.at(-1).end + 3);
+  const paint = jetty(palette, lines, [
+    ['EPISODE 4', 20],
+    ['The Last Ferry', 46],
+  ]);
+  return { audio: mix([ambience(seconds, 4), speechTrack(lines, seconds)]), paint };
+}
+
+/**
+ * `packaging` is how the episode is cut up for HLS; `poster` is the second whose picture stands for it; `srt` is a
+ * subtitle file to go beside it.
+ */
+export async function episodes(song) {
   const { night, dusk, dawn } = PALETTES;
   const duskRiver = river(dusk);
+  const lines = await conversation();
   const adBreak = breathBefore(PARTS.chorus + 4);
   return [
     {
@@ -95,9 +103,19 @@ export function episodes(song) {
       poster: 26,
       shots: [
         storyShot(dawn, 9.5, 'EPISODE 3', 'Late for the Festival'),
-        underDialogue(songShot(song, river(dawn), { speed: PAL_SPEED })),
+        await underDialogue(songShot(song, river(dawn), { speed: PAL_SPEED })),
         storyShot(dawn, 3, 'THANK YOU FOR WATCHING', 'The End'),
       ],
+    },
+    {
+      name: 'episode-4',
+      packaging: 'single-file',
+      // Short, so that the page can keep the player from hearing far ahead.
+      segmentSeconds: 4,
+      quality: '-crf 28 -b:a 48k',
+      poster: 2,
+      shots: [conversationShot(night, lines)],
+      srt: lateSrt(lines),
     },
   ];
 }

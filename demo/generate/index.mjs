@@ -1,4 +1,4 @@
-// Makes demo/media from nothing: `node demo/generate/index.mjs [library] [episodes]`. Needs ffmpeg and espeak-ng.
+// Makes demo/media from nothing: `node demo/generate/index.mjs [library] [episodes] [episode-N]`. Needs ffmpeg.
 import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { song } from './arrangement.mjs';
@@ -31,7 +31,7 @@ function makeLibrary(audio) {
 mkdirSync(MEDIA, { recursive: true });
 const audio = song();
 if (wanted('library')) makeLibrary(audio);
-for (const episode of wanted('episodes') ? episodes(audio) : []) {
+for (const episode of (await episodes(audio)).filter(({ name }) => wanted('episodes') || wanted(name))) {
   console.log(`Encoding ${episode.name}`);
   await encodeEpisode(episode, MEDIA);
 }

@@ -1,5 +1,5 @@
-// The pictures, painted on a canvas. Little moves in them, which is what keeps three episodes under 4 MB.
-import { ease, seededRandom, TAU } from './signal.mjs';
+// The pictures, painted on a canvas. Little moves in them, which is what keeps four episodes under 4 MB.
+import { ease, RATE, seededRandom, TAU } from './signal.mjs';
 import { createCanvas, FONT } from './tools.mjs';
 
 export const WIDTH = 960;
@@ -204,6 +204,45 @@ export function valley(palette, title) {
       fill(context, '#ffd98f', () => [0, 1, 2, 3, 4].map((at) => context.rect(x + 10 + 18 * at, RAIL - 23, 12, 10)));
     }
     write(context, title, { top: 28, opacity: ease((seconds - 0.4 - time) / 0.5) });
+  };
+}
+
+/** Two people wait by the river. A bubble shows who is speaking, so late subtitles can be seen with the sound off. */
+export function jetty(palette, lines, title) {
+  const DECK = 410;
+  const people = [
+    { x: 400, height: 112, coat: '#e58a80' },
+    { x: 560, height: 132, coat: '#6fb8b0' },
+  ];
+  const backdrop = still((context) => {
+    // Before any lantern has left the water.
+    river(palette)(context, -20);
+    fill(context, '#4a3566', () => {
+      context.rect(300, DECK, WIDTH - 300, 9);
+      for (let x = 316; x < WIDTH; x += 104) context.rect(x, DECK - 14, 9, 46);
+    });
+    for (const { x, height, coat } of people) {
+      const [neck, facing] = [DECK - height + 36, Math.sign(WIDTH / 2 - x)];
+      fill(context, coat, () => context.roundRect(x - 23, neck, 46, height - 36, [23, 23, 4, 4]));
+      fill(context, palette.hills[3], () => context.arc(x - 3 * facing, neck - 21, 20, 0, TAU));
+      fill(context, '#ffe2b0', () => context.arc(x + 2 * facing, neck - 16, 16, 0, TAU));
+      fill(context, palette.hills[3], () => context.arc(x + 10 * facing, neck - 18, 2, 0, TAU));
+    }
+  });
+  return (context, time) => {
+    context.drawImage(backdrop, 0, 0);
+    write(context, title, { top: 28, opacity: ease((3.6 - time) / 0.4) });
+    const line = lines.find(({ start, end }) => start <= time && time < end);
+    if (!line) return;
+    const { x, height } = people[line.speaker];
+    const y = DECK - height - 52;
+    fill(context, '#fff8ea', () => context.roundRect(x - 46, y - 26, 92, 52, 22));
+    fill(context, '#fff8ea', () => [-10, 0, 10].map((dx) => context.lineTo(x + dx, y + (dx ? 24 : 39))));
+    for (let bar = -2; bar <= 2; bar++) {
+      const level = line.samples[Math.floor((time - line.start) * RATE) + 40 * (bar + 2)] ?? 0;
+      const half = 4 + 13 * Math.min(1, (3 * Math.sqrt(Math.abs(level))) / 2);
+      fill(context, palette.hills[1], () => context.roundRect(x + 13 * bar - 3.5, y - half, 7, 2 * half, 3.5));
+    }
   };
 }
 
