@@ -39,11 +39,13 @@ async function makeFiles(folder) {
   await write('empty.srt', '');
   await write('track.srt', toSrt(translated));
   await write('late-track.srt', toSrt(translated, 4));
+  await write('scant-track.srt', toSrt(translated.slice(0, 15)));
   await write('talk.wav', broadcast.wav);
   await write('silence.wav', wav([new Float32Array(8000 * 60)], 8000));
   const picture = `-f lavfi -i color=0x203040:160x90:2:${broadcast.duration}`;
   await run(picture, '-i talk.wav -c:v libx264 -preset ultrafast -c:a flac talk.mkv');
   await run('-i talk.mkv -i track.srt -c copy -metadata:s:s language=ger with-track.mkv');
+  await run('-i talk.mkv -i scant-track.srt -c copy with-scant-track.mkv');
   await run('-i talk.mkv -i late-track.srt -c copy -metadata:s:s language=ger with-late-track.mkv');
   await run('-i with-track.mkv -c copy -c:a ac3 -ar 32000 -avoid_negative_ts disabled ac3.mkv');
 }
@@ -79,12 +81,12 @@ for (const name of BROWSERS) {
       await studio.says('the track was not checked');
       assertCues(await cuesOf(await studio.download('Download subtitles')), broadcast.cues, BY_TRACK);
       await studio.choose('Go by', 'speech');
-      await studio.says('cannot decode its AC-3 audio');
+      await studio.says('cannot decode its AC-3');
       assert.equal(hasFetchedWeights(), false);
     });
 
-    it('syncs by speech, and says what it did', async () => {
-      await studio.openMedia(file('talk.mkv'));
+    it('syncs by speech where the video’s track has only some lines, and says what it did', async () => {
+      await studio.openMedia(file('with-scant-track.mkv'));
       await studio.says('Put in time, by the speech');
       const { Offset, ...others } = await figures();
       assert.match(Offset, /s earlier$/);

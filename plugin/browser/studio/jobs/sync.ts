@@ -17,6 +17,12 @@ import type { AudioSource, MediaTrack, OnProgress } from './types.ts';
 const DRAWN_AS_SPEECH = 0.5;
 /** A track is in time unless the speech would move most of its lines by this many seconds: more than any lead-in. */
 const OUT_OF_TIME = 0.5;
+/**
+ * A track that places less of the file, or has fewer lines for each of the file's, is likely to hold only signs and
+ * songs, and would miss the breaks between them. It serves only where there is no speech. Both are judgements.
+ */
+const MIN_PLACED = 0.8;
+const MIN_DENSITY = 0.5;
 /** Tracks that are tried before the speech is. Each costs up to two alignments, and a video may have dozens. */
 const MAX_TRACKS_TRIED = 3;
 
@@ -103,15 +109,17 @@ export function align(input: { track: MediaTrack; references: MediaTrack[]; spee
   const candidates = references
     .map((other) => ({ track: other, cues: readCues(other.script) }))
     .sort((a, b) => b.cues.length - a.cues.length);
-  let refused: SyncResult | undefined;
+  let fallback: SyncResult | undefined;
   for (const reference of candidates.slice(0, MAX_TRACKS_TRIED)) {
-    const alignment = alignToCues(cues, reference.cues);
-    if (!alignment.matches.length) refused ??= resultOf(alignment, reference);
-    else if (activity && isOutOfTime(reference.cues, activity)) outOfTime.push(reference.track);
-    else return resultOf(alignment, reference);
+    const byTrack = resultOf(alignToCues(cues, reference.cues), reference);
+    const placed = byTrack.places.filter(Boolean).length;
+    if (placed && activity && isOutOfTime(reference.cues, activity)) outOfTime.push(reference.track);
+    else if (placed > MIN_PLACED * cues.length && reference.cues.length >= MIN_DENSITY * cues.length) return byTrack;
+    else fallback ??= byTrack;
   }
-  if (activity) return resultOf(alignToSpeech(cues, activity));
-  if (refused) return refused;
+  const bySpeech = activity && resultOf(alignToSpeech(cues, activity));
+  if (bySpeech && !(fallback && bySpeech.verdict === 'no-speech')) return bySpeech;
+  if (fallback) return fallback;
   throw new DoukiError('invalid-argument', 'there is neither speech nor a track to go by');
 }
 
