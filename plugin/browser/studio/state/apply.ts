@@ -8,7 +8,7 @@ import type { Recipe } from '../jobs/export.ts';
 import { runJob } from '../jobs/run-job.ts';
 import type { MediaTrack } from '../jobs/types.ts';
 import { notifyWarnings, perform, track, type TaskContext } from './activity.ts';
-import { derived, stable } from './derived.ts';
+import { derived, finished, stable } from './derived.ts';
 import { fetchBlob } from './http.ts';
 import { addLibraryUrl, entries } from './libraries.ts';
 import { Opener, type Media } from './media.ts';
@@ -83,7 +83,7 @@ export const search = derived(() => {
   return (signal) => track(`Listening to ${file.name}`, listen, signal);
 });
 
-export const found = computed(() => (search.outcome.value.status === 'done' ? search.outcome.value.value : undefined));
+export const found = computed(() => finished(search));
 
 /** The sections that were found. One that cannot be loaded is reported, and the others go on. */
 export const loading = derived(() => {

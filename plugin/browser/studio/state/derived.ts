@@ -44,6 +44,10 @@ export function derived<T>(plan: () => ((signal: AbortSignal) => Promise<T>) | u
   return { outcome, retry: () => attempt.value++ };
 }
 
+/** The value once it is worked out, and never the one from before. */
+export const finished = <T>({ outcome }: Derived<T>) =>
+  outcome.value.status === 'done' ? outcome.value.value : undefined;
+
 /** Like `computed`, but a result with the same `key` as the last, item by item, is not a change. */
 export function stable<T>(compute: () => T, key: (value: T) => unknown[]): ReadonlySignal<T> {
   let last: { value: T; key: unknown[] } | undefined;

@@ -5,7 +5,7 @@ import type { Font } from '../../../core/format/types.ts';
 import { runJob } from '../jobs/run-job.ts';
 import type { MediaTrack } from '../jobs/types.ts';
 import { track, type TaskContext } from './activity.ts';
-import { derived } from './derived.ts';
+import { derived, finished } from './derived.ts';
 import * as make from './make.ts';
 import { Opener, UndecodableError, type Media } from './media.ts';
 import { showView } from './view.ts';
@@ -63,7 +63,7 @@ export const listening = derived(() => {
   return (signal) => track(`Listening for speech in ${file.name}`, listen, signal);
 });
 
-export const speech = computed(() => listening.outcome.value.status === 'done' && listening.outcome.value.value);
+export const speech = computed(() => finished(listening));
 
 export const aligning = derived(() => {
   if (!media.value || !subtitles.value) return undefined;
@@ -75,15 +75,13 @@ export const aligning = derived(() => {
   // A track that the person picked is taken at their word.
   const usesSpeech = isAudible && (goBy.value === 'auto' || goBy.value === 'speech');
   const heard = usesSpeech ? speech.value : undefined;
-  if (heard === false) return undefined;
+  if (usesSpeech && !heard) return undefined;
   const input = { track: subtitles.value.track, references, speech: heard };
   return (signal) => track('Placing the lines', (task) => runJob('align', input, task), signal);
 });
 
-export const cues = computed(() => (reading.outcome.value.status === 'done' && reading.outcome.value.value) || []);
-export const result = computed(() =>
-  aligning.outcome.value.status === 'done' && cues.value.length ? aligning.outcome.value.value : undefined,
-);
+export const cues = computed(() => finished(reading) ?? []);
+export const result = computed(() => finished(reading) && finished(aligning));
 
 /** Takes the video to the Make view, with a section over the whole of it that holds the lines as now placed. */
 export async function makeSection(): Promise<void> {

@@ -11,6 +11,7 @@ import { Changes } from './changes.tsx';
 
 export function SyncPanel({ media, playback }: { media: Media; playback: Playback }) {
   const name = subtitles.value?.file.name;
+  const lines = reading.outcome.value.status === 'done' ? count(cues.value.length, 'line') : 'Reading…';
   const found = result.value;
   return (
     <>
@@ -19,7 +20,7 @@ export function SyncPanel({ media, playback }: { media: Media; playback: Playbac
         <div class="actions">
           <div class="item-text">
             {name && <strong>{name}</strong>}
-            <span class="hint">{name ? count(cues.value.length, 'line') : 'SRT, WebVTT, ASS, SSA or TTML'}</span>
+            <span class="hint">{name ? lines : 'SRT, WebVTT, ASS, SSA or TTML'}</span>
           </div>
           <FileButton accept={accept('subtitles', 'font')} primary={!name}>
             {name ? 'Try another' : 'Add subtitles'}

@@ -37,7 +37,7 @@ export function SyncTimeline({ playback, viewport }: { playback: Playback; viewp
           <>
             <p>Speech</p>
             <div class="lane speech">
-              <Bars kind="spoken" ranges={speech.value ? speech.value.spoken : []} viewport={viewport} />
+              <Bars kind="spoken" ranges={speech.value?.spoken ?? []} viewport={viewport} />
             </div>
           </>
         )}
