@@ -18,6 +18,6 @@ export { syncMedia, type SyncOptions, type SyncResult } from '../node/jobs/sync-
 export { syncSubtitles, type SyncSubtitlesOptions, type SyncSubtitlesResult } from '../node/jobs/sync-subtitles.ts';
 export type { ReferenceOptions, SubtitleAlignment } from '../node/jobs/align-subtitles.ts';
 export type { OutputOptions } from '../node/jobs/sync-output.ts';
-export type { TimingChange } from '../node/jobs/timing-change.ts';
+export type { TimingChange } from '../core/match/timing-change.ts';
 export { type Library, type LibrarySection, loadLibrary } from '../node/files/library/load-library.ts';
 export { type SaveOptions, saveSections } from '../node/files/library/save-sections.ts';

@@ -20,7 +20,7 @@ import { countCues } from './read-tracks.ts';
 import { syncFormatOf, type SyncFormat } from './sync-format.ts';
 import { checkMergeOptions, mergedWith, outputFiles, type OutputOptions, ownTrack } from './sync-output.ts';
 import { TimeSources } from './time-sources.ts';
-import { timingChange, type TimingChange } from './timing-change.ts';
+import { timingChange, type TimingChange } from '../../core/match/timing-change.ts';
 
 export interface SyncSubtitlesOptions extends ReferenceOptions, OutputOptions {
   /** The file's language, for an `.mkv` or `.douki` output. By default the one in a name such as `film.en.srt`. */

@@ -1,4 +1,4 @@
-import type { Match } from '../../../../core/match/types.ts';
+import { timingChange } from '../../../../core/match/timing-change.ts';
 import type { SyncResult } from '../../jobs/sync.ts';
 import { cues } from '../../state/sync.ts';
 import { count, formatSpeed, formatTime } from '../format.ts';
@@ -8,8 +8,6 @@ import type { Playback } from '../viewer/playback.ts';
 /** Seconds before a break from which it is played. */
 const RUN_UP = 3;
 
-const offsetOf = ({ start, sectionStart, rate }: Match) => start - sectionStart / rate;
-
 function signed(seconds: number, positive: string, negative: string): string {
   const size = Math.abs(seconds).toFixed(2);
   return Number(size) ? `${size} s ${seconds > 0 ? positive : negative}` : 'None';
@@ -17,14 +15,11 @@ function signed(seconds: number, positive: string, negative: string): string {
 
 /** What was done to the file. */
 export function Changes({ found: { matches, places }, playback }: { found: SyncResult; playback: Playback }) {
-  const breaks = matches.slice(1).map((match, i) => ({
-    mediaTime: matches[i].end,
-    seconds: offsetOf(match) - offsetOf(matches[i]),
-  }));
+  const { offset, speed, breaks } = timingChange(matches);
   const leftOut = cues.value.filter((_, i) => !places[i]);
   const figures = {
-    Offset: signed(offsetOf(matches[0]), 'later', 'earlier'),
-    Speed: formatSpeed(matches[0].rate) ?? 'Unchanged',
+    Offset: signed(offset, 'later', 'earlier'),
+    Speed: formatSpeed(speed) ?? 'Unchanged',
     'Breaks and cuts': breaks.length || 'None',
     'Lines left out': leftOut.length ? `${leftOut.length} of ${places.length}` : 'None',
   };
@@ -44,12 +39,12 @@ export function Changes({ found: { matches, places }, playback }: { found: SyncR
       </dl>
       {breaks.length > 0 && (
         <ul class="rows scrolls" aria-label="Breaks and cuts">
-          {breaks.map(({ mediaTime, seconds }) => (
-            <li key={mediaTime}>
-              <button type="button" class="row" title="Watch from here" onClick={() => watch(mediaTime)}>
+          {breaks.map(({ time, seconds }) => (
+            <li key={time}>
+              <button type="button" class="row" title="Watch from here" onClick={() => watch(time)}>
                 <Icon name="play" />
                 {signed(seconds, 'put in', 'cut')}
-                <span class="hint time">{formatTime(mediaTime, 0)}</span>
+                <span class="hint time">{formatTime(time, 0)}</span>
               </button>
             </li>
           ))}

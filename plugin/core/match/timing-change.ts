@@ -1,4 +1,4 @@
-import type { Match } from '../../core/match/types.ts';
+import type { Match } from './types.ts';
 
 /** What a sync does to a file's times, in the terms that a person would use. */
 export interface TimingChange {
