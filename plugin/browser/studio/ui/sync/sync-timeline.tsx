@@ -58,7 +58,7 @@ function Bars({ kind, ranges, viewport }: { kind: string; ranges: TimedCue[]; vi
       <div class={`bars ${kind}`}>
         {visible.map((range, i) => (
           <span key={i} style={viewport.place(range)} title={range.text}>
-            {range.text}
+            <bdi>{range.text}</bdi>
           </span>
         ))}
       </div>
