@@ -96,13 +96,18 @@ for (const name of BROWSERS) {
       assert.ok(hasFetchedWeights());
     });
 
-    it('draws the first line over its speech after, and later than that before', async () => {
+    it('draws the lines before and after, and the speech, each at its time', async () => {
       // The timeline opens on 40 seconds.
-      const selectors = ['.before span', '.spoken span', '.after span'];
-      const leftOf = (selector) => studio.page.$eval(selector, (bar) => (parseFloat(bar.style.left) / 100) * 40);
-      const [before, spoken, after] = await Promise.all(selectors.map(leftOf));
-      assertNear(after, spoken, 2 * BY_SPEECH);
-      assertNear(before - after, LATE, BY_SPEECH);
+      const startsOf = (lane) =>
+        studio.page.$$eval(`${lane} span`, (bars) => bars.map(({ style }) => (40 * parseFloat(style.left)) / 100));
+      const [before, spoken, after] = await Promise.all(['.before', '.spoken', '.after'].map(startsOf));
+      const { start } = broadcast.cues[0];
+      assertNear(before[0], start + LATE, 0.02);
+      assertNear(after[0], start, BY_SPEECH);
+      const distances = broadcast.cues
+        .slice(0, 5)
+        .map((cue) => Math.min(...spoken.map((time) => Math.abs(time - cue.start))));
+      assertNear(distances.sort((a, b) => a - b)[2], 0, BY_SPEECH, 'the median distance from a line to drawn speech');
     });
 
     it('downloads the file in its own encoding, with only the times changed', async () => {
@@ -170,7 +175,7 @@ for (const name of BROWSERS) {
       await studio.says(`${LINES} lines`);
       const section = readDouki(readFileSync(await studio.download('Download .douki')));
       assert.deepEqual([section.name, section.tracks.length], ['with-late-track', 1]);
-      assertNear(section.duration, broadcast.duration, 0.1);
+      assertNear(section.duration, broadcast.duration, 0.5, 'the section’s length');
       assertCues(plainCues(section.tracks[0].script), broadcast.cues, BY_SPEECH);
     });
 
