@@ -21,7 +21,7 @@ const GRANTS = [
 ];
 
 const IN_WORKERS = ['engine', 'renderer', 'worklet'];
-const ON_MAIN_THREAD = ['engine', 'landmarks', 'subtitles', 'containers', 'dom'];
+const ON_MAIN_THREAD = ['engine', 'landmarks', 'subtitles', 'containers', 'dom', 'files', 'aligner', 'speech'];
 
 const text = (path) => readFileSync(path, 'utf8');
 

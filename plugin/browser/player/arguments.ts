@@ -1,7 +1,7 @@
 import { DoukiError } from '../../core/errors.ts';
 import { resolveUrl } from './library/download.ts';
 import type { LibrarySource } from './library/library.ts';
-import type { DoukiOptions, SyncUrl } from './types.ts';
+import type { DoukiOptions, SubtitleSource, SyncUrl } from './types.ts';
 
 /** Throws unless `ok`. `expectation` completes the sentence "NAME must be …". */
 export function check(ok: boolean, name: string, expectation: string): asserts ok {
@@ -29,6 +29,8 @@ export function toOptions<Options extends DoukiOptions>(given: Options | SyncUrl
   check(typeof options === 'object', 'the options', 'an object or a URL');
   const { syncUrl, fetch, language = [], enabled = true, storage, renderer = 'auto', assetsUrl } = options;
   toSources(syncUrl ?? []);
+  toSubtitleSources(options.subtitles ?? []);
+  check(typeof (options.drop ?? true) === 'boolean', 'drop', 'true or false');
   check(fetch === undefined || typeof fetch === 'function', 'fetch', 'a function');
   check([language].flat().every(isString), 'language', 'a BCP 47 tag or a list of them');
   check(typeof enabled === 'boolean', 'enabled', 'true or false');
@@ -37,6 +39,16 @@ export function toOptions<Options extends DoukiOptions>(given: Options | SyncUrl
   check([options.avoid ?? []].flat().every(isSelectorOrElement), 'avoid', 'a selector, an element or a list of them');
   check(assetsUrl === undefined || isUrl(assetsUrl), 'assetsUrl', 'a URL');
   return options;
+}
+
+/** The files of `subtitles`, with URLs made absolute. */
+export function toSubtitleSources(subtitles: SubtitleSource): (string | Blob)[] {
+  return [subtitles].flat().map((source: unknown) => {
+    // By a method, because a file of another frame is no instance of this frame's Blob.
+    if (typeof (source as Blob | null)?.arrayBuffer === 'function' && 'size' in (source as Blob)) return source as Blob;
+    check(isUrl(source), 'subtitles', 'the URL of a subtitle file, a File or a Blob, or a list of them');
+    return resolveUrl(source, document.baseURI) ?? String(source);
+  });
 }
 
 /** The files of a `syncUrl`, with URLs made absolute. One that cannot be is left to fail as a download. */

@@ -13,7 +13,8 @@ export function attachWith(assets: Assets, video: HTMLVideoElement, given?: Atta
   const options = toOptions(given);
   // Two instances would draw every line twice.
   attached.get(video)?.dispose();
-  const douki = new Controller(video, { ...options, assets });
+  const streamUrl = () => (options.hls as { url?: string | null } | undefined)?.url;
+  const douki = new Controller(video, { ...options, assets, streamUrl });
   attached.set(video, douki);
   const release = () => attached.get(video) === douki && attached.delete(video);
   const stopFollowing = followReplacements(video, (successor) => {

@@ -6,26 +6,41 @@ import { assetsIn, type Assets } from '../render/assets.ts';
 import { Display } from '../render/display.ts';
 import type { Subtitles } from '../render/types.ts';
 import { pickTrack } from '../../core/subtitles/language.ts';
-import { check, toSources } from './arguments.ts';
+import { check, toSources, toSubtitleSources } from './arguments.ts';
 import { Emitter } from './emitter.ts';
 import { EngineClient } from './engine/client.ts';
+import { acceptDrops } from './file-drop.ts';
 import { importAsset } from './import-asset.ts';
+import { LateFiles } from './late-files.ts';
 import { Library, type Entry, type LibrarySource } from './library/library.ts';
-import { saveFile, subtitlesFileName } from './save-file.ts';
+import { saveFile, sectionFileName, subtitlesFileName, titleOf } from './save-file.ts';
 import { delayed, languagesOf, subtitlesOf } from './selection.ts';
 import { Settings } from './settings.ts';
 import { SharedLines } from './shared-lines.ts';
 import { changesBetween, INITIAL_STATE, isSame } from './state.ts';
-import type { AttachOptions, Douki, DoukiEventMap, DoukiListener, DoukiState, SyncUrl } from './types.ts';
+import type { SubtitleFile } from './subtitle-files/subtitle-file.ts';
+import type { SubtitleFilesOptions } from './subtitle-files/subtitle-files.ts';
+import type {
+  AttachOptions,
+  Douki,
+  DoukiEventMap,
+  DoukiListener,
+  DoukiState,
+  SubtitleLine,
+  SubtitleSource,
+  SyncUrl,
+} from './types.ts';
 
 /** The public options, with what only an entry or the userscript knows. */
-export interface ControllerOptions extends AttachOptions {
+export interface ControllerOptions extends AttachOptions, Pick<SubtitleFilesOptions, 'streamUrl' | 'playerTracks'> {
   /** Controllers that are given the same object share one worker. */
   assets: Assets;
 }
 
 /** Joins the parts for one player: capture → engine → library → display. Both public instances are made of it. */
 export class Controller implements Douki {
+  /** Why the viewer's latest action on a subtitle file failed, or ''. An `error` event follows each failure. */
+  fileProblem = '';
   readonly #options: ControllerOptions;
   readonly #assets: Assets;
   readonly #events = new Emitter();
@@ -33,9 +48,13 @@ export class Controller implements Douki {
   readonly #engine: EngineClient;
   readonly #library: Library;
   readonly #sharedLines: SharedLines;
+  readonly #files: LateFiles;
   #video?: HTMLVideoElement;
+  #drops?: AbortController;
   #capture?: Capture;
   #display?: Display;
+  /** The library's matches, and those together with the subtitle file's. */
+  #found: readonly Match[] = [];
   #matches: readonly Match[] = [];
   #heard: readonly TimeRange[] = [];
   #state = INITIAL_STATE;
@@ -59,8 +78,17 @@ export class Controller implements Douki {
       this.#refresh,
       (error) => this.#report(toDoukiError(error, 'render-failed')),
     );
+    this.#files = new LateFiles({
+      ...options,
+      assets: this.#assets,
+      engine: this.#engine,
+      video: () => this.#video,
+      onChange: this.#refresh,
+      onError: (error) => this.#report(toDoukiError(error)),
+    });
     this.setVideo(video);
     void this.load(options.syncUrl ?? []);
+    void this.#files.add(toSubtitleSources(options.subtitles ?? [])).then((errors) => errors.forEach(this.#report));
   }
 
   get matches(): readonly Match[] {
@@ -73,6 +101,15 @@ export class Controller implements Douki {
 
   get state(): Readonly<DoukiState> {
     return this.#state;
+  }
+
+  get lines(): readonly SubtitleLine[] {
+    return this.#shownFile()?.lines ?? [];
+  }
+
+  /** The index in `lines` of the one on screen, or else of the nearest. */
+  get currentLine(): number {
+    return this.#shownFile()?.lineAt((this.#video?.currentTime ?? 0) - this.#state.delay) ?? -1;
   }
 
   on<Type extends keyof DoukiEventMap>(type: Type, listener: DoukiListener<Type>): void {
@@ -89,6 +126,48 @@ export class Controller implements Douki {
     return this.#disposed ? Promise.resolve() : this.#library.load(sources);
   }
 
+  async addSubtitles(source: SubtitleSource): Promise<void> {
+    const [first, ...others] = await this.#files.add(toSubtitleSources(source), { choose: true });
+    others.forEach(this.#report);
+    if (first) throw first;
+  }
+
+  /** Adds files that the viewer picked or dropped. They are for this video alone, and a failure is an event. */
+  async addViewersFiles(sources: readonly (string | Blob)[]): Promise<void> {
+    this.fileProblem = '';
+    const errors = await this.#files.add(sources, { choose: true, forThisVideo: true });
+    if (errors.length < sources.length && !this.#state.enabled) this.setEnabled(true);
+    errors.forEach(this.#reportToViewer);
+  }
+
+  /** For what the viewer asked of a subtitle file, which no caller waits for. */
+  attempt(task: Promise<unknown>): void {
+    this.fileProblem = '';
+    task.catch(this.#reportToViewer);
+  }
+
+  saveSection(): void {
+    this.attempt(this.exportSection().then((bytes) => this.#video && saveFile(bytes, sectionFileName(this.#video))));
+  }
+
+  removeSubtitles(name?: string): void {
+    check(name === undefined || typeof name === 'string', 'the name', 'that of a subtitle file');
+    this.fileProblem = '';
+    this.#files.loaded?.remove(name);
+  }
+
+  async spokenNow(line = this.lines[this.currentLine]): Promise<void> {
+    const [files, file, video] = this.#needFile();
+    check(Number.isFinite(line?.start), 'the line', 'one of lines');
+    if (this.#state.delay) this.nudge(-this.#state.delay);
+    await files.anchor(file, line, video.currentTime);
+  }
+
+  async exportSection(): Promise<Uint8Array> {
+    const [files, file, video] = this.#needFile();
+    return files.exportSection(file, delayed(file.matches, this.#state.delay), titleOf(video));
+  }
+
   setEnabled(enabled: boolean): void {
     check(typeof enabled === 'boolean', 'enabled', 'true or false');
     this.#settings.choose({ enabled });
@@ -98,6 +177,7 @@ export class Controller implements Douki {
   setLanguage(language: string): void {
     check(typeof language === 'string' && language !== '', 'the language', 'a BCP 47 tag');
     this.#settings.choose({ language });
+    this.#files.loaded?.unchoose();
     this.#refresh();
   }
 
@@ -129,12 +209,13 @@ export class Controller implements Douki {
   /** Moves to another element, as video.js does when it changes its tech. */
   setVideo(video: HTMLVideoElement | null): void {
     if (video === (this.#video ?? null)) return;
+    this.#drops?.abort();
     this.#capture?.dispose();
     this.#display?.dispose();
     this.#video = this.#capture = this.#display = undefined;
     if (this.#disposed) return;
     this.#engine.capture({ type: 'reset', count: 0 }, []);
-    this.#setMatches([], []);
+    this.#onSourceChange();
     this.#onCaptureState({ method: null, reason: 'waiting' });
     if (video) this.#connect(video);
     this.#refresh();
@@ -147,11 +228,14 @@ export class Controller implements Douki {
     this.#events.clear();
     this.setVideo(null);
     this.#library.dispose();
+    this.#files.dispose();
     this.#engine.dispose();
   }
 
   #connect(video: HTMLVideoElement): void {
     this.#video = video;
+    const { signal } = (this.#drops = new AbortController());
+    if (this.#options.drop ?? true) acceptDrops(video, (files) => void this.addViewersFiles(files), signal);
     this.#display = new Display(video, {
       assets: this.#assets,
       renderer: this.#options.renderer ?? 'auto',
@@ -170,7 +254,7 @@ export class Controller implements Douki {
         send: (message, transfer) => this.#engine.capture(message, transfer),
         onState: (state) => this.#onCaptureState(state),
         hls: this.#options.hls,
-        onSourceChange: () => this.#setMatches([], []),
+        onSourceChange: () => this.#onSourceChange(),
         onError: this.#report,
       });
       this.#onCaptureState(this.#capture.state);
@@ -187,24 +271,39 @@ export class Controller implements Douki {
     else this.#setState({ hearing: method ?? 'none', reason });
   }
 
+  #onSourceChange(): void {
+    this.fileProblem = '';
+    this.#files.loaded?.restart();
+    this.#setMatches([], []);
+    this.#refresh();
+  }
+
   #setMatches(matches: Match[], heard: TimeRange[]): void {
     if (!isSame(heard, this.#heard)) this.#events.emit({ type: 'heard', heard: (this.#heard = heard) });
-    if (isSame(matches, this.#matches)) return;
-    // Copies: in Firefox, a userscript may not freeze what a worker's message holds.
-    this.#matches = Object.freeze([...matches].map((match) => Object.freeze({ ...match })));
+    if (isSame(matches, this.#found)) return;
+    this.#found = matches;
     this.#refresh();
-    this.#events.emit({ type: 'match', matches: this.#matches });
   }
 
   /** Brings the state and the display into line with the matches, the library and the viewer's choices. */
   readonly #refresh = (): void => {
     if (this.#disposed) return;
     const { enabled = this.#options.enabled ?? true, delay = 0 } = this.#settings.choices;
-    const { entries, loading } = this.#library;
+    const { entries } = this.#library;
+    const loading = this.#library.loading || this.#files.loading;
+    const file = this.#shownFile();
+    const files = this.#files.loaded?.files ?? [];
+    const all = [...this.#found, ...(file?.matches ?? [])].sort((a, b) => a.start - b.start);
+    const hasMoved = !isSame(all, this.#matches);
+    // Copies: in Firefox, a userscript may not freeze what a worker's message holds.
+    if (hasMoved) this.#matches = Object.freeze(all.map((match) => Object.freeze({ ...match })));
     const preferred = this.#preferredLanguages();
     const matched = this.#matchedEntries();
-    const languages = languagesOf(matched.length > 0 ? matched : entries.values());
-    const language = pickTrack(languages, preferred)?.language ?? null;
+    const languages = languagesOf([
+      ...files.map(({ entry }) => entry),
+      ...(matched.length > 0 ? matched : entries.values()),
+    ]);
+    const language = file?.language ?? pickTrack(languages, preferred)?.language ?? null;
 
     const shown = enabled ? matched.filter((entry) => entry.languages.length > 0) : [];
     const subtitles = new Map<string, Subtitles>();
@@ -216,12 +315,26 @@ export class Controller implements Douki {
     const matches = delayed(this.#matches, delay).filter((match) => shown.some(({ name }) => name === match.section));
     const programme = { matches, subtitles: this.#sharedLines.apply(matches, subtitles), language };
     const { renderer, simplified } = this.#display?.show(programme) ?? INITIAL_STATE;
-    this.#setState({ loading, sections: entries.size, enabled, languages, language, delay, renderer, simplified });
+    const states = files.map((each) => ({ ...each.state, shown: each === file }));
+    const library = { loading, sections: entries.size, subtitles: states };
+    this.#setState({ ...library, enabled, languages, language, delay, renderer, simplified });
+    if (hasMoved) this.#events.emit({ type: 'match', matches: this.#matches });
   };
+
+  #shownFile(): SubtitleFile | undefined {
+    return this.#files.loaded?.shown(this.#preferredLanguages());
+  }
+
+  #needFile() {
+    const [files, file, video] = [this.#files.loaded, this.#shownFile(), this.#video];
+    if (!files || !file || !video) throw new DoukiError('not-found', 'no subtitle file has been added to this video');
+    return [files, file, video] as const;
+  }
 
   #matchedEntries(): Entry[] {
     const names = new Set(this.#matches.map((match) => match.section));
-    return [...names].flatMap((name) => this.#library.entries.get(name) ?? []);
+    const file = this.#shownFile();
+    return [...names].flatMap((name) => (name === file?.name ? file.entry : (this.#library.entries.get(name) ?? [])));
   }
 
   #preferredLanguages(): string[] {
@@ -234,6 +347,12 @@ export class Controller implements Douki {
     this.#state = Object.freeze({ ...this.#state, ...update });
     this.#events.emit({ type: 'statechanged', changes });
   }
+
+  readonly #reportToViewer = (thrown: unknown): void => {
+    const error = toDoukiError(thrown);
+    this.fileProblem = error.message;
+    this.#report(error);
+  };
 
   readonly #report = (error: DoukiError): void => {
     if (this.#disposed) return;

@@ -11,6 +11,7 @@ export const INITIAL_STATE: Readonly<DoukiState> = {
   languages: [],
   language: null,
   delay: 0,
+  subtitles: [],
 };
 
 /** Whether two small pieces of plain data are equal. */

@@ -4,6 +4,9 @@ import type { Match, TimeRange } from '../../core/match/types.ts';
 /** The URL of a `.douki` file or of a library index (`douki.json`), or a list of either. */
 export type SyncUrl = string | URL | readonly (string | URL)[];
 
+/** A subtitle file (SRT, WebVTT, ASS, SSA or TTML) by its URL, or as a `File` or `Blob`; or a list of them. */
+export type SubtitleSource = string | URL | Blob | readonly (string | URL | Blob)[];
+
 /** As much of `fetch` as libraries are downloaded with. */
 export type Fetch = (url: string, init: RequestInit) => Promise<Response>;
 
@@ -14,13 +17,17 @@ export type SettingsStorage = Pick<Storage, 'getItem' | 'setItem'>;
 export interface DoukiOptions {
   /** The library. It can also be given later, to `load()`. */
   syncUrl?: SyncUrl;
-  /** Downloads libraries in place of the global `fetch`: to add credentials, say. */
+  /** Subtitle files to sync by speech or by the page's text track. They can also be given to `addSubtitles()`. */
+  subtitles?: SubtitleSource;
+  /** Whether a subtitle file can be dropped on the video. Default true. */
+  drop?: boolean;
+  /** Downloads libraries and subtitle files in place of the global `fetch`: to add credentials, say. */
   fetch?: Fetch;
   /** BCP 47 tags in order of preference, used until the viewer picks a language. Default: the browser's languages. */
   language?: string | readonly string[];
   /** Whether subtitles show, until the viewer says otherwise. Default true. */
   enabled?: boolean;
-  /** Where the viewer's choices are remembered; `null` for nowhere. Default `localStorage`. */
+  /** Where the viewer's choices and synced files' times are remembered; `null` for nowhere. Default `localStorage`. */
   storage?: SettingsStorage | null;
   /**
    * `dom` draws lines as DOM elements, and `text-track` sends plain lines to the browser's own caption display.
@@ -56,9 +63,46 @@ export interface Language {
   label?: string;
 }
 
+/**
+ * How far a subtitle file has got. Its lines have moved if it is `synced`, and otherwise show at its own times:
+ * `in-time` because they are right, `unsynced` for want of evidence so far, and the rest for the reason that they name.
+ */
+export type SyncStatus = 'unsynced' | 'synced' | 'in-time' | 'does-not-fit' | 'too-few-lines' | 'no-speech';
+
+/** What placed a file: the video's `speech`, the page's own text `track`, or the viewer's `hand`. */
+export type SyncMethod = 'speech' | 'track' | 'hand';
+
+/** A subtitle file that was added, and how it stands against the current source. */
+export interface SubtitleFileState {
+  /** Its file name, made unique. It is the `section` of its matches. */
+  name: string;
+  /** From a name such as `ep1.pt-BR.srt`; otherwise `und`. */
+  language: string;
+  /** Whether this is the one file that shows. */
+  shown: boolean;
+  status: SyncStatus;
+  /** Null unless `status` is `synced` or `in-time`. */
+  by: SyncMethod | null;
+  /** Whether its place is from an earlier visit. */
+  remembered: boolean;
+  /** Seconds by which its lines moved later, before any break. `matches` has the rest. */
+  offset: number;
+  /** Seconds of the file for each second of the video. */
+  rate: number;
+  /** How many lines do not show, because their scene is missing or their place is in doubt. */
+  leftOut: number;
+  /** What could not be read of it. */
+  warnings: readonly string[];
+}
+
+/** A line of a subtitle file as plain text, at the file's own times. */
+export interface SubtitleLine extends TimeRange {
+  text: string;
+}
+
 /** What an instance is doing. Each change makes a new object and a `statechanged` event. */
 export interface DoukiState {
-  /** Whether a library is being downloaded or unpacked. */
+  /** Whether a library or a subtitle file is being downloaded or unpacked. */
   loading: boolean;
   /** How many sections are being listened for. */
   sections: number;
@@ -77,6 +121,8 @@ export interface DoukiState {
   language: string | null;
   /** Seconds by which the viewer has nudged subtitles later; negative for earlier. */
   delay: number;
+  /** The subtitle files, the latest first. */
+  subtitles: readonly SubtitleFileState[];
 }
 
 /** The events of an instance, by name. */
@@ -106,6 +152,8 @@ export interface Douki {
   /** The stretches of the current source that have been heard, in media time. */
   readonly heard: readonly TimeRange[];
   readonly state: Readonly<DoukiState>;
+  /** The lines of the subtitle file that shows, in order. */
+  readonly lines: readonly SubtitleLine[];
   on<Type extends keyof DoukiEventMap>(type: Type, listener: DoukiListener<Type>): void;
   off<Type extends keyof DoukiEventMap>(type: Type, listener: DoukiListener<Type>): void;
   /**
@@ -113,6 +161,20 @@ export interface Douki {
    * Failures are `error` events, not rejections.
    */
   load(syncUrl: SyncUrl): Promise<void>;
+  /**
+   * Adds a subtitle file and shows it, at its own times until it has been synced. Resolves once it has been read, and
+   * rejects if it cannot be. Of a list, the good files are added all the same.
+   */
+  addSubtitles(source: SubtitleSource): Promise<void>;
+  /** Removes the subtitle file of that name, or all of them. */
+  removeSubtitles(name?: string): void;
+  /**
+   * Says that one of `lines` starts to be spoken now; by default, the one on screen or nearest to it. The lines move
+   * there, the nudge is reset, and the search goes on from that.
+   */
+  spokenNow(line?: SubtitleLine): Promise<void>;
+  /** A `.douki` file of what has been heard, with the lines of the subtitle file that shows, as they are now placed. */
+  exportSection(): Promise<Uint8Array>;
   /** Shows or hides subtitles, and remembers the choice. */
   setEnabled(enabled: boolean): void;
   /** Picks a language by BCP 47 tag, and remembers the choice. A section that lacks it shows its best other one. */

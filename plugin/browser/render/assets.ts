@@ -10,6 +10,12 @@ export const ASSET_FILES = {
   subtitles: 'douki-subtitles.js',
   /** Draws lines as DOM elements, where jassub does not. */
   dom: 'douki-dom.js',
+  /** Keeps a player's bare subtitle files, on the main thread. */
+  files: 'douki-files.js',
+  /** Reads bare subtitle files, places them, and writes a `.douki` of what was heard. */
+  aligner: 'douki-aligner.js',
+  /** The speech detector and its weights. */
+  speech: 'douki-speech.js',
   /** The AudioWorklet of WebAudio capture. */
   worklet: 'douki-worklet.js',
   /** The worker that runs jassub. */
@@ -24,7 +30,7 @@ export const ASSET_FILES = {
 export type AssetName = keyof typeof ASSET_FILES;
 
 /** The assets that the main thread imports, most of them only when workers are blocked. */
-export type ModuleName = 'engine' | 'containers' | 'landmarks' | 'subtitles' | 'dom';
+export type ModuleName = 'engine' | 'containers' | 'landmarks' | 'subtitles' | 'dom' | 'files' | 'aligner' | 'speech';
 
 /** The assets that are handed to the jassub worker as bytes. */
 export type BinaryName = 'wasm' | 'modernWasm' | 'font';

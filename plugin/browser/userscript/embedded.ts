@@ -25,8 +25,8 @@ const modules = new Map<ModuleName, unknown>();
 function scriptOf(name: AssetName): string {
   const script = EMBEDDED.scripts[name] ?? '';
   if (name !== 'engine') return script;
-  const { landmarks, subtitles } = EMBEDDED.modules;
-  const carried: Record<EngineModule, unknown> = { landmarks, subtitles };
+  const { landmarks, subtitles, aligner, speech } = EMBEDDED.modules;
+  const carried: Record<EngineModule, unknown> = { landmarks, subtitles, aligner, speech };
   // Each is written as a method, so its source text holds its name.
   return `globalThis.doukiModules = { ${Object.values(carried).join()} };\n${script}`;
 }

@@ -1,14 +1,14 @@
 import { DoukiError } from '../../core/errors.ts';
 import { Controller } from '../player/controller.ts';
-import { subtitlesFileName } from '../player/save-file.ts';
 import { embeddedAssets } from './embedded.ts';
 import { latestFault } from './faults.ts';
 import { choices } from './guarded/settings.ts';
 import { libraryFetch } from './library-fetch.ts';
-import { applyChoice, type Choice, type DocumentStatus, likeliest, statusOf, type SyncedScript } from './status.ts';
+import { applyChoice, type Choice, type DocumentStatus, likeliest, statusOf } from './status.ts';
 import { causeOf } from './summary.ts';
 import { tapPage } from './tap/page-tap.ts';
 import { findVideos } from './video-finder.ts';
+import { answer, type Answer, type VideoRequest } from './video-requests.ts';
 
 /** Videos listened to at once. Each holds its own copy of the libraries, and a feed may have hundreds of videos. */
 const MAX_VIDEOS = 4;
@@ -43,10 +43,9 @@ export class Players {
     this.#controllers.forEach((controller) => applyChoice(controller, choice));
   }
 
-  async exportScript(): Promise<SyncedScript> {
+  async ask(request: VideoRequest): Promise<Answer> {
     if (!this.#main) throw new DoukiError('not-found', 'the video has gone');
-    const [video, controller] = this.#main;
-    return { script: await controller.exportSubtitles(), fileName: subtitlesFileName(video) };
+    return answer(request, ...this.#main);
   }
 
   load(aliases: string[]): void {
@@ -86,14 +85,21 @@ export class Players {
   }
 
   #attach(video: HTMLVideoElement): void {
-    const options = { assets: embeddedAssets, fetch: libraryFetch, storage: choices, syncUrl: this.#aliases };
+    const options = {
+      assets: embeddedAssets,
+      fetch: libraryFetch,
+      storage: choices,
+      syncUrl: this.#aliases,
+    };
     const controller = new Controller(video, options);
     this.#controllers.set(video, controller);
     controller.on('statechanged', this.#onChange);
     controller.on('match', this.#onChange);
+    controller.on('heard', () => controller.state.subtitles.length > 0 && this.#onChange());
     controller.on('error', ({ error }) => {
       // Where jassub cannot run another renderer takes over, which is no failure to the viewer.
       if (error.code === 'render-failed') return console.info(`Douki: ${error.message}`);
+      if (error.message === controller.fileProblem) return this.#onChange();
       const alias = this.#aliases.find((alias) => error.url?.startsWith(alias)) ?? '';
       this.#problems.set(alias, causeOf(error, alias));
       this.#onChange();

@@ -15,7 +15,8 @@ export function summaryOf(video: VideoStatus | undefined): string {
   if (!video) return 'No video here yet.';
   if (video.reason) return Object.hasOwn(DEAF, video.reason) ? DEAF[video.reason] : DEAF.unsupported;
   if (video.loading) return 'Loading libraries…';
-  if (video.sections === 0) return 'Add a library to listen for.';
+  if (video.sections === 0)
+    return `Add a library to listen for${video.subtitles.length ? '' : ', or a subtitle file'}.`;
   const found = video.found.join(', ');
   const plain = video.simplified ? ' Lines show without their effects here.' : '';
   const live =

@@ -1,7 +1,8 @@
 import { DoukiError } from '../errors.ts';
-import { FFT_SIZE, HERTZ_PER_BIN, HOP, SAMPLE_RATE, STEPS_PER_BIN } from './grid.ts';
+import { FFT_SIZE, FRAMES_PER_SECOND, HERTZ_PER_BIN, HOP, SAMPLE_RATE, STEPS_PER_BIN } from './grid.ts';
 import { PeakStream } from './peak-stream.ts';
 import { STRONG, STRONG_RADIUS, type PeakBatch } from './peaks.ts';
+import type { Range } from './ranges.ts';
 import { PEAKS, type Fingerprint, type PcmChunk } from './types.ts';
 
 /** Which peaks a section keeps. The choice is recorded in its fingerprint, and any choice matches in any player. */
@@ -70,7 +71,7 @@ function toCodes(peaks: Peak[]): Uint32Array {
 export class Fingerprinter {
   private readonly options: Required<FingerprinterOptions>;
   private readonly stream: PeakStream;
-  private readonly peaks: Peak[] = [];
+  private peaks: Peak[] = [];
 
   constructor(options: FingerprinterOptions = {}) {
     this.options = withDefaults(options);
@@ -81,6 +82,17 @@ export class Fingerprinter {
   /** Takes audio whose `time` counts from the section's start. */
   push(chunk: PcmChunk): void {
     this.stream.push(chunk);
+  }
+
+  /**
+   * Drops a range of seconds, whose audio was replaced.
+   * @internal
+   */
+  forget(range: Range): void {
+    this.stream.drain();
+    this.stream.forget(range);
+    const [from, to] = [range.start, range.end].map((seconds) => Math.ceil(seconds * FRAMES_PER_SECOND) - 0.5);
+    this.peaks = this.peaks.filter(([frame]) => frame < from || frame >= to);
   }
 
   /** The fingerprint, and the seconds up to the end of the audio. Throws if the audio is silent or too short. */

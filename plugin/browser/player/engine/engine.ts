@@ -1,5 +1,5 @@
-import { toFailure, type Addressed, type SessionReply, type SessionRequest } from './protocol.ts';
-import { Session, type ImportModule } from './session.ts';
+import { toFailure, type Addressed, type ImportModule, type SessionReply, type SessionRequest } from './protocol.ts';
+import { Session } from './session.ts';
 
 /** Makes an engine, on whichever thread calls this, and returns the function that takes its requests. */
 export function createEngine(

@@ -1,4 +1,6 @@
+import { DoukiError } from '../../../core/errors.ts';
 import { readLibraryFile } from '../../../core/format/library.ts';
+import { openingOf } from '../../../core/format/sniff.ts';
 import type { Section } from '../../../core/format/types.ts';
 import { sameFingerprint } from '../../../core/library/fingerprint-map.ts';
 import { groupSections } from '../../../core/library/group-sections.ts';
@@ -106,10 +108,16 @@ export class Files {
   }
 }
 
-const unpack = (name: string, { bytes, url }: Download): Opened => ({
-  url,
-  contents: [readLibraryFile(bytes, { name })],
-});
+/** How ASS, WebVTT, SRT and TTML files open. */
+const SUBTITLES = /^(\[Script Info\]|WEBVTT|(\d+\s+)?[\d:,.]+ *-->|(<\?xml[^>]*>\s*)?<tt[\s:>])/;
+
+function unpack(name: string, { bytes, url }: Download): Opened {
+  if (SUBTITLES.test(openingOf(bytes))) {
+    const advice = 'give it as the subtitles option, or to addSubtitles(), to have it synced by speech';
+    throw new DoukiError('not-douki', `this is a subtitle file, not a .douki file: ${advice}`, { url: name });
+  }
+  return { url, contents: [readLibraryFile(bytes, { name })] };
+}
 
 function contentOf({ source, tracks, fonts }: Section): Content {
   return {

@@ -3,6 +3,7 @@ import { DoukiError, toDoukiError, type ErrorCode } from '../../../core/errors.t
 import type { Section } from '../../../core/format/types.ts';
 import type { Match, TimeRange } from '../../../core/match/types.ts';
 import type { Cue } from '../../render/types.ts';
+import type { SyncCalls } from './sync/protocol.ts';
 
 /** What a section shows: all of it but what it is matched by. */
 export type Content = Pick<Section, 'source' | 'tracks' | 'fonts'>;
@@ -41,7 +42,7 @@ export interface Failure {
 }
 
 /** What the main thread can ask of its session. `file` is a URL or a file name, and errors name it. */
-export interface Calls {
+export interface Calls extends SyncCalls {
   /** Names the library's files, in order, and drops the sections of any other. */
   setFiles(files: string[]): Promise<LibraryUpdate>;
   /** Listens for the sections of a `.douki` file or an index, in place of those that `file` held before. */
@@ -55,7 +56,9 @@ export interface Calls {
 }
 
 /** The modules that the engine loads when it first needs them. */
-export type EngineModule = 'landmarks' | 'subtitles';
+export type EngineModule = 'landmarks' | 'subtitles' | 'aligner' | 'speech';
+
+export type ImportModule = (name: EngineModule) => Promise<unknown>;
 
 export type SessionRequest =
   | { type: 'open' | 'close' }

@@ -9,17 +9,16 @@ import {
   type Calls,
   type Download,
   type Failure,
-  type EngineModule,
+  type ImportModule,
   type SessionReply,
   type SessionRequest,
 } from './protocol.ts';
 import { timeSlices } from './slices.ts';
 import type * as subtitles from './subtitles.ts';
+import { LateSync } from './sync/late-sync.ts';
 
 /** How long newly heard audio may wait to be searched. Shorter shows a line sooner after a seek, and does more work. */
 const SEARCH_DELAY_MS = 60;
-
-export type ImportModule = (name: EngineModule) => Promise<unknown>;
 
 /** The engine's side of one player: it decodes what was captured, matches it, and unpacks libraries. */
 export class Session {
@@ -42,12 +41,14 @@ export class Session {
     this.#reply = reply;
     const matcher = new LibraryMatcher({ loadLandmarks: () => importModule('landmarks') as Promise<typeof landmarks> });
     this.#matcher = matcher;
+    const sync = new LateSync(importModule, (error) => this.#report(error));
+    const sinks = [matcher, sync];
     this.#decoder = new CaptureDecoder(
       {
-        push: (chunk) => this.#change(() => matcher.push(chunk)),
+        push: (chunk) => this.#change(() => sinks.forEach((sink) => sink.push(chunk))),
         flush: () => this.#change(() => matcher.flush()),
-        forget: (range) => this.#change(() => matcher.forget(range)),
-        reset: () => this.#change(() => matcher.reset()),
+        forget: (range) => this.#change(() => sinks.forEach((sink) => sink.forget(range))),
+        reset: () => this.#change(() => sinks.forEach((sink) => sink.reset())),
       },
       (captureReply) => reply({ type: 'capture', reply: captureReply }),
     );
@@ -59,6 +60,7 @@ export class Session {
     this.#files = files;
     const loadSubtitles = () => importModule('subtitles') as Promise<typeof subtitles>;
     this.#calls = {
+      ...sync.calls,
       setFiles: (sources) => files.set(sources),
       addFile: (file, bytes, url) => files.add(file, { bytes, url }),
       readSection: (name) => files.read(name),

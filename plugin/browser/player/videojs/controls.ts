@@ -1,6 +1,8 @@
 import type Player from 'video.js/dist/types/player.js';
+import type { Controller } from '../controller.ts';
 import type { Douki } from '../types.ts';
 import { element } from './dom.ts';
+import { FileMenu } from './file-menu.ts';
 import { menuModel, type Locale } from './menu-model.ts';
 import { Menu } from './menu.ts';
 import { addStyles } from './styles.ts';
@@ -10,9 +12,11 @@ const NEIGHBOURS = '.vjs-subs-caps-button, .vjs-picture-in-picture-control, .vjs
 const PLAYER_EVENTS = ['durationchange', 'languagechange', 'progress'];
 
 /** Adds the menu and the seek-bar marks to whichever of the control bar and seek bar a player has. Returns their removal. */
-export function addControls(player: Player, douki: Douki, download: () => void): () => void {
+export function addControls(player: Player, douki: Controller, download: () => void): () => void {
   const root = player.el();
-  const menu = new Menu();
+  const files = new FileMenu(douki, () => update());
+  const menu = new Menu(() => files.list());
+  menu.element.append(files.input);
   const marks = element('div', { class: 'vjs-douki-marks', 'aria-hidden': 'true' });
   const bar = root.querySelector('.vjs-control-bar');
   bar?.insertBefore(menu.element, [...bar.children].find((child) => child.matches(NEIGHBOURS)) ?? null);
@@ -27,11 +31,17 @@ export function addControls(player: Player, douki: Douki, download: () => void):
       removeStyles = addStyles(root);
       styledRoot = root.getRootNode();
     }
-    menu.update(menuModel(douki, player as unknown as Locale, download));
+    menu.update(menuModel(douki, player as unknown as Locale, files, download));
     marks.replaceChildren(...marksOf(player, douki));
   };
   douki.on('match', update);
   douki.on('statechanged', update);
+  douki.on('error', ({ message }) => {
+    if (message !== douki.fileProblem) return;
+    update();
+    player.userActive(true);
+    menu.open();
+  });
   player.on(PLAYER_EVENTS, update);
   update();
 
@@ -47,7 +57,7 @@ function marksOf(player: Player, { matches }: Douki): HTMLElement[] {
   const [from, to] = seekBarRange(player);
   const percent = (time: number) => 100 * Math.min(1, Math.max(0, (time - from) / (to - from)));
   return matches
-    .filter(({ start, end }) => end > from && start < to)
+    .filter(({ start, end, confidence }) => confidence > 0 && end > from && start < to)
     .map(({ start, end }) => {
       const mark = element('div', { class: 'vjs-douki-mark' });
       Object.assign(mark.style, { left: `${percent(start)}%`, right: `${100 - percent(end)}%` });

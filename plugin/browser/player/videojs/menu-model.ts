@@ -1,5 +1,8 @@
 // What the menu says and does. Every string goes through video.js's `localize`, and is listed in docs/player.md.
-import type { DeafReason, Douki, Language } from '../types.ts';
+import type { Controller } from '../controller.ts';
+import { fileStatus, type Say } from '../file-status.ts';
+import type { DeafReason, Douki, Language, SubtitleFileState } from '../types.ts';
+import type { FileMenu } from './file-menu.ts';
 
 /** Seconds for each press. Smaller takes many presses to fix a lag; larger cannot place karaoke. */
 const NUDGE_STEP = 0.1;
@@ -31,9 +34,19 @@ export interface MenuItem {
   act(): void;
 }
 
+export interface StatusLine {
+  text: string;
+  /** How it is styled: `name`, `problem`, or a file's status. */
+  kind?: string;
+}
+
 export interface MenuModel {
   title: string;
-  status: string;
+  status: StatusLine[];
+  /** The key of the item that takes the focus when the focused one goes. */
+  focus: string;
+  /** How the subtitle file stands, for a screen reader to announce. */
+  news: string;
   groups: { label: string; items: MenuItem[] }[];
   /** The nudge, for a screen reader to announce. */
   timing: string;
@@ -41,10 +54,10 @@ export interface MenuModel {
   matched: boolean;
 }
 
-export function menuModel(douki: Douki, locale: Locale, download: () => void): MenuModel {
+export function menuModel(douki: Controller, locale: Locale, files: FileMenu, download: () => void): MenuModel {
   const { enabled, languages, language, delay } = douki.state;
-  const say = (text: string, ...tokens: string[]) => locale.localize(text, tokens);
-  const matched = douki.matches.length > 0;
+  const say: Say = (text, ...tokens) => locale.localize(text, tokens);
+  const status = statusOf(douki, say);
   const seconds = `${delay > 0 ? '+' : ''}${delay}`;
   const choice = (key: string, role: MenuItem['role'], label: string, checked: boolean, act: () => void) => ({
     ...{ key, role, label, checked, act },
@@ -72,26 +85,46 @@ export function menuModel(douki: Douki, locale: Locale, download: () => void): M
   ];
   const save: MenuItem = {
     ...{ key: 'download', role: 'menuitem', mark: '↓', label: say('Download subtitles') },
-    ...{ disabled: !matched, act: download },
+    ...{ disabled: douki.matches.length === 0, act: download },
   };
   return {
     title: say('Synced subtitles'),
-    status: statusOf(douki, say),
+    status,
+    focus: 'spoken',
+    news: status.flatMap(({ text, kind }) => (kind ? text : [])).join('. '),
     groups: [
       { label: say('Subtitles'), items: [toggle] },
       { label: say('Language'), items: choices },
+      { label: say('Subtitle file'), items: files.items(say) },
       { label: say('Timing'), items: nudges },
-      { label: say('File'), items: [save] },
+      { label: say('File'), items: [save, ...files.saveItems(say)] },
     ],
     timing: say('Subtitle delay: {1} s', seconds),
     enabled,
-    matched,
+    matched: douki.matches.some(({ confidence }) => confidence > 0),
+    ...files.listModel(say),
   };
 }
 
-function statusOf({ state, matches }: Douki, say: (text: string, ...tokens: string[]) => string): string {
-  if (matches.length > 0) return say('Found: {1}', [...new Set(matches.map((match) => match.section))].join(', '));
+function statusOf(douki: Controller, say: Say): StatusLine[] {
+  const { state, fileProblem } = douki;
+  const file = state.subtitles.find(({ shown }) => shown);
+  const [status, ...details] = file ? fileStatus(file, state, say) : [];
+  return [
+    { text: fileProblem, kind: 'problem' },
+    { text: file?.name ?? '', kind: 'name' },
+    { text: status, kind: file?.status },
+    ...details.map((text) => ({ text })),
+    { text: libraryStatusOf(douki, say, file) },
+  ].filter(({ text }) => text);
+}
+
+function libraryStatusOf({ state, matches }: Douki, say: Say, file?: SubtitleFileState): string {
+  const found = [...new Set(matches.map((match) => match.section))].filter((name) => name !== file?.name);
+  if (found.length > 0) return say('Found: {1}', found.join(', '));
+  if (file?.by && state.sections === 0) return '';
   if (state.reason) return say(DEAF[state.reason]);
+  if (file) return '';
   if (state.loading) return say('Loading the library…');
   return say(state.sections > 0 ? 'Listening. Nothing found yet' : 'No library is loaded');
 }

@@ -1,7 +1,7 @@
 // video.js's MenuButton is not used: it rebuilds and closes on every update, closes after every item, has no groups,
 // and loses the focus on Escape. This follows the ARIA menu button pattern, in video.js's own classes.
 import { element, svgElement } from './dom.ts';
-import type { MenuItem, MenuModel } from './menu-model.ts';
+import type { MenuItem, MenuModel, StatusLine } from './menu-model.ts';
 
 /** A caption box with a note in it. */
 const ICON =
@@ -17,12 +17,18 @@ export class Menu {
   readonly #list = element('div', { role: 'menu' });
   readonly #status = element('div', { class: 'vjs-douki-status', id: `vjs-douki-status-${menus++}` });
   readonly #announcer = element('span', { class: 'vjs-control-text', 'aria-live': 'polite' });
+  readonly #news = element('span', { class: 'vjs-control-text', 'aria-live': 'polite' });
+  readonly #onClose: () => void;
   readonly #groups: HTMLElement[] = [];
   readonly #rows = new Map<string, HTMLElement>();
   #items = new Map<Element, MenuItem>();
   #open = false;
+  #updating = false;
+  #focusKey = '';
+  #shownStatus = '';
 
-  constructor() {
+  constructor(onClose: () => void) {
+    this.#onClose = onClose;
     const icon = svgElement(
       'svg',
       { viewBox: '0 0 24 24', 'aria-hidden': 'true' },
@@ -35,7 +41,7 @@ export class Menu {
     const content = element('div', { class: 'vjs-menu-content' }, this.#status, this.#list);
     this.#popup = element('div', { class: 'vjs-menu' }, content);
     const classes = 'vjs-douki vjs-menu-button vjs-menu-button-popup vjs-control vjs-button';
-    this.element = element('div', { class: classes }, this.#button, this.#popup, this.#announcer);
+    this.element = element('div', { class: classes }, this.#button, this.#popup, this.#announcer, this.#news);
 
     this.#button.addEventListener('click', () => (this.#open ? this.#close() : this.#show(0)));
     this.#list.addEventListener('click', ({ target }) => this.#activate(target as Element));
@@ -43,7 +49,8 @@ export class Menu {
     this.element.addEventListener('mousedown', (event) => this.#open && event.preventDefault());
     this.element.addEventListener('keydown', (event) => this.#onKey(event));
     this.element.addEventListener('focusout', ({ relatedTarget }) => {
-      if (!this.element.contains(relatedTarget as Node | null)) this.#setOpen(false);
+      // Chromium says this of a row that an update removes.
+      if (!this.#updating && !this.element.contains(relatedTarget as Node | null)) this.#setOpen(false);
     });
   }
 
@@ -53,21 +60,44 @@ export class Menu {
     for (const labelled of [this.#button, this.#list]) labelled.setAttribute('aria-label', model.title);
     this.element.classList.toggle('vjs-douki-off', !model.enabled);
     this.element.classList.toggle('vjs-douki-matched', model.matched && model.enabled);
-    setText(this.#status, model.status);
+    this.#showStatus(model.status);
+    setText(this.#news, model.news);
     setText(this.#announcer, model.timing);
 
+    const focused = this.#list.querySelector<HTMLElement>(':focus');
+    this.#updating = true;
     this.#items = new Map();
+    for (const spare of this.#groups.splice(model.groups.length)) spare.remove();
     model.groups.forEach(({ label, items }, index) => {
       const group = (this.#groups[index] ??= this.#list.appendChild(element('div', { role: 'group' })));
       group.setAttribute('aria-label', label);
       group.hidden = items.length === 0;
       const rows = items.map((item) => this.#row(item));
       const unchanged = rows.length === group.children.length && rows.every((row, i) => row === group.children[i]);
-      if (unchanged) return;
-      const focused = group.querySelector<HTMLElement>(':focus');
-      group.replaceChildren(...rows);
-      if (focused) this.#show(Math.max(0, [...this.#items.keys()].indexOf(focused)));
+      if (!unchanged) group.replaceChildren(...rows);
     });
+    this.#updating = false;
+    for (const [key, row] of this.#rows) if (!this.#items.has(row)) this.#rows.delete(key);
+
+    const isTurned = model.focus !== this.#focusKey;
+    this.#focusKey = model.focus;
+    this.element.classList.toggle('vjs-douki-lines', model.focus.startsWith('line'));
+    if (!this.#open || !(isTurned || (focused && !focused.matches(':focus')))) return;
+    const next = !isTurned && focused?.isConnected ? focused : this.#rows.get(model.focus);
+    this.#show(Math.max(0, [...this.#items.keys()].indexOf(next as Element)));
+    const scroller = this.#list.parentElement as HTMLElement;
+    if (next && isTurned) scroller.scrollTop = next.offsetTop - scroller.clientHeight / 2;
+  }
+
+  /** Opens the menu, for something that the viewer should read. */
+  open(): void {
+    if (!this.#open) this.#show(0);
+  }
+
+  #showStatus(lines: readonly StatusLine[]): void {
+    if (JSON.stringify(lines) === this.#shownStatus) return;
+    this.#shownStatus = JSON.stringify(lines);
+    this.#status.replaceChildren(...lines.map(({ text, kind = '' }) => element('div', { 'data-kind': kind }, text)));
   }
 
   #row(item: MenuItem): HTMLElement {
@@ -126,6 +156,7 @@ export class Menu {
     this.#open = open;
     this.#button.setAttribute('aria-expanded', String(open));
     this.#popup.classList.toggle('vjs-lock-showing', open);
+    if (!open) this.#onClose();
   }
 }
 

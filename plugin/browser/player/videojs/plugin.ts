@@ -6,7 +6,7 @@ import type { Assets } from '../../render/assets.ts';
 import { toOptions } from '../arguments.ts';
 import { Controller } from '../controller.ts';
 import { INITIAL_STATE } from '../state.ts';
-import type { DoukiOptions, DoukiState, SyncUrl } from '../types.ts';
+import type { DoukiOptions, DoukiState, SubtitleLine, SubtitleSource, SyncUrl } from '../types.ts';
 import { addControls } from './controls.ts';
 
 /** As much of video.js's Plugin as is used. Its own typings leave out what it mixes in. */
@@ -33,7 +33,12 @@ export function registerPlugin(library: typeof videojs, assets: Assets): void {
       // Before `super`, which marks the plugin as in use. A player's `plugins: { douki: true }` passes true.
       const options = toOptions((given as unknown) === true ? {} : given);
       super(player);
-      const douki = (this.#douki = new Controller(videoOf(player), { ...options, assets }));
+      const douki = (this.#douki = new Controller(videoOf(player), {
+        ...options,
+        assets,
+        streamUrl: () => player.currentSrc(),
+        playerTracks: () => player.textTracks() as unknown as ArrayLike<TextTrack>,
+      }));
       this.state = douki.state;
       // video.js adds fields of its own to an event, so it gets a copy.
       douki.on('statechanged', (event) => {
@@ -71,6 +76,26 @@ export function registerPlugin(library: typeof videojs, assets: Assets): void {
 
     load(syncUrl: SyncUrl) {
       return this.#douki.load(syncUrl);
+    }
+
+    get lines() {
+      return this.#douki.lines;
+    }
+
+    addSubtitles(source: SubtitleSource) {
+      return this.#douki.addSubtitles(source);
+    }
+
+    removeSubtitles(name?: string) {
+      this.#douki.removeSubtitles(name);
+    }
+
+    spokenNow(line?: SubtitleLine) {
+      return this.#douki.spokenNow(line);
+    }
+
+    exportSection() {
+      return this.#douki.exportSection();
     }
 
     setEnabled(enabled: boolean) {

@@ -1,11 +1,12 @@
-import { safeName } from '../../../core/file-names.ts';
-import type { Choice, DocumentStatus, SyncedScript, VideoStatus } from '../status.ts';
-import { type Message, onMessage, otherWindows, post } from './messages.ts';
+import { SYNCED, UNMOVED } from '../../player/file-status.ts';
+import type { Choice, DocumentStatus, VideoStatus } from '../status.ts';
+import type { Answer, VideoRequest } from '../video-requests.ts';
+import { type Message, onMessage, otherWindows, type Outcome, post } from './messages.ts';
 
 /** How often removed frames are looked for: one that is torn out cannot say goodbye. */
 const PRUNE_MS = 1000;
-/** How long a frame may take to export, which can include a download. */
-const EXPORT_MS = 60_000;
+/** How long a frame may take to answer, which can include a download. */
+const ANSWER_MS = 60_000;
 /** The most that a frame may put into the panel: characters of a text, and items of a list. */
 const MAX_TEXT = 300;
 const MAX_ITEMS = 50;
@@ -15,7 +16,7 @@ const some = <Item>(list: readonly Item[]) => list.slice(0, MAX_ITEMS);
 
 /** Throws if it is not a status. */
 function sanitised({ video, problems }: DocumentStatus): DocumentStatus {
-  const { found, languages, delay, sections } = video as VideoStatus;
+  const { found, languages, delay, sections, subtitles, fileProblem } = video as VideoStatus;
   return {
     video: {
       ...(video as VideoStatus),
@@ -24,6 +25,17 @@ function sanitised({ video, problems }: DocumentStatus): DocumentStatus {
         language: text(language),
         label: label ? text(label) : undefined,
       })),
+      subtitles: some(subtitles).map((file) => ({
+        ...file,
+        name: text(file.name),
+        offset: Number(file.offset) || 0,
+        rate: Number(file.rate) || 1,
+        leftOut: Number(file.leftOut) || 0,
+        status: Object.hasOwn(UNMOVED, file.status) || file.status === 'synced' ? file.status : 'unsynced',
+        by: file.status === 'synced' || file.by ? (Object.hasOwn(SYNCED, `${file.by}`) ? file.by : 'speech') : null,
+        warnings: some(file.warnings).map(text),
+      })),
+      fileProblem: text(fileProblem),
       delay: Number(delay) || 0,
       sections: Number(sections) || 0,
     },
@@ -35,7 +47,8 @@ function sanitised({ video, problems }: DocumentStatus): DocumentStatus {
 export class FramedPlayers {
   readonly #frames = new Map<string, { source: Window; status: DocumentStatus }>();
   readonly #onChange: () => void;
-  #exporting?: { source: Window; settle(outcome: SyncedScript | { problem: string }): void };
+  readonly #pending = new Map<number, { source: Window; settle(outcome: Outcome): void }>();
+  #nextRequest = 0;
 
   constructor(onChange: () => void, signal: AbortSignal) {
     this.#onChange = onChange;
@@ -44,10 +57,10 @@ export class FramedPlayers {
     signal.addEventListener('abort', () => clearInterval(timer));
   }
 
-  get documents(): { status: DocumentStatus; exportScript(): Promise<SyncedScript> }[] {
+  get documents(): { status: DocumentStatus; ask(request: VideoRequest): Promise<Answer> }[] {
     return [...this.#frames.values()].map(({ source, status }) => ({
       status,
-      exportScript: () => this.#export(source),
+      ask: (request) => this.#request(source, request),
     }));
   }
 
@@ -66,7 +79,10 @@ export class FramedPlayers {
   }
 
   #receive(message: Message, source: Window | null): void {
-    if (message.type === 'exported' && source === this.#exporting?.source) this.#exporting.settle(message.outcome);
+    if (message.type === 'answered') {
+      const pending = this.#pending.get(message.id);
+      if (pending?.source === source) pending.settle(message.outcome);
+    }
     if (message.type !== 'status') return;
     for (const [id, frame] of this.#frames) {
       // A frame that has navigated keeps its window, and has a new id.
@@ -80,15 +96,15 @@ export class FramedPlayers {
     for (const [id, { source }] of this.#frames) if (source.closed && this.#frames.delete(id)) this.#onChange();
   }
 
-  async #export(source: Window): Promise<SyncedScript> {
-    const outcome = await new Promise<SyncedScript | { problem: string }>((settle) => {
-      this.#exporting = { source, settle };
-      setTimeout(() => settle({ problem: 'the player’s frame did not answer' }), EXPORT_MS);
-      post(source, { type: 'export' });
+  async #request(source: Window, request: VideoRequest): Promise<Answer> {
+    const id = this.#nextRequest++;
+    const outcome = await new Promise<Outcome>((settle) => {
+      this.#pending.set(id, { source, settle });
+      setTimeout(() => settle({ problem: 'the player’s frame did not answer' }), ANSWER_MS);
+      post(source, { type: 'request', id, request });
     });
+    this.#pending.delete(id);
     if ('problem' in outcome) throw new Error(text(outcome.problem));
-    // Whatever the frame says, the viewer asked for an .ass file.
-    const stem = text(outcome.fileName).replace(/\.ass$/, '');
-    return { script: String(outcome.script), fileName: `${safeName(stem, 'subtitles', ' ')}.ass` };
+    return outcome.answer;
   }
 }

@@ -1,17 +1,21 @@
 // Each frame has its own copy of the userscript, and they talk by postMessage. Pages can read and forge these
 // messages, so none holds a secret, and none can change the libraries or a site's switch.
 import { SITE } from '../guarded/site.ts';
-import type { Choice, DocumentStatus, SyncedScript } from '../status.ts';
+import type { Choice, DocumentStatus } from '../status.ts';
+import type { Answer, VideoRequest } from '../video-requests.ts';
+
+export type Outcome = { answer: Answer } | { problem: string };
 
 export type Message =
   /** To any frame: read the settings again. */
   | { type: 'refresh' }
   /** From the top. */
-  | { type: 'ask' | 'export' }
+  | { type: 'ask' }
+  | { type: 'request'; id: number; request: VideoRequest }
   | { type: 'choose'; choice: Choice }
   /** To the top. A frame that is being unloaded has no window to be known by, hence `frame`. */
   | { type: 'status'; frame: string; status: DocumentStatus | null }
-  | { type: 'exported'; outcome: SyncedScript | { problem: string } };
+  | { type: 'answered'; id: number; outcome: Outcome };
 
 /** Messages are JSON text, which is what a page's own listeners are least likely to choke on. */
 const PREFIX = '{"doukiUserscript":';

@@ -24,11 +24,14 @@ export function serveTop(players: Players, signal: AbortSignal): () => void {
       told = 'null';
       tell();
     }
-    if (message.type === 'export') {
+    if (message.type === 'request') {
       void players
-        .exportScript()
-        .catch((error) => ({ problem: toDoukiError(error).message }))
-        .then((outcome) => post(topWindow, { type: 'exported', outcome }));
+        .ask(message.request)
+        .then(
+          (answer) => ({ answer }),
+          (error) => ({ problem: toDoukiError(error).message }),
+        )
+        .then((outcome) => post(topWindow, { type: 'answered', id: message.id, outcome }));
     }
   }, signal);
   addEventListener('pagehide', () => tell(true), { signal });

@@ -11,10 +11,15 @@ const INDEX_MARK = 'douki-index';
 /** The same in UTF-16, of either byte order. */
 const WIDE_INDEX_MARK = INDEX_MARK.split('').join('\0');
 
-function problemOf(status: number, body: ArrayBuffer | null): string {
+/** Why a download failed, or ''. */
+export function problemOfStatus(status: number): string {
   if (status === UNANSWERED) return NO_ANSWER;
   if (status === TOO_LARGE) return 'the file is too large: over 64 MiB';
-  if (status !== OK) return `${status === 404 ? 'not found: ' : ''}the server answered HTTP ${status}`;
+  return status === OK ? '' : `${status === 404 ? 'not found: ' : ''}the server answered HTTP ${status}`;
+}
+
+function problemOf(status: number, body: ArrayBuffer | null): string {
+  if (status !== OK) return problemOfStatus(status);
   const text = body ? decode(new Decoder(), body) : '';
   if (slice(trimStart(text), 0, 1) === '<') return 'this is a web page. A library’s URL usually ends in douki.json';
   const isLibrary = startsWith(text, 'DOUKI') || indexOf(text, INDEX_MARK) >= 0 || indexOf(text, WIDE_INDEX_MARK) >= 0;

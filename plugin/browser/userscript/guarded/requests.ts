@@ -95,7 +95,7 @@ function get(url: string, revalidate: boolean, reply: Reply): void {
   });
 }
 
-/** For `request`, and for library-check.ts, which tells nobody what it reads. */
+/** For `request`, for library-check.ts, which tells nobody what it reads, and for a subtitle URL that was typed. */
 export function getLibrary(url: string, revalidate: boolean, answer: Reply): void {
   get(url, revalidate, (status, body, finalUrl) => {
     if (status === OK) finalUrls[url] = typeof finalUrl === 'string' ? finalUrl : null;

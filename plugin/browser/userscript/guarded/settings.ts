@@ -2,8 +2,10 @@
 //
 //   site:ORIGIN     { "version": 1, "on": true }
 //   choices:ORIGIN  the player's own settings: shown or not, language, nudge
+//   sync:ORIGIN     where subtitle files' lines went in this site's videos, as the player writes it
 //   libraries       { "version": 1, "libraries": [{ "id", "kind": "url" | "file", "name" }] }
 //   file:ID         a dropped file, in base64
+import { MAX_MEMORY_LENGTH, MEMORY_KEY } from '../../player/subtitle-files/memory.ts';
 import type { SettingsStorage } from '../../player/types.ts';
 import { each, hasOwn, isArray, now, parse, stringify } from './built-ins.ts';
 import { fetchValues, getValue, setValue, watchValue } from './manager.ts';
@@ -12,6 +14,7 @@ import { SITE } from './site.ts';
 const VERSION = 1;
 const SITE_KEY = `site:${SITE}`;
 const CHOICES_KEY = `choices:${SITE}`;
+const SYNC_KEY = `sync:${SITE}`;
 const LIBRARIES_KEY = 'libraries';
 /** The player writes its choices through built-ins that a page can replace, so it gets no more room than they need. */
 const MAX_CHOICES_LENGTH = 200;
@@ -94,9 +97,11 @@ export const removeLibrary = (id: number): void => rewriteLibraries((library) =>
 export const fileOf = (id: number): string => getValue(`file:${id}`);
 
 export const choices: SettingsStorage = {
-  getItem: () => getValue(CHOICES_KEY) || null,
-  setItem(_, value) {
-    if (typeof value === 'string' && value.length <= MAX_CHOICES_LENGTH) setValue(CHOICES_KEY, value);
+  getItem: (key) => getValue(key === MEMORY_KEY ? SYNC_KEY : CHOICES_KEY) || null,
+  setItem(key, value) {
+    const isSync = key === MEMORY_KEY;
+    const fits = typeof value === 'string' && value.length <= (isSync ? MAX_MEMORY_LENGTH : MAX_CHOICES_LENGTH);
+    if (fits) setValue(isSync ? SYNC_KEY : CHOICES_KEY, value);
   },
 };
 
@@ -115,7 +120,7 @@ function unfetchedFiles(): string[] {
 
 /** Calls `then` once all that this file reads is up to date, and all that it wrote is stored. */
 export function withAllSettings(then: () => void): void {
-  fetchValues([() => [SITE_KEY, CHOICES_KEY, LIBRARIES_KEY], unfetchedFiles], then);
+  fetchValues([() => [SITE_KEY, CHOICES_KEY, SYNC_KEY, LIBRARIES_KEY], unfetchedFiles], then);
 }
 
 /** The same, but where the site is off only its switch is read. */

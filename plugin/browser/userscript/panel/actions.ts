@@ -76,7 +76,7 @@ export function actionsSection(session: () => Session | null) {
     markChosen(video.language);
     set(shown, { 'aria-checked': `${video.enabled === true}` });
     set(delay, { text: delayText(video.delay) });
-    set(download, { disabled: video.found.length === 0 && '' });
+    set(download, { disabled: video.found.length + video.subtitles.length === 0 && '' });
   }
 
   return { section, update };

@@ -26,6 +26,11 @@ export const focus = method(HTMLElement.prototype.focus);
 export const preventDefault = method(Event.prototype.preventDefault);
 export const keyOf = getter(KeyboardEvent.prototype, 'key');
 
+/**
+ * The page hears every key that is typed into it, a closed shadow root's included, but none in the browser's prompt.
+ */
+export const ask = prompt;
+
 /** False leaves an attribute out. `text` is what the element says. */
 type Attributes = Record<string, string | false>;
 

@@ -1,4 +1,16 @@
-import { getter, indexOf, later, method, setter, slice, startsWith } from '../guarded/built-ins.ts';
+import { SUBTITLE_EXTENSIONS } from '../../player/file-drop.ts';
+import {
+  each,
+  endsWith,
+  getter,
+  indexOf,
+  later,
+  method,
+  setter,
+  slice,
+  startsWith,
+  toLowerCase,
+} from '../guarded/built-ins.ts';
 import { on, preventDefault, set } from './dom.ts';
 
 /** A manager hands all that it stores to every page as it loads, so large sections are better served from a URL. */
@@ -21,10 +33,21 @@ const sizeOf = getter(Blob.prototype, 'size');
 export interface FileCallbacks {
   onFile(name: string, base64: string): void;
   onRefused(message: string): void;
+  /** Returns false if there is no video for it. */
+  onSubtitles(file: File): boolean;
 }
 
-function read(file: File, { onFile, onRefused }: FileCallbacks, next: () => void): void {
+function read(file: File, { onFile, onRefused, onSubtitles }: FileCallbacks, next: () => void): void {
   const name = nameOf(file);
+  let isSubtitles = false;
+  each(SUBTITLE_EXTENSIONS, (extension) => (isSubtitles ||= endsWith(toLowerCase(name), extension)));
+  if (isSubtitles) {
+    later(
+      () => onSubtitles(file) || onRefused(`${name} is a subtitle file, so it needs a video on a site that is on.`),
+    );
+    later(next);
+    return;
+  }
   if (sizeOf(file) > MAX_FILE_MIB * 2 ** 20) {
     later(() => onRefused(`${name} is over ${MAX_FILE_MIB} MiB. A larger .douki can be added by its URL.`));
     later(next);
@@ -54,7 +77,16 @@ function readAll(files: FileList | null, callbacks: FileCallbacks): void {
   readRest();
 }
 
-/** Takes the .douki files that are dropped on `zone` or chosen with `input`. */
+/** Calls `take` with the first file that is chosen with `input`, once the event is over. */
+export function onChosen(input: HTMLInputElement, take: (file: File) => void): void {
+  on(input, 'change', () => {
+    const file = chosenFiles(input)?.[0];
+    if (file) later(() => take(file));
+    setValue(input, '');
+  });
+}
+
+/** Takes the files that are dropped on `zone` or chosen with `input`. */
 export function takeFiles(zone: HTMLElement, input: HTMLInputElement, callbacks: FileCallbacks): void {
   on(input, 'change', () => {
     readAll(chosenFiles(input), callbacks);

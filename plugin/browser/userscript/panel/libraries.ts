@@ -9,13 +9,8 @@ import {
   type StoredLibrary,
   withAllSettings,
 } from '../guarded/settings.ts';
-import { appendChild, button, element, fill, focus, set } from './dom.ts';
+import { appendChild, ask, button, element, fill, focus, set } from './dom.ts';
 import { takeFiles } from './files.ts';
-
-/**
- * The page hears every key that is typed into it, a closed shadow root's included, but none in the browser's prompt.
- */
-const ask = prompt;
 
 /** A URL's password and query stay off the screen. */
 function titleOf({ kind, name }: StoredLibrary): string {
@@ -30,10 +25,12 @@ export interface LibrariesOptions {
   /** The failure that a video met with a library, by its alias, or ''. */
   problemOf(alias: string): string;
   onChange(): void;
+  /** Takes a subtitle file that was given among the libraries. Returns false if there is no video for it. */
+  onSubtitles(file: File): boolean;
 }
 
 /** The list of libraries, and the ways to add one. */
-export function librariesSection({ dropZone, isVouched, problemOf, onChange }: LibrariesOptions) {
+export function librariesSection({ dropZone, isVouched, problemOf, onChange, onSubtitles }: LibrariesOptions) {
   const list = element('ul', {});
   const message = element('p', { class: 'problem', role: 'alert' });
   const say = (text: string) => set(message, { text: text || false });
@@ -83,7 +80,11 @@ export function librariesSection({ dropZone, isVouched, problemOf, onChange }: L
     if (address) add(address.href);
   });
   const input = element('input', { type: 'file', accept: '.douki', multiple: '', 'aria-label': 'Add .douki files' });
-  takeFiles(dropZone, input, { onFile: (name, base64) => change(() => addLibrary(name, base64)), onRefused: say });
+  takeFiles(dropZone, input, {
+    onFile: (name, base64) => change(() => addLibrary(name, base64)),
+    onRefused: say,
+    onSubtitles,
+  });
 
   function row(library: StoredLibrary): HTMLElement {
     const title = titleOf(library);

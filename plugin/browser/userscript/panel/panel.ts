@@ -9,6 +9,7 @@ import { button, element, fill, focus, isolate, keepFromPage, keyOf, logo, on, r
 import { librariesSection } from './libraries.ts';
 import { offerSection } from './offer.ts';
 import { STYLES } from './styles.ts';
+import { subtitleFileSection } from './subtitle-file.ts';
 
 export interface PanelOptions {
   /** Null while the site is off. */
@@ -45,7 +46,14 @@ export function createPanel({ session, isVouched, onSettings }: PanelOptions): P
   const status = element('p', { role: 'status' });
   const problem = element('p', { class: 'problem' });
   const actions = actionsSection(session);
-  const libraries = librariesSection({ dropZone: dialog, isVouched, problemOf, onChange: onSettings });
+  const file = subtitleFileSection({ session, isVouched });
+  const libraries = librariesSection({
+    dropZone: dialog,
+    isVouched,
+    problemOf,
+    onChange: onSettings,
+    onSubtitles: file.add,
+  });
   const offer = offerSection(libraries.add, close);
 
   fill(
@@ -54,6 +62,7 @@ export function createPanel({ session, isVouched, onSettings }: PanelOptions): P
     offer.section,
     element('section', {}, site, status, problem),
     actions.section,
+    file.section,
     libraries.section,
   );
   keepFromPage(dialog);
@@ -65,6 +74,7 @@ export function createPanel({ session, isVouched, onSettings }: PanelOptions): P
     set(status, { text: running ? summaryOf(running.video) : 'Douki does nothing on this site until you turn it on.' });
     set(problem, { text: problemOf('') || latestFault() || false });
     actions.update();
+    file.update();
     libraries.update();
   }
 

@@ -87,6 +87,13 @@ ul { display: grid; gap: 4px; padding: 0; list-style: none; }
 li { display: grid; grid-template-columns: 36px minmax(0, 1fr) auto; align-items: center; column-gap: 8px; }
 li .problem { grid-column: 2 / -1; font-size: 12px; }
 .title { font-size: 13px; }
+.sync { grid-column: 2 / -1; font-size: 12px; white-space: pre-line; }
+.sync:is([data-status='synced'], [data-status='in-time']) { color: var(--ok); }
+.sync:is([data-status='does-not-fit'], [data-status='too-few-lines'], [data-status='no-speech']) { color: var(--danger); }
+button[aria-expanded='true'] { border-color: var(--accent); background: var(--tint); }
+.hand { display: grid; grid-template-columns: minmax(0, 1fr); gap: 6px; }
+select { border: 1px solid var(--border); border-radius: 8px; background: var(--surface); color: inherit; font: inherit; }
+option { padding: 3px 8px; overflow: hidden; font-size: 13px; text-overflow: ellipsis; }
 [data-check='pending'] .title::after { content: ' checking…'; color: var(--muted); }
 [data-check='passed'] .title::after { content: ' ✓'; color: var(--ok); font-weight: 700; }
 .kind {

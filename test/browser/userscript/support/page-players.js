@@ -11,6 +11,11 @@ const PLAYERS = {
     hls.loadSource('/episode/ts/index.m3u8');
     hls.attachMedia(video);
   },
+  dialogue(video) {
+    const hls = new Hls({ enableWorker: false, maxBufferLength: 600 });
+    hls.loadSource('/dialogue/index.m3u8');
+    hls.attachMedia(video);
+  },
   'video.js'(video) {
     video.className = 'video-js';
     videojs(video).src({ src: '/episode/fmp4/index.m3u8', type: 'application/x-mpegURL' });

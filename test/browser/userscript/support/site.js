@@ -98,13 +98,14 @@ export function useSite(browserName) {
       { language: 'fr', label: '<i>Français</i>', script: SCRIPT.replaceAll(',,Line', ',,Vers') },
     ];
     world.song = await songDouki({ tracks });
-    world.library = await serve({
+    world.libraryRoutes = {
       [`/${SECRET}/douki.json`]: writeIndex([indexEntryOf(readDouki(world.song), 'songs/first song.douki')]),
       '/index.html': '<!doctype html><title>Songs</title>',
       '/server.json': '{"version":1}',
       '/latest/douki.json': (request, response) => response.writeHead(302, { location: world.libraryUrl }).end(),
       [`/${SECRET}/songs/first song.douki`]: world.song,
-    });
+    };
+    world.library = await serve(world.libraryRoutes);
     world.libraryUrl = `${world.library.url}/${SECRET}/douki.json`;
     world.manager = managerBackground(world.library.url);
     world.routes = {

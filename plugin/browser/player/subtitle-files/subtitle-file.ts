@@ -1,0 +1,97 @@
+import type { Match } from '../../../core/match/types.ts';
+import { leftOutBy, unmoved } from '../../../core/speech/matches.ts';
+import type { Placement, ReadFile } from '../engine/sync/protocol.ts';
+import type { Entry } from '../library/library.ts';
+import { isSame } from '../state.ts';
+import type { SubtitleFileState, SubtitleLine } from '../types.ts';
+import { hashOf, type Memory, type VideoIdentity } from './memory.ts';
+
+/** Seconds within which two placements say the same. A search's own offsets vary by about half of it. */
+const AGREEING = 0.25;
+
+/** One subtitle file, and where its lines go in the current source. */
+export class SubtitleFile {
+  readonly hash: string;
+  readonly language: string;
+  readonly lines: readonly SubtitleLine[];
+  readonly script: string;
+  /** The file in the form of a library's section, for showing and exporting. */
+  readonly entry: Entry;
+  /** The one video that a viewer's own file is for. A page's files are for whatever plays. */
+  onlyFor?: VideoIdentity;
+  matches: Match[] = [];
+  state!: Omit<SubtitleFileState, 'shown'>;
+  readonly #warnings: string[];
+  #found?: Placement;
+  #remembered?: Placement;
+
+  constructor(
+    readonly id: number,
+    readonly name: string,
+    { script, lines, language, warnings }: ReadFile,
+  ) {
+    this.hash = hashOf(script);
+    this.language = language;
+    // Copies: in Firefox, a userscript may not freeze what a worker's message holds.
+    this.lines = Object.freeze([...lines].map((line) => Object.freeze({ ...line })));
+    this.script = script;
+    const content = { tracks: [{ language, script }], fonts: [] };
+    this.entry = { name, languages: [language], sources: [], content, complete: true };
+    this.#warnings = [...warnings];
+    this.restart();
+  }
+
+  /** Goes back to the file's own times, or to what is remembered of this video. */
+  restart(remembered?: Placement): void {
+    this.#found = undefined;
+    this.#remembered = remembered;
+    this.#show(
+      remembered ?? { status: 'unsynced', by: null, matches: [{ ...unmoved(this.lines, ''), confidence: 0 }] },
+    );
+  }
+
+  /** Takes the engine's placement, unless an earlier visit knew as much. Returns whether anything changed. */
+  place(found: Placement, memory: Memory, video?: VideoIdentity): boolean {
+    if (isSame(found, this.#found)) return false;
+    this.#found = found;
+    const known = this.#remembered?.matches;
+    if (known && found.by !== 'hand' && (!found.by || found.matches.every((match) => agrees(match, known)))) {
+      return false;
+    }
+    // The viewer has overruled this track before.
+    if (found.by === 'track' && this.#remembered?.by === 'hand') return false;
+    this.#remembered = undefined;
+    if (video && (found.by || this.state.by)) memory.keep(video, this.hash, found.by ? found : undefined);
+    this.#show(found);
+    return true;
+  }
+
+  /** The index of the line that shows at a media time, or else of the nearest. */
+  lineAt(mediaTime: number): number {
+    const match = this.matches.findLast(({ start }) => start <= mediaTime) ?? this.matches.at(0);
+    const time = match ? match.sectionStart + (mediaTime - match.start) * match.rate : mediaTime;
+    const distances = this.lines.map(({ start, end }) => Math.max(0, start - time, time - end));
+    return distances.reduce((best, distance, i) => (distance <= distances[best] ? i : best), 0);
+  }
+
+  #show({ status, by, matches }: Placement): void {
+    const { name, language } = this;
+    const { start = 0, sectionStart = 0, rate = 1 } = matches.at(0) ?? {};
+    this.matches = [...matches].map((match) => ({ ...match, section: name }));
+    this.state = {
+      ...{ name, language, status, by, rate },
+      remembered: this.#remembered !== undefined,
+      offset: Number((start - sectionStart / rate).toFixed(3)) + 0,
+      leftOut: leftOutBy(matches, this.lines).length,
+      warnings: this.#warnings,
+    };
+  }
+}
+
+/** Whether one of `others` puts the same lines at the same times. */
+function agrees({ start, end, sectionStart, rate }: Match, others: readonly Match[]): boolean {
+  return others.some((other) => {
+    const error = other.sectionStart + (start - other.start) * other.rate - sectionStart;
+    return other.start < end && other.end > start && Math.abs(other.rate - rate) < 1e-4 && Math.abs(error) < AGREEING;
+  });
+}

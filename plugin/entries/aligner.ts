@@ -1,0 +1,1 @@
+export { SubtitleSync } from '../browser/player/engine/sync/subtitle-sync.ts';

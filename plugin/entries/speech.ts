@@ -1,0 +1,1 @@
+export { SpeechDetector } from '../core/speech/detector.ts';

@@ -1,0 +1,1 @@
+export { SubtitleFiles } from '../browser/player/subtitle-files/subtitle-files.ts';
