@@ -8,6 +8,7 @@ import { falseMatches, writeCrowd } from './crowd.js';
 import { longFile } from './long-file.js';
 import { playerFigures, playerOnCorpus, playerOnScreen } from './player.js';
 import { episodes, episodesAsPlayed, openSeries } from './series.js';
+import { bySpeech, byTrack, hearSeries, speechAsPlayed, speechCost } from './speech.js';
 import { commandSpeed, engineSpeed, growth } from './speed.js';
 import { studio } from './studio.js';
 
@@ -19,6 +20,9 @@ const main = lazily(() => openCorpus('orchestral', scratch));
 const second = lazily(() => openCorpus('loops', scratch));
 const both = async () => [await main(), await second()];
 const crowd = lazily(async () => writeCrowd(await both(), scratch));
+const heard = lazily(() => hearSeries(openSeries('series-dev'), scratch));
+const heardHeldOut = lazily(() => hearSeries(openSeries('series-held-out'), scratch));
+const speech = (series) => [...bySpeech(series), ...byTrack(series)];
 
 const PARTS = {
   accuracy: async () => accuracy(await main()),
@@ -26,9 +30,14 @@ const PARTS = {
   'second-corpus': async () => (await accuracy(await second())).map(({ name, value, unit }) => ({ name, value, unit })),
   episodes: () => episodes(openSeries('series-dev'), scratch),
   'episodes-played': () => episodesAsPlayed(openSeries('series-dev'), scratch),
+  speech: async () => speech(await heard()),
+  'speech-played': async () => speechAsPlayed(await heard()),
+  'speech-cost': async () => speechCost(await heard(), scratch),
   // For reporting only: nothing may be tuned on this series.
   'episodes-held-out': () => episodes(openSeries('series-held-out'), scratch),
   'episodes-played-held-out': () => episodesAsPlayed(openSeries('series-held-out'), scratch),
+  'speech-held-out': async () => speech(await heardHeldOut()),
+  'speech-played-held-out': async () => speechAsPlayed(await heardHeldOut()),
   'false-matches': async () => falseMatches(await both(), await crowd()),
   engine: async () => engineSpeed(await main()),
   command: async () => commandSpeed(await main()),
