@@ -32,7 +32,7 @@ const IN_STEP = { faint: 75, clean: 120, alone: 300 };
 const MOST = 0.5;
 /** Seconds by which a playing may start after its section should have. Set by judgement. */
 const LATE_START = 10;
-/** An episode is a dub if this share of it is dropouts. Set on the development series. */
+/** An episode is a dub if this share of its longest run is dropouts. Set on the development series. */
 const DUB_SHARE = 0.1;
 /** A song may be masked, so only absences count: this many seconds, and this share of it. Set on the song corpora. */
 const ABSENT = { seconds: 0.75, share: 0.04 };
@@ -134,8 +134,9 @@ function toPlaying(claims: Claim[], loudness: Loudness): Playing {
   const { duration } = first;
   const runs = runsInStep(claims, loudness).map((run) => {
     const seconds = loudness.secondsHeard(extentOf(run));
-    return { seconds, faint: seconds - totalLength(run.flatMap(cleanRuns)) };
+    return { run, seconds, faint: seconds - totalLength(run.flatMap(cleanRuns)) };
   });
+  const longest = runs.reduce((best, run) => (run.seconds > best.seconds ? run : best));
   const covered = runs.reduce((sum, { seconds }) => sum + seconds, 0);
   const whole = { start: mediaTimeAt(first.match, 0), end: mediaTimeAt(last.match, duration) };
   const isWhole = covered >= MOST * loudness.secondsHeard(whole);
@@ -146,12 +147,21 @@ function toPlaying(claims: Claim[], loudness: Loudness): Playing {
     claims,
     duration,
     isWhole: isWhole || isSettled,
-    isEstablished: isSettled || (isWhole && isLongEnough) || runs.some(({ seconds }) => seconds >= IN_STEP.alone),
+    isEstablished: isSettled || (isWhole && isLongEnough) || longest.seconds >= IN_STEP.alone,
     isFragment:
       !isWhole ||
       loudness.secondsHeard({ start: whole.start, end: Math.max(whole.start, first.match.start) }) > LATE_START,
-    dubbed: isDubbed(claims),
+    dubbed: isDubbed(isSong(first) ? claims : longest.run),
   };
+}
+
+/** An episode that plays with its own voices has no use for a short stretch without them: that is a reused cue. */
+function withoutReusedCues(playing: Playing, loudness: Loudness): Playing {
+  if (!playing.isEstablished || playing.dubbed || isSong(playing)) return playing;
+  const kept = runsInStep(playing.claims, loudness).filter(
+    (run) => lengthOf(extentOf(run)) >= IN_STEP.faint || !isDubbed(run),
+  );
+  return { ...playing, claims: kept.flat() };
 }
 
 /** Sorts one section's claims into playings, the longest first. */
@@ -159,7 +169,7 @@ export function playingsOf(claims: readonly Claim[], loudness: Loudness): Playin
   const playings: Playing[] = [];
   for (let rest = claims.toSorted((a, b) => a.match.start - b.match.start); rest.length;) {
     const chain = longestChain(rest);
-    playings.push(toPlaying(chain, loudness));
+    playings.push(withoutReusedCues(toPlaying(chain, loudness), loudness));
     rest = rest.filter((claim) => !chain.includes(claim));
   }
   return playings;

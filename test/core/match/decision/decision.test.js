@@ -49,6 +49,11 @@ describe('an episode that is in the library', () => {
     assert.deepEqual(linesShown(matches), textsOf(e1, opening, e2, opening));
   });
 
+  it('does not go on into other dialogue over one of its later cues', () => {
+    const matches = hear(audioOf(...clips[2].slice(0, 4), scene(98, CUES[2][4])), library);
+    assert.deepEqual(linesShown(matches), textsOf(...clips[2].slice(0, 4)));
+  });
+
   it('is not carried over a scene that was replaced by another of the same length', () => {
     const replaced = clips[2].with(4, scene(99, null));
     assert.deepEqual(linesShown(hear(audioOf(...replaced), library)), textsOf(...clips[2].toSpliced(4, 1)));
