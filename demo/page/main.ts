@@ -1,9 +1,11 @@
-import type { DeafReason, Douki } from '../../plugin/entries/attach.ts';
+import type { DeafReason, Douki, SubtitleFileState } from '../../plugin/entries/attach.ts';
 import { byId, element } from './dom.ts';
 import { PLAYERS, type Playback, type Source } from './players.ts';
 import { showTimeline } from './timeline.ts';
 
 const SYNC_URL = 'media/lantern.douki';
+/** A player usually hears so far ahead that the SRT would be in time before its first line. */
+const SRT_EPISODE = { number: '4', options: { subtitles: 'media/episode-4.srt' }, buffer: 2 };
 
 const DEAF: Record<DeafReason, string> = {
   encrypted: 'This stream is encrypted, so it cannot be heard.',
@@ -26,12 +28,19 @@ let current: { source: Source; video: HTMLVideoElement; playback: Playback } | u
 const chosenEpisode = (): Source => ({
   stream: `media/episode-${episode.value}.m3u8`,
   poster: `media/episode-${episode.value}.webp`,
-  syncUrl: SYNC_URL,
+  ...(episode.value === SRT_EPISODE.number ? SRT_EPISODE : { options: { syncUrl: SYNC_URL } }),
 });
+
+function syncStatusOf({ status, offset, by }: SubtitleFileState): string {
+  if (status === 'unsynced') return 'Out of time: these are the SRT’s own times.';
+  if (!by) return `Out of time: the SRT could not be placed (${status.replaceAll('-', ' ')}).`;
+  return `In time: moved ${Math.abs(offset).toFixed(1)} s ${offset < 0 ? 'earlier' : 'later'}, by ${by}.`;
+}
 
 function statusOf({ state, matches }: Douki): string {
   if (state.reason) return DEAF[state.reason];
-  if (state.loading) return 'Loading the library…';
+  if (state.loading) return 'Loading the subtitles…';
+  if (state.subtitles.length) return syncStatusOf(state.subtitles[0]);
   if (state.sections === 0) return 'There is nothing to listen for.';
   if (matches.length > 0) return matches.length === 1 ? 'Found a match.' : `Found ${matches.length} matches.`;
   return state.hearing === 'waiting' ? 'Press play, and Douki will listen.' : 'Listening. No match yet.';
@@ -39,6 +48,8 @@ function statusOf({ state, matches }: Douki): string {
 
 function showStatus(douki: Douki): void {
   const status = byId('status');
+  const file = douki.state.subtitles.at(0);
+  status.className = file ? (file.by ? 'in-time' : 'out-of-time') : '';
   // A screen reader speaks each write, even of the same words.
   if (status.textContent !== statusOf(douki)) status.textContent = statusOf(douki);
 }
@@ -69,6 +80,7 @@ function start(source: Source, autoplay: boolean): void {
   douki.on('match', () => showStatus(douki));
   showStatus(douki);
   showSnippet(playback.snippet);
+  byId('held-back').hidden = !source.buffer;
   showTimeline(byId('timeline'), byId('matches'), video, douki);
 }
 
@@ -79,10 +91,12 @@ choices.addEventListener('change', () => {
   history.replaceState(null, '', `?${query}`);
 });
 
+byId('again').addEventListener('click', () => start(chosenEpisode(), true));
+
 own.addEventListener('submit', (event) => {
   event.preventDefault();
   for (const radio of choices.querySelectorAll<HTMLInputElement>('[name=episode]')) radio.checked = false;
-  start({ stream: streamInput.value.trim(), syncUrl: syncInput.value.trim() }, true);
+  start({ stream: streamInput.value.trim(), options: { syncUrl: syncInput.value.trim() } }, true);
   stage.scrollIntoView({ block: 'center' });
 });
 

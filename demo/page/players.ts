@@ -11,8 +11,11 @@ declare const Douki: typeof ScriptTag;
 
 export interface Source {
   stream: string;
-  syncUrl: string;
+  /** Douki's options: a library, or a plain subtitle file. */
+  options: { syncUrl: string } | { subtitles: string };
   poster?: string;
+  /** Seconds to buffer, where the player is not to have its usual half minute or more. */
+  buffer?: number;
 }
 
 export interface Playback {
@@ -36,26 +39,46 @@ function typeOf(stream: string): string {
 
 const quote = (text: string) => `'${text.replace(/['\\]/g, '\\$&')}'`;
 
-const withVideojs: Start = (video, { stream, syncUrl }, onError) => {
+const written = (options: Source['options']) =>
+  `{\n${Object.entries(options)
+    .map(([name, url]) => `  ${name}: ${quote(url)},\n`)
+    .join('')}}`;
+
+/** A file's sync is not remembered, so that each playing shows it being found. */
+const forgetful = (options: Source['options']) => ('subtitles' in options ? { ...options, storage: null } : options);
+
+/** video.js has one buffer length for the whole page. Gives a function that puts it back. */
+function limitBuffer(seconds: number): () => void {
+  const { Vhs } = videojs as unknown as { Vhs: Record<'GOAL_BUFFER_LENGTH' | 'MAX_GOAL_BUFFER_LENGTH', number> };
+  const { GOAL_BUFFER_LENGTH, MAX_GOAL_BUFFER_LENGTH } = Vhs;
+  Object.assign(Vhs, { GOAL_BUFFER_LENGTH: seconds, MAX_GOAL_BUFFER_LENGTH: seconds });
+  return () => Object.assign(Vhs, { GOAL_BUFFER_LENGTH, MAX_GOAL_BUFFER_LENGTH });
+}
+
+const withVideojs: Start = (video, { stream, options, buffer }, onError) => {
+  const restoreBuffer = buffer ? limitBuffer(buffer) : undefined;
   video.className = 'video-js';
   const player = videojs(video, { playbackRates: [0.5, 1, 1.5, 2] });
   player.on('error', () => onError(player.error()?.message ?? 'it cannot be played'));
-  const douki = player.douki({ syncUrl });
+  const douki = player.douki(forgetful(options));
   player.src({ src: stream, type: typeOf(stream) });
   const snippet = `import videojs from 'video.js';
 import 'videojs-douki';
 
 const player = videojs('video');
 player.src(${quote(stream)});
-player.douki({
-  syncUrl: ${quote(syncUrl)},
-});`;
-  return { douki, snippet, dispose: () => player.dispose() };
+player.douki(${written(options)});`;
+  const dispose = () => {
+    player.dispose();
+    restoreBuffer?.();
+  };
+  return { douki, snippet, dispose };
 };
 
-const withHlsjs: Start = (video, { stream, syncUrl }, onError) => {
-  const hls = typeOf(stream) === HLS && Hls.isSupported() ? new Hls() : undefined;
-  const douki = Douki.attach(video, { syncUrl, hls });
+const withHlsjs: Start = (video, { stream, options, buffer }, onError) => {
+  const config = buffer ? { maxBufferLength: buffer, maxMaxBufferLength: buffer } : {};
+  const hls = typeOf(stream) === HLS && Hls.isSupported() ? new Hls(config) : undefined;
+  const douki = Douki.attach(video, { ...forgetful(options), hls });
   if (hls) {
     hls.on(Hls.Events.ERROR, (_, { fatal, error }) => fatal && onError(error.message));
     hls.loadSource(stream);
@@ -71,9 +94,7 @@ const withHlsjs: Start = (video, { stream, syncUrl }, onError) => {
   from 'videojs-douki/attach';
 
 ${setUp}
-attach(video, {
-  syncUrl: ${quote(syncUrl)},
-});`;
+attach(video, ${written(options)});`;
   const dispose = () => {
     douki.dispose();
     hls?.destroy();

@@ -1,4 +1,5 @@
 // Two lanes, the stream above and the sections below, with a ribbon for each match. A cut or a break shows as a gap.
+// A plain subtitle file has a ribbon for each line, which leans once the line has moved.
 import type { Douki, Match, TimeRange } from '../../plugin/entries/attach.ts';
 import { element } from './dom.ts';
 
@@ -62,7 +63,8 @@ export function showTimeline(root: HTMLElement, list: HTMLElement, video: HTMLVi
   const ribbons = document.createElementNS(SVG, 'svg');
   ribbons.setAttribute('viewBox', '0 0 100 1');
   ribbons.setAttribute('preserveAspectRatio', 'none');
-  root.replaceChildren(element('span', '', 'Stream'), streamLane, ribbons, element('span', '', 'Song'), sectionLane);
+  const sectionLabel = element('span', '');
+  root.replaceChildren(element('span', '', 'Stream'), streamLane, ribbons, sectionLabel, sectionLane);
   list.replaceChildren();
 
   // A live stream has no duration, and is shown as far as it has been heard.
@@ -82,18 +84,15 @@ export function showTimeline(root: HTMLElement, list: HTMLElement, video: HTMLVi
   function movePlayheads(): void {
     const time = video.currentTime;
     const match = douki.matches.find(({ start, end }) => start <= time && time < end);
-    const section = match && layOutSections(douki.matches).get(match.section);
+    const section =
+      match && (douki.lines.length ? { scale: inStream } : layOutSections(douki.matches).get(match.section));
     streamHead.style.left = `${inStream(time)}%`;
     sectionHead.hidden = !section;
     if (section) sectionHead.style.left = `${section.scale(sectionTimeAt(match, time))}%`;
   }
 
-  function draw(): void {
-    const sections = layOutSections(douki.matches);
-    streamLane.replaceChildren(...douki.heard.map((range) => bar('heard', range, inStream)));
-    sectionLane.replaceChildren();
-    ribbons.replaceChildren();
-    for (const [name, { length, scale }] of sections) {
+  function drawSections(): void {
+    for (const [name, { length, scale }] of layOutSections(douki.matches)) {
       sectionLane.append(bar('section', { start: 0, end: length }, scale));
       for (const match of douki.matches.filter(({ section }) => section === name)) {
         const part = sectionRange(match);
@@ -102,6 +101,27 @@ export function showTimeline(root: HTMLElement, list: HTMLElement, video: HTMLVi
         ribbons.append(ribbon([match.start, match.end].map(inStream), [part.start, part.end].map(scale)));
       }
     }
+  }
+
+  function drawLines(): void {
+    const kind = douki.state.subtitles[0]?.by ? 'match' : 'unplaced';
+    for (const line of douki.lines) {
+      sectionLane.append(bar(kind, line, inStream));
+      const match = douki.matches.find((each) => each.sectionStart < line.end && line.start < sectionRange(each).end);
+      if (!match) continue;
+      const [start, end] = [line.start, line.end].map((time) => match.start + (time - match.sectionStart) / match.rate);
+      streamLane.append(bar(kind, { start, end }, inStream));
+      ribbons.append(ribbon([start, end].map(inStream), [line.start, line.end].map(inStream)));
+    }
+  }
+
+  function draw(): void {
+    streamLane.replaceChildren(...douki.heard.map((range) => bar('heard', range, inStream)));
+    sectionLane.replaceChildren();
+    ribbons.replaceChildren();
+    sectionLabel.textContent = douki.lines.length ? 'File' : 'Song';
+    if (douki.lines.length) drawLines();
+    else drawSections();
     streamLane.append(streamHead);
     sectionLane.append(sectionHead);
     movePlayheads();
@@ -130,6 +150,7 @@ export function showTimeline(root: HTMLElement, list: HTMLElement, video: HTMLVi
   video.addEventListener('durationchange', draw, { signal: shown.signal });
   douki.on('heard', draw);
   douki.on('match', draw);
+  douki.on('statechanged', draw);
   douki.on('match', describe);
   douki.on('dispose', () => shown.abort());
   draw();

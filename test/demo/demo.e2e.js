@@ -17,6 +17,10 @@ const EPISODES = {
 /** Red, green and blue of sung syllables. Unsung ones and the translation are white, so these show karaoke on time. */
 const SUNG = { verse: [255, 221, 143], chorus: [255, 196, 216] };
 
+/** Seconds of episode 4: in its first line, and in a pause where the SRT has that line. */
+const LATE_LINE = { spoken: 2, shown: 5.15 };
+const WHITE = [255, 255, 255];
+
 /** Runs in the page: whether many pixels of the overlay have `colour` or, given none, whether it is blank. */
 function overlayShows(colour) {
   const overlay = document.querySelector('canvas.douki-overlay');
@@ -85,6 +89,28 @@ for (const name of ALL_BROWSERS) {
         assert.equal(await page.$eval('#errors', (errors) => errors.textContent), '');
       });
     }
+
+    it(`shows episode 4's SRT out of time and then in time in ${players[0]}, and says which`, async () => {
+      await choose('episode', 4);
+      await choose('player', players[0]);
+      await untilText('#snippet', "subtitles: 'media/episode-4.srt'");
+      await pauseAt(LATE_LINE.shown);
+      await untilText('#status', 'Out of time');
+      await until(overlayShows, WHITE);
+      await pauseAt(LATE_LINE.spoken);
+      await until(overlayShows, null);
+
+      await page.$eval('video', (video) => ((video.playbackRate = 4), video.play()));
+      await until(() => /^In time: moved 3\.[3-7] s earlier/.test(document.querySelector('#status').textContent));
+      await pauseAt(LATE_LINE.spoken);
+      await until(overlayShows, WHITE);
+      await pauseAt(LATE_LINE.shown);
+      await until(overlayShows, null);
+
+      await page.click('#again');
+      await untilText('#status', 'Out of time');
+      assert.equal(await page.$eval('#errors', (errors) => errors.textContent), '');
+    });
 
     if (name === 'chromium') {
       it('has no serious axe finding and no sideways scroll, light or dark, wide or narrow', async () => {
