@@ -45,7 +45,7 @@ describe('editing in the studio', () => {
   it('names a codec that the browser lacks, and the way round it', async () => {
     await drop(file('ac3.mkv'));
     await studio.says('ac3.mkv: this browser cannot decode its AC-3');
-    assert.match(await studio.text('[role=alert]'), /videojs-douki serve[^]*-c:a flac/);
+    assert.match(await studio.text('[role=alert]'), /douki serve[^]*-c:a flac/);
   });
 
   it('says what is wrong with a file that it cannot use', async () => {
