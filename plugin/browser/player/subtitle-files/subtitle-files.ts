@@ -177,7 +177,10 @@ export class SubtitleFiles {
 
 async function bytesOf(blob: Blob, name?: string): Promise<Uint8Array> {
   try {
-    return new Uint8Array(await blob.arrayBuffer());
+    // A copy: in Firefox the buffer is the page's, and a userscript may not slice a view of it.
+    const bytes = new Uint8Array(blob.size);
+    bytes.set(new Uint8Array(await blob.arrayBuffer()));
+    return bytes;
   } catch (cause) {
     throw new DoukiError('io', 'the file cannot be read: it may be a folder, or have moved', { url: name, cause });
   }

@@ -62,8 +62,8 @@ export function createPanel({ session, isVouched, onSettings }: PanelOptions): P
     offer.section,
     element('section', {}, site, status, problem),
     actions.section,
-    file.section,
     libraries.section,
+    file.section,
   );
   keepFromPage(dialog);
   on(dialog, 'keydown', (event) => keyOf(event) === 'Escape' && later(close));
