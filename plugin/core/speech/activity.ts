@@ -6,6 +6,8 @@ export const FRAME_SECONDS = 0.032;
 
 /** Frames that are allocated together: about two minutes. */
 const PAGE = 4096;
+/** Seconds of speech that still count as none: a detector's stray frames. Set by judgement. */
+const STRAY_SPEECH = 1;
 
 /** The probability of speech in each frame that was heard, on the media clock. It takes 4 bytes a frame. */
 export class SpeechActivity {
@@ -17,6 +19,17 @@ export class SpeechActivity {
   /** The media time that was heard, in order. */
   get heard(): TimeRange[] {
     return this.frames.ranges.map(({ start, end }) => ({ start: start * FRAME_SECONDS, end: end * FRAME_SECONDS }));
+  }
+
+  /** Whether anyone was clearly heard to speak. Faint probabilities add up over a long silence, so they do not count. */
+  get hasSpeech(): boolean {
+    let frames = 0;
+    for (const { start, end } of this.frames.ranges) {
+      for (const probability of this.read(start, end)) {
+        if (probability > 0.5 && ++frames * FRAME_SECONDS > STRAY_SPEECH) return true;
+      }
+    }
+    return false;
   }
 
   /** Sets the probabilities of the frames from `first` on. */

@@ -80,7 +80,10 @@ test('a file that is in time is not moved at all', () => {
 });
 
 test('a refusal has no matches, and says why', () => {
+  const faint = new SpeechActivity();
+  faint.write(0, new Float32Array(5000).fill(0.05));
   const refusals = [
+    ['no-speech', alignToSpeech(cues, faint)],
     ['does-not-fit', alignToSpeech(script(2), speechOf(cues))],
     ['too-few-lines', alignToSpeech(cues.slice(0, 4), speechOf(cues))],
     ['too-few-lines', alignToSpeech([], speechOf(cues))],

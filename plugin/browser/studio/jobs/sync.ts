@@ -118,8 +118,6 @@ export function align(input: { track: MediaTrack; references: MediaTrack[]; spee
     else fallback ??= byTrack;
   }
   const bySpeech = activity && resultOf(alignToSpeech(cues, activity));
-  // Where no speech is drawn, that is the reason for a refusal, whatever faint traces the aligner counted.
-  if (bySpeech && !bySpeech.synced && !speech?.spoken.length) bySpeech.verdict = 'no-speech';
   if (bySpeech && !(fallback && bySpeech.verdict === 'no-speech')) return bySpeech;
   if (fallback) return fallback;
   throw new DoukiError('invalid-argument', 'there is neither speech nor a track to go by');

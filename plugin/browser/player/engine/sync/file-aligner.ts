@@ -13,8 +13,6 @@ const UNHEARD = 1.5;
 const MAX_REALIGNED = 3600;
 /** Seconds of audio after which the lack of any speech is worth saying. Shorter says it of most title sequences. */
 const SILENT_FOR = 60;
-/** Seconds of speech that still count as none: a detector's stray frames. */
-const STRAY_SPEECH = 1;
 /** Seconds around a streamed track's cues in which it is trusted over speech. */
 const TRACK_REACH = 30;
 
@@ -65,7 +63,7 @@ export class FileAligner {
     if (verdict !== 'unsure') return this.#unplaced(verdict as SyncStatus);
     // A track of signs alone fits no file, so its word counts only where nothing can be heard.
     if (heard === 0 && byTrack?.verdict === 'does-not-fit') return this.#unplaced('does-not-fit');
-    return this.#unplaced(heard > SILENT_FOR && !hasSpeech(activity) ? 'no-speech' : 'unsynced');
+    return this.#unplaced(heard > SILENT_FOR && !activity.hasSpeech ? 'no-speech' : 'unsynced');
   }
 
   #liveAligner(activity: SpeechActivity): LiveAligner {
@@ -103,12 +101,3 @@ const isCopy = (cues: readonly TimedCue[], others: readonly TimedCue[]) =>
   cues[0]?.text === others[0]?.text &&
   Math.abs(endOf(cues) - endOf(others)) < FRAME_SECONDS;
 
-function hasSpeech(activity: SpeechActivity): boolean {
-  let frames = 0;
-  for (const { start, end } of activity.heard) {
-    for (const probability of activity.read(Math.round(start / FRAME_SECONDS), Math.round(end / FRAME_SECONDS))) {
-      if (probability > 0.5 && ++frames * FRAME_SECONDS > STRAY_SPEECH) return true;
-    }
-  }
-  return false;
-}
