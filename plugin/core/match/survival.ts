@@ -17,6 +17,8 @@ const WINDOW = 4;
 const LEAST_PEAKS = 6;
 /** The same recording keeps 0.7 or more, and a bed under other speech 0.3 or less. Set on the development series. */
 const DROPOUT_SURVIVAL = 0.5;
+/** A steady match falls under this survival in at most this share of its windows. Set by judgement. */
+const STEADY = { survival: 0.7, share: 0.1 };
 /** Audio this many dB under a match's usual level counts as silence: a codec may replace it. Set by judgement. */
 const SILENCE_DEPTH = 30;
 /**
@@ -114,6 +116,12 @@ export class SurvivalProfile {
   over({ start, end }: TimeRange): number | undefined {
     const [from, to] = [start, end].map((time) => firstWhere(this.steps.length, (i) => this.steps[i].time >= time));
     return survivalOf(this.steps, from, to, 1);
+  }
+
+  /** Whether it is the very recording all through, and not one with even a quiet voice that differs. */
+  get isSteady(): boolean {
+    const windows = windowsOf(this.steps, WINDOW);
+    return windows.filter(({ survival }) => survival < STEADY.survival).length <= STEADY.share * windows.length;
   }
 
   /** The seconds in which the section has a sound that the audio lacks, though nothing louder masks it. */

@@ -81,6 +81,7 @@ for (const name of ALL_BROWSERS) {
         await studio.show('Apply');
         await studio.openMedia(file(episode));
         await studio.showsYellow();
+        await studio.until(() => document.body.textContent.includes('6 lines placed, 0 left out'));
         const mkv = await studio.download('Download MKV');
 
         await assertUntouched(file(episode), mkv);

@@ -25,10 +25,9 @@ for (const name of BROWSERS) {
 
     it('keep the site on, both libraries, the language and the delay, and are stored as they were', async () => {
       const values = await visitWithGolden(world.library.url);
-      // The line has ended by then, but for the delay. Both libraries have the song, and unless their fingerprints
-      // are the same to the last peak, each shows it.
+      // The line has ended by then, but for the delay. Both libraries have the song, and it shows once.
       await world.page.evaluate((time) => window.pauseAt(time), IN_CUE + 0.7);
-      await until(async () => /^Vers 2(,Vers 2)?$/.test(await world.page.evaluate('captions()')));
+      await until(async () => /^Vers 2$/.test(await world.page.evaluate('captions()')));
       await until(() => world.manager.requests.some(({ url }) => url === `${world.libraryUrl}?token=hidden`));
       await world.openPanel();
       await world.shown('output[text="+0.3 s"]');

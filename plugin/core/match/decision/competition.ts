@@ -2,7 +2,7 @@
 // not a rival of it: both are playing.
 import { within } from '../timeline.ts';
 import type { TimeRange } from '../types.ts';
-import { type Claim, isSong, lengthOf, overlapOf, totalLength } from './claim.ts';
+import { type Claim, isSong, lengthOf, mediaTimeAt, overlapOf, totalLength } from './claim.ts';
 import { extentOf, type Playing } from './playings.ts';
 
 /** A section this many times as long as a song may hold it, and one `surely` times as long does. Set by judgement. */
@@ -15,6 +15,8 @@ const LENGTH_MARGIN = 5;
 const LOST_SHARE = 0.5;
 /** Seconds that must be left of an established claim that gave way, for the rest to stand. Set by judgement. */
 const LEAST_REST = 5;
+/** Seconds by which two subtitlers may differ on where a song starts. Set by judgement. */
+const TWIN_STARTS = 15;
 
 /** A believed claim, with the playing that it is part of. */
 export interface Contender extends Claim {
@@ -30,6 +32,16 @@ function holds(episode: Playing, song: Playing): boolean {
   return episode.duration >= HOLDS.surely * song.duration || (song.isWhole && !song.dubbed && !episode.dubbed);
 }
 
+/**
+ * Whether two sections could be of one song, from different copies of it. If they fit equally well, both are right, and
+ * each may have a language that the other lacks.
+ */
+function areTwins(a: Contender, b: Contender): boolean {
+  const isTheSong = (each: Contender) => isSong(each) && each.playing.isWhole && !each.playing.dubbed;
+  const apart = Math.abs(mediaTimeAt(a.match, 0) - mediaTimeAt(b.match, 0));
+  return a.match.section !== b.match.section && apart < TWIN_STARTS && isTheSong(a) && isTheSong(b);
+}
+
 /** Whether `a` is the better explanation of a range that both claim. Of equals, the first by name is. */
 function beats(a: Contender, b: Contender, range: TimeRange): boolean {
   if (holds(b.playing, a.playing)) return a.playing.isWhole && b.playing.isFragment && !b.playing.isEstablished;
@@ -39,7 +51,10 @@ function beats(a: Contender, b: Contender, range: TimeRange): boolean {
     if (!other.playing.isEstablished) return other === b;
   }
   const [ours, theirs] = [a, b].map(({ support }) => support?.survival.over(range));
-  if (ours !== undefined && theirs !== undefined && Math.abs(ours - theirs) > SURVIVAL_MARGIN) return ours > theirs;
+  const lead = ours === undefined || theirs === undefined ? 0 : ours - theirs;
+  const isTie = Math.abs(lead) <= SURVIVAL_MARGIN;
+  if (areTwins(a, b) && (isTie || [a, b].every(({ support }) => support?.survival.isSteady))) return false;
+  if (!isTie) return lead > 0;
   if (a.playing.isEstablished !== b.playing.isEstablished) return a.playing.isEstablished;
   if (Math.abs(a.seconds - b.seconds) > LENGTH_MARGIN) return a.seconds > b.seconds;
   return a.match.section < b.match.section;

@@ -153,6 +153,15 @@ describe('two recordings over one backing track', () => {
     assertMatches(hear(chunk(backing), sections.slice(1)), [[0, 40, 0]], { section: 'b' });
   });
 
+  it('are told apart by voices that are quieter than the backing', () => {
+    const [softA, softB] = [a, b].map((sung) => backing.map((sample, i) => sample + 0.15 * (sung[i] - sample)));
+    assert.deepEqual(namesOf(hear(chunk(softB), [sectionOf('a', softA), sectionOf('b', softB)])), ['b']);
+  });
+
+  it('are not two sections of the same recording, which both match', () => {
+    assert.deepEqual(namesOf(hear(chunk(a), [...sections, sectionOf('copy', part(a, 1.003, 39))])), ['a', 'copy']);
+  });
+
   it('still match in part, under dialogue', () => {
     const spoken = mix(part(a, 12, 27), scene(80, null, { seconds: 15 }).samples);
     assertMatches(hear(chunk(join(advert.samples, spoken, advert.samples)), sections), [[25, 40, 12]], {

@@ -100,4 +100,3 @@ const isCopy = (cues: readonly TimedCue[], others: readonly TimedCue[]) =>
   cues.length === others.length &&
   cues[0]?.text === others[0]?.text &&
   Math.abs(endOf(cues) - endOf(others)) < FRAME_SECONDS;
-

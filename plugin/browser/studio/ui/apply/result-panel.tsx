@@ -34,7 +34,7 @@ export function ResultPanel() {
       <h2>Result</h2>
       <LoadingProblems />
       {value?.counts.map((count) => (
-        <p key={count.name} class="line-count">
+        <p key={count.name}>
           <strong>{count.name}</strong> <span class="hint">{describeCount(count)}</span>
         </p>
       ))}
