@@ -62,14 +62,14 @@ function runsOf(row) {
   return [...row.players, ...oldest].map((player) => ({ ...row, player }));
 }
 
-/** WebKit plays the `core` rows, or every row if asked to, with the newest version of each player. */
-const runsInWebKit = (row) =>
-  row.core || process.env.DOUKI_WEBKIT_ROWS === 'all' ? row.players.map((player) => ({ ...row, player })) : [];
+/** WebKit plays the `core` rows, and the rest in the long run, with the newest version of each player. */
+const runsInWebKit = (row) => (row.core || LONG_RUN ? row.players.map((player) => ({ ...row, player })) : []);
 
 export function playStreams(title, rows) {
   const define = (run, context) => {
     for (const row of rows.flatMap(context.name === 'webkit' ? runsInWebKit : runsOf)) {
       it(`${row.name} (${row.player}) ${row.reason ? 'says why it is not heard' : 'shows the right line'}`, async (t) => {
+        if (context.name === 'webkit' && row.webKit) return t.skip(`WebKitGTK ${row.webKit}`);
         // Players give up on a server that is still encoding.
         await mediaFolder(/\/[\w-]+\/([\w-]+)\//.exec(row.src ?? '/media/dash/')?.[1] ?? 'episode');
         const seen = await run('watch.js', 'watch', row);

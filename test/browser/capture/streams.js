@@ -9,7 +9,8 @@
 //   error     a pattern for the error that must be reported; there must be none otherwise
 //   unbroken  all that is heard must be one stretch
 //   long      played only by `npm test -- --all`
-//   core      played in WebKit too
+//   core      played in WebKit in the usual run too, and not only with --all
+//   webKit    why the row is skipped in WebKitGTK
 //   oldest    whether the oldest declared video.js and hls.js play it too; by default they do only with --all
 import { BEFORE_WRAP } from './page/facts.js';
 
@@ -37,6 +38,7 @@ const ADTS_SONG = 8 + 1024 / 48000;
 const MP3_SONG = 8 + 1105 / 48000;
 
 const MUXED = { needs: 'steady clock for muxed native HLS' };
+const PAUSED_SWITCH = { webKit: 'hangs on a switch of audio tracks and a seek while paused' };
 
 const group = (common, rows) => rows.map((row) => ({ ...common, ...row }));
 
@@ -85,9 +87,9 @@ export const STREAMS = {
     { name: 'FLAC in fMP4', ...mp4With('flac', 'flac'), core: true },
     { name: '5.1 with only a centre', ...mp4With('surround', 'mp4a.40.2') },
     { name: 'An offset of two hours and an append window', ...WEBM, feed: 'offset' },
-    { name: 'abort() in mid-segment, and remove()', feed: 'abort' },
-    { name: 'changeType() in mid-song', feed: 'changeType' },
-    { name: 'Sequence mode', feed: 'sequence' },
+    { name: 'abort() in mid-segment, and remove()', feed: 'abort', webKit: 'loses the segments that follow an abort() in mid-segment' },
+    { name: 'changeType() in mid-song', feed: 'changeType', needs: 'changeType()' },
+    { name: 'Sequence mode', feed: 'sequence', webKit: 'stops buffering in sequence mode where timestamps go back' },
     { name: 'ManagedMediaSource', ...WEBM, managed: true, needs: 'ManagedMediaSource', core: true },
     { name: 'FLAC, on an insecure page', ...mp4With('flac', 'flac'), page: 'insecure' },
     { name: 'Clear Key', src: '/media/encrypted/audio.webm', type: 'audio/webm; codecs="opus"', mediaKeys: true, hearing: 'none', reason: 'encrypted' },
@@ -108,7 +110,7 @@ export const STREAMS = {
     { name: 'MP4 with two audio tracks, the first disabled and passed over', src: '/media/two-tracks/second-enabled.mp4', needs: 'regard for disabled tracks', long: true },
     { name: 'MP4 with two audio tracks, the first disabled and played', src: '/media/two-tracks/first-disabled.mp4', needs: 'disregard for disabled tracks' },
     { name: 'MP4 with two audio tracks, the first in AC-3', src: '/media/two-tracks/ac3-first.mp4', needs: 'lack of AC-3', long: true },
-    { name: 'MP4 with two audio tracks, and a switch', src: '/media/two-tracks/switch.mp4', switchAudio: true, needs: 'audioTracks' },
+    { name: 'MP4 with two audio tracks, and a switch', src: '/media/two-tracks/switch.mp4', switchAudio: true, needs: 'audioTracks', ...PAUSED_SWITCH },
     { name: 'WebM with two audio tracks, the second the default', src: '/media/two-tracks/second-default.webm' },
     { name: 'A clear file on an element with MediaKeys', src: MP4, mediaKeys: true, songAt: 8 },
     { name: 'A file with clear audio beside encrypted video', ...CLEAR_AUDIO, long: true },
@@ -128,12 +130,12 @@ export const STREAMS = {
     { name: 'TS, muxed', ...MUXED, src: TS },
     { name: 'fMP4, muxed', ...MUXED, src: FMP4, core: true },
     { name: 'TS, separate audio that starts later', src: '/media/separate-ts/index.m3u8', core: true },
-    { name: 'fMP4, separate audio that starts later', src: '/media/separate-fmp4/index.m3u8', long: true },
+    { name: 'fMP4, separate audio that starts later', src: '/media/separate-fmp4/index.m3u8', webKit: 'shows only the first frame of a segment after a paused seek', long: true },
     { name: 'ADTS alone', src: '/media/adts/index.m3u8', songAt: ADTS_SONG, long: true },
     { name: 'AES-128', ...MUXED, src: '/media/aes/index.m3u8', long: true },
     { name: 'Two qualities', ...MUXED, src: '/media/qualities/index.m3u8', long: true },
-    { name: 'An audio-track switch', src: '/media/tracks/index.m3u8', switchAudio: true, needs: 'list of audio tracks' },
-    { name: 'A stitched ad in mid-song', ...MUXED, src: '/media/ads/index.m3u8', matches: 2, long: true },
+    { name: 'An audio-track switch', src: '/media/tracks/index.m3u8', switchAudio: true, needs: 'list of audio tracks', ...PAUSED_SWITCH },
+    { name: 'A stitched ad in mid-song', ...MUXED, src: '/media/ads/index.m3u8', matches: 2, webKit: 'is not tested on this: the line lies beyond what a paused player reads ahead', long: true },
     { name: 'With douki() after a seek', ...MUXED, src: TS, attach: 'after a seek', core: true },
     { name: 'Live', src: '/live.m3u8', hearing: 'none', reason: 'unsupported', error: '^[^\n]*A live stream [^\n]*$', needs: 'lack of captureStream()', core: true },
   ]),

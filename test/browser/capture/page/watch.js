@@ -9,7 +9,8 @@ const PROBE = CUES[2].start + 1;
 
 const FEATURES = {
   audioTracks: () => 'audioTracks' in HTMLMediaElement.prototype,
-  'disregard for empty edits': () => navigator.userAgent.includes('Chrome/'),
+  'changeType()': () => 'changeType' in SourceBuffer.prototype,
+  'disregard for empty edits': () => isWebKit || navigator.userAgent.includes('Chrome/'),
   'disregard for disabled tracks': () => navigator.userAgent.includes('Firefox/'),
   'regard for disabled tracks': () => navigator.userAgent.includes('Chrome/'),
   'lack of AC-3': () => !document.createElement('video').canPlayType('audio/mp4; codecs="ac-3"'),
@@ -156,6 +157,7 @@ async function watchDeaf(row) {
 export function watch(row) {
   // It never gets past the first frame, with or without us.
   if (isWebKit && row.player === 'video.js' && row.hearing === 'mse') return { lacks: 'MSE that video.js can play' };
+  if (row.mediaKeys && !navigator.requestMediaKeySystemAccess) return { lacks: 'Encrypted Media Extensions' };
   if (row.needs && !FEATURES[row.needs]()) return { lacks: row.needs };
   return row.reason ? watchDeaf(row) : row.hearing === 'webaudio' ? watchLive(row) : watchAhead(row);
 }
