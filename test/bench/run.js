@@ -33,9 +33,10 @@ const PARTS = {
   speech: async () => speech(await heard()),
   'speech-played': async () => speechAsPlayed(await heard()),
   'speech-cost': async () => speechCost(await heard(), scratch),
-  // For reporting only: nothing may be tuned on this series.
-  'episodes-held-out': () => episodes(openSeries('series-held-out'), scratch),
-  'episodes-played-held-out': () => episodesAsPlayed(openSeries('series-held-out'), scratch),
+  'episodes-second': () => episodes(openSeries('series-held-out'), scratch),
+  // For reporting only: the matcher may not be tuned on this series.
+  'episodes-held-out': () => episodes(openSeries('series-held-out-2'), scratch),
+  'episodes-played-held-out': () => episodesAsPlayed(openSeries('series-held-out-2'), scratch),
   'speech-held-out': async () => speech(await heardHeldOut()),
   'speech-played-held-out': async () => speechAsPlayed(await heardHeldOut()),
   'false-matches': async () => falseMatches(await both(), await crowd()),

@@ -10,7 +10,7 @@ const RATE = 8000;
 /** A player hears this many seconds ahead, and gets audio a segment at a time. */
 const [AHEAD, SEGMENT] = [20, 2];
 
-/** Builds `series-dev` or `series-held-out` unless it is there. */
+/** Builds the series of a recipe in series/ unless it is there. */
 export function openSeries(name) {
   const folder = buildOnce(name, 'series');
   return { name, folder, truth: JSON.parse(readFileSync(join(folder, 'truth.json'), 'utf8')) };

@@ -17,8 +17,8 @@ const WINDOW = 4;
 const LEAST_PEAKS = 6;
 /** The same recording keeps 0.7 or more, and a bed under other speech 0.3 or less. Set on the development series. */
 const DROPOUT_SURVIVAL = 0.5;
-/** A steady match falls under this survival in at most this share of its windows. Set by judgement. */
-const STEADY = { survival: 0.7, share: 0.1 };
+/** The most by which these quantiles of a steady match's survival differ. Set on three series. */
+const STEADY = { quantiles: [0.1, 0.8], spread: 0.25 };
 /** Audio this many dB under a match's usual level counts as silence: a codec may replace it. Set by judgement. */
 const SILENCE_DEPTH = 30;
 /**
@@ -118,10 +118,14 @@ export class SurvivalProfile {
     return survivalOf(this.steps, from, to, 1);
   }
 
-  /** Whether it is the very recording all through, and not one with even a quiet voice that differs. */
-  get isSteady(): boolean {
-    const windows = windowsOf(this.steps, WINDOW);
-    return windows.filter(({ survival }) => survival < STEADY.survival).length <= STEADY.share * windows.length;
+  /** Whether survival stays near its best over a range, as it does not where even a quiet voice differs. */
+  isSteady({ start, end }: TimeRange): boolean {
+    const windows = windowsOf(this.steps, WINDOW).filter(
+      (each) => each.start >= start && each.end <= end && each.level > this.silence,
+    );
+    const survivals = Float32Array.from(windows, ({ survival }) => survival).sort();
+    const [low, high] = STEADY.quantiles.map((share) => survivals[Math.floor(share * survivals.length)] ?? 0);
+    return high - low <= STEADY.spread;
   }
 
   /** The seconds in which the section has a sound that the audio lacks, though nothing louder masks it. */

@@ -53,7 +53,9 @@ function beats(a: Contender, b: Contender, range: TimeRange): boolean {
   const [ours, theirs] = [a, b].map(({ support }) => support?.survival.over(range));
   const lead = ours === undefined || theirs === undefined ? 0 : ours - theirs;
   const isTie = Math.abs(lead) <= SURVIVAL_MARGIN;
-  if (areTwins(a, b) && (isTie || [a, b].every(({ support }) => support?.survival.isSteady))) return false;
+  const areSteady = () =>
+    Math.abs(lead) <= 2 * SURVIVAL_MARGIN && [a, b].every(({ support }) => support?.survival.isSteady(range));
+  if (areTwins(a, b) && (isTie || areSteady())) return false;
   if (!isTie) return lead > 0;
   if (a.playing.isEstablished !== b.playing.isEstablished) return a.playing.isEstablished;
   if (Math.abs(a.seconds - b.seconds) > LENGTH_MARGIN) return a.seconds > b.seconds;

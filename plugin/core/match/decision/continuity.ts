@@ -57,7 +57,9 @@ function acrossSilence(claim: Claim, edge: number, limit: number, direction: Dir
     const until = loudness.quietUntil(edge + direction * Math.min(fade, SILENT), sound, silence);
     if ((until - from) * direction < SILENT) continue;
     // The section's next sound may be a line that is not in this audio.
-    return until === limit ? limit : until - direction * (direction > 0 ? LINE_MARGIN.before : LINE_MARGIN.after);
+    return Math.abs(limit - until) < STEP_SECONDS
+      ? limit
+      : until - direction * (direction > 0 ? LINE_MARGIN.before : LINE_MARGIN.after);
   }
   return edge;
 }

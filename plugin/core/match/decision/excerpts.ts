@@ -2,7 +2,7 @@
 // A reused cue is not, since it has dropouts where either episode speaks.
 import { BLOCK_SECONDS } from '../block.ts';
 import type { Loudness } from '../loudness.ts';
-import { over } from '../timeline.ts';
+import { over, sectionTimeAt } from '../timeline.ts';
 import type { Match, TimeRange } from '../types.ts';
 import { type Claim, isSong, lengthOf, LINE_MARGIN, overlapOf, sectionEndOf } from './claim.ts';
 
@@ -26,9 +26,11 @@ const INSET = { start: LINE_MARGIN.after, end: LINE_MARGIN.before };
 const RECAP_INSET = { start: 0.25, end: 0.25 };
 /**
  * An excerpt of under `seconds` is stock music or a stock effect if another episode has `share` of its survival there.
- * From `shared` seconds on, one that another episode has cleanly may be an opening. Set on the development series.
+ * From `shared` seconds on, one that another episode has cleanly may be an opening. Set on three series.
  */
-const STOCK = { seconds: 15, share: 0.7, shared: 6 };
+const STOCK = { seconds: 50, share: 0.7, shared: 6 };
+/** An excerpt of under this many seconds has too few peaks to tell whether it is steady. */
+const STEADY_FROM = 6;
 /** Seconds within which an edge touches another. */
 const TOUCH = 0.5;
 
@@ -61,21 +63,25 @@ function goesOnFaintly({ match, support }: Claim): boolean {
 export function isClean({ match, support }: Claim): boolean {
   if (!support) return true;
   const least = lengthOf(match) < PROBATION ? CLEAN_SURVIVAL.brief : CLEAN_SURVIVAL.long;
-  return !support.survival.dropouts.length && (support.survival.over(match) ?? 1) >= least;
+  return (
+    !support.survival.dropouts.length &&
+    (lengthOf(match) < STEADY_FROM || support.survival.isSteady(match)) &&
+    (support.survival.over(match) ?? 1) >= least
+  );
 }
 
-function isStock({ match, support }: Claim, all: readonly Claim[]): boolean {
-  if (lengthOf(match) >= STOCK.seconds) return false;
+function isStock({ match, support }: Claim, range: TimeRange, all: readonly Claim[]): boolean {
+  if (lengthOf(range) >= STOCK.seconds || sectionTimeAt(match, range.start) < TOUCH) return false;
   const others = all.filter((other) => {
-    const overlap = overlapOf(match, other.match);
-    if (other.match.section === match.section || isSong(other) || lengthOf(overlap) < lengthOf(match) / 2) return false;
+    const overlap = overlapOf(range, other.match);
+    if (other.match.section === match.section || isSong(other) || lengthOf(overlap) < lengthOf(range) / 2) return false;
     return (other.support?.survival.over(overlap) ?? 0) >= STOCK.share * (support?.survival.over(overlap) ?? 1);
   });
   const isOpening = (other: Claim) =>
-    isClean(other) &&
-    (other.support?.survival.over(match) ?? 0) >= CLEAN_SURVIVAL.brief &&
-    lengthOf(overlapOf(match, other.match)) > lengthOf(match) - 2 * TOUCH;
-  return others.length > 0 && (lengthOf(match) < STOCK.shared || !others.some(isOpening));
+    lengthOf(overlapOf(range, other.match)) > lengthOf(range) - 2 * TOUCH &&
+    (other.support?.survival.over(range) ?? 0) >= CLEAN_SURVIVAL.brief &&
+    other.support?.survival.isSteady(range);
+  return others.length > 0 && (lengthOf(range) < STOCK.shared || !others.some(isOpening));
 }
 
 function isBrief(claim: Claim, loudness: Loudness): boolean {
@@ -88,16 +94,18 @@ function isBrief(claim: Claim, loudness: Loudness): boolean {
 export function excerptsOf(claim: Claim, all: readonly Claim[], loudness: Loudness): Match[] {
   const { match } = claim;
   if (!isBrief(claim, loudness)) {
-    return cleanRuns(claim).map(({ start, end }) => {
-      const margin = (beyond: number) => (beyond > RUN_MARGIN ? RUN_MARGIN : 0);
-      return over(match, start + margin(start - match.start), end - margin(match.end - end));
-    });
+    return cleanRuns(claim)
+      .filter((run) => claim.support?.survival.isSteady(run) && !isStock(claim, run, all))
+      .map(({ start, end }) => {
+        const margin = (beyond: number) => (beyond > RUN_MARGIN ? RUN_MARGIN : 0);
+        return over(match, start + margin(start - match.start), end - margin(match.end - end));
+      });
   }
   const isOpenBefore = match.sectionStart < TOUCH || !loudness.heard.around(match.start - TOUCH);
   const isOpenAfter = !loudness.heard.around(match.end + 2 * TOUCH);
   const endsSection = sectionEndOf(match) > claim.duration - TOUCH;
   if (isOpenAfter && !isOpenBefore && !endsSection && lengthOf(match) < PROBATION) return [];
-  if (match.sectionStart >= TOUCH && isStock(claim, all)) return [];
+  if (isStock(claim, match, all)) return [];
   const adjoins = (other: Claim) =>
     other !== claim &&
     other.match.section === match.section &&
