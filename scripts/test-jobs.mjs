@@ -2,8 +2,8 @@ import { spawn } from 'node:child_process';
 import { stripVTControlCharacters } from 'node:util';
 import { ROOT } from './setup.mjs';
 
-/** A job that runs this long has hung. It is three times the longest real job, so that a slow machine still passes. */
-const JOB_LIMIT_MS = 8 * 60_000;
+/** A job that runs this long has hung. It is well over the longest real job of --all, so that a slow machine passes. */
+const JOB_LIMIT_MS = 15 * 60_000;
 
 const lastCount = (output, pattern) => Number([...output.matchAll(pattern)].at(-1)?.[1] ?? 0);
 

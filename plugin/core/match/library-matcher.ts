@@ -89,7 +89,7 @@ export class LibraryMatcher {
    * A match that is still going at the edge of what was heard is extended by `carry` seconds.
    */
   matches(options: { carry?: number } = {}): Match[] {
-    const matches = this.peaks.matches(options);
+    const matches = this.peaks.matches({ ...options, ended: this.ended });
     if (!this.landmarks) return matches;
     while (this.workOnLandmarks());
     return [...matches, ...this.landmarks.matches(options)].sort((a, b) => a.start - b.start);
@@ -114,7 +114,6 @@ export class LibraryMatcher {
     this.backlog.sort();
     if (this.passOnPiece()) return true;
     if (this.ended) this.landmarks.flush();
-    this.ended = false;
     return this.landmarks.work();
   }
 

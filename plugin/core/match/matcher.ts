@@ -96,12 +96,13 @@ export class Matcher {
   /**
    * Every match so far, in order of start. A song's match may overlap that of an episode that holds it.
    * `carry` is for audio heard only as it plays: a match still going is extended by that many seconds.
+   * `ended` says that the input has ended, so that no match need wait for more of it.
    */
-  matches({ carry = 0 }: { carry?: number } = {}): Match[] {
+  matches({ carry = 0, ended = false }: { carry?: number; ended?: boolean } = {}): Match[] {
     this.flush();
     while (this.step());
     return this.decision
-      .timelines(this.claims())
+      .timelines(this.claims(), ended)
       .flatMap((timeline) => timeline.map((match, i) => this.carried(match, timeline[i + 1], carry)))
       .map(rounded)
       .sort((a, b) => a.start - b.start || (a.section < b.section ? -1 : 1));

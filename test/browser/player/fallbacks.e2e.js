@@ -46,6 +46,7 @@ for (const name of BROWSERS) {
       await attachOn(page, SONG);
       await page.evaluate(() => stage.until(() => stage.inkOf(video)));
       assert.deepEqual(await page.evaluate(() => [globalThis.answering.size, errors]), [2, []]);
+      await page.evaluate(() => stage.until(() => douki.matches[0].end > 19));
       assert.match(await page.evaluate(() => douki.exportSubtitles()), /Line 4/);
     });
 

@@ -14,9 +14,11 @@ interface Settled extends Claim {
   isEstablished: boolean;
 }
 
-function believed(playing: Playing, all: readonly Claim[], loudness: Loudness): Claim[] {
+function believed(playing: Playing, all: readonly Claim[], loudness: Loudness, ended: boolean): Claim[] {
   if (playing.isEstablished || (isSong(playing) && !playing.dubbed)) return playing.claims;
-  return playing.claims.flatMap((claim) => excerptsOf(claim, all, loudness).map((match) => ({ ...claim, match })));
+  return playing.claims.flatMap((claim) =>
+    excerptsOf(claim, all, loudness, ended).map((match) => ({ ...claim, match })),
+  );
 }
 
 function bySection<T extends Claim>(claims: readonly T[]): T[][] {
@@ -35,9 +37,9 @@ export class Decision {
 
   constructor(private readonly loudness: Loudness) {}
 
-  /** Each matched section's timeline. */
-  timelines(claims: readonly Claim[]): Match[][] {
-    return bySection<Claim>([...this.settled, ...this.winners(claims)]).map((own) =>
+  /** Each matched section's timeline. `ended` says that no more audio will come. */
+  timelines(claims: readonly Claim[], ended: boolean): Match[][] {
+    return bySection<Claim>([...this.settled, ...this.winners(claims, ended)]).map((own) =>
       toTimeline(
         own.map(({ match }) => match),
         own[0].duration,
@@ -86,14 +88,14 @@ export class Decision {
     this.settled = this.settled.filter(({ match }) => match.section !== section);
   }
 
-  private winners(claims: readonly Claim[]): Contender[] {
+  private winners(claims: readonly Claim[], ended = false): Contender[] {
     const { loudness } = this;
     const contenders = bySection(claims).flatMap((own) => {
       const past = this.settled.filter(
         (each) => each.isEstablished && !isSong(each) && each.match.section === own[0].match.section,
       );
       return playingsOf([...past, ...own], loudness).flatMap((playing) => {
-        const kept = continued(believed(playing, claims, loudness), playing, loudness);
+        const kept = continued(believed(playing, claims, loudness, ended), playing, loudness);
         const seconds = totalLength(kept.map(({ match }) => match));
         return kept.map((claim) => ({ ...claim, playing, seconds }));
       });

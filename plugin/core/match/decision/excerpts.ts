@@ -15,7 +15,7 @@ const RUN_MARGIN = 5;
 /** The shortest excerpt, in seconds. Under this it is as likely a stock sound effect. Set on the development series. */
 const SHORTEST = 2;
 /** Seconds that an excerpt must last before it is believed, while its end is yet to be heard. Set by judgement. */
-const PROBATION = 10;
+const PROBATION = { atStart: 5, within: 10 };
 /** Seconds on either side of an excerpt in which its alignment must find no more of the section. */
 export const CONTEXT = 30;
 /** Block scores over `chance` there may add up to `most`. Set on the development series. */
@@ -62,7 +62,7 @@ function goesOnFaintly({ match, support }: Claim): boolean {
 
 export function isClean({ match, support }: Claim): boolean {
   if (!support) return true;
-  const least = lengthOf(match) < PROBATION ? CLEAN_SURVIVAL.brief : CLEAN_SURVIVAL.long;
+  const least = lengthOf(match) < PROBATION.within ? CLEAN_SURVIVAL.brief : CLEAN_SURVIVAL.long;
   return (
     !support.survival.dropouts.length &&
     (lengthOf(match) < STEADY_FROM || support.survival.isSteady(match)) &&
@@ -90,8 +90,8 @@ function isBrief(claim: Claim, loudness: Loudness): boolean {
   return lengthOf(claim.match) < LONG_RUN && isClean(claim) && !goesOnFaintly(claim) && !loudness.isDropped(context);
 }
 
-/** The parts of a claim that are believed. `all` is every claim of every section. */
-export function excerptsOf(claim: Claim, all: readonly Claim[], loudness: Loudness): Match[] {
+/** The parts of a claim that are believed. `all` is every section's claims; `ended`, that no more audio comes. */
+export function excerptsOf(claim: Claim, all: readonly Claim[], loudness: Loudness, ended: boolean): Match[] {
   const { match } = claim;
   if (!isBrief(claim, loudness)) {
     return cleanRuns(claim)
@@ -104,7 +104,8 @@ export function excerptsOf(claim: Claim, all: readonly Claim[], loudness: Loudne
   const isOpenBefore = match.sectionStart < TOUCH || !loudness.heard.around(match.start - TOUCH);
   const isOpenAfter = !loudness.heard.around(match.end + 2 * TOUCH);
   const endsSection = sectionEndOf(match) > claim.duration - TOUCH;
-  if (isOpenAfter && !isOpenBefore && !endsSection && lengthOf(match) < PROBATION) return [];
+  const probation = match.sectionStart < TOUCH ? PROBATION.atStart : PROBATION.within;
+  if (isOpenAfter && !ended && !endsSection && lengthOf(match) < probation) return [];
   if (isStock(claim, match, all)) return [];
   const adjoins = (other: Claim) =>
     other !== claim &&

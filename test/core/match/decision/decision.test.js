@@ -38,9 +38,9 @@ describe('an episode that is in the library', () => {
 
   it('is the only one that ever matches as the audio arrives, and is never more than a second behind', () => {
     const matcher = new Matcher(library);
-    for (const each of split(part(e2.samples, 0, 150), [3 * RATE])) {
+    for (const each of split(part(e2.samples, 0, 150), [6 * RATE])) {
       matcher.push(each);
-      assertMatches(matcher.matches(), [[0, each.time + 3, 0]], { section: 'e2', edge: 1 });
+      assertMatches(matcher.matches(), [[0, each.time + 6, 0]], { section: 'e2', edge: 1 });
     }
   });
 
@@ -92,6 +92,16 @@ describe('an episode that is not in the library', () => {
     const parts = recap.map(({ start, end }) => clipOf(part(e1.samples, start - 0.3, end + 0.3)));
     const matches = hear(audioOf(advert, ...parts, clips[3][0]), library);
     assert.deepEqual(linesShown(matches), textsOf(clipOf([], recap)));
+  });
+
+  it('matches nothing for a cue with no line over it yet, unless the input ends there', () => {
+    const matcher = new Matcher(library);
+    matcher.push(chunk(part(e3.samples, 0, 2)));
+    assert.deepEqual(matcher.matches(), []);
+    matcher.reset();
+    matcher.push(chunk(part(e1.samples, 140, 144)));
+    assert.deepEqual(matcher.matches(), []);
+    assertMatches(matcher.matches({ ended: true }), [[0, 4, 140]], { section: 'e1' });
   });
 
   it('shows three clear seconds on their own', () => {
