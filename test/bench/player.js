@@ -160,12 +160,10 @@ export async function playerOnScreen() {
       return film(page, SONG.start + 1, SONG.start + SONG.duration - 1);
     }),
   );
-  const shown = shots
-    .slice(0, -1)
-    .map((shot, i) => ({
-      seconds: shots[i + 1].time - shot.time,
-      lag: framesAfter(numberIn(shot, 16), numberIn(shot, 80)),
-    }));
+  const shown = shots.slice(0, -1).map((shot, i) => ({
+    seconds: shots[i + 1].time - shot.time,
+    lag: framesAfter(numberIn(shot, 16), numberIn(shot, 80)),
+  }));
   const total = (of) => shown.reduce((sum, shot) => sum + shot.seconds * of(shot), 0);
   const mean = (of) => total(of) / total(() => 1);
   return [
