@@ -9,14 +9,13 @@ import { MANIFEST, ROOT, run } from './install.js';
 const read = (path) => readFileSync(join(ROOT, path));
 
 describe('the size budget, in gzipped kilobytes', () => {
-  for (const { name, files, less = [], imports, limit } of JSON.parse(read('test/package/size-budget.json'))) {
+  for (const { name, files, imports, limit } of JSON.parse(read('test/package/size-budget.json'))) {
     it(`allows ${limit} for ${name}`, () => {
       const stdin = { contents: `export { ${imports} } from './dist/core.js'`, resolveDir: ROOT };
       const parts = imports
         ? [buildSync({ stdin, bundle: true, minify: true, format: 'esm', write: false }).outputFiles[0].contents]
         : files.map((file) => read(`dist/${file}`));
-      const sizeOf = (list) => list.reduce((sum, part) => sum + gzipSync(part).length, 0) / 1000;
-      const size = sizeOf(parts) - sizeOf(less.map((file) => read(`dist/${file}`)));
+      const size = parts.reduce((sum, part) => sum + gzipSync(part).length, 0) / 1000;
       assert.ok(size <= limit, `it takes ${size}`);
     });
   }
