@@ -13,7 +13,8 @@ const pairs = originalLandmarks(SONG.seed, SONG.duration);
 const { script } = readDouki(await song()).tracks[0];
 const routes = {
   '/imported.douki': writeDouki(importOriginalSection({ name: 'imported', landmarks: JSON.stringify(pairs), script })),
-  '/bare.douki': fileOf(payloadOf(undefined, pairs.flat())),
+  // One landmark short: files with the very same fingerprint are one section.
+  '/bare.douki': fileOf(payloadOf(undefined, pairs.slice(0, -1).flat())),
 };
 
 for (const name of BROWSERS) {
