@@ -26,7 +26,8 @@ const inject = () => document.dispatchEvent(new CustomEvent('ask-manager', { det
 
 /** Has a late manager run the userscript at the first `event` of hls.js. */
 const hlsInjectingAt = (event, stream) => (video) => {
-  const hls = new Hls({ enableWorker: false });
+  // The manager answers in its own time. With a full buffer by then, the song would have gone by unheard.
+  const hls = new Hls({ enableWorker: false, maxBufferLength: 4, maxMaxBufferLength: 4 });
   hls.once(Hls.Events[event], inject);
   hls.loadSource(`/episode/${stream}/index.m3u8`);
   hls.attachMedia(video);
