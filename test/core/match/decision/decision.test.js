@@ -99,9 +99,9 @@ describe('an episode that is not in the library', () => {
     matcher.push(chunk(part(e3.samples, 0, 2)));
     assert.deepEqual(matcher.matches(), []);
     matcher.reset();
-    matcher.push(chunk(part(e1.samples, 140, 144)));
+    matcher.push(chunk(part(e1.samples, 20, 24)));
     assert.deepEqual(matcher.matches(), []);
-    assertMatches(matcher.matches({ ended: true }), [[0, 4, 140]], { section: 'e1' });
+    assertMatches(matcher.matches({ ended: true }), [[0, 4, 20]], { section: 'e1' });
   });
 
   it('shows three clear seconds on their own', () => {
