@@ -63,12 +63,13 @@ test('files with one fingerprint are one section with the tracks of both, also w
   await douki('index twins');
   const server = await startServe('twins');
   t.after(() => server.stop());
-  for (const library of ['twins', 'twins/douki.json', 'songs/douki.json twins/b.douki', server.url]) {
+  const served = `${server.url}library/douki.json`;
+  for (const library of ['twins', 'twins/douki.json', 'songs/douki.json twins/b.douki', served]) {
     const [{ matches }] = await json(`sync episode.wav ${library} --language fr -o twins.ass --force`);
     assertPlaced(matches, 'one', 4);
     assert.match(read('twins.ass'), /Vers/, library);
   }
-  const { sections } = await json(`info ${server.url}douki.json`);
+  const { sections } = await json(`info ${served}`);
   assert.deepEqual(
     sections.map(({ languages }) => languages),
     [['und', 'fr']],
