@@ -35,7 +35,8 @@ export function alignToSpeech(
   options: AlignOptions = {},
 ): Alignment {
   const { heard } = activity;
-  if (!options.partial && !options.anchors?.length && !activity.hasSpeech) return refusal('no-speech', cues);
+  const needsSpeech = !options.partial && !options.anchors?.length && linesOf(cues).length >= MIN_LINES;
+  if (needsSpeech && !activity.hasSpeech) return refusal('no-speech', cues);
   const range = { start: heard[0]?.start ?? 0, end: heard.at(-1)?.end ?? 0 };
   return align(cues, observeSpeech(activity, range), SPOKEN_TIMING, options, options.partial ? undefined : range);
 }
