@@ -12,6 +12,18 @@ const SEAM = 0.35;
 export const sectionTimeAt = (match: Match, mediaTime: number): number =>
   match.sectionStart + (mediaTime - match.start) * match.rate;
 
+export const lengthOf = ({ start, end }: TimeRange): number => end - start;
+
+/** Its length is not positive where they do not overlap. */
+export const overlapOf = (a: TimeRange, b: TimeRange): TimeRange => ({
+  start: Math.max(a.start, b.start),
+  end: Math.min(a.end, b.end),
+});
+
+/** The media time at which a match's alignment puts a section time. */
+export const mediaTimeAt = (match: Pick<Match, 'start' | 'sectionStart' | 'rate'>, sectionTime: number): number =>
+  match.start + (sectionTime - match.sectionStart) / match.rate;
+
 /** The same alignment over other media times. */
 export const over = (match: Match, start: number, end: number): Match => ({
   ...match,

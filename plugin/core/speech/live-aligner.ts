@@ -1,6 +1,7 @@
 // Places a subtitle file while the media plays. A search takes in only the audio around the playhead, so its cost does
 // not grow with the film, and a wide one is made only while the lines do not fit. Lines move only where a search is
 // nearly certain, and the rest follow their neighbours.
+import { lengthOf } from '../match/timeline.ts';
 import { firstWhere } from '../fingerprint/ranges.ts';
 import type { TimeRange } from '../match/types.ts';
 import type { SpeechActivity } from './activity.ts';
@@ -213,7 +214,6 @@ export class LiveAligner {
 }
 
 const isInside = (time: number, { start, end }: TimeRange) => time >= start && time < end;
-const lengthOf = ({ start, end }: TimeRange) => end - start;
 
 const within = (ranges: readonly TimeRange[], window: TimeRange): TimeRange[] =>
   ranges

@@ -1,5 +1,6 @@
 // A song's section and its episode's section both match where the song plays, and often both hold its lyrics. Such a
 // line is shown once, by the song, whose typesetting was made for it.
+import { lengthOf, mediaTimeAt, overlapOf } from '../match/timeline.ts';
 import type { TimeRange } from '../match/types.ts';
 import { unescapeText } from './ass/escape.ts';
 import type { AssEvent, Script } from './ass/model.ts';
@@ -21,8 +22,7 @@ interface Line extends TimeRange {
   words: string;
 }
 
-const overlap = (a: TimeRange, b: TimeRange): number => Math.min(a.end, b.end) - Math.max(a.start, b.start);
-const lengthOf = ({ start, end }: TimeRange): number => end - start;
+const overlap = (a: TimeRange, b: TimeRange): number => lengthOf(overlapOf(a, b));
 
 /** Case, spacing and punctuation differ from one subtitler to the next. */
 function wordsOf(text: string): string {
@@ -38,8 +38,7 @@ function lineOf({ start, end, text }: AssEvent): Line {
 /** A line's media times for each match that shows any of it. */
 function showings({ start, end }: TimeRange, matches: readonly Placing[]): TimeRange[] {
   return matches.flatMap((match) => {
-    const toMedia = (sectionTime: number) => match.start + (sectionTime - match.sectionStart) / match.rate;
-    const range = { start: toMedia(start), end: toMedia(end) };
+    const range = { start: mediaTimeAt(match, start), end: mediaTimeAt(match, end) };
     return overlap(range, match) > 0 ? [range] : [];
   });
 }

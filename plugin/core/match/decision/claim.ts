@@ -1,6 +1,6 @@
 import type { Candidate } from '../candidate.ts';
 import type { SurvivalProfile } from '../survival.ts';
-import { sectionTimeAt } from '../timeline.ts';
+import { lengthOf, sectionTimeAt } from '../timeline.ts';
 import type { Match, TimeRange } from '../types.ts';
 
 /** A stretch of the audio that one section could explain, found with no regard to the other sections. */
@@ -28,22 +28,10 @@ export const LINE_MARGIN = { before: 0.25, after: 0.75 };
 
 export const isSong = ({ duration }: { duration: number }): boolean => duration <= LONGEST_SONG;
 
-export const lengthOf = ({ start, end }: TimeRange): number => end - start;
-
-/** Its length is not positive where they do not overlap. */
-export const overlapOf = (a: TimeRange, b: TimeRange): TimeRange => ({
-  start: Math.max(a.start, b.start),
-  end: Math.min(a.end, b.end),
-});
-
 export const totalLength = (ranges: readonly TimeRange[]): number =>
   ranges.reduce((sum, range) => sum + lengthOf(range), 0);
 
 export const sectionEndOf = (match: Match): number => sectionTimeAt(match, match.end);
-
-/** The media time at which a match's alignment puts a section time. */
-export const mediaTimeAt = (match: Match, sectionTime: number): number =>
-  match.start + (sectionTime - match.sectionStart) / match.rate;
 
 /** The seconds of the section that are skipped from one match to the next: positive at a cut, negative at an ad break. */
 export const skipBetween = (before: Match, after: Match): number =>

@@ -5,9 +5,9 @@ import { firstWhere } from '../../fingerprint/ranges.ts';
 import { STEPS, SURVIVALS } from '../evidence.ts';
 import type { Loudness } from '../loudness.ts';
 import { STEP_SECONDS } from '../survival.ts';
-import { over, sectionTimeAt } from '../timeline.ts';
+import { mediaTimeAt, over, sectionTimeAt } from '../timeline.ts';
 import type { Match } from '../types.ts';
-import { type Claim, isSong, LINE_MARGIN, mediaTimeAt, NO_CUT, sectionEndOf, skipBetween } from './claim.ts';
+import { type Claim, isSong, LINE_MARGIN, NO_CUT, sectionEndOf, skipBetween } from './claim.ts';
 import type { Playing } from './playings.ts';
 
 /** Seconds for which a dub goes on through speech with no match ahead to confirm it. About a scene; set by judgement. */

@@ -2,9 +2,9 @@
 // A reused cue is not, since it has dropouts where either episode speaks.
 import { BLOCK_SECONDS } from '../block.ts';
 import type { Loudness } from '../loudness.ts';
-import { over, sectionTimeAt } from '../timeline.ts';
+import { lengthOf, over, overlapOf, sectionTimeAt } from '../timeline.ts';
 import type { Match, TimeRange } from '../types.ts';
-import { type Claim, isSong, lengthOf, LINE_MARGIN, overlapOf, sectionEndOf } from './claim.ts';
+import { type Claim, isSong, LINE_MARGIN, sectionEndOf } from './claim.ts';
 
 /** The survival that an excerpt must have. A recap has 0.8 or more, and a poor encode 0.7. Set on the development series. */
 const CLEAN_SURVIVAL = { brief: 0.8, long: 0.7 };

@@ -3,8 +3,9 @@
 import { firstWhere } from '../../fingerprint/ranges.ts';
 import type { Loudness } from '../loudness.ts';
 import { STEP_SECONDS, type SurvivalProfile } from '../survival.ts';
+import { lengthOf, mediaTimeAt } from '../timeline.ts';
 import type { TimeRange } from '../types.ts';
-import { type Claim, isSong, lengthOf, mediaTimeAt, NO_CUT, sectionEndOf, skipBetween, totalLength } from './claim.ts';
+import { type Claim, isSong, NO_CUT, sectionEndOf, skipBetween, totalLength } from './claim.ts';
 import { cleanRuns, isClean } from './excerpts.ts';
 
 /** Seconds by which a section may seem to run backwards across a join, since edges are inexact. Set by judgement. */
