@@ -29,3 +29,23 @@ export function safeName(text: string, fallback = 'unnamed', standIn = '_'): str
   const name = legal.slice(0, read).replace(/^[.\s]+|[.\s]+$/g, '');
   return WINDOWS_DEVICE.test(name) ? `_${name}` : name || fallback;
 }
+
+/** Returns a function that hands out safe file names, distinct even where case is ignored. */
+export function nameDispenser(): (stem: string, extension: string) => string {
+  const taken = new Set<string>();
+  return (stem, extension) => {
+    for (let copy = 1; ; copy++) {
+      const name = `${safeName(stem)}${copy > 1 ? `_${copy}` : ''}${extension}`;
+      const key = name.normalize().toLowerCase();
+      if (taken.has(key)) continue;
+      taken.add(key);
+      return name;
+    }
+  };
+}
+
+const MEDIA_EXTENSIONS =
+  'mkv mka mk3d webm mp4 m4v m4a mov avi ts m2ts mts mpg mpeg vob flv wmv ogv ogm ogg oga opus mp3 aac ac3 flac wav';
+
+/** Matches the names of video and audio files, where a folder or an argument could hold other things too. */
+export const MEDIA_NAME = new RegExp(`\\.(${MEDIA_EXTENSIONS.replaceAll(' ', '|')})$`, 'i');

@@ -7,7 +7,7 @@ import { sectionFilesIn } from '../files/library/load-library.ts';
 import { isUrl } from '../files/library/location.ts';
 import { extensionOf, MEDIA_NAME, SUBTITLE_NAME } from '../files/names.ts';
 import { isFolder, listFiles, readBytes, statOf } from '../files/read.ts';
-import { sameEpisodes } from './pair-episodes.ts';
+import { sameEpisodes } from '../../core/pair-episodes.ts';
 import { checkDistinct, episodesIn, outputFor, OWN_SUFFIX, splitInputs } from './plan-season.ts';
 import type { SyncFormat } from './sync-format.ts';
 

@@ -1,4 +1,4 @@
-import { stemOf } from '../../core/file-names.ts';
+import { stemOf } from './file-names.ts';
 
 export interface EpisodeNumber {
   /** 0 for a special. Many names do not say. */

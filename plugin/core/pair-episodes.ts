@@ -1,8 +1,7 @@
-import { basename } from 'node:path';
-import { stemOf } from '../../core/file-names.ts';
+import { fileNameOf, stemOf } from './file-names.ts';
 import { episodeNumbers, type EpisodeNumber } from './episode-numbers.ts';
 
-const nameOf = (path: string) => stemOf(basename(path)).normalize().toLowerCase();
+const nameOf = (path: string) => stemOf(fileNameOf(path)).normalize().toLowerCase();
 
 /** A name without a season can be of any, but is not a special. */
 const mayBeSameSeason = (a: EpisodeNumber, b: EpisodeNumber) =>
@@ -10,7 +9,7 @@ const mayBeSameSeason = (a: EpisodeNumber, b: EpisodeNumber) =>
 
 /** For each of `files`, the `candidates` that may be the same episode: by name, or else by number. */
 export function sameEpisodes(files: readonly string[], candidates: readonly string[]): string[][] {
-  const [own, theirs] = [files, candidates].map((paths) => episodeNumbers(paths.map((path) => basename(path))));
+  const [own, theirs] = [files, candidates].map((paths) => episodeNumbers(paths.map(fileNameOf)));
   const names = candidates.map(nameOf);
 
   return files.map((file, i) => {
