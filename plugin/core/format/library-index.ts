@@ -1,9 +1,10 @@
 import { DoukiError, toDoukiError } from '../errors.ts';
+import { parseJson } from '../json.ts';
 import type { ReadOptions } from './douki-reader.ts';
 import { decodeCodes, encodeCodes } from './index-codes.ts';
 import { MAX_UNPACKED_BYTES } from './layout.ts';
 import { isRecord, summaryProblem } from './section-rules.ts';
-import { decodeText, wrongKind } from './sniff.ts';
+import { jsonText, openingOf, wrongKind } from './sniff.ts';
 import type { IndexEntry, LibraryIndex, Section } from './types.ts';
 
 /** What an index is called in a library's folder. */
@@ -77,18 +78,12 @@ const tooLarge = () =>
 
 function parseSections(content: Uint8Array | string): unknown[] {
   if (content.length > MAX_UNPACKED_BYTES) throw tooLarge();
-  const text = (typeof content === 'string' ? content : decodeText(content)).trim();
+  const opening = typeof content === 'string' ? content.trimStart().slice(0, 1024) : openingOf(content);
+  if (opening && !opening.startsWith('{')) throw wrongKind(opening, 'a library index');
+  const text = jsonText(content, 'the index', 'invalid-index').trimEnd();
   if (!text) throw new DoukiError('truncated', 'the file is empty');
-  if (!text.startsWith('{')) throw wrongKind(text.slice(0, 1024), 'a library index');
   if (countContainers(text) > MAX_ENTRIES * 50) throw tooLarge();
-  let index: Record<string, unknown>;
-  try {
-    index = JSON.parse(text);
-  } catch (cause) {
-    if (/\]\s*\}$/.test(text.slice(-64)))
-      throw new DoukiError('invalid-index', 'the index is not valid JSON', { cause });
-    throw new DoukiError('truncated', 'the index is truncated: its JSON ends early', { cause });
-  }
+  const index = Object(parseJson(text, 'the index', 'invalid-index')) as Record<string, unknown>;
   const { format, version, sections } = index;
   if (format !== INDEX_FORMAT) {
     throw new DoukiError('invalid-index', `this JSON is not a library index: it lacks "format": "${INDEX_FORMAT}"`);

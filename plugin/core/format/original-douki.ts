@@ -1,8 +1,9 @@
 // Sections of the original Douki (qgustavor/douki): its project folders, and `.douki` files without metadata.
 import { DoukiError, toDoukiError } from '../errors.ts';
 import { LANDMARKS } from '../fingerprint/types.ts';
+import { parseJson } from '../json.ts';
 import { MAX_DURATION, MAX_UNPACKED_BYTES } from './layout.ts';
-import { decodeText } from './sniff.ts';
+import { jsonText } from './sniff.ts';
 import type { Font, Section } from './types.ts';
 
 /** Seconds for each step of a landmark's `tcode`: 256 samples at 22,050 Hz. */
@@ -57,14 +58,15 @@ const isUint32 = (value: unknown) => typeof value === 'number' && value === valu
 
 function parsePairs(json: Uint8Array | string): Uint32Array {
   if (json.length > MAX_UNPACKED_BYTES) throw new DoukiError('too-large', 'the file is larger than 64 MiB');
-  const text = (typeof json === 'string' ? json : decodeText(json)).trim();
+  const text = jsonText(json, 'the file', 'not-douki').trimEnd();
   const notPairs = new DoukiError('not-douki', 'this is not a list of [tcode, hcode] pairs from the original Douki');
-  if (!text.startsWith('[')) throw notPairs;
+  if (!text.trimStart().startsWith('[')) throw notPairs;
   let pairs: unknown[];
   try {
-    pairs = JSON.parse(text);
+    pairs = parseJson(text, 'the file', 'corrupt') as unknown[];
   } catch (cause) {
-    throw new DoukiError('corrupt', 'the file is not valid JSON: it was cut short or altered', { cause });
+    if (toDoukiError(cause).code !== 'truncated') throw cause;
+    throw new DoukiError('corrupt', 'the file is not valid JSON: it was cut short', { cause });
   }
   if (!pairs.every((pair) => Array.isArray(pair) && pair.length === 2 && pair.every(isUint32))) throw notPairs;
   return Uint32Array.from(pairs.flat() as number[]);

@@ -1,4 +1,5 @@
-import { DoukiError } from '../errors.ts';
+import { DoukiError, type ErrorCode } from '../errors.ts';
+import { placeIn } from '../json.ts';
 import { MAGIC } from './layout.ts';
 
 /** Enough to get past leading white space in any real page or index. A judgement. */
@@ -8,10 +9,26 @@ const SNIFFED_BYTES = 1024;
 export const hasMagic = (bytes: Uint8Array): boolean =>
   bytes.subarray(0, MAGIC.length).every((byte, i) => byte === MAGIC[i]);
 
-/** Decodes UTF-8, or the UTF-16 that Windows tools save, without its byte order mark. */
-export function decodeText(bytes: Uint8Array): string {
-  const mark = (bytes[0] << 8) | bytes[1];
-  return new TextDecoder(mark === 0xfffe ? 'utf-16le' : mark === 0xfeff ? 'utf-16be' : 'utf-8').decode(bytes);
+/** UTF-8, or the UTF-16 that Windows tools save. */
+function encodingOf(bytes: Uint8Array): string {
+  const mark = bytes[0] * 256 + bytes[1];
+  return mark === 0xfffe || mark === 0x7b00 ? 'utf-16le' : mark === 0xfeff || mark === 0x7b ? 'utf-16be' : 'utf-8';
+}
+
+/** Decodes without the byte order mark, and with U+FFFD for bad bytes. */
+const decodeText = (bytes: Uint8Array): string => new TextDecoder(encodingOf(bytes)).decode(bytes);
+
+/** The text of a JSON file. A legacy code page is refused: a wrong guess would garble names and URLs unnoticed. */
+export function jsonText(content: Uint8Array | string, subject: string, code: ErrorCode): string {
+  if (typeof content === 'string') return content.replace(/^\ufeff/, '');
+  try {
+    // As a stream, so that a file cut inside a character is reported as truncated.
+    return new TextDecoder(encodingOf(content), { fatal: true }).decode(content, { stream: true });
+  } catch (cause) {
+    const text = decodeText(content);
+    const place = placeIn(text, text.indexOf('\ufffd'));
+    throw new DoukiError(code, `${subject} is not in the UTF-8 encoding (${place}): save it as UTF-8`, { cause });
+  }
 }
 
 export const openingOf = (bytes: Uint8Array): string => decodeText(bytes.subarray(0, SNIFFED_BYTES)).trimStart();

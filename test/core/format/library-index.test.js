@@ -130,3 +130,39 @@ test('a bad index is refused with the cause', () => {
     assertRefused(() => readIndex(content), code, message);
   }
 });
+
+test('malformed JSON says what is wrong and where', () => {
+  for (const [content, message] of [
+    ['{"sections": [\n  {"a": 1},\n]}', /a trailing comma before \] at line 2, column 11$/],
+    ['\n{"a": [], }', /a trailing comma before \} at line 2, column 9$/],
+    ['{"a": 1\n "b": 2}', /expected a comma or \} but found " at line 2, column 2$/],
+    ["{'a': 1}", /expected a name in double quotes but found ' at line 1, column 2$/],
+    ['{"a": “b”}', /expected a value but found “ at line 1, column 7$/],
+    ['{"a": NaN}', /expected a value but found NaN/],
+    ['{"a":\u00a01}', /found U\+00A0/],
+    ['{ // note\n}', /a comment at line 1, column 3$/],
+    ['{"url": "songs\\op.douki"}', /a backslash that starts no escape at line 1, column 15$/],
+    ['{"a": "b,\n"c": 1}', /a line break .* inside a string at line 1, column 10$/],
+    ['{"a": [1}', /expected a comma or \] but found \}/],
+    ['{}{}', /expected nothing more but found \{ at line 1, column 3$/],
+  ]) {
+    assertRefused(() => readIndex(content), 'invalid-index', message);
+  }
+  const whole = Buffer.from(String.raw`{"a": [-1.5e+3, true, null, {}], "é歌": "\u00e9\n"}`);
+  for (let length = 1; length < whole.length; length++) {
+    assertRefused(() => readIndex(whole.subarray(0, length)), 'truncated', /ends early/);
+  }
+});
+
+test('an index is read in UTF-8 or UTF-16, and refused in a legacy code page', () => {
+  const accented = writeIndex([entry('Générique', '1.douki')]);
+  const wide = Buffer.from(accented, 'utf16le');
+  for (const bytes of [Buffer.from(`\ufeff${accented}`), wide, Buffer.from(wide).swap16()]) {
+    assert.deepEqual(names(readIndex(bytes)), ['Générique']);
+  }
+  assertRefused(
+    () => readIndex(Buffer.from(accented, 'latin1')),
+    'invalid-index',
+    /not in the UTF-8.*line 2, column 11/,
+  );
+});
