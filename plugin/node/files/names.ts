@@ -1,9 +1,11 @@
 import { extname } from 'node:path';
 
 export { MEDIA_NAME, nameDispenser } from '../../core/file-names.ts';
+import { namePattern, TEXT_EXTENSIONS } from '../../core/subtitles/extensions.ts';
 
 /** A file's extension in lower case, without the dot. */
 export const extensionOf = (path: string): string => extname(path).slice(1).toLowerCase();
 
-export const SUBTITLE_NAME = /\.(ass|ssa|srt|vtt|ttml|dfxp)$/i;
+/** Names that can only be text subtitles. `subtitle-files.ts` also finds those that a name leaves in doubt. */
+export const SUBTITLE_NAME = namePattern(TEXT_EXTENSIONS);
 export const FONT_NAME = /\.(ttf|otf|ttc|otc|woff2?)$/i;

@@ -2,8 +2,8 @@ import { DoukiError } from '../../core/errors.ts';
 import { readDouki } from '../../core/format/douki-reader.ts';
 import type { Section, SubtitleTrack } from '../../core/format/types.ts';
 import { sectionSubtitles } from '../../core/subtitles/section-subtitles.ts';
-import { SUBTITLE_NAME } from '../files/names.ts';
-import { isFolder, listFiles, readBytes } from '../files/read.ts';
+import { isFolder, readBytes } from '../files/read.ts';
+import { subtitleFilesIn } from '../files/subtitle-files.ts';
 import type { WriteOptions } from '../files/write.ts';
 import { type JobOptions, warnAbout } from '../job.ts';
 import { UNKNOWN_LANGUAGE } from '../../core/subtitles/language-tags.ts';
@@ -39,7 +39,7 @@ async function readInputs(options: PackOptions) {
   const fontPaths = [...(options.fonts ?? [])];
   for (const { file: path, language } of options.subtitles) {
     const folder = await isFolder(path);
-    const files = folder ? await listFiles(path, SUBTITLE_NAME) : [path];
+    const files = folder ? await subtitleFilesIn(path) : [path];
     if (files.length === 0) throw new DoukiError('not-found', 'this folder holds no subtitle file', { url: path });
     for (const file of files) tracks.push(await readTrackFile({ file, language }, options));
     if (folder) fontPaths.push(path);

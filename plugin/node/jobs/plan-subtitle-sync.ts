@@ -5,8 +5,9 @@ import { INDEX_FILE } from '../../core/format/library-index.ts';
 import { languageInName } from '../../core/subtitles/language-tags.ts';
 import { sectionFilesIn } from '../files/library/load-library.ts';
 import { isUrl } from '../files/library/location.ts';
-import { extensionOf, MEDIA_NAME, SUBTITLE_NAME } from '../files/names.ts';
-import { isFolder, listFiles, readBytes, statOf } from '../files/read.ts';
+import { extensionOf, MEDIA_NAME } from '../files/names.ts';
+import { isFolder, statOf } from '../files/read.ts';
+import { isSubtitleFile, subtitleFilesIn } from '../files/subtitle-files.ts';
 import { sameEpisodes } from '../../core/pair-episodes.ts';
 import { checkDistinct, episodesIn, outputFor, OWN_SUFFIX, splitInputs } from './plan-season.ts';
 import type { SyncFormat } from './sync-format.ts';
@@ -40,34 +41,19 @@ interface PlanOptions {
 }
 
 const subtitlesIn = async (folder: string) =>
-  (await listFiles(folder, SUBTITLE_NAME)).filter((file) => !basename(file).includes(`${OWN_SUFFIX}.`));
-
-/** For a name that does not say, such as `film.xml` or `film.txt`. */
-async function readsAsSubtitles(path: string): Promise<boolean> {
-  if (/\.(douki|json)$/i.test(path) || !(await statOf(path))?.isFile()) return false;
-  const { readSubtitles } = await import('../../core/subtitles/read.ts');
-  try {
-    // Any code page shows the times, and the real one may be in doubt.
-    readSubtitles(await readBytes(path), { encoding: 'windows-1252' });
-    return true;
-  } catch (error) {
-    // It is opened as a library next, which says what is wrong with it.
-    if (error instanceof DoukiError) return false;
-    throw error;
-  }
-}
+  (await subtitleFilesIn(folder)).filter((file) => !basename(file).includes(`${OWN_SUFFIX}.`));
 
 /** The subtitle files that an argument stands for: none, if it is a library. */
 async function subtitlesAt(path: string): Promise<string[]> {
   if (isUrl(path)) return [];
-  if (!(await isFolder(path))) return SUBTITLE_NAME.test(path) || (await readsAsSubtitles(path)) ? [path] : [];
+  if (!(await isFolder(path))) return (await isSubtitleFile(path)) ? [path] : [];
   const isLibrary = (await statOf(join(path, INDEX_FILE))) || (await sectionFilesIn(path)).length > 0;
   return isLibrary ? [] : subtitlesIn(path);
 }
 
 /** Reads the arguments of a sync. There are `subtitles` only if they stand in the place of every library. */
 export async function syncInputs(paths: readonly string[]): Promise<SubtitleInputs & { libraries: string[] }> {
-  const isReversed = paths.length === 2 && SUBTITLE_NAME.test(paths[0]) && MEDIA_NAME.test(paths[1]);
+  const isReversed = paths.length === 2 && MEDIA_NAME.test(paths[1]) && (await isSubtitleFile(paths[0]));
   const { episodes, libraries } = await splitInputs(isReversed ? paths.toReversed() : paths);
   const found = await Promise.all(libraries.map(subtitlesAt));
   const subtitles = found.every((files) => files.length > 0) ? [...new Set(found.flat())] : [];

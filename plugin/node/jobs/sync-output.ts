@@ -14,8 +14,7 @@ import { writeSubtitles } from '../../core/subtitles/write.ts';
 import { muxSubtitles } from '../ffmpeg/mux.ts';
 import type { MediaInfo } from '../ffmpeg/probe.ts';
 import { chooseTrack, type TrackChoice } from '../ffmpeg/tracks.ts';
-import { SUBTITLE_NAME } from '../files/names.ts';
-import { listFiles } from '../files/read.ts';
+import { subtitleFilesIn } from '../files/subtitle-files.ts';
 import type { OutputFile, WriteOptions } from '../files/write.ts';
 import { warnAbout } from '../job.ts';
 import { readEmbeddedTracks, readTrackFile, textStreams, type TrackOptions } from './read-tracks.ts';
@@ -57,7 +56,7 @@ export function checkMergeOptions(options: OutputOptions): void {
 
 /** Subtitles beside the media, named as players look for them: `NAME.srt` or `NAME.en.srt`. */
 async function sidecarOf(media: string, except?: string): Promise<string | undefined> {
-  const all = await listFiles(dirname(media), SUBTITLE_NAME);
+  const all = await subtitleFilesIn(dirname(media));
   const files = all.filter((file) => except === undefined || resolve(file) !== resolve(except));
   const name = stemOf(basename(media));
   const plain = files.find((file) => stemOf(basename(file)) === name);
