@@ -12,7 +12,7 @@ const ROOT = join(import.meta.dirname, '..');
 const TIERS = {
   browser: ['studio', 'userscript', 'player', 'render', 'capture', 'theme'],
   node: ['cli', 'server', 'jobs', 'ffmpeg', 'files'],
-  core: ['library', 'format', 'subtitles', 'speech', 'match', 'fingerprint', 'containers'],
+  core: ['library', 'format', 'subtitles', 'speech', 'discover', 'match', 'fingerprint', 'containers'],
 };
 
 /** Where a file stands. `rank` is -1 in a folder that the layout does not have. */
