@@ -9,7 +9,7 @@ export type { MergeMode } from '../core/subtitles/types.ts';
 
 export type { TrackChoice } from '../node/ffmpeg/tracks.ts';
 export type { WriteOptions } from '../node/files/write.ts';
-export type { JobOptions, Progress } from '../node/job.ts';
+export type { JobOptions, Progress, TrackUse } from '../node/job.ts';
 export { type CreateOptions, createSections } from '../node/jobs/create-sections.ts';
 export { matchMedia, type MatchOptions } from '../node/jobs/match-media.ts';
 export type { SubtitleFile, TrackOptions } from '../node/jobs/read-tracks.ts';

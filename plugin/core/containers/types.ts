@@ -12,6 +12,8 @@ export interface TextBlock {
   start: number;
   end: number;
   data: string;
+  /** What Matroska stores beside it: for WebVTT, the cue's settings. */
+  addition?: string;
 }
 
 /** A coded audio track, as WebCodecs describes one. */
@@ -60,3 +62,24 @@ export interface Demuxer {
 
 /** The most bytes that a header, a sample table or a frame may take. Not tuned: real ones take kilobytes. */
 export const MAX_ELEMENT_BYTES = 4 << 20;
+
+/** What a container says that a track is for, where it is not the programme's own sound or dialogue. */
+export type TrackFlag = 'forced' | 'commentary' | 'hearing-impaired' | 'visual-impaired';
+
+/** What a container says of an audio or subtitle track. */
+export interface TrackTraits {
+  language: string;
+  /** Its title. */
+  label?: string;
+  /** Whether players should pick it over the file's other tracks of its kind. */
+  isDefault: boolean;
+  flags?: readonly TrackFlag[];
+}
+
+/** A named stretch of a file, in seconds. */
+export interface Chapter {
+  start: number;
+  end: number;
+  /** Empty if it has none. */
+  title: string;
+}

@@ -1,6 +1,7 @@
 import { DoukiError } from '../errors.ts';
 import { Assembler, JITTER } from './assembler.ts';
 import type { FrameAnalyser } from './frame-analyser.ts';
+import { Polarity } from './polarity.ts';
 import { RangeSet, type Range } from './ranges.ts';
 import type { PcmChunk } from './types.ts';
 
@@ -35,6 +36,7 @@ export class FrameStream<Batch> {
   /** Seconds of audio received. */
   readonly heard = new RangeSet(2 * JITTER);
   private readonly analysed = new RangeSet();
+  private readonly polarity = new Polarity();
   /** The one in use comes last. */
   private assemblers: Assembler<Batch>[] = [];
 
@@ -49,7 +51,7 @@ export class FrameStream<Batch> {
     const { channels, sampleRate, time, tempo = 1 } = chunk;
     if (!channels[0].length) return;
     this.heard.add(time, time + (channels[0].length * tempo) / sampleRate);
-    this.assemblerFor(sampleRate, tempo).push(channels, time);
+    this.assemblerFor(sampleRate, tempo).push(this.polarity.align(channels, sampleRate), time);
   }
 
   /** Hands over every frame that the audio so far can give. */

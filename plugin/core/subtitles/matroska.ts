@@ -1,25 +1,40 @@
 import type { TimeRange } from '../match/types.ts';
+import { assLines } from './ass/lines.ts';
+import { EVENT_FIELDS } from './ass/model.ts';
 import { parseScript } from './ass/parse.ts';
 import { eventTail, formatScript } from './ass/write.ts';
 import { ASS_TIME, formatTimestamp } from './timestamp.ts';
+import type { Warn } from './types.ts';
 
 /** One event of an `S_TEXT/ASS` or `S_TEXT/SSA` track: `ReadOrder,Layer,Style,Name,…,Text`, timed in seconds. */
 export interface MatroskaBlock extends TimeRange {
   data: string;
 }
 
+/** `ReadOrder,Layer,Style,Name,`, three margins and an effect: what Matroska prescribes, whatever the header says. */
+const STANDARD_BLOCK = /^(?:[^,]*,){4}(?: *-?[\d.]* *,){3}[^,]*,/;
+
 /** Puts a track back together as a script, with its events in their first order. */
-export function scriptFromMatroska(codecPrivate: string, blocks: readonly MatroskaBlock[]): string {
+export function scriptFromMatroska(codecPrivate: string, blocks: readonly MatroskaBlock[], warn?: Warn): string {
+  const head = codecPrivate.replace(/^\ufeff|\0/g, '');
+  const ownFormat = [...assLines(head)].findLast(({ part, kind }) => part === 'events' && kind === 'format')?.text;
+  const standard = `Format: ${EVENT_FIELDS.join()}`;
   const lines = blocks
     .map(({ start, end, data }) => {
-      const [order, layer, ...tail] = data.replace(/\r\n?|\n/g, '\\N').split(',');
+      // Early muxers stored the whole line, times and all.
+      const whole = /^Dialogue: *([^,]*),[^,]*,[^,]*(,.*)/s.exec(data);
+      const fields = (whole ? `0,${whole[1]}${whole[2]}` : data).replace(/[\r\n]+$/, '').replace(/\r\n?|\n/g, '\\N');
+      const [order, layer, ...tail] = fields.split(',');
       const times = [start, end].map((seconds) => formatTimestamp(seconds * 1000, ASS_TIME));
-      return { order: parseInt(order, 10) || 0, text: `Dialogue: ${[layer, ...times, ...tail].join(',')}` };
+      const text = `Dialogue: ${[layer, ...times, ...tail].join(',')}`;
+      return { order: parseInt(order, 10) || 0, text, isStandard: STANDARD_BLOCK.test(fields) };
     })
     .sort((a, b) => a.order - b.order);
-  // Blocks have a fixed field order, whatever Format line the header ends with.
-  const header = parseScript(codecPrivate.replace(/^\ufeff|\0/g, ''));
-  const { events } = parseScript(lines.map((line) => line.text).join('\n'));
+  // ffmpeg copies the fields of a script as they come, so with a short Format line its blocks are short too.
+  const isStandard = lines.filter((line) => line.isStandard).length > lines.length / 2;
+  const format = isStandard ? standard : (ownFormat ?? standard);
+  const header = parseScript(head);
+  const { events } = parseScript([format, ...lines.map((line) => line.text)].join('\n'), warn);
   return formatScript({ ...header, events: [...header.events, ...events] });
 }
 
@@ -33,5 +48,7 @@ export function scriptToMatroska(script: string): { codecPrivate: string; blocks
       end: event.end / 1000,
       data: `${order},${event.layer},${eventTail(event)}`,
     }));
-  return { codecPrivate: formatScript({ ...parsed, events: [] }), blocks: blocks.sort((a, b) => a.start - b.start) };
+  // Comments, such as karaoke templates, go in the header, as with mkvmerge.
+  const codecPrivate = formatScript({ ...parsed, events: parsed.events.filter(({ comment }) => comment) });
+  return { codecPrivate, blocks: blocks.sort((a, b) => a.start - b.start) };
 }

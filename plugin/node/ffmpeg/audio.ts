@@ -2,9 +2,10 @@ import { DoukiError } from '../../core/errors.ts';
 import { SAMPLE_RATE } from '../../core/fingerprint/grid.ts';
 import type { PcmChunk } from '../../core/fingerprint/types.ts';
 import { AudioLog } from './audio-log.ts';
+import { FrontMix } from './front-mix.ts';
 import { probeMedia, readHead } from './probe.ts';
 import { fileUrl, startTool } from './process.ts';
-import { chooseTrack } from './tracks.ts';
+import { tracksMeant } from './tracks.ts';
 
 export interface DecodeOptions {
   /** Which audio track, counting from 0. By default the first. */
@@ -21,6 +22,8 @@ export interface DecodeOptions {
 export interface DecodedAudio extends AsyncIterable<PcmChunk> {
   /** The media's length in seconds, once the first chunk has come and if the container knows it. */
   readonly duration: number | undefined;
+  /** How many audio tracks the file has, long before the first chunk. Undefined if ffmpeg ends without saying. */
+  readonly trackCount: Promise<number | undefined>;
   stop(): void;
 }
 
@@ -28,10 +31,11 @@ export interface DecodedAudio extends AsyncIterable<PcmChunk> {
 const CHUNK_SAMPLES = 65536;
 /** Where a broadcast changes its sample rate or channels, ffmpeg drops the chunk that it was filling. */
 const BROADCAST_CHUNK_SAMPLES = 4096;
-/** Samples that ffmpeg may decode ahead of us (16 MB), so that it keeps working while we do. */
+/** Samples that ffmpeg may decode ahead of us (16 MB a channel), so that it keeps working while we do. */
 const SAMPLES_AHEAD = 2 ** 22;
 /** A jump in timestamps of more seconds than this is a gap. One lost AAC frame is; Vorbis's jitter is not. */
 const MIN_GAP = 0.02;
+const MAX_CHANNELS = 3;
 const SAMPLE_BYTES = Float32Array.BYTES_PER_ELEMENT;
 /**
  * In MPEG-TS and its like, ffmpeg counts time from the first stream in use. This second output, which discards what
@@ -50,7 +54,8 @@ function decodeArguments(path: string, head: Buffer, sampleRate: number, audioTr
   const filters = [
     ...(channels ? [`pan=mono|c0<${Array.from({ length: channels }, (_, i) => `c${i}`).join('+')}`] : []),
     `aresample=${sampleRate}:async=1:min_hard_comp=${MIN_GAP}`,
-    'aformat=sample_fmts=flt:channel_layouts=mono',
+    // The last step of the mix is ours: see `FrontMix`.
+    'aformat=sample_fmts=flt:channel_layouts=mono|stereo|3.0',
     `asetnsamples=n=${chunkSamples}:p=0`,
     'ashowinfo',
   ];
@@ -77,7 +82,8 @@ async function decode(path: string, options: DecodeOptions, channels?: number): 
   ffmpeg.stdout.on('readable', () => undefined);
   const parts: Buffer[] = [];
   let waitingBytes = 0;
-  const buffer = new Float32Array(CHUNK_SAMPLES);
+  const buffer = new Float32Array(MAX_CHANNELS * CHUNK_SAMPLES);
+  const mix = new FrontMix(sampleRate);
 
   function takeSamples(length: number): Float32Array {
     const bytes = new Uint8Array(buffer.buffer, 0, length * SAMPLE_BYTES);
@@ -93,9 +99,9 @@ async function decode(path: string, options: DecodeOptions, channels?: number): 
 
   /** The samples and the log come down separate pipes, so a chunk is ready when both have arrived. */
   function* readyChunks(): Generator<PcmChunk> {
-    while (log.chunks.length > 0 && log.chunks[0].samples * SAMPLE_BYTES <= waitingBytes) {
-      const [{ time, samples: length }] = log.chunks.splice(0, 1);
-      const samples = takeSamples(length);
+    while (log.chunks.length > 0 && log.chunks[0].samples * log.chunks[0].channels * SAMPLE_BYTES <= waitingBytes) {
+      const [{ time, samples: length, channels }] = log.chunks.splice(0, 1);
+      const samples = mix.toMono(takeSamples(length * channels), channels);
       const early = Math.max(0, Math.ceil(-time * sampleRate));
       if (early < length) yield { channels: [samples.subarray(early)], sampleRate, time: time + early / sampleRate };
     }
@@ -114,7 +120,7 @@ async function decode(path: string, options: DecodeOptions, channels?: number): 
       signal?.throwIfAborted();
       // ffmpeg's words for a missing track speak of its own options. If that is the cause, this throws ours.
       const info = await probeMedia(path).catch(() => undefined);
-      const track = info && chooseTrack(info, 'audio', audioTrack);
+      const track = info && tracksMeant(info, 'audio', audioTrack)[0];
       // Nor will ffmpeg mix down channels whose layout it does not know.
       if (log.hasAudio || channels || !track?.channels || track.channels <= 2) throw error;
       return yield* await decode(path, options, track.channels);
@@ -129,6 +135,8 @@ async function decode(path: string, options: DecodeOptions, channels?: number): 
     get duration() {
       return log.duration;
     },
+    // Why ffmpeg failed comes out of the loop over its chunks.
+    trackCount: Promise.race([log.trackCount, Promise.allSettled([ffmpeg.done]).then(() => undefined)]),
     stop: ffmpeg.stop,
     [Symbol.asyncIterator]: chunks,
   };

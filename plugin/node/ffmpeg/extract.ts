@@ -1,6 +1,5 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { DoukiError } from '../../core/errors.ts';
 import type { Font } from '../../core/format/types.ts';
 import { FONT_NAME } from '../files/names.ts';
 import { statOf } from '../files/read.ts';
@@ -23,11 +22,6 @@ export function extractSubtitles(
   streams: readonly MediaStream[],
   signal?: AbortSignal,
 ): Promise<Uint8Array[]> {
-  const other = streams.find((stream) => !isText(stream));
-  if (other) {
-    const message = `subtitle track ${info.subtitles.indexOf(other)} is ${other.codec}, which cannot be read as text`;
-    throw new DoukiError('invalid-subtitles', message, { url: info.path });
-  }
   return withScratchFolder(async (folder) => {
     const pathOf = ({ index }: MediaStream) => join(folder, `${index}`);
     const outputs = [...new Set(streams)].flatMap((stream) => {

@@ -7,6 +7,7 @@ import { nameDispenser } from '../files/names.ts';
 import { withScratchFolder } from '../files/scratch.ts';
 import { type JobOptions, stepProgress } from '../job.ts';
 import { matroskaLanguage } from '../../core/subtitles/language-tags.ts';
+import { roomForTag, writeLanguageTag } from './language-tag.ts';
 import { inputArguments, type MediaInfo, type MediaStream } from './probe.ts';
 import { fileUrl, runFfmpeg } from './process.ts';
 
@@ -28,7 +29,8 @@ interface Attachment {
 
 /** Subtitle codecs that Matroska can hold as they are. */
 const MATROSKA_SUBTITLES = ['ass', 'ssa', 'subrip', 'webvtt', 'hdmv_pgs_subtitle', 'dvd_subtitle', 'dvb_subtitle'];
-const canCarry = ({ codec }: MediaStream) => MATROSKA_SUBTITLES.includes(codec) || codec === 'mov_text';
+const canCarry = ({ codec, matroska }: MediaStream) =>
+  matroska?.isKnownToFfmpeg !== false && (MATROSKA_SUBTITLES.includes(codec) || codec === 'mov_text');
 
 /**
  * Copies each subtitle track and cover into a file of its own.
@@ -76,7 +78,7 @@ function subtitleArguments(theirs: readonly MediaStream[], track: NewTrack): str
     ...(track.first ? theirs.flatMap((_, i) => [`-disposition:s:${i + 1}`, '-default']) : []),
     ...[`-disposition:s:${ours}`, track.first ? 'default' : '0'],
     ...[`-metadata:s:s:${ours}`, `language=${matroskaLanguage(track.language)}`],
-    ...[`-metadata:s:s:${ours}`, `title=${track.title}`],
+    ...[`-metadata:s:s:${ours}`, `title=${track.title}${roomForTag(track.language)}`],
   ];
 }
 
@@ -89,8 +91,9 @@ export function muxSubtitles(
 ): Promise<void> {
   const theirs = info.subtitles.filter(canCarry);
   for (const { codec } of info.subtitles.filter((stream) => !canCarry(stream))) {
-    options.onWarning?.(`${info.path}: Matroska cannot hold its ${codec} subtitle track, which is left out`);
+    options.onWarning?.(`${info.path}: its ${codec} subtitle track cannot be copied into an MKV, and is left out`);
   }
+  if (info.data.length > 0) options.onWarning?.(`${info.path}: its data tracks, such as timecodes, are left out`);
   const report = stepProgress(options, `Writing ${basename(output)}`);
   report(0, info.duration);
   return withScratchFolder(async (folder) => {
@@ -113,5 +116,6 @@ export function muxSubtitles(
     ];
     const onTime = (seconds: number) => report(seconds, info.duration);
     await runFfmpeg(args.flat(), { media: info.path, output, signal: options.signal, onTime });
+    await writeLanguageTag(destination, track);
   });
 }

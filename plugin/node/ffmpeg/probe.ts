@@ -1,18 +1,22 @@
 import { open } from 'node:fs/promises';
+import type { MatroskaTrack } from '../../core/containers/matroska/tracks.ts';
+import { onMediaClock } from '../../core/containers/media-clock.ts';
+import type { Chapter, TrackFlag, TrackTraits } from '../../core/containers/types.ts';
+import { roleInTitle } from '../../core/subtitles/tracks/titles.ts';
 import { onFile } from '../files/file-error.ts';
+import { withMatroskaFacts } from './matroska-probe.ts';
 import { primingOf } from './priming.ts';
 import { fileUrl, runForText } from './process.ts';
 
 /** One stream of a media file. */
-export interface MediaStream {
+export interface MediaStream extends TrackTraits {
   /** Its place among all the file's streams. */
   index: number;
   codec: string;
   /** As the container spells it; `und` where it does not say. */
   language: string;
-  title?: string;
-  default: boolean;
-  forced: boolean;
+  /** Of an audio or subtitle track that our own Matroska reader found too. */
+  matroska?: { track: MatroskaTrack; isKnownToFfmpeg: boolean };
   /** Of an attachment or a cover. */
   fileName?: string;
   mimeType?: string;
@@ -29,17 +33,24 @@ export interface MediaInfo {
   duration?: number;
   /** The container's first timestamp, in seconds. */
   startTime: number;
+  /** The container's timestamp at media time 0. */
+  origin: number;
   video: MediaStream[];
   audio: MediaStream[];
   subtitles: MediaStream[];
   attachments: MediaStream[];
   covers: MediaStream[];
+  /** Timecodes and the like. */
+  data: MediaStream[];
+  /** In media time. */
+  chapters: Chapter[];
 }
 
 interface ProbedStream {
   index: number;
   codec_type?: string;
   codec_name?: string;
+  codec_tag_string?: string;
   width?: number;
   height?: number;
   channels?: number;
@@ -49,18 +60,35 @@ interface ProbedStream {
 
 interface Probed {
   streams: ProbedStream[];
+  chapters?: { start_time: string; end_time: string; tags?: Record<string, string> }[];
   format: { format_name: string; duration?: string; start_time?: string };
 }
 
+/** By ffmpeg's name for the disposition. */
+const FLAGS: Record<string, TrackFlag> = {
+  forced: 'forced',
+  comment: 'commentary',
+  hearing_impaired: 'hearing-impaired',
+  captions: 'hearing-impaired',
+  visual_impaired: 'visual-impaired',
+  descriptions: 'visual-impaired',
+};
+
+const tagsOf = ({ tags = {} }: { tags?: Record<string, string> }) =>
+  new Map(Object.entries(tags).map(([key, value]) => [key.toLowerCase(), value]));
+
 function describe(stream: ProbedStream): MediaStream {
-  const tags = new Map(Object.entries(stream.tags ?? {}).map(([key, value]) => [key.toLowerCase(), value]));
+  const tags = tagsOf(stream);
+  // An MP4's handler name is mostly the muxer's own, but some tools keep the title there.
+  const handler = tags.get('handler_name');
+  const isTitle = roleInTitle(handler, stream.codec_type === 'audio' ? 'audio' : 'subtitles') !== undefined;
   return {
     index: stream.index,
     codec: stream.codec_name ?? 'unknown',
     language: tags.get('language') ?? 'und',
-    title: tags.get('title'),
-    default: Boolean(stream.disposition?.default),
-    forced: Boolean(stream.disposition?.forced),
+    label: tags.get('title') ?? tags.get('name') ?? (isTitle ? handler : undefined),
+    isDefault: Boolean(stream.disposition?.default),
+    flags: Object.keys(FLAGS).flatMap((name) => (stream.disposition?.[name] ? FLAGS[name] : [])),
     fileName: tags.get('filename'),
     mimeType: tags.get('mimetype'),
     width: stream.width,
@@ -77,24 +105,41 @@ export async function readHead(path: string): Promise<Buffer> {
   return head;
 }
 
-/** Lists the streams of a media file. */
+export const isMatroskaFile = ({ container }: MediaInfo): boolean => container.startsWith('matroska');
+
+/** Lists the streams and chapters of a media file. */
 export async function probeMedia(path: string, signal?: AbortSignal): Promise<MediaInfo> {
   await readHead(path);
-  const args = ['-show_format', '-show_streams', '-of', 'json', fileUrl(path)];
-  const { streams, format } = JSON.parse(await runForText('ffprobe', args, { media: path, signal })) as Probed;
-  const kindOf = (stream: ProbedStream) => (stream.disposition?.attached_pic ? 'cover' : stream.codec_type);
+  const args = ['-show_format', '-show_streams', '-show_chapters', '-of', 'json', fileUrl(path)];
+  const probed = JSON.parse(await runForText('ffprobe', args, { media: path, signal })) as Probed;
+  const { streams, format } = probed;
+  const kindOf = ({ disposition, codec_type: type, codec_tag_string: tag }: ProbedStream) =>
+    disposition?.attached_pic ? 'cover' : type === 'data' && tag === 'text' ? 'chapters' : type;
   const all = (kind: string) => streams.filter((stream) => kindOf(stream) === kind).map(describe);
-  return {
+  const [video, audio] = [all('video'), all('audio')];
+  const startTime = Number(format.start_time) || 0;
+  // With subtitles alone, the first timestamp is only that of the first line.
+  const origin = video.length + audio.length > 0 ? Math.max(0, startTime) : 0;
+  const chapters = (probed.chapters ?? []).map((chapter) => ({
+    start: Number(chapter.start_time),
+    end: Number(chapter.end_time),
+    title: tagsOf(chapter).get('title') ?? '',
+  }));
+  const info = {
     path,
     container: format.format_name,
     duration: Number(format.duration) || undefined,
-    startTime: Number(format.start_time) || 0,
-    video: all('video'),
-    audio: all('audio'),
+    startTime,
+    origin,
+    video,
+    audio,
     subtitles: all('subtitle'),
     attachments: all('attachment'),
     covers: all('cover'),
+    data: all('data'),
+    chapters: onMediaClock(chapters, origin),
   };
+  return isMatroskaFile(info) ? withMatroskaFacts(info, signal) : info;
 }
 
 /**

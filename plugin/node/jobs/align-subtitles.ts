@@ -1,15 +1,18 @@
 // Chooses what to time a subtitle file by. A reference is exact and cheap, so it comes first; speech is always there.
 import { DoukiError } from '../../core/errors.ts';
 import type { Match } from '../../core/match/types.ts';
-import { alignToCues, alignToSpeech } from '../../core/speech/align.ts';
+import { alignToSpeech } from '../../core/speech/align.ts';
 import type { TimedCue, Verdict } from '../../core/speech/types.ts';
 import { placer } from '../../core/subtitles/in-place/placer.ts';
 import { plainCues } from '../../core/subtitles/plain-cues.ts';
-import { chooseTrack, type TrackChoice } from '../ffmpeg/tracks.ts';
+import { likeliestReferences, placedShare, speechWins, tryReference } from '../../core/subtitles/tracks/reference.ts';
+import { isAside } from '../../core/subtitles/tracks/titles.ts';
+import { probeMedia } from '../ffmpeg/probe.ts';
+import { audioCandidates, chooseAudio, reportTrack, type TrackChoice } from '../ffmpeg/tracks.ts';
 import { MEDIA_NAME } from '../files/names.ts';
 import { fingerprintMedia } from './fingerprint-media.ts';
-import { matchMedia, type MatchOptions } from './match-media.ts';
-import { readTrackFile, textStreams, type TrackOptions } from './read-tracks.ts';
+import { type MatchOptions, matchWhileLoading } from './match-media.ts';
+import { readTrackFile, type TrackOptions } from './read-tracks.ts';
 import type { TimeSources } from './time-sources.ts';
 
 export interface ReferenceOptions extends MatchOptions, TrackOptions {
@@ -28,31 +31,16 @@ export interface SubtitleAlignment {
   method: 'speech' | 'track' | 'fingerprints';
   /** The file that was gone by, or the number of the media's subtitle track. */
   reference?: string | number;
+  /** The number of the audio track that was listened to, unless subtitles were gone by. */
+  audioTrack?: number;
   /** Their section time is the file's own. */
   matches: Match[];
 }
 
-/**
- * A reference with fewer lines for each of the file's holds only signs, songs or foreign speech, and would miss the
- * breaks between them. Translations of one film differ by up to a third. A judgement.
- */
-const MIN_DENSITY = 0.5;
-/** A reference whose lines span less of the file's stops short, and knows nothing of the breaks beyond. A judgement. */
-const MIN_SPAN = 0.8;
-/**
- * Speech is less exact, so it must place this much more of the file to be preferred to a reference. On the development
- * series it placed 11 to 17% more than fingerprints on dubs, and at most 2% more, wrongly, on cut releases.
- */
-const MIN_GAIN = 0.05;
 /** Fingerprints that place less of the file have found what episodes share, such as the opening. A judgement. */
 const MIN_SHARE = 0.5;
-/** A track is a copy of the file if this share of their lines start together, to within what muxing can move them. */
-const COPY_SHARE = 0.9;
-const COPY_SECONDS = 0.05;
 /** Fingerprints are exact, so by them a file is in time only if no line would move by this many seconds: half a frame. */
 const UNMOVED_SECONDS = 0.02;
-/** Each track tried costs an alignment, and a video may have dozens. */
-const MAX_TRACKS_TRIED = 3;
 
 /** A reference that was tried. Where it placed nothing, `fault` says why. */
 interface Attempt {
@@ -62,52 +50,48 @@ interface Attempt {
 
 const settled = (verdict: Verdict) => (verdict === 'unsure' ? 'does-not-fit' : verdict);
 
-const placedShare = (cues: readonly TimedCue[], matches: readonly Match[]) =>
-  cues.filter(placer(matches)).length / Math.max(1, cues.length);
-
-function isCopy(cues: readonly TimedCue[], other: readonly TimedCue[], { byText }: { byText: boolean }): boolean {
-  const isSame = (a: TimedCue, b: TimedCue) =>
-    Math.abs(a.start - b.start) < COPY_SECONDS && (!byText || a.text === b.text);
-  return cues.filter((cue) => other.some((twin) => isSame(cue, twin))).length >= COPY_SHARE * cues.length;
-}
-
-/** `isNamed`: the user says that this reference is in time. Any other with the file's times may share its fault. */
 function byTrack(
   cues: readonly TimedCue[],
-  track: readonly TimedCue[],
+  script: string,
   reference: string | number,
-  { section, isNamed }: { section: string; isNamed: boolean },
+  options: { section: string; isNamed: boolean },
 ): Attempt {
   const name = typeof reference === 'number' ? `subtitle track ${reference}` : reference;
-  if (isCopy(cues, track, { byText: isNamed })) return { fault: `${name} has the very same times` };
-  if (track.length < MIN_DENSITY * cues.length)
-    return { fault: `${name} has too few lines to go by (${track.length})` };
-  const { verdict, matches } = alignToCues(cues, track, { section });
-  const alignment: SubtitleAlignment = { verdict: settled(verdict), method: 'track', reference, matches };
-  if (matches.length === 0) {
-    const isShort = verdict === 'too-few-lines';
-    return { alignment, fault: isShort ? `it and ${name} have too few lines to compare` : `it does not fit ${name}` };
-  }
-  const places = cues.map(placer(matches)).filter((place) => place !== undefined);
-  const spanned = places.filter(({ start, end }) => end > track[0].start && start < track[track.length - 1].end);
-  return spanned.length < MIN_SPAN * places.length ? { fault: `${name} covers only a part of it` } : { alignment };
+  const lines = plainCues(script);
+  const { alignment: aligned, fault } = tryReference(cues, lines, options);
+  const faults = {
+    copy: `${name} has the very same times`,
+    sparse: `${name} has too few lines to go by (${lines.length})`,
+    short: `${name} covers only a part of it`,
+    'no-fit':
+      aligned?.verdict === 'too-few-lines' ? `it and ${name} have too few lines to compare` : `it does not fit ${name}`,
+  };
+  return {
+    alignment: aligned && { verdict: settled(aligned.verdict), method: 'track', reference, matches: aligned.matches },
+    fault: fault && faults[fault],
+  };
 }
 
 async function byFingerprints(
   cues: readonly TimedCue[],
-  media: string,
+  { info }: TimeSources,
   reference: string,
   options: MatchOptions & { section: string },
 ): Promise<Attempt> {
-  const [heard] = await fingerprintMedia(reference, [{ start: 0, end: Infinity }], { ...options, audioTrack: 0 });
+  const media = info.path;
+  const theirs = chooseAudio(await probeMedia(reference, options.signal), { onTrack: options.onTrack });
+  const [heard] = await fingerprintMedia(reference, [{ start: 0, end: Infinity }], { ...options, audioTrack: theirs });
   if (heard instanceof DoukiError) throw heard;
   const section = { name: options.section, ...heard, tracks: [], fonts: [] };
   const listed = { ...section, location: reference, languages: [], read: async () => section };
-  const matches = await matchMedia(media, { sections: [listed], errors: [] }, options);
+  const library = { sections: [listed], errors: [] };
+  const { matches, audioTrack } = await matchWhileLoading(media, () => library, options, info);
   if (placedShare(cues, matches) < MIN_SHARE) return { fault: `too little of ${reference} is heard in ${media}` };
   const place = placer(matches);
   const isInTime = cues.every((cue) => Math.abs((place(cue)?.start ?? Infinity) - cue.start) < UNMOVED_SECONDS);
-  return { alignment: { verdict: isInTime ? 'in-time' : 'fits', method: 'fingerprints', reference, matches } };
+  return {
+    alignment: { verdict: isInTime ? 'in-time' : 'fits', method: 'fingerprints', reference, audioTrack, matches },
+  };
 }
 
 async function* attempts(
@@ -118,24 +102,46 @@ async function* attempts(
   const { info } = sources;
   const { reference, referenceTrack, embedded = true, section } = options;
   if (reference !== undefined && MEDIA_NAME.test(reference)) {
-    yield await byFingerprints(cues, info.path, reference, options);
+    yield await byFingerprints(cues, sources, reference, options);
   } else if (reference !== undefined) {
     const { script } = await readTrackFile({ file: reference }, options);
-    yield byTrack(cues, plainCues(script), reference, { section, isNamed: true });
+    yield byTrack(cues, script, reference, { section, isNamed: true });
   } else if (embedded || referenceTrack !== undefined) {
     const isNamed = referenceTrack !== undefined;
-    const streams = isNamed
-      ? [chooseTrack(info, 'subtitles', referenceTrack)]
-      : textStreams(info, options).slice(0, MAX_TRACKS_TRIED);
-    if (streams.length === 0) return;
-    for (const [i, track] of (await sources.tracks(streams, options)).entries()) {
-      yield byTrack(cues, track, info.subtitles.indexOf(streams[i]), { section, isNamed });
+    const tracks = await sources.tracks(referenceTrack, options);
+    for (const { script, stream } of isNamed ? tracks : likeliestReferences(tracks)) {
+      yield byTrack(cues, script, info.subtitles.indexOf(stream), { section, isNamed });
     }
   }
 }
 
-/** Places the cues of `file`. Each reference that is passed over gets a warning that says why. */
-export async function alignSubtitles(
+/** Goes by the main audio track, or by the first of the others that the file fits. A commentary's speech is no guide. */
+async function bySpeech(
+  cues: readonly TimedCue[],
+  sources: TimeSources,
+  options: MatchOptions & { section: string },
+): Promise<SubtitleAlignment> {
+  const { info } = sources;
+  const results: SubtitleAlignment[] = [];
+  for (const [i, stream] of audioCandidates(info, options.audioTrack).entries()) {
+    if (i > 0 && isAside(stream, 'audio')) break;
+    const audioTrack = info.audio.indexOf(stream);
+    const activity = await sources.speech(stream, options).catch((error: unknown) => {
+      if (i === 0 || !(error instanceof DoukiError)) throw error;
+      options.onWarning?.(`${error.message}, so audio track ${audioTrack} is passed over`);
+    });
+    if (!activity) continue;
+    options.onProgress?.({ label: 'Placing the lines' });
+    const { verdict, matches } = alignToSpeech(cues, activity, { section: options.section });
+    const result: SubtitleAlignment = { verdict: settled(verdict), method: 'speech', audioTrack, matches };
+    if (matches.length > 0) return result;
+    results.push(result);
+  }
+  return results.find(({ verdict }) => verdict !== 'no-speech') ?? results[0];
+}
+
+/** Each reference that is passed over gets a warning that says why. */
+async function bestAlignment(
   file: string,
   cues: readonly TimedCue[],
   sources: TimeSources,
@@ -147,7 +153,7 @@ export async function alignSubtitles(
   let best: SubtitleAlignment | undefined;
 
   for await (const { alignment, fault } of attempts(cues, sources, options)) {
-    if (alignment && share(alignment) > 1 - MIN_GAIN) {
+    if (alignment && !speechWins(1, share(alignment))) {
       explain(', so another track is used');
       return alignment;
     }
@@ -159,13 +165,10 @@ export async function alignSubtitles(
     if (best) return best;
   } else if (!best?.matches.length) explain(', so speech is tried');
 
-  const activity = await sources.speech(options);
-  options.onProgress?.({ label: 'Placing the lines' });
-  const { verdict, matches } = alignToSpeech(cues, activity, { section: options.section });
-  const spoken: SubtitleAlignment = { verdict: settled(verdict), method: 'speech', matches };
+  const spoken = await bySpeech(cues, sources, options);
   // With nothing spoken, a reference's refusal is the better answer.
-  if (!best?.matches.length) return best && verdict === 'no-speech' ? best : spoken;
-  if (share(spoken) - share(best) < MIN_GAIN) {
+  if (!best?.matches.length) return best && spoken.verdict === 'no-speech' ? best : spoken;
+  if (!speechWins(share(spoken), share(best))) {
     explain(', so another track is used');
     return best;
   }
@@ -173,3 +176,14 @@ export async function alignSubtitles(
   explain(', so speech is used');
   return spoken;
 }
+
+/** Places the cues of `file`, and says which of the media's tracks it went by. */
+export const alignSubtitles: typeof bestAlignment = async (file, cues, sources, options) => {
+  const { info } = sources;
+  const alignment = await bestAlignment(file, cues, sources, options);
+  const { method, reference, audioTrack, matches } = alignment;
+  if (matches.length === 0) return alignment;
+  if (typeof reference === 'number') reportTrack(info, 'subtitles', info.subtitles[reference], options);
+  if (method === 'speech' && audioTrack !== undefined) reportTrack(info, 'audio', info.audio[audioTrack], options);
+  return alignment;
+};

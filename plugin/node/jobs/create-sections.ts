@@ -8,16 +8,17 @@ import type { TimeRange } from '../../core/match/types.ts';
 import { cutScript } from '../../core/subtitles/retime.ts';
 import { sectionSubtitles } from '../../core/subtitles/section-subtitles.ts';
 import { extractFonts } from '../ffmpeg/extract.ts';
-import { type MediaInfo, probeMedia } from '../ffmpeg/probe.ts';
-import { chooseTrack, type TrackChoice } from '../ffmpeg/tracks.ts';
+import { type MediaInfo, type MediaStream, probeMedia } from '../ffmpeg/probe.ts';
+import { chooseAudio, reportTrack, type TrackChoice } from '../ffmpeg/tracks.ts';
 import { warnAbout } from '../job.ts';
 import { UNKNOWN_LANGUAGE } from '../../core/subtitles/language-tags.ts';
 import { formatRange, formatTime } from '../time.ts';
+import { checkStyles } from './check-styles.ts';
 import { fingerprintMedia } from './fingerprint-media.ts';
 import { planSongs, type SectionPlan } from './plan-sections.ts';
 import { loadSubsetter, readFonts } from './read-fonts.ts';
-import { countCues, readEmbeddedTracks, readTrackFile, textStreams } from './read-tracks.ts';
-import type { SubtitleFile, TrackOptions } from './read-tracks.ts';
+import { countCues, readChosenTracks, readTrackFile } from './read-tracks.ts';
+import type { ReadTrack, SubtitleFile, TrackOptions } from './read-tracks.ts';
 
 export interface CreateOptions extends TrackOptions {
   /** Media time in seconds. By default the section is the whole file. */
@@ -37,7 +38,7 @@ export interface CreateOptions extends TrackOptions {
   styles?: readonly string[];
   /** Font files, or folders of them, to use beside those in the media and the scripts. */
   fonts?: readonly string[];
-  /** By default the first. */
+  /** By default the main one: the default track, unless it is a commentary or a description. */
   audioTrack?: TrackChoice;
   fingerprinter?: FingerprinterOptions;
 }
@@ -55,15 +56,16 @@ function checkRange({ start, end, detect, styles }: CreateOptions): void {
   if (!((end ?? Infinity) > (start ?? 0))) throw new DoukiError('invalid-argument', 'the end must be after the start');
 }
 
-async function readTracks(info: MediaInfo, options: CreateOptions): Promise<SubtitleTrack[]> {
-  const { subtitles = [], subtitleTracks = [], language } = options;
-  const tracks: SubtitleTrack[] = [];
-  for (const file of subtitles) tracks.push(await readTrackFile(file, options));
-  const streams = tracksWereNamed(options)
-    ? subtitleTracks.map((choice) => chooseTrack(info, 'subtitles', choice))
-    : textStreams(info, options);
-  if (streams.length > 0) tracks.push(...(await readEmbeddedTracks(info, streams, options)));
-  return tracks.map((track) => (language && track.language === UNKNOWN_LANGUAGE ? { ...track, language } : track));
+/** Each track to cut the sections from, with the media's stream that it came from. */
+async function readTracks(info: MediaInfo, options: CreateOptions) {
+  const { subtitles = [], subtitleTracks = [], language, styles = [] } = options;
+  const read: ReadTrack[] = [];
+  for (const file of subtitles) read.push({ track: await readTrackFile(file, options) });
+  read.push(...(await readChosenTracks(info, tracksWereNamed(options) ? subtitleTracks : undefined, options)));
+  checkStyles(read, styles, info.path, options);
+  const named = (track: SubtitleTrack) =>
+    language && track.language === UNKNOWN_LANGUAGE ? { ...track, language } : track;
+  return new Map<SubtitleTrack, MediaStream | undefined>(read.map(({ track, stream }) => [named(track), stream]));
 }
 
 function plansFor(media: string, tracks: SubtitleTrack[], options: CreateOptions): SectionPlan[] {
@@ -85,9 +87,10 @@ function plansFor(media: string, tracks: SubtitleTrack[], options: CreateOptions
 }
 
 /** The plan's tracks, timed from the section's start, without those that have no line in it. */
-function cutTracks(plan: SectionPlan, range: TimeRange, options: CreateOptions): SubtitleTrack[] {
+function cutTracks(plan: SectionPlan, range: TimeRange, options: CreateOptions) {
   const cut = plan.tracks.map(({ track, styles }) => ({
     ...track,
+    whole: track,
     script: cutScript(track.script, range, { styles }),
   }));
   const kept = cut.filter(({ script }) => countCues(script) > 0);
@@ -107,8 +110,9 @@ function cutTracks(plan: SectionPlan, range: TimeRange, options: CreateOptions):
 export async function createSections(media: string, options: CreateOptions = {}): Promise<Section[]> {
   checkRange(options);
   const info = await probeMedia(media, options.signal);
-  const audioTrack = info.audio.indexOf(chooseTrack(info, 'audio', options.audioTrack ?? 0));
-  const tracks = await readTracks(info, options);
+  const audioTrack = chooseAudio(info, options);
+  const streams = await readTracks(info, options);
+  const tracks = [...streams.keys()];
   const plans = plansFor(media, tracks, options);
   const fonts = [
     ...(await readFonts(options.fonts)),
@@ -130,7 +134,12 @@ export async function createSections(media: string, options: CreateOptions = {})
     if (options.end !== undefined && options.end > end + END_TOLERANCE) {
       options.onWarning?.(`${media}: the audio ends at ${formatTime(end)}, so the section does too`);
     }
-    const { warnings, ...subtitles } = sectionSubtitles(cutTracks(plan, { start, end }, options), { fonts, subsetter });
+    const cut = cutTracks(plan, { start, end }, options).map(({ whole, ...track }) => {
+      const stream = streams.get(whole);
+      if (stream) reportTrack(info, 'subtitles', stream, options);
+      return track;
+    });
+    const { warnings, ...subtitles } = sectionSubtitles(cut, { fonts, subsetter });
     warnAbout(name, warnings, options);
     return [{ name, source: { file: basename(media), start }, ...result, ...subtitles }];
   });

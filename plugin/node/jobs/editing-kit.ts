@@ -5,7 +5,7 @@ import type { Section } from '../../core/format/types.ts';
 import { scriptFromCues } from '../../core/subtitles/script-from-cues.ts';
 import { encodeClip, keyframesOf } from '../ffmpeg/clip.ts';
 import { probeMedia } from '../ffmpeg/probe.ts';
-import { chooseTrack, type TrackChoice } from '../ffmpeg/tracks.ts';
+import { chooseAudio, type TrackChoice } from '../ffmpeg/tracks.ts';
 import type { OutputFile } from '../files/write.ts';
 import type { JobOptions } from '../job.ts';
 
@@ -26,7 +26,7 @@ export async function editingKit(
   options: JobOptions & { audioTrack?: TrackChoice },
 ): Promise<{ files: OutputFile[]; template: string }> {
   const info = await probeMedia(media, options.signal);
-  const audioTrack = info.audio.indexOf(chooseTrack(info, 'audio', options.audioTrack ?? 0));
+  const audioTrack = chooseAudio(info, { audioTrack: options.audioTrack });
   const picture = info.video.at(0);
   const stem = join(folder, safeName(section.name));
   const clip = `${stem}.${picture ? 'mkv' : 'mka'}`;

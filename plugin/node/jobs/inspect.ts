@@ -34,10 +34,10 @@ export function inspectLibrary({ sections }: Library) {
 }
 
 export async function inspectMedia(path: string) {
-  const { duration, audio, subtitles, attachments } = await probeMedia(path);
+  const { duration, audio, subtitles, attachments, chapters } = await probeMedia(path);
   const facts = (stream: MediaStream, track: number) => {
-    const { codec, language, title } = stream;
-    return { track, codec, language, title, default: stream.default };
+    const { codec, language, label, isDefault, flags = [] } = stream;
+    return { track, codec, language, title: label, default: isDefault, flags };
   };
   return {
     kind: 'media' as const,
@@ -45,5 +45,6 @@ export async function inspectMedia(path: string) {
     audio: audio.map(facts),
     subtitles: subtitles.map(facts),
     attachments: attachments.map(({ fileName }) => fileName ?? ''),
+    chapters,
   };
 }

@@ -1,14 +1,18 @@
 import { DoukiError } from '../../core/errors.ts';
 import type { SubtitleTrack } from '../../core/format/types.ts';
 import { parseScript } from '../../core/subtitles/ass/parse.ts';
+import type { EmbeddedTrack } from '../../core/subtitles/embedded/read.ts';
 import { readSubtitles } from '../../core/subtitles/read.ts';
-import { extractSubtitles, isText } from '../ffmpeg/extract.ts';
+import { chooseSubtitles, rankSubtitles } from '../../core/subtitles/tracks/subtitles.ts';
+import { isAside } from '../../core/subtitles/tracks/titles.ts';
+import { isText } from '../ffmpeg/extract.ts';
 import { type MediaInfo, type MediaStream, probeMedia } from '../ffmpeg/probe.ts';
-import { chooseTrack, inOrderOfPreference, type TrackChoice } from '../ffmpeg/tracks.ts';
-import { MEDIA_NAME } from '../files/names.ts';
+import { reportTrack, type TrackChoice, tracksMeant } from '../ffmpeg/tracks.ts';
+import { holdsTracks, MKS_NAME } from '../files/names.ts';
 import { readBytes } from '../files/read.ts';
 import { type JobOptions, warnAbout } from '../job.ts';
 import { canonicalLanguage, languageInName, UNKNOWN_LANGUAGE } from '../../core/subtitles/language-tags.ts';
+import { embeddedScripts } from './embedded-scripts.ts';
 
 /** A subtitle file in any format that can be read. */
 export interface SubtitleFile {
@@ -27,65 +31,100 @@ export const countCues = (script: string): number =>
   parseScript(script).events.filter(({ comment }) => !comment).length;
 
 export async function readTrackFile({ file, language }: SubtitleFile, options: TrackOptions): Promise<SubtitleTrack> {
+  if (MKS_NAME.test(file)) {
+    const track = await readTrackOf(file, { ...options, language });
+    return { ...track, language: language ?? languageInName(file) ?? track.language };
+  }
   const { script, warnings } = readSubtitles(await readBytes(file), { name: file, encoding: options.encoding });
   warnAbout(file, warnings, options);
   return { language: language ?? languageInName(file) ?? UNKNOWN_LANGUAGE, script };
 }
 
-/** The media's subtitle tracks that are text, the likeliest first. It warns if there are only pictures. */
+/** The subtitles of a file or of a track. */
+export interface ReadTrack {
+  track: SubtitleTrack;
+  /** The media's track that they came from. */
+  stream?: MediaStream;
+}
+
+/** A track of the media, with what its container says of it, to be ranked by. */
+export type MediaTrack = Required<ReadTrack> & EmbeddedTrack;
+
+/** The media's subtitle tracks that are text. It warns if there are only pictures. */
 export function textStreams(info: MediaInfo, { onWarning }: JobOptions): MediaStream[] {
-  const streams = inOrderOfPreference(info.subtitles.filter(isText));
+  const streams = info.subtitles.filter(isText);
   if (streams.length === 0 && info.subtitles.length > 0) {
     onWarning?.(`${info.path}: its subtitles are ${info.subtitles[0].codec}, which cannot be read as text`);
   }
   return streams;
 }
 
-/** Reads tracks of the media. One that holds nothing is left out, with a warning. */
+/** Reads tracks of the media in one pass. One that holds nothing is left out, with a warning. */
 export async function readEmbeddedTracks(
   info: MediaInfo,
   streams: readonly MediaStream[],
   options: JobOptions,
-): Promise<SubtitleTrack[]> {
-  return (await readEachTrack(info, streams, options)).filter((track) => track !== undefined);
-}
-
-/** As `readEmbeddedTracks`, but a track that holds nothing keeps its place in the list. */
-export async function readEachTrack(
-  info: MediaInfo,
-  streams: readonly MediaStream[],
-  options: JobOptions,
-): Promise<(SubtitleTrack | undefined)[]> {
-  options.onProgress?.({ label: 'Reading the subtitles' });
-  const files = await extractSubtitles(info, streams, options.signal);
-  return streams.map((stream, i) => {
-    const name = `${info.path}, subtitle track ${info.subtitles.indexOf(stream)}`;
-    try {
-      const { script, warnings } = readSubtitles(files[i], { name });
-      warnAbout(name, warnings, options);
-      const language = canonicalLanguage(stream.language) ?? UNKNOWN_LANGUAGE;
-      return { language, ...(stream.title && { label: stream.title }), script };
-    } catch (error) {
-      if (!(error instanceof DoukiError)) throw error;
-      options.onWarning?.(error.message);
-      return undefined;
-    }
+): Promise<MediaTrack[]> {
+  const scripts = await embeddedScripts(info, streams, options);
+  return streams.flatMap((stream) => {
+    const { label, isDefault, flags } = stream;
+    const script = scripts.get(stream);
+    if (script === undefined) return [];
+    const track = { language: canonicalLanguage(stream.language) ?? UNKNOWN_LANGUAGE, ...(label && { label }), script };
+    return [{ ...track, isDefault, flags, track, stream }];
   });
 }
 
-/** The script of a subtitle file, or of one subtitle track of a video. */
+/** The text tracks that a choice could mean. If it means only pictures, those, so that reading them says so. */
+function streamsMeant(info: MediaInfo, choice: TrackChoice): MediaStream[] {
+  const meant = tracksMeant(info, 'subtitles', choice);
+  return meant.some(isText) ? meant.filter(isText) : meant;
+}
+
+/** The tracks that were asked for, one for each choice. With none asked for, every one, the likeliest first. */
+export async function readChosenTracks(
+  info: MediaInfo,
+  choices: readonly TrackChoice[] | undefined,
+  options: JobOptions,
+): Promise<MediaTrack[]> {
+  if (!choices) {
+    const all = rankSubtitles(await readEmbeddedTracks(info, textStreams(info, options), options));
+    const own = all.filter((track) => !isAside(track, 'subtitles'));
+    return own.length > 0 ? own : all;
+  }
+  const meant = choices.map((choice) => streamsMeant(info, choice));
+  const read = await readEmbeddedTracks(info, [...new Set(meant.flat())], options);
+  return choices.flatMap((choice, i) => {
+    const offered = read.filter(({ stream }) => meant[i].includes(stream));
+    return chooseSubtitles(offered, typeof choice === 'string' ? choice : []) ?? [];
+  });
+}
+
+/** The one track to take from the media: the one asked for, or else its dialogue, in `language` if it has that. */
+export async function readMainTrack(
+  info: MediaInfo,
+  options: JobOptions & { subtitleTrack?: TrackChoice; language?: string | readonly string[] },
+): Promise<MediaTrack | undefined> {
+  const { subtitleTrack, language } = options;
+  const found =
+    subtitleTrack === undefined
+      ? chooseSubtitles(await readEmbeddedTracks(info, textStreams(info, options), options), language)
+      : (await readChosenTracks(info, [subtitleTrack], options)).at(0);
+  if (found) reportTrack(info, 'subtitles', found.stream, options);
+  return found;
+}
+
+/** The script of a subtitle file, or of one subtitle track of a video or an `.mks` file. */
 export async function readScript(
   path: string,
   options: TrackOptions & { subtitleTrack?: TrackChoice },
 ): Promise<string> {
-  const { subtitleTrack, signal } = options;
-  if (!MEDIA_NAME.test(path)) return (await readTrackFile({ file: path }, options)).script;
-  const info = await probeMedia(path, signal);
-  const streams =
-    subtitleTrack === undefined
-      ? textStreams(info, options).slice(0, 1)
-      : [chooseTrack(info, 'subtitles', subtitleTrack)];
-  const [track] = await readEmbeddedTracks(info, streams, options);
-  if (!track) throw new DoukiError('invalid-subtitles', 'this file has no text subtitles', { url: path });
-  return track.script;
+  if (!holdsTracks(path)) return (await readTrackFile({ file: path }, options)).script;
+  return (await readTrackOf(path, options)).script;
+}
+
+async function readTrackOf(path: string, options: Parameters<typeof readMainTrack>[1]): Promise<SubtitleTrack> {
+  const found = await readMainTrack(await probeMedia(path, options.signal), options);
+  if (!found) throw new DoukiError('invalid-subtitles', 'this file has no text subtitles', { url: path });
+  return found.track;
 }

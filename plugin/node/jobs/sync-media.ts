@@ -7,7 +7,7 @@ import { probeMedia } from '../ffmpeg/probe.ts';
 import { checkWritable, writeFiles } from '../files/write.ts';
 import { sameLanguage } from '../../core/subtitles/language-tags.ts';
 import type { Library } from '../files/library/load-library.ts';
-import { matchMedia, type MatchOptions } from './match-media.ts';
+import { type MatchOptions, matchWhileLoading } from './match-media.ts';
 import { syncFormatOf } from './sync-format.ts';
 import { checkMergeOptions, mergedWith, outputFiles, type OutputOptions, ownTrack } from './sync-output.ts';
 
@@ -24,6 +24,10 @@ export interface SyncResult {
   files: string[];
   /** For each matched section with subtitles, how many of its lines were placed and how many left out. */
   sections: LineCount[];
+  /** The number of the audio track in which the matches were found, or else of the first that was tried. */
+  audioTrack?: number;
+  /** The number of the media's subtitle track that was merged with. */
+  subtitleTrack?: number;
 }
 
 /** Reads the sections that matched, leaving out those with nothing to show. */
@@ -60,9 +64,10 @@ export async function syncMedia(
   await checkWritable([output], options);
   const info = await probeMedia(media, options.signal);
   const own = merge && (await ownTrack(info, options));
-  const matches = await matchMedia(media, library, options);
+  const { matches, audioTrack } = await matchWhileLoading(media, () => library, options, info);
+  const used = { audioTrack, ...(own?.number !== undefined && { subtitleTrack: own.number }) };
   const sections = await matchedSections(matches, library, options);
-  if (sections.length === 0) return { matches, files: [], sections: [] };
+  if (sections.length === 0) return { matches, files: [], sections: [], ...used };
 
   const shown = matches.filter((match) => sections.some(({ name }) => name === match.section));
   const counts = countLines(shown, sections, language);
@@ -76,10 +81,10 @@ export async function syncMedia(
     fonts: format === 'mkv' ? exportFonts(shown, sections) : [],
     language: pickTrack(sections[0].tracks, language)?.language,
     own,
-    matches,
+    matches: shown,
   };
   const files = outputFiles(synced, info, { output, format }, options);
   options.signal?.throwIfAborted();
   await writeFiles(files, options);
-  return { matches, files: files.map(({ path }) => path), sections: counts };
+  return { matches, files: files.map(({ path }) => path), sections: counts, ...used };
 }

@@ -7,18 +7,18 @@ import type { Font, SubtitleTrack } from '../../core/format/types.ts';
 import type { Match } from '../../core/match/types.ts';
 import { hlsRendition } from '../../core/subtitles/hls-rendition.ts';
 import { languageInName, UNKNOWN_LANGUAGE } from '../../core/subtitles/language-tags.ts';
-import { pickTrack } from '../../core/subtitles/language.ts';
 import { mergeScripts } from '../../core/subtitles/merge/merge-scripts.ts';
+import { newTrackTitle } from '../../core/subtitles/tracks/titles.ts';
 import type { MergeMode } from '../../core/subtitles/types.ts';
 import { writeSubtitles } from '../../core/subtitles/write.ts';
-import { muxSubtitles } from '../ffmpeg/mux.ts';
 import type { MediaInfo } from '../ffmpeg/probe.ts';
-import { chooseTrack, type TrackChoice } from '../ffmpeg/tracks.ts';
+import type { TrackChoice } from '../ffmpeg/tracks.ts';
 import { subtitleFilesIn } from '../files/subtitle-files.ts';
 import type { OutputFile, WriteOptions } from '../files/write.ts';
 import { warnAbout } from '../job.ts';
-import { readEmbeddedTracks, readTrackFile, textStreams, type TrackOptions } from './read-tracks.ts';
+import { readMainTrack, readTrackFile, type TrackOptions } from './read-tracks.ts';
 import type { SyncFormat } from './sync-format.ts';
+import { writeMkv } from './write-mkv.ts';
 
 export interface OutputOptions extends TrackOptions, WriteOptions {
   /** By default the output's extension. */
@@ -45,6 +45,7 @@ interface Synced {
   language?: string;
   /** The media's own track, if the script was merged with it. */
   own?: SubtitleTrack;
+  /** Those whose lines the script holds. */
   matches: Match[];
 }
 
@@ -63,19 +64,17 @@ async function sidecarOf(media: string, except?: string): Promise<string | undef
   return plain ?? files.find((file) => stemOf(stemOf(basename(file))) === name && languageInName(file));
 }
 
-/** The media's own subtitles, other than the file `except`. Of several tracks, one in the language asked for is preferred. */
+/** The media's own subtitles, other than the file `except`. Of several tracks, one in the language asked for is preferred. `number` is the track's. */
 export async function ownTrack(
   info: MediaInfo,
   options: OutputOptions & { language?: string | readonly string[] },
   except?: string,
-): Promise<SubtitleTrack | undefined> {
-  const { subtitles, subtitleTrack, language } = options;
+): Promise<(SubtitleTrack & { number?: number }) | undefined> {
+  const { subtitles, subtitleTrack } = options;
   if (subtitles) return readTrackFile({ file: subtitles }, options);
-  const stream =
-    subtitleTrack === undefined
-      ? pickTrack(textStreams(info, options), language)
-      : chooseTrack(info, 'subtitles', subtitleTrack);
-  if (stream) return (await readEmbeddedTracks(info, [stream], options)).at(0);
+  const found = await readMainTrack(info, options);
+  if (found) return { ...found.track, number: info.subtitles.indexOf(found.stream) };
+  if (subtitleTrack !== undefined) return undefined;
   const file = await sidecarOf(info.path, except);
   if (file) return readTrackFile({ file }, options);
   options.onWarning?.(`${info.path}: it has no subtitles of its own to merge with`);
@@ -120,12 +119,15 @@ export function outputFiles(
     script,
     fonts,
     language: [own?.language, language].find((tag) => tag && tag !== UNKNOWN_LANGUAGE) ?? UNKNOWN_LANGUAGE,
-    title: own?.label ? `${own.label} + Douki` : 'Douki',
+    title: newTrackTitle(
+      matches.map(({ section }) => section),
+      own,
+    ),
     // Made the default without the dialogue in it, our track would hide the one that has it.
     first: Boolean(own) || info.subtitles.length === 0,
   };
   if (!track.first && !options.merge) {
     options.onWarning?.(`${info.path}: it has subtitles, so ours are a second track; --merge shows both at once`);
   }
-  return [{ path: output, content: (destination) => muxSubtitles(info, track, { output, destination }, options) }];
+  return [{ path: output, content: (destination) => writeMkv(info, track, { output, destination }, options) }];
 }

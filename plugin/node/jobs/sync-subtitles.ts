@@ -35,6 +35,8 @@ export interface SyncSubtitlesResult extends SubtitleAlignment, Partial<TimingCh
   leftOut: number;
   /** The files written. There are none unless the file fits or is in time. */
   files: string[];
+  /** The number of the media's subtitle track that was merged with. */
+  subtitleTrack?: number;
 }
 
 /** `same` is the file's own format, edited in place. */
@@ -88,7 +90,8 @@ export async function syncToSources(
   const isInTime = verdict === 'in-time';
   const { data, leftOut } = isInTime ? { data: input, leftOut: 0 } : retimeFile(input, matches, reading);
   const change = isInTime ? { offset: 0, speed: 1, breaks: [] } : timingChange(matches);
-  const result = { ...alignment, ...change, placed: lines - leftOut, leftOut, files: [output] };
+  const merged = own?.number !== undefined && { subtitleTrack: own.number };
+  const result = { ...alignment, ...change, ...merged, placed: lines - leftOut, leftOut, files: [output] };
   options.signal?.throwIfAborted();
   if (target === 'same') {
     if (isInTime && resolve(output) === resolve(file)) return { ...result, files: [] };
@@ -100,7 +103,11 @@ export async function syncToSources(
   const synced = readSubtitles(data, { name: file, encoding: read.encoding.replace(/^utf-32.*/, 'utf-8') });
   const script = mergedWith(own, synced.script, info, options);
   if (target === 'douki') {
-    await saveSection(info.path, script, output, { ...options, language });
+    await saveSection(info.path, script, output, {
+      ...options,
+      language,
+      audioTrack: alignment.audioTrack ?? options.audioTrack,
+    });
     return result;
   }
   // Plain cues keep their milliseconds, which a script would round.

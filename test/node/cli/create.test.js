@@ -57,7 +57,7 @@ test('tracks are chosen by number or by language', async () => {
   const [made] = await json('create tracks.mkv --audio-track ja --subtitle-track 1 --start 6 --end 34 -o ja.douki');
   assert.deepEqual(made.languages, ['ja']);
   assertPlaced(await json('match tracks.mkv ja.douki --audio-track 1'), 'ja', 6);
-  assert.deepEqual(await json('match tracks.mkv ja.douki'), []);
+  assert.deepEqual(await json('match tracks.mkv ja.douki --audio-track 0'), []);
   await refused('match tracks.mkv ja.douki --audio-track 2', 2, /no audio track 2; this file has 0 \(eng\), 1 \(jpn\)/);
   await refused('create tracks.mkv --subtitle-track fr -o fr.douki', 2, /no subtitle track fr/);
 });

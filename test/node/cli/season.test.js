@@ -98,7 +98,7 @@ test('the MKV keeps its picture, sound, own subtitles, cover and chapters untouc
   assert.deepEqual(
     subtitles.map(({ tags, disposition }) => [tags.language, tags.title, disposition.default]),
     [
-      ['ger', 'Dialog + Douki', 1],
+      ['ger', 'Dialog + opening, ending (Douki)', 1],
       ['ger', 'Dialog', 0],
     ],
   );

@@ -1,13 +1,15 @@
 import { isMatroska } from '../../../core/containers/matroska/file.ts';
-import type { Font, Section, SubtitleTrack } from '../../../core/format/types.ts';
+import { isMp4 } from '../../../core/containers/mp4/subtitles.ts';
+import type { Chapter } from '../../../core/containers/types.ts';
+import type { Font, Section } from '../../../core/format/types.ts';
 import type { Match } from '../../../core/match/types.ts';
 import { countLines, countWarnings } from '../../../core/subtitles/count-lines.ts';
-import type { EmbeddedTrack } from '../../../core/subtitles/embedded/read.ts';
+import { type EmbeddedTrack, readMp4Subtitles } from '../../../core/subtitles/embedded/read.ts';
 import { addSubtitles } from '../../../core/subtitles/embedded/write.ts';
 import { exportFonts, exportScript } from '../../../core/subtitles/export-script.ts';
 import { mergeScripts } from '../../../core/subtitles/merge/merge-scripts.ts';
 import { plainCues } from '../../../core/subtitles/plain-cues.ts';
-import { retimeScript } from '../../../core/subtitles/retime.ts';
+import { chooseSubtitles } from '../../../core/subtitles/tracks/subtitles.ts';
 import type { MergeMode } from '../../../core/subtitles/types.ts';
 import { writeSubtitles } from '../../../core/subtitles/write.ts';
 import { isFirefox } from '../../capture/browser.ts';
@@ -60,7 +62,7 @@ interface MuxInput {
   origin: number;
   track: EmbeddedTrack;
   /** The file's own subtitles, which have to be put back if its container changes. */
-  embedded: SubtitleTrack[];
+  embedded: EmbeddedTrack[];
   fonts: Font[];
   /** The reservation under which this job may make scratch files. */
   scratch: string;
@@ -81,16 +83,23 @@ export async function muxVideo(input: MuxInput, onProgress: OnProgress): Promise
   };
 
   const matroska = needsRemux ? await remuxToMatroska(file, await createScratch(scratch, 'remuxed'), nextPass()) : file;
-  const tracks = needsRemux
-    ? [...embedded.map((own, i) => ({ ...own, isDefault: i === 0 && !track.isDefault })), track]
-    : [{ ...track, script: onContainerClock(track.script, origin) }];
-  const splice = await addSubtitles(new BlobReader(matroska), tracks, fonts, nextPass());
+  const tracks = needsRemux ? [...putBack(embedded, track), track] : [track];
+  // A remuxed file starts at media time 0.
+  const clock = needsRemux ? { chapters: await chaptersOf(file, origin) } : { origin };
+  const splice = await addSubtitles(new BlobReader(matroska), tracks, fonts, { ...clock, onProgress: nextPass() });
   if (!NEEDS_ONE_FILE) return spliceToBlob(splice, matroska);
   const result = await writeSplice(splice, await createScratch(scratch, 'result'), matroska, nextPass());
   await removeScratch(scratch, 'remuxed');
   return result;
 }
 
-function onContainerClock(script: string, origin: number): string {
-  return origin ? retimeScript(script, [{ start: origin, end: Infinity, sectionStart: 0, rate: 1 }]) : script;
+/** The file's own tracks. The dialogue is the default, unless the added track is. */
+function putBack(embedded: EmbeddedTrack[], added: EmbeddedTrack): EmbeddedTrack[] {
+  const dialogue = added.isDefault ? undefined : chooseSubtitles(embedded);
+  return embedded.map((own) => ({ ...own, isDefault: own === dialogue }));
+}
+
+async function chaptersOf(file: Blob, origin: number): Promise<Chapter[]> {
+  const source = unbufferedSource(file);
+  return (await isMp4(source)) ? (await readMp4Subtitles(source, { origin })).chapters : [];
 }

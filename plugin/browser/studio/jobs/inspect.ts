@@ -1,15 +1,22 @@
 import { canonicalLanguage, languageInName } from '../../../core/subtitles/language-tags.ts';
 import { isMatroska } from '../../../core/containers/matroska/file.ts';
 import { isMp4 } from '../../../core/containers/mp4/subtitles.ts';
+import type { TrackFlag } from '../../../core/containers/types.ts';
 import { DoukiError } from '../../../core/errors.ts';
-import type { Font, SubtitleTrack } from '../../../core/format/types.ts';
+import type { Font } from '../../../core/format/types.ts';
 import type { TimeRange } from '../../../core/match/types.ts';
 import { parseScript } from '../../../core/subtitles/ass/parse.ts';
 import { detectSongs } from '../../../core/subtitles/detect-songs.ts';
-import { type Embedded, readMatroskaSubtitles, readMp4Subtitles } from '../../../core/subtitles/embedded/read.ts';
+import {
+  type Embedded,
+  type EmbeddedOptions,
+  type EmbeddedTrack,
+  readMatroskaSubtitles,
+  readMp4Subtitles,
+} from '../../../core/subtitles/embedded/read.ts';
 import { embeddedFonts } from '../../../core/subtitles/fonts/embedded-fonts.ts';
 import { readSubtitles } from '../../../core/subtitles/read.ts';
-import { cutScript } from '../../../core/subtitles/retime.ts';
+import { rankSubtitles } from '../../../core/subtitles/tracks/subtitles.ts';
 import type { SubtitleWarning } from '../../../core/subtitles/types.ts';
 import { BlobReader, unbufferedSource } from '../containers/blob-reader.ts';
 import { codecName, openInput, originOf } from '../containers/media-input.ts';
@@ -17,6 +24,11 @@ import { canDecode } from './decode.ts';
 import type { AudioTrackFacts, MediaFacts, MediaTrack, OnProgress } from './types.ts';
 
 const MAX_SUBTITLE_FILE_SIZE = 64 << 20;
+/** By mediabunny's name for the disposition. */
+const FLAGS: ['commentary' | 'visuallyImpaired', TrackFlag][] = [
+  ['commentary', 'commentary'],
+  ['visuallyImpaired', 'visual-impaired'],
+];
 
 export const describeWarning = ({ message, line }: SubtitleWarning) =>
   line ? `Line ${line}: ${message}` : message[0].toUpperCase() + message.slice(1);
@@ -33,31 +45,35 @@ export async function inspect(file: Blob, onProgress: OnProgress): Promise<Media
   const audioTracks: AudioTrackFacts[] = [];
   // In turn, because the page decodes one batch at a time.
   for (const track of audio) {
+    const disposition = await track.getDisposition();
     audioTracks.push({
       codec: await codecName(track),
       language: canonicalLanguage(await track.getLanguageCode()) ?? 'und',
       label: (await track.getName()) ?? undefined,
+      isDefault: disposition.default,
+      flags: FLAGS.filter(([name]) => disposition[name]).map(([, flag]) => flag),
       isDecodable: await canDecode(track),
     });
   }
 
-  const { tracks, fonts, warnings } = await readEmbedded(file, onProgress);
-  const onMediaClock = (script: string) => (origin ? cutScript(script, { start: origin, end: Infinity }) : script);
+  const { tracks, ...embedded } = await readEmbedded(file, { origin, onProgress });
+  const described = tracks.map((track, i) => describeTrack(track, `embedded-${i}`));
   return {
     duration,
     origin,
     videoCodec: video ? await codecName(video) : undefined,
     audioTracks,
-    tracks: tracks.map((track, i) => describeTrack({ ...track, script: onMediaClock(track.script) }, `embedded-${i}`)),
-    fonts,
-    warnings,
+    tracks: described,
+    likeliest: rankSubtitles(described).map(({ id }) => id),
+    ...embedded,
   };
 }
 
-async function readEmbedded(file: Blob, onProgress: OnProgress): Promise<Embedded> {
+async function readEmbedded(file: Blob, options: EmbeddedOptions): Promise<Embedded> {
   const source = unbufferedSource(file);
-  if (await isMatroska(source)) return readMatroskaSubtitles(new BlobReader(file), onProgress);
-  return (await isMp4(source)) ? readMp4Subtitles(source) : { tracks: [], fonts: [], warnings: [] };
+  if (await isMatroska(source)) return readMatroskaSubtitles(new BlobReader(file), options);
+  if (await isMp4(source)) return readMp4Subtitles(source, options);
+  return { tracks: [], fonts: [], chapters: [], warnings: [] };
 }
 
 /** A subtitle file in any format and encoding that the CLI reads. */
@@ -75,7 +91,7 @@ export async function readSubtitleFile(file: File): Promise<{ track: MediaTrack;
   };
 }
 
-export function describeTrack(track: SubtitleTrack & { isDefault: boolean }, id: string): MediaTrack {
+export function describeTrack(track: EmbeddedTrack, id: string): MediaTrack {
   const styles = new Map<string, TimeRange[]>();
   const events = parseScript(track.script).events.filter(({ comment, start, end }) => !comment && end > start);
   for (const { style, start, end } of events.sort((a, b) => a.start - b.start)) {

@@ -8,6 +8,12 @@ import { placer } from '../../../core/subtitles/in-place/placer.ts';
 import { plainCues } from '../../../core/subtitles/plain-cues.ts';
 import { retimeFile } from '../../../core/subtitles/retime-file.ts';
 import { retimeScript } from '../../../core/subtitles/retime.ts';
+import {
+  likeliestReferences,
+  placedShare,
+  speechWins,
+  tryReference,
+} from '../../../core/subtitles/tracks/reference.ts';
 import { decode } from './decode.ts';
 import { describeTrack } from './inspect.ts';
 import { toBlob } from './sections.ts';
@@ -17,14 +23,6 @@ import type { AudioSource, MediaTrack, OnProgress } from './types.ts';
 const DRAWN_AS_SPEECH = 0.5;
 /** A track is in time unless the speech would move most of its lines by this many seconds: more than any lead-in. */
 const OUT_OF_TIME = 0.5;
-/**
- * A track that places less of the file, or has fewer lines for each of the file's, is likely to hold only signs and
- * songs, and would miss the breaks between them. It serves only where there is no speech. Both are judgements.
- */
-const MIN_PLACED = 0.8;
-const MIN_DENSITY = 0.5;
-/** Tracks that are tried before the speech is. Each costs up to two alignments, and a video may have dozens. */
-const MAX_TRACKS_TRIED = 3;
 
 /** A `SpeechActivity` in a form that leaves a worker whole, and the stretches to draw. */
 export interface Speech {
@@ -92,7 +90,7 @@ function isOutOfTime(cues: TimedCue[], activity: SpeechActivity): boolean {
   return moved.length > cues.length / 2;
 }
 
-/** Goes by the fullest of `references` that the file fits and the speech does not contradict, or else by the speech. */
+/** Goes by the likeliest of `references` that the file fits and the speech does not contradict, or else by the speech. */
 export function align(input: { track: MediaTrack; references: MediaTrack[]; speech?: Speech }): SyncResult {
   const { track, references, speech } = input;
   const cues = readCues(track.script);
@@ -106,18 +104,24 @@ export function align(input: { track: MediaTrack; references: MediaTrack[]; spee
     return { verdict, matches, places: placesOf(cues, alignment), reference, outOfTime, synced };
   };
 
-  const candidates = references
-    .map((other) => ({ track: other, cues: readCues(other.script) }))
-    .sort((a, b) => b.cues.length - a.cues.length);
+  const share = (result?: SyncResult) => (result ? placedShare(cues, result.matches) : -1);
+  let best: SyncResult | undefined;
+  /** A track that was passed over still serves where there is no speech. */
   let fallback: SyncResult | undefined;
-  for (const reference of candidates.slice(0, MAX_TRACKS_TRIED)) {
-    const byTrack = resultOf(alignToCues(cues, reference.cues), reference);
-    const placed = byTrack.places.filter(Boolean).length;
-    if (placed && activity && isOutOfTime(reference.cues, activity)) outOfTime.push(reference.track);
-    else if (placed > MIN_PLACED * cues.length && reference.cues.length >= MIN_DENSITY * cues.length) return byTrack;
-    else fallback ??= byTrack;
+  for (const other of references.length > 1 || activity ? likeliestReferences(references) : references) {
+    const reference = { track: other, cues: readCues(other.script) };
+    // The speech shows whether a track with the file's times shares its fault.
+    const { alignment = alignToCues(cues, reference.cues), fault } = tryReference(cues, reference.cues, {
+      isNamed: true,
+    });
+    const byTrack = resultOf(alignment, reference);
+    if (alignment.matches.length && activity && isOutOfTime(reference.cues, activity)) outOfTime.push(other);
+    else if (fault) fallback ??= byTrack;
+    else if (!speechWins(1, share(byTrack))) return byTrack;
+    else if (share(byTrack) > share(best)) best = byTrack;
   }
   const bySpeech = activity && resultOf(alignToSpeech(cues, activity));
+  if (best && !speechWins(share(bySpeech), share(best))) return best;
   if (bySpeech && !(fallback && bySpeech.verdict === 'no-speech')) return bySpeech;
   if (fallback) return fallback;
   throw new DoukiError('invalid-argument', 'there is neither speech nor a track to go by');

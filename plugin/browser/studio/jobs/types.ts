@@ -1,3 +1,4 @@
+import type { Chapter, TrackTraits } from '../../../core/containers/types.ts';
 import type { Font, SubtitleTrack } from '../../../core/format/types.ts';
 import type { TimeRange } from '../../../core/match/types.ts';
 import type { Song } from '../../../core/subtitles/types.ts';
@@ -13,19 +14,16 @@ export interface AudioSource {
   duration: number;
 }
 
-export interface AudioTrackFacts {
+export interface AudioTrackFacts extends TrackTraits {
   codec: string;
-  language: string;
-  label?: string;
   isDecodable: boolean;
 }
 
 /** A subtitle track that is timed against the media. */
-export interface MediaTrack extends SubtitleTrack {
+export interface MediaTrack extends SubtitleTrack, TrackTraits {
   id: string;
   /** The file that it was read from, if not from the media itself. */
   fileName?: string;
-  isDefault: boolean;
   /** When each style is on screen. */
   styles: { name: string; ranges: TimeRange[] }[];
   songs: Song[];
@@ -39,6 +37,9 @@ export interface MediaFacts {
   videoCodec?: string;
   audioTracks: AudioTrackFacts[];
   tracks: MediaTrack[];
+  /** The ids of `tracks`, the likeliest to be the dialogue first. */
+  likeliest: string[];
+  chapters: Chapter[];
   fonts: Font[];
   warnings: string[];
 }

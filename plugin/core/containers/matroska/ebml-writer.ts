@@ -26,6 +26,8 @@ export function vint(value: number): Bytes {
   return bytes;
 }
 
+export const randomUid = (): Bytes => crypto.getRandomValues(new Uint8Array(8));
+
 export const header = (id: number, size: number) => concat([uint(id), vint(size)]);
 
 /** Encodes an element that holds an unsigned integer, text, bytes or encoded children. */

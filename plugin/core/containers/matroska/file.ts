@@ -27,6 +27,7 @@ export interface Block {
   key: boolean;
   /** Where the frame lies in the file. */
   frame: { start: number; end: number };
+  additions?: Span;
 }
 
 export interface Cluster {
@@ -50,6 +51,10 @@ export async function isMatroska(source: ByteSource): Promise<boolean> {
 export class MatroskaFile {
   /** The first of each kind among the segment's children, clusters aside. */
   readonly spans = new Map<number, Span>();
+  /** Every Tags element, of which there may be many, and the segment's children that we do not know, by position. */
+  readonly extras = new Map<number, Span>();
+  /** Whether the file ends before its segment does. */
+  isCutShort = false;
   info: Element[] = [];
   tracks: Element[][] = [];
   private clustersStart = 0;
@@ -126,6 +131,7 @@ export class MatroskaFile {
     while (segment && segment.id !== ID.Segment) segment = await this.spanAt(segment.end);
     if (!segment) throw new DoukiError('invalid-media', 'the Matroska file has no segment');
     this.end = Math.min(segment.end, this.source.size);
+    this.isCutShort = segment.end > this.end && segment.end < Infinity;
 
     let span = await this.spanAt(segment.dataStart);
     for (; span && span.id !== ID.Cluster && !isRootLevel(span.id); span = await this.spanAt(span.end))
@@ -157,7 +163,10 @@ export class MatroskaFile {
   }
 
   private remember(span: Span): void {
-    if (span.end <= this.end && !this.spans.has(span.id)) this.spans.set(span.id, span);
+    if (span.end > this.end) return;
+    if (!this.spans.has(span.id)) this.spans.set(span.id, span);
+    // A segment's own children have IDs of four bytes. A shorter one is padding, a checksum or debris.
+    if (span.id === ID.Tags || (span.id >= 2 ** 24 && !isTopLevel(span.id))) this.extras.set(span.start, span);
   }
 
   private async spanAt(start: number): Promise<Span | undefined> {
@@ -214,6 +223,7 @@ export class MatroskaFile {
       duration: duration && toUint(await this.read(duration.dataStart, duration.end)),
       key: group ? !group.some(({ id }) => id === ID.ReferenceBlock) : (header.flags & KEYFRAME) !== 0,
       frame: { start: body.dataStart + header.length, end: body.end },
+      additions: group?.find(({ id }) => id === ID.BlockAdditions),
     };
   }
 }

@@ -17,6 +17,7 @@ export const ID = {
   SeekID: 0x53ab,
   SeekPosition: 0x53ac,
   Info: 0x1549a966,
+  SegmentUUID: 0x73a4,
   TimestampScale: 0x2ad7b1,
   Duration: 0x4489,
   Tracks: 0x1654ae6b,
@@ -25,7 +26,13 @@ export const ID = {
   TrackUID: 0x73c5,
   TrackType: 0x83,
   FlagDefault: 0x88,
+  FlagForced: 0x55aa,
+  FlagHearingImpaired: 0x55ab,
+  FlagVisualImpaired: 0x55ac,
+  FlagTextDescriptions: 0x55ad,
+  FlagCommentary: 0x55af,
   FlagLacing: 0x9c,
+  DefaultDuration: 0x23e383,
   Name: 0x536e,
   Language: 0x22b59c,
   LanguageBCP47: 0x22b59d,
@@ -49,6 +56,9 @@ export const ID = {
   SimpleBlock: 0xa3,
   BlockGroup: 0xa0,
   Block: 0xa1,
+  BlockAdditions: 0x75a1,
+  BlockMore: 0xa6,
+  BlockAdditional: 0xa5,
   BlockDuration: 0x9b,
   ReferenceBlock: 0xfb,
   Cues: 0x1c53bb6b,
@@ -66,10 +76,21 @@ export const ID = {
   FileData: 0x465c,
   FileUID: 0x46ae,
   Chapters: 0x1043a770,
+  EditionEntry: 0x45b9,
+  EditionFlagDefault: 0x45db,
+  ChapterAtom: 0xb6,
+  ChapterUID: 0x73c4,
+  ChapterTimeStart: 0x91,
+  ChapterTimeEnd: 0x92,
+  ChapterFlagEnabled: 0x4598,
+  ChapterSegmentUUID: 0x6e67,
+  ChapterDisplay: 0x80,
+  ChapString: 0x85,
+  ChapLanguage: 0x437c,
   Tags: 0x1254c367,
 } as const;
 
-export const TRACK_TYPE = { video: 1, audio: 2, subtitle: 17 } as const;
+export const TRACK_TYPE = { video: 1, audio: 2, subtitle: 17, metadata: 33 } as const;
 
 /** Nanoseconds in a tick, where a file states no TimestampScale. */
 export const DEFAULT_TIMESTAMP_SCALE = 1e6;

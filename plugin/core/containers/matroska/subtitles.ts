@@ -1,87 +1,76 @@
 import { type Bytes, concat } from '../../bytes.ts';
 import { toDoukiError } from '../../errors.ts';
-import type { TextBlock } from '../types.ts';
-import { childrenOf, dataOf, type Element, textOf, uintOf } from './ebml.ts';
-import type { MatroskaFile } from './file.ts';
-import { ID, TRACK_TYPE } from './schema.ts';
+import { childrenOf, dataOf, type Element, mastersOf, uintOf } from './ebml.ts';
+import type { Block, MatroskaFile } from './file.ts';
+import { ID } from './schema.ts';
+import type { MatroskaTrack } from './tracks.ts';
 
 /** Seconds for which a cue shows if its block does not say. Chosen, not measured: about one line's reading time. */
 const DEFAULT_CUE_DURATION = 3;
 /** The most that compressed subtitles may unpack to, in all: a bound on memory, the same as for a subtitle file. */
 const MAX_INFLATED_SIZE = 64 << 20;
+/** The most that all the tracks read may hold: a bound on memory, with room for several that are heavily typeset. */
+const MAX_SIZE = 256 << 20;
 const SCOPE = { frames: 1, codecPrivate: 2 };
 const COMPRESSION = { zlib: 0, headerStripping: 3 };
 
-export interface TextTrack {
-  number: number;
-  codec: string;
-  codecPrivate: string;
-  language: string;
-  label?: string;
-  isDefault: boolean;
-  blocks: readonly TextBlock[];
+/** What a text track holds, decompressed but not decoded. Times are in seconds. */
+export interface TrackContent {
+  track: MatroskaTrack;
+  codecPrivate: Bytes;
+  blocks: { start: number; end: number; data: Bytes; addition?: Bytes }[];
+  /** Why not all of it could be read. */
+  fault?: string;
 }
 
-/** The subtitle tracks whose CodecID passes `isText`, decompressed. Each other one gets a warning. */
+/** Reads text tracks in one pass over the file. A fault in one track costs only that track. */
 export async function readTextTracks(
   file: MatroskaFile,
-  isText: (codec: string) => boolean,
+  tracks: readonly MatroskaTrack[],
   onProgress?: (fraction: number) => void,
-): Promise<{ tracks: TextTrack[]; warnings: string[] }> {
-  const tracks: TextTrack[] = [];
-  const warnings: string[] = [];
+): Promise<TrackContent[]> {
   const decoder = new ContentDecoder();
+  const contents = tracks.map((track): TrackContent => ({ track, codecPrivate: new Uint8Array(), blocks: [] }));
+  const byNumber = new Map(contents.map((content) => [content.track.number, content]));
+  const decode = (content: TrackContent, scope: number, packed?: Bytes) =>
+    decoder.text(content.track.entry, scope, packed).catch((error: unknown) => {
+      content.fault ??= toDoukiError(error).message;
+      return new Uint8Array();
+    });
 
-  const wanted = new Map<number, { entry: Element[]; codec: string; blocks: TextBlock[] }>();
-  for (const entry of file.tracks) {
-    if (uintOf(entry, ID.TrackType, 0) !== TRACK_TYPE.subtitle) continue;
-    const codec = textOf(entry, ID.CodecID);
-    if (isText(codec)) wanted.set(uintOf(entry, ID.TrackNumber, 0), { entry, codec, blocks: [] });
-    else warnings.push(`A ${codec} subtitle track is not text, so it was not read.`);
+  for (const content of contents) {
+    const packed = dataOf(content.track.entry, ID.CodecPrivate);
+    if (packed) content.codecPrivate = await decode(content, SCOPE.codecPrivate, packed);
   }
-
   try {
-    for await (const { children } of wanted.size ? file.clusters(onProgress) : []) {
+    for await (const { children } of tracks.length ? file.clusters(onProgress) : []) {
       for (const { block } of children) {
-        const track = block && wanted.get(block.track);
-        if (!track) continue;
-        const start = block.time * file.tick;
-        const end = start + (block.duration === undefined ? DEFAULT_CUE_DURATION : block.duration * file.tick);
-        const frame = await file.read(block.frame.start, block.frame.end);
-        track.blocks.push({ start, end, data: await decoder.text(track.entry, SCOPE.frames, frame) });
+        const content = block && byNumber.get(block.track);
+        if (!content || content.fault) continue;
+        const data = await decode(content, SCOPE.frames, await file.read(block.frame.start, block.frame.end));
+        const [more = []] = mastersOf(await file.children(block.additions), ID.BlockMore);
+        const addition = dataOf(more, ID.BlockAdditional);
+        if (!content.fault) content.blocks.push({ ...timesOf(block, content.track, file.tick), data, addition });
       }
     }
   } catch (error) {
-    warnings.push(`Only part of the subtitles could be read: ${toDoukiError(error).message}.`);
+    for (const content of contents) content.fault ??= toDoukiError(error).message;
   }
+  return contents;
+}
 
-  for (const [number, { entry, codec, blocks }] of wanted) {
-    if (!blocks.length) continue;
-    try {
-      const codecPrivate = await decoder.text(entry, SCOPE.codecPrivate, dataOf(entry, ID.CodecPrivate));
-      tracks.push({
-        number,
-        codec,
-        codecPrivate,
-        // English is Matroska's default.
-        language: textOf(entry, ID.LanguageBCP47) || textOf(entry, ID.Language) || 'eng',
-        label: textOf(entry, ID.Name) || undefined,
-        isDefault: uintOf(entry, ID.FlagDefault, 1) === 1,
-        blocks,
-      });
-    } catch (error) {
-      warnings.push(`Subtitle track ${number} could not be read: ${toDoukiError(error).message}.`);
-    }
-  }
-
-  return { tracks, warnings };
+function timesOf({ time, duration }: Block, { entry }: MatroskaTrack, tick: number) {
+  const usual = uintOf(entry, ID.DefaultDuration, 0) / 1e9 || DEFAULT_CUE_DURATION;
+  return { start: time * tick, end: time * tick + (duration === undefined ? usual : duration * tick) };
 }
 
 /** Undoes a track's ContentEncodings, within one budget for the whole file. */
 class ContentDecoder {
+  private size = 0;
   private inflatedSize = 0;
 
-  async text(entry: Element[], scope: number, packed: Bytes = new Uint8Array()): Promise<string> {
+  /** Some muxers end text with a NUL, as C does. It is cut there. */
+  async text(entry: Element[], scope: number, packed: Bytes = new Uint8Array()): Promise<Bytes> {
     let data = packed;
     for (const { data: encoded } of childrenOf(dataOf(entry, ID.ContentEncodings)).reverse()) {
       const encoding = childrenOf(encoded);
@@ -94,7 +83,9 @@ class ContentDecoder {
         data = concat([dataOf(compression, ID.ContentCompSettings) ?? new Uint8Array(), data]);
       } else throw new Error('they are encrypted or use an unknown compression');
     }
-    return new TextDecoder().decode(data);
+    this.size += data.length;
+    if (this.size > MAX_SIZE) throw new Error('they take more than 256 MiB');
+    return data.includes(0) ? data.subarray(0, data.indexOf(0)) : data;
   }
 
   private async inflate(data: Bytes): Promise<Bytes> {

@@ -1,15 +1,21 @@
 import type { Bytes } from '../../bytes.ts';
 import { type Piece, sizeOf, Splice } from '../splice.ts';
-import type { ByteSource } from '../types.ts';
+import type { Chapter, TextBlock, TrackTraits } from '../types.ts';
+import { chaptersElement } from './chapters.ts';
 import { ClusterWriter, type CuePoint } from './cluster-writer.ts';
-import { element, float, header, uint } from './ebml-writer.ts';
+import { element, float, header, randomUid, uint } from './ebml-writer.ts';
 import { dataOf, type Element, uintOf } from './ebml.ts';
-import { MatroskaFile } from './file.ts';
+import type { MatroskaFile } from './file.ts';
 import { ID, TRACK_TYPE } from './schema.ts';
-import type { TextTrack } from './subtitles.ts';
+import { flagElements } from './tracks.ts';
 
 /** `language` is a BCP 47 tag. A default track takes that flag from the subtitle tracks that the file already has. */
-export interface NewTextTrack extends Omit<TextTrack, 'number'> {
+export interface NewTextTrack extends TrackTraits {
+  codec: string;
+  codecPrivate: string;
+  blocks: readonly TextBlock[];
+  /** Whether it is listed before the file's own subtitle tracks, for players that take the first. */
+  isFirst?: boolean;
   /** The ISO 639-2 code, for players that do not read BCP 47. */
   legacyLanguage: string;
 }
@@ -31,19 +37,17 @@ const EBML_HEADER = element(ID.EBML, [
 ]);
 
 const encode = (elements: Element[]) => elements.map(({ id, data }) => element(id, data));
-const randomUid = () => crypto.getRandomValues(new Uint8Array(8));
 
 /**
  * An MKV or WebM file with text tracks and attachments added, and a fresh seek index. Everything else is kept byte for byte.
- * The result refers to `original` rather than copying it, so it takes little memory however large it is.
+ * The result refers to the file rather than copying it, so it takes little memory however large it is.
+ * `chapters` are for a file that has none.
  */
 export async function addTextTracks(
-  original: ByteSource,
-  tracks: NewTextTrack[],
-  attachments: NewAttachment[],
+  file: MatroskaFile,
+  { tracks, attachments, chapters }: { tracks: NewTextTrack[]; attachments: NewAttachment[]; chapters: Chapter[] },
   onProgress?: (fraction: number) => void,
 ): Promise<Splice> {
-  const file = await MatroskaFile.open(original);
   const firstNumber = 1 + Math.max(...file.tracks.map((entry) => uintOf(entry, ID.TrackNumber, 0)));
   const ticks = (seconds: number) => Math.max(0, Math.round(seconds / file.tick));
   const added = tracks.map((track, i) => ({ ...track, number: firstNumber + i }));
@@ -64,15 +68,22 @@ export async function addTextTracks(
 
   const takesDefault = tracks.some(({ isDefault }) => isDefault);
   const entries = file.tracks.map((entry) => keptTrackEntry(entry, takesDefault));
+  const firstSubtitles = file.tracks.findIndex((entry) => uintOf(entry, ID.TrackType, 0) === TRACK_TYPE.subtitle);
+  const early = added.filter(({ isFirst }) => isFirst && firstSubtitles >= 0);
+  entries.splice(firstSubtitles, 0, ...early.map(newTrackEntry));
+  entries.push(...added.filter((track) => !early.includes(track)).map(newTrackEntry));
   const head = new Map<number, Piece[]>([
     [ID.Info, [info(file, clusters.lastTime)]],
-    [ID.Tracks, [element(ID.Tracks, [...entries, ...added.map(newTrackEntry)])]],
+    [ID.Tracks, [element(ID.Tracks, entries)]],
   ]);
   const files = await attachedFiles(file, attachments);
   if (files.length) head.set(ID.Attachments, [header(ID.Attachments, totalSize(files)), ...files]);
-  for (const id of [ID.Chapters, ID.Tags]) {
-    const span = file.spans.get(id);
-    if (span) head.set(id, [span]);
+  const ownChapters = file.spans.get(ID.Chapters);
+  if (ownChapters || chapters.length) head.set(ID.Chapters, [ownChapters ?? chaptersElement(chapters)]);
+  for (const span of file.extras.values()) {
+    const pieces = head.get(span.id) ?? [];
+    pieces.push(span);
+    head.set(span.id, pieces);
   }
   return assemble(head, clusters);
 }
@@ -127,6 +138,7 @@ function newTrackEntry(track: NewTextTrack & { number: number }): Bytes {
     element(ID.TrackUID, randomUid()),
     element(ID.TrackType, TRACK_TYPE.subtitle),
     element(ID.FlagDefault, Number(track.isDefault)),
+    ...flagElements(track),
     element(ID.FlagLacing, 0),
     ...(track.label ? [element(ID.Name, track.label)] : []),
     element(ID.Language, track.legacyLanguage),

@@ -1,9 +1,10 @@
 // mediabunny passes over subtitle tracks, so this reads the one kind that MP4 files commonly have: 3GPP timed text.
 import { readText, viewOf } from '../../bytes.ts';
 import { toDoukiError } from '../../errors.ts';
-import type { ByteSource, TextBlock } from '../types.ts';
+import type { ByteSource, TextBlock, TrackTraits } from '../types.ts';
 import { findBox, findBoxes, MAX_BOX_HEADER_SIZE, readBoxHeader } from './boxes.ts';
-import { handlerOf, languageOf, readEditList, sampleEntryOf, timescaleOf } from './track.ts';
+import { chapterTrackIds, handlerOf, readEditList, sampleEntryOf, timescaleOf, trackIdOf } from './track.ts';
+import { traitsOf } from './traits.ts';
 
 /** A bound on memory. The tables take some 20 bytes a sample, so this is over a day of video with its audio. */
 const MAX_MOVIE_SIZE = 256 << 20;
@@ -12,8 +13,7 @@ const MAX_SAMPLES = 1 << 22;
 /** The text's 16-bit length, and the most that it can count. Style boxes may follow, and are not read. */
 const MAX_SAMPLE_SIZE = 2 + 0xffff;
 
-export interface TimedTextTrack {
-  language: string;
+export interface TimedTextTrack extends TrackTraits {
   blocks: TextBlock[];
 }
 
@@ -25,39 +25,43 @@ export async function isMp4(source: ByteSource): Promise<boolean> {
 export async function readTimedText(source: ByteSource): Promise<{ tracks: TimedTextTrack[]; warnings: string[] }> {
   const tracks: TimedTextTrack[] = [];
   const warnings: string[] = [];
-  const { start, end } = await locateMovie(source);
-  if (end - start > MAX_MOVIE_SIZE) return { tracks, warnings: ['No subtitles were read: the moov box is too large.'] };
+  const moov = await readMovie(source);
+  if (!moov) return { tracks, warnings: ['No subtitles were read: the moov box is too large.'] };
 
-  const moov = await source.read(start, end);
+  const chapterIds = chapterTrackIds(moov);
   for (const trak of findBoxes(moov, 'trak')) {
     // A `text` handler holds chapter titles.
-    if (!['sbtl', 'subt', 'subp'].includes(handlerOf(trak))) continue;
+    if (!['sbtl', 'subt', 'subp'].includes(handlerOf(trak)) || chapterIds.includes(trackIdOf(trak))) continue;
     try {
-      tracks.push({ language: languageOf(trak), blocks: await readBlocks(source, moov, trak) });
+      tracks.push({ ...traitsOf(trak), blocks: await readBlocks(source, moov, trak) });
     } catch (error) {
-      const reason = error instanceof RangeError ? 'it is damaged' : toDoukiError(error).message;
-      warnings.push(`A subtitle track was not read: ${reason}.`);
+      warnings.push(`A subtitle track was not read: ${reasonOf(error)}.`);
     }
   }
   return { tracks, warnings };
 }
 
-/** Where the content of the `moov` box lies; an empty range if there is none. */
-async function locateMovie(source: ByteSource): Promise<{ start: number; end: number }> {
+/** The content of the `moov` box: empty if there is none, and undefined if it is too large. */
+export async function readMovie(source: ByteSource): Promise<Uint8Array | undefined> {
   for (let at = 0; at < source.size;) {
     const box = readBoxHeader(await source.read(at, at + MAX_BOX_HEADER_SIZE));
     if (!box || box.size < box.length) break;
-    if (box.type === 'moov') return { start: at + box.length, end: Math.min(at + box.size, source.size) };
+    const end = Math.min(at + box.size, source.size);
+    if (box.type === 'moov') return end - at > MAX_MOVIE_SIZE ? undefined : source.read(at + box.length, end);
     at += box.size;
   }
-  return { start: 0, end: 0 };
+  return new Uint8Array();
 }
 
-async function readBlocks(source: ByteSource, moov: Uint8Array, trak: Uint8Array): Promise<TextBlock[]> {
+export const reasonOf = (error: unknown): string =>
+  error instanceof RangeError ? 'it is damaged' : toDoukiError(error).message;
+
+/** The samples of a track of 3GPP timed text, or of QuickTime text, which starts alike. */
+export async function readBlocks(source: ByteSource, moov: Uint8Array, trak: Uint8Array): Promise<TextBlock[]> {
   const codec = readText(sampleEntryOf(trak), 4, 4);
   const timescale = timescaleOf(trak);
   if (!codec || !timescale) throw new Error('it is damaged');
-  if (codec !== 'tx3g') throw new Error(`its format is ${codec}`);
+  if (codec !== 'tx3g' && codec !== 'text') throw new Error(`its format is ${codec}`);
 
   const { shift } = readEditList(moov, trak);
   const blocks: TextBlock[] = [];

@@ -1,6 +1,6 @@
 // What a `trak` box says of a track of any kind.
 import { readText, readUint } from '../../bytes.ts';
-import { findBox } from './boxes.ts';
+import { findBox, findBoxes } from './boxes.ts';
 
 /** In mvhd, tkhd and mdhd, the field after the two dates, whose width depends on the version. */
 const afterDates = (box: Uint8Array) => readUint(box, box[0] ? 20 : 12, 4);
@@ -12,13 +12,11 @@ export const handlerOf = (trak: Uint8Array) => readText(findBox(trak, 'mdia/hdlr
 /** The first sample entry, with its header. */
 export const sampleEntryOf = (trak: Uint8Array) => findBox(trak, 'mdia/minf/stbl/stsd').subarray(8);
 
-/** An ISO 639-2 code, packed as three letters of five bits each. */
-export function languageOf(trak: Uint8Array): string {
-  const mdhd = findBox(trak, 'mdia/mdhd');
-  const packed = readUint(mdhd, mdhd[0] ? 32 : 20, 2);
-  const code = String.fromCharCode(...[10, 5, 0].map((shift) => 0x60 + ((packed >> shift) & 31)));
-  return /^[a-z]{3}$/.test(code) ? code : 'und';
-}
+/** The tracks that others name as their chapters. */
+export const chapterTrackIds = (moov: Uint8Array): number[] =>
+  findBoxes(moov, 'trak/tref/chap').flatMap((ids) =>
+    Array.from({ length: ids.length >> 2 }, (_, i) => readUint(ids, 4 * i, 4)),
+  );
 
 /** `shift` is the seconds that the edit list adds to each timestamp: empty edits delay, the first real one skips. */
 export function readEditList(moov: Uint8Array, trak: Uint8Array): { shift: number; hasEmptyEdit: boolean } {

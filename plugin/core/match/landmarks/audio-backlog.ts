@@ -1,3 +1,4 @@
+import { Polarity } from '../../fingerprint/polarity.ts';
 import type { PcmChunk } from '../../fingerprint/types.ts';
 import type { TimeRange } from '../types.ts';
 
@@ -22,12 +23,14 @@ export class AudioBacklog {
   seconds = 0;
   private pieces: MonoPiece[] = [];
   private inOrder = true;
+  private readonly polarity = new Polarity();
 
   add({ channels, sampleRate, time, tempo = 1 }: PcmChunk): void {
     const length = channels[0]?.length ?? 0;
+    const aligned = this.polarity.align(channels, sampleRate);
     const pieceLength = Math.ceil(PIECE_SECONDS * sampleRate);
     for (let start = 0; start < length; start += pieceLength) {
-      const samples = mixDown(channels, start, Math.min(length, start + pieceLength));
+      const samples = mixDown(aligned, start, Math.min(length, start + pieceLength));
       this.append({ samples, sampleRate, time: time + (start / sampleRate) * tempo, tempo });
     }
   }

@@ -1,68 +1,107 @@
 // From the subtitle tracks of a media file to ASS scripts.
+import { concat, textBytes } from '../../bytes.ts';
+import { readMatroskaChapters } from '../../containers/matroska/chapters.ts';
 import { MatroskaFile } from '../../containers/matroska/file.ts';
-import { readTextTracks } from '../../containers/matroska/subtitles.ts';
+import { TRACK_TYPE } from '../../containers/matroska/schema.ts';
+import { readTextTracks, type TrackContent } from '../../containers/matroska/subtitles.ts';
+import { type MatroskaTrack, tracksOf } from '../../containers/matroska/tracks.ts';
+import { onMediaClock } from '../../containers/media-clock.ts';
+import { readMp4Chapters } from '../../containers/mp4/chapters.ts';
 import { readTimedText } from '../../containers/mp4/subtitles.ts';
-import type { ByteSource, TextBlock } from '../../containers/types.ts';
+import type { ByteSource, Chapter, TrackTraits } from '../../containers/types.ts';
 import { toDoukiError } from '../../errors.ts';
+import { decodeAs } from '../encoding/decode-as.ts';
+import { decodeText } from '../encoding/decode-text.ts';
 import { isFont } from '../fonts/font-file.ts';
-import { scriptFromMatroska } from '../matroska.ts';
-import { readSubtitles } from '../read.ts';
 import { scriptFromCues } from '../script-from-cues.ts';
-import type { FontFile } from '../types.ts';
+import type { FontFile, Warn } from '../types.ts';
+import { collectWarnings } from '../warnings.ts';
+import { TEXT_CODECS } from './codecs.ts';
 
-export interface EmbeddedTrack {
+export interface EmbeddedTrack extends TrackTraits {
   script: string;
-  language: string;
-  label?: string;
-  /** Whether players should pick it over the file's other subtitle tracks. */
-  isDefault: boolean;
 }
 
-/** The subtitles and fonts inside a media file. The scripts are timed against the media. */
+/** The subtitles, fonts and chapters inside a media file, in media time. */
 export interface Embedded {
   tracks: EmbeddedTrack[];
   fonts: FontFile[];
+  chapters: Chapter[];
   warnings: string[];
 }
 
-type ToScript = (codecPrivate: string, blocks: readonly TextBlock[]) => string;
+export interface EmbeddedOptions {
+  /** The container's timestamp at media time 0. */
+  origin?: number;
+  onProgress?: (fraction: number) => void;
+}
 
-const fromSrt: ToScript = (_, blocks) => scriptFromMarkup('srt', blocks);
-/** WebM puts a cue's identifier and settings on two lines before its text. */
-const fromWebm: ToScript = (_, blocks) =>
-  scriptFromMarkup(
-    'vtt',
-    blocks.map((block) => ({ ...block, data: block.data.split('\n').slice(2).join('\n') })),
-  );
+/** What could be read of a track. */
+export interface TrackReading {
+  script?: string;
+  /** Why that is not all of it. */
+  fault?: string;
+  warnings: string[];
+}
 
-const CODECS = new Map<string, ToScript>([
-  ['S_TEXT/ASS', scriptFromMatroska],
-  ['S_TEXT/SSA', scriptFromMatroska],
-  ['S_ASS', scriptFromMatroska],
-  ['S_SSA', scriptFromMatroska],
-  ['S_TEXT/UTF8', fromSrt],
-  ['S_TEXT/ASCII', fromSrt],
-  ['S_TEXT/WEBVTT', (_, blocks) => scriptFromMarkup('vtt', blocks)],
-  ['D_WEBVTT/SUBTITLES', fromWebm],
-  ['D_WEBVTT/CAPTIONS', fromWebm],
-]);
-
-/** The text subtitle tracks and the fonts of an MKV or WebM file. */
-export async function readMatroskaSubtitles(
-  source: ByteSource,
-  onProgress?: (fraction: number) => void,
-): Promise<Embedded> {
-  const file = await MatroskaFile.open(source);
-  const { tracks, warnings } = await readTextTracks(file, (codec) => CODECS.has(codec), onProgress);
-  const found: Embedded = { tracks: [], fonts: [], warnings };
-  for (const { number, codec, codecPrivate, blocks, ...track } of tracks) {
-    try {
-      const toScript = CODECS.get(codec) as ToScript;
-      found.tracks.push({ ...track, script: toScript(codecPrivate, blocks) });
-    } catch (error) {
-      warnings.push(`Subtitle track ${number} could not be read: ${toDoukiError(error).message}.`);
-    }
+/** Matroska's text is UTF-8, but ffmpeg copies a file in a code page as it is. */
+function encodingOf({ codecPrivate, blocks }: TrackContent, warn: Warn): string {
+  // Without a time in it, text is taken for a binary file, whose encoding is not looked into.
+  const bytes = concat([textBytes('0:00\n'), codecPrivate, ...blocks.flatMap(({ data }) => [[0x0a], data])]);
+  try {
+    return decodeText(bytes, undefined, warn).encoding;
+  } catch {
+    warn('its text is not UTF-8, so some letters may be wrong');
+    return 'utf-8';
   }
+}
+
+function toScript(content: TrackContent, origin: number): TrackReading {
+  const { warnings, warn } = collectWarnings();
+  let { fault } = content;
+  let script: string | undefined;
+  try {
+    const encoding = encodingOf(content, warn);
+    const blocks = onMediaClock(content.blocks, origin).map(({ data, addition, ...times }) => ({
+      ...times,
+      data: decodeAs(data, encoding),
+      addition: addition && decodeAs(addition, encoding),
+    }));
+    const convert = TEXT_CODECS.get(content.track.codec);
+    if (blocks.length) script = convert?.(decodeAs(content.codecPrivate, encoding), blocks, warn);
+    else if (!fault) warn('it has no lines');
+  } catch (error) {
+    fault ??= toDoukiError(error).message;
+  }
+  return { script, fault, warnings: warnings.map(({ message }) => message) };
+}
+
+/** The scripts of some of a Matroska file's text tracks, in one pass over it. */
+export async function readMatroskaScripts(
+  file: MatroskaFile,
+  tracks: readonly MatroskaTrack[],
+  { origin = 0, onProgress }: EmbeddedOptions,
+): Promise<TrackReading[]> {
+  return (await readTextTracks(file, tracks, onProgress)).map((content) => toScript(content, origin));
+}
+
+/** The text subtitle tracks, the fonts and the chapters of an MKV or WebM file. */
+export async function readMatroskaSubtitles(source: ByteSource, options: EmbeddedOptions = {}): Promise<Embedded> {
+  const file = await MatroskaFile.open(source);
+  const chapters = onMediaClock(await readMatroskaChapters(file), options.origin ?? 0);
+  const found: Embedded = { tracks: [], fonts: [], chapters, warnings: [] };
+  const subtitles = tracksOf(file).filter(({ type, codec }) => type === TRACK_TYPE.subtitle || TEXT_CODECS.has(codec));
+  const text = subtitles.filter(({ codec }) => TEXT_CODECS.has(codec));
+  for (const { codec } of subtitles.filter((track) => !text.includes(track))) {
+    found.warnings.push(`A ${codec} subtitle track is not text, so it was not read.`);
+  }
+  for (const [i, { script, fault, warnings }] of (await readMatroskaScripts(file, text, options)).entries()) {
+    const name = `Subtitle track ${subtitles.indexOf(text[i])}`;
+    if (script) found.tracks.push({ ...text[i].traits, script });
+    if (fault) found.warnings.push(`${name} could ${script ? 'be read only in part' : 'not be read'}: ${fault}.`);
+    found.warnings.push(...warnings.map((warning) => `${name}: ${warning}.`));
+  }
+  if (file.isCutShort) found.warnings.push('The file is cut short, so its end is missing.');
 
   for (const { name, data } of await file.attachments()) {
     if (!isFont(await file.read(data.start, data.start + 4))) continue;
@@ -71,28 +110,22 @@ export async function readMatroskaSubtitles(
   return found;
 }
 
-/** The timed-text tracks of an MP4 or QuickTime file. */
-export async function readMp4Subtitles(source: ByteSource): Promise<Embedded> {
+/** The timed-text tracks and the chapters of an MP4 or QuickTime file. */
+export async function readMp4Subtitles(source: ByteSource, { origin = 0 }: EmbeddedOptions = {}): Promise<Embedded> {
   const { tracks, warnings } = await readTimedText(source);
-  const found: Embedded = { tracks: [], fonts: [], warnings };
-  for (const { language, blocks } of tracks) {
+  const found: Embedded = { tracks: [], fonts: [], chapters: [], warnings };
+  for (const { blocks, ...traits } of tracks) {
     try {
-      const script = scriptFromCues(blocks.map(({ start, end, data }) => ({ start, end, text: data })));
-      found.tracks.push({ language, isDefault: false, script });
+      const cues = onMediaClock(blocks, origin).map(({ start, end, data }) => ({ start, end, text: data }));
+      found.tracks.push({ ...traits, script: scriptFromCues(cues) });
     } catch (error) {
       warnings.push(`A subtitle track was not read: ${toDoukiError(error).message}.`);
     }
   }
+  try {
+    found.chapters = onMediaClock(await readMp4Chapters(source), origin);
+  } catch (error) {
+    warnings.push(`The chapter track was not read: ${toDoukiError(error).message}.`);
+  }
   return found;
-}
-
-/** Puts blocks back into the file that they came from, so that the usual reader deals with their markup. */
-function scriptFromMarkup(format: 'srt' | 'vtt', blocks: readonly TextBlock[]): string {
-  const stamp = (seconds: number) => new Date(Math.max(0, Math.round(seconds * 1000))).toISOString().slice(11, 23);
-  const cues = blocks.map(({ start, end, data }, i) => {
-    const times = `${stamp(start)} --> ${stamp(end)}`;
-    const text = data.trim().replace(/(\r?\n)+/g, '\n');
-    return `${i + 1}\n${format === 'srt' ? times.replaceAll('.', ',') : times}\n${text}\n`;
-  });
-  return readSubtitles([...(format === 'vtt' ? ['WEBVTT\n'] : []), ...cues].join('\n')).script;
 }

@@ -18,9 +18,10 @@ interface Flags extends flag.CommonFlags, FingerprinterOptions, CreateFilesOptio
 async function create(media: string, flags: Flags): Promise<void> {
   const { createFiles } = await import('../../jobs/create-files.ts');
   const { timeRadius, binRadius, minFrequency, maxFrequency } = flags;
+  const reporting = jobReporting(flags);
   const created = await createFiles(media, {
     ...flags,
-    ...jobReporting(flags),
+    ...reporting,
     subtitleTracks: flags.embedded ? flags.subtitleTrack : [],
     styles: flags.style,
     fonts: flags.font,
@@ -33,7 +34,12 @@ async function create(media: string, flags: Flags): Promise<void> {
     const next = `Write the lines in Aegisub, then run: ${commandLine(['pack', path, kit.template])}`;
     return [line, wrote(kit.folder, 'an editing kit'), next];
   });
-  const data = created.map(({ path, section, kit }) => ({ ...writtenSection(path, section), kit: kit?.folder }));
+  const tracks = { audioTrack: reporting.used('audio')[0], subtitleTracks: reporting.used('subtitles') };
+  const data = created.map(({ path, section, kit }) => ({
+    ...writtenSection(path, section),
+    kit: kit?.folder,
+    ...tracks,
+  }));
   reportWritten(flags, data, lines);
 }
 

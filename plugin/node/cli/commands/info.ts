@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { MEDIA_NAME } from '../../files/names.ts';
+import { holdsTracks } from '../../files/names.ts';
 import { isFolder } from '../../files/read.ts';
 import type * as Inspect from '../../jobs/inspect.ts';
 import { report } from '../terminal/output.ts';
@@ -38,9 +38,9 @@ const libraryLines = ({ sections }: Facts<'inspectLibrary'>) =>
     ]),
   ]);
 
-function mediaLines({ duration, audio, subtitles, attachments }: Facts<'inspectMedia'>) {
+function mediaLines({ duration, audio, subtitles, attachments, chapters }: Facts<'inspectMedia'>) {
   const describe = (kind: string) => (stream: (typeof audio)[number]) => {
-    const parts = [stream.codec, stream.language, stream.title, stream.default && 'default'];
+    const parts = [stream.codec, stream.language, stream.title, stream.default && 'default', ...stream.flags];
     return fact(`${kind} ${stream.track}`, parts.filter(Boolean).join(', '));
   };
   return [
@@ -48,13 +48,14 @@ function mediaLines({ duration, audio, subtitles, attachments }: Facts<'inspectM
     ...audio.map(describe('Audio')),
     ...subtitles.map(describe('Subtitles')),
     ...attachments.map((name) => fact('Attachment', name)),
+    ...chapters.map(({ start, title }) => fact('Chapter', `${formatTime(start)} ${title}`.trim())),
   ];
 }
 
 async function info(path: string | undefined, flags: flag.CommonFlags): Promise<void> {
   const { inspectLibrary, inspectMedia, inspectSection } = await import('../../jobs/inspect.ts');
   if (path !== undefined && !path.endsWith('/') && !(await isFolder(path))) {
-    if (MEDIA_NAME.test(path)) {
+    if (holdsTracks(path)) {
       const media = await inspectMedia(path);
       return report(flags, media, mediaLines(media));
     }

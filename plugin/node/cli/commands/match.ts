@@ -15,9 +15,13 @@ async function match(media: string, locations: string[], flags: Flags): Promise<
   let library: Library | undefined;
   const load = async () => (library = await openLibrary(locations, flags.dataDir));
   try {
-    const matches = await matchWhileLoading(media, load, { audioTrack: flags.audioTrack, ...jobReporting(flags) });
+    const { matches, audioTrack } = await matchWhileLoading(media, load, {
+      audioTrack: flags.audioTrack,
+      ...jobReporting(flags),
+    });
     reportLibraryErrors(library);
-    report(flags, matches, matches.length > 0 ? matchTable(matches) : ['No section matched.']);
+    const data = matches.map((found) => ({ ...found, audioTrack }));
+    report(flags, data, matches.length > 0 ? matchTable(matches) : ['No section matched.']);
   } catch (error) {
     reportLibraryErrors(library, error);
     throw error;

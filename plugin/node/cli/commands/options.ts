@@ -59,7 +59,7 @@ export const jsonOption = () => new Option('--json', 'report as JSON');
 export const encodingOption = () =>
   new Option('--encoding <name>', 'text encoding of subtitle files, such as shift_jis (default: detected)');
 export const audioTrackOption = () =>
-  new Option('--audio-track <track>', 'number from 0, or language (default: the first)').argParser(track);
+  new Option('--audio-track <track>', 'number from 0, or language (default: the main one)').argParser(track);
 export const subtitleTrackOption = (purpose: string) =>
   new Option('--subtitle-track <track>', `${purpose}: number from 0, or language`).argParser(track);
 export const fontOption = () =>

@@ -1,6 +1,6 @@
 import { toDoukiError } from '../../../core/errors.ts';
 import { exitCodeOf } from '../exit-codes.ts';
-import type { JobOptions } from '../../job.ts';
+import type { JobOptions, TrackUse } from '../../job.ts';
 import { ProgressLine } from './progress-line.ts';
 import { paint, printable } from './text.ts';
 
@@ -39,16 +39,29 @@ export function fail(cause: unknown): void {
   process.exitCode ||= exitCodeOf(error.code);
 }
 
-/** The options that make a job show its progress and warnings. A season would repeat a warning, so each shows once. */
-export function jobReporting({ quiet }: ReportFlags): JobOptions {
-  if (quiet) return {};
+function describeUse({ media, kind, track, language, title }: TrackUse): string {
+  const facts = [language !== 'und' && language, title && `"${title}"`].filter(Boolean).join(', ');
+  return `${media}: using ${kind === 'audio' ? kind : 'subtitle'} track ${track}${facts && ` (${facts})`}`;
+}
+
+/**
+ * The options that make a job show its progress, its warnings, and each track that it took where there was a choice.
+ * A season would repeat a warning, so each shows once. `used` gives the numbers of the tracks taken, for `--json`.
+ */
+export function jobReporting({ quiet }: ReportFlags): JobOptions & { used(kind: TrackUse['kind']): number[] } {
+  const uses: TrackUse[] = [];
   const shown = new Set<string>();
+  const say = (lead: string, message: string) => {
+    if (!quiet && !shown.has(message)) print([`${lead} ${printable(message)}`], process.stderr);
+    shown.add(message);
+  };
   return {
-    onProgress: (step) => progress.show(step),
-    onWarning(message) {
-      if (shown.has(message)) return;
-      shown.add(message);
-      print([`${paint('yellow', 'warning:', process.stderr)} ${printable(message)}`], process.stderr);
+    onProgress: quiet ? undefined : (step) => progress.show(step),
+    onWarning: (message) => say(paint('yellow', 'warning:', process.stderr), message),
+    onTrack(use) {
+      uses.push(use);
+      if (use.of > 1) say(paint('dim', 'note:', process.stderr), describeUse(use));
     },
+    used: (kind) => [...new Set(uses.filter((use) => use.kind === kind).map(({ track }) => track))],
   };
 }

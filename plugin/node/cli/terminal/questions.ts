@@ -6,7 +6,7 @@ import { stemOf } from '../../../core/file-names.ts';
 import { DoukiError } from '../../../core/errors.ts';
 import { isText } from '../../ffmpeg/extract.ts';
 import { probeMedia } from '../../ffmpeg/probe.ts';
-import { chooseTrack } from '../../ffmpeg/tracks.ts';
+import { audioCandidates } from '../../ffmpeg/tracks.ts';
 import { isFolder } from '../../files/read.ts';
 import { readScript } from '../../jobs/read-tracks.ts';
 import { planOutputs, splitInputs } from '../../jobs/plan-season.ts';
@@ -73,7 +73,7 @@ async function askMedia(message: string) {
   for (;;) {
     try {
       const info = await probeMedia(await askPath(message));
-      chooseTrack(info, 'audio', 0);
+      audioCandidates(info);
       return info;
     } catch (error) {
       if (!(error instanceof DoukiError) || error.code === 'ffmpeg-missing') throw error;

@@ -1,4 +1,5 @@
 import { SAMPLE_RATE } from '../../../../core/fingerprint/grid.ts';
+import { Polarity } from '../../../../core/fingerprint/polarity.ts';
 import type { PcmChunk } from '../../../../core/fingerprint/types.ts';
 import { AudioBacklog } from '../../../../core/match/landmarks/audio-backlog.ts';
 import type { TimeRange } from '../../../../core/match/types.ts';
@@ -11,6 +12,7 @@ const CONTIGUOUS = 0.001;
 /** The latest audio, mono and at telephone quality, for a listener that has yet to be loaded. */
 export class RecentAudio {
   readonly #backlog = new AudioBacklog();
+  readonly #polarity = new Polarity();
   /** The input samples that did not fill an output sample, and where they end. */
   #rest = { sum: 0, count: 0, sampleRate: 0, end: NaN };
 
@@ -24,7 +26,7 @@ export class RecentAudio {
     const samples = new Float32Array(whole + 1);
     samples[0] = sum;
     const gain = 1 / (factor * channels.length);
-    for (const channel of channels) {
+    for (const channel of this.#polarity.align(channels, sampleRate)) {
       for (let out = 0, i = 0; out <= whole; out++) {
         let total = 0;
         for (const end = Math.min(length, (out + 1) * factor - count); i < end; i++) total += channel[i];

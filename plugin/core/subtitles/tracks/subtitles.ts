@@ -1,0 +1,84 @@
+// Which of a file's subtitle tracks a person would take, by its flags, its titles and how much each says.
+import type { TrackTraits } from '../../containers/types.ts';
+import { parseScript } from '../ass/parse.ts';
+import { sameLanguage } from '../language-tags.ts';
+import { pickTrack } from '../language.ts';
+import { isAside, roleInTitle } from './titles.ts';
+
+/** A subtitle track. One without its script is judged by its flags and title alone. */
+type Candidate = TrackTraits & { script?: string };
+
+/** The kinds of subtitle track, from the most wanted. `forced` is a full one that is flagged so that players show it. */
+const KINDS = ['full', 'forced', 'hearing-impaired', 'partial', 'aside'] as const;
+type Kind = (typeof KINDS)[number];
+
+/**
+ * A track with fewer lines for each of another's holds only signs, songs or foreign speech. Translations of one film
+ * differ by up to a third. A judgement.
+ */
+export const MIN_DENSITY = 0.5;
+/** Signs and karaoke take many events for one line, so they count once in this many milliseconds: a line's usual time. */
+const TYPESET_SPACING = 3000;
+const TYPESET = /\\(?:pos|move|i?clip|p[1-9]|k[fo]?\d)/i;
+
+/** About how many lines a viewer reads. */
+function linesIn(script: string): number {
+  const events = parseScript(script).events.filter(({ comment, start, end }) => !comment && end > start);
+  let [count, lastStart, lastWords] = [0, -Infinity, ''];
+  for (const { start, text } of events.sort((a, b) => a.start - b.start)) {
+    const words = text.replace(/\{[^{}]*\}/g, '').trim();
+    const isNew = TYPESET.test(text) ? start >= lastStart + TYPESET_SPACING && words !== lastWords : start > lastStart;
+    if (words && isNew) [count, lastStart, lastWords] = [count + 1, start, words];
+  }
+  return count;
+}
+
+function statedKind(track: TrackTraits): Kind {
+  const role = roleInTitle(track.label, 'subtitles');
+  if (isAside(track, 'subtitles')) return 'aside';
+  if (role === 'partial') return role;
+  if (role === 'hearing-impaired' || track.flags?.includes('hearing-impaired')) return 'hearing-impaired';
+  return role !== 'full' && track.flags?.includes('forced') ? 'forced' : 'full';
+}
+
+function judged<Track extends Candidate>(tracks: readonly Track[]) {
+  const all = tracks.map((track) => ({
+    track,
+    kind: statedKind(track),
+    lines: track.script === undefined || tracks.length === 1 ? undefined : linesIn(track.script),
+  }));
+  // Captions add lines for sounds, and a forced flag is usually true, so such a track must outdo the others by more.
+  const weights: Partial<Record<Kind, number>> = { full: 1, forced: MIN_DENSITY, 'hearing-impaired': MIN_DENSITY };
+  const fullest = Math.max(0, ...all.map(({ kind, lines = 0 }) => lines * (weights[kind] ?? 0)));
+  for (const each of all) {
+    const isSparse = each.lines !== undefined && each.lines < MIN_DENSITY * fullest;
+    const isVouchedFor = each.lines !== 0 && roleInTitle(each.track.label, 'subtitles') === 'full';
+    if (each.kind !== 'aside' && isSparse && !isVouchedFor) each.kind = 'partial';
+    if (each.kind === 'forced' && each.lines === undefined) each.kind = 'partial';
+  }
+  // A default track of signs still tells which language the file is meant for.
+  const usual = tracks.find(({ isDefault }) => isDefault)?.language;
+  const standing = ({ isDefault, language }: Track) => 2 * Number(isDefault) + Number(language === usual);
+  return all.sort((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind) || standing(b.track) - standing(a.track));
+}
+
+/** Subtitle tracks, the likeliest first: full dialogue, then captions, then signs and forced lines, then commentaries. */
+export const rankSubtitles = <Track extends Candidate>(tracks: readonly Track[]): Track[] =>
+  judged(tracks).map(({ track }) => track);
+
+/** The likeliest subtitle track in the first of `languages` that has one, or else the likeliest of all. */
+export function chooseSubtitles<Track extends Candidate>(
+  tracks: readonly Track[],
+  languages: string | readonly string[] = [],
+): Track | undefined {
+  const all = judged(tracks);
+  const wanted = all.some(({ kind }) => kind !== 'aside') ? all.filter(({ kind }) => kind !== 'aside') : all;
+  for (const language of [languages].flat()) {
+    const offered = wanted.filter(({ track }) => sameLanguage(track.language, language));
+    // The dialogue in another region's spelling is better than the signs alone in one's own.
+    const whole = offered.filter(({ kind }) => kind !== 'partial');
+    const choice = (whole.length ? whole : offered).map(({ track }) => track);
+    if (choice.length) return pickTrack(choice, language);
+  }
+  return wanted.at(0)?.track;
+}
