@@ -43,6 +43,10 @@ const SRT = String.raw`1
 <font color="#ff8000" face="Arial">Свет в окне</font>
 
 2
+-00:00:01,000 --> 00:00:01,000
+{\pos(1,2)\c&HFF&}C:\New<br>{\p1}m 0 0{\p0}\h
+
+3
 0:0:2.5 --> 00:00:04,0000
 1 < 2 &amp; 灯りをともして
 `;
@@ -74,4 +78,79 @@ const TTML = `<?xml version="1.0" encoding="UTF-8"?>
 </div></body></tt>
 `;
 
-export const SUBTITLES = { ass: ASS, ssa: SSA, srt: SRT, vtt: VTT, ttml: TTML };
+const APPLE = `<tt xmlns="http://www.w3.org/ns/ttml" xmlns:itunes="http://music.apple.com/lyric-ttml-internal" itunes:timing="Word">
+<head><metadata><ttm:agent xml:id="v1"><ttm:name>Ann</ttm:name></ttm:agent>
+<transliteration><text for="L1"><span begin="0.5" end="1.0">Aka</span></text></transliteration></metadata></head>
+<body dur="1:00.000"><div begin="0.5" end="4.0">
+<p begin="0.5" end="2.0" ttm:agent="v1" itunes:key="L1"><span begin="0.5" end="1.0">灯</span><span begin="1.2" end="2.0">り</span>
+<span ttm:role="x-bg"><span begin="1.5" end="2.5">(oh)</span></span><span ttm:role="x-translation">Light</span></p>
+<p begin="2.5" end="0:04.000">Café</p>
+</div></body></tt>
+`;
+
+const LRC = `[ti:Café]
+[offset:+100]
+[00:00.60]v1: <00:00.60>Light <00:01.00><00:01.20>the lamp<00:02.00>
+[00:00.60]灯りをともして
+[bg: <00:01.50>(oh)<00:02.50>]
+[00:02.500][00:10:00]Go [00:03.00]home
+[00:04]
+`;
+
+const ULTRASTAR = `#TITLE:Café
+#ENCODING:UTF8
+#BPM:187,5
+#GAP:500
+#RELATIVE:yes
+#P1:Ann
+P1
+: 0 4 5 Light
+* 5 2 -3  the
+: 8 2 5 ~
+- 12 14
+B 2 200
+F 0 8 0 café
+P2
+R 4 8 0 Go home
+E
+`;
+
+const SAMI = `<SAMI><HEAD><STYLE TYPE="text/css"><!-- .FRCC { lang: fr-FR; } .ENCC { lang: en-US; } --></STYLE></HEAD><BODY>
+<SYNC Start=500><P Class=FRCC>Café &agrave;<br><font color="#ff8000"><i>la lampe</i></font><P Class=ENCC>Light
+<!-- A note -->
+<SYNC Start=2000><P Class=FRCC>&nbsp;
+<SYNC Start="2500" End="4000"><P><ruby>Go<rt>go</rt></ruby> home</P></SYNC>
+</BODY></SAMI>
+`;
+
+const MICRODVD = `{1}{1}25.000
+{DEFAULT}{}{C:$00FFFF}
+{12}{50}{y:i}Light the|{Y:b,u}{c:$0000FF}café lamp
+{62}{}{P:0}/Go <b>home</b>
+`;
+
+const MPL2 = '[5][20]Light the|/café lamp\n[25][]Go home\n';
+
+const SBV = '0:00:00.500,0:00:02.000\nLight the\ncafé lamp\n\n0:00:02.500,0:00:04.000\nGo[br]home\n';
+
+const JSON3 = String.raw`{"wireMagic": "pb3", "pens": [{}, {"iAttr": 1, "fcForeColor": 255}], "wpWinPositions": [{}, {"avVerPos": 0}],
+"events": [{"tStartMs": 0, "dDurationMs": 9000, "id": 1},
+{"tStartMs": 500, "dDurationMs": 3000, "wWinId": 1, "segs": [{"utf8": "Light"}, {"utf8": " café", "tOffsetMs": 300, "pPenId": 1}]},
+{"tStartMs": 2490, "wWinId": 1, "aAppend": 1, "segs": [{"utf8": "\n"}]},
+{"tStartMs": 2500, "dDurationMs": 1500, "wpWinPosId": 1, "segs": [{"utf8": "Go home"}]}]}
+`;
+
+const SRV3 = `<?xml version="1.0" encoding="utf-8" ?><timedtext format="3">
+<head><pen id="1" i="1" fc="#0000FF"/><wp id="1" ap="1" av="0"/></head>
+<body><w t="0" id="1" wp="1"/>
+<p t="500" d="3000" w="1"><s>Light</s><s t="300" p="1"> café</s></p>
+<p t="2490" w="1" a="1">
+</p>
+<p t="2500" d="1500" wp="1">Go<br/>home &amp; rest</p>
+</body></timedtext>
+`;
+
+export const SUBTITLES = {
+  ...{ ass: ASS, ssa: SSA, srt: SRT, vtt: VTT, ttml: TTML, 'apple-ttml': APPLE, lrc: LRC, ultrastar: ULTRASTAR },
+  ...{ sami: SAMI, microdvd: MICRODVD, mpl2: MPL2, sbv: SBV, json3: JSON3, srv3: SRV3 },
+};

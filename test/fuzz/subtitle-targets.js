@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
+import { gzipSync, zipSync } from 'fflate';
 import * as core from '../../plugin/entries/core.ts';
 import { readFaces } from '../../plugin/core/subtitles/fonts/font-file.ts';
+import { retimeFile } from '../../plugin/core/subtitles/retime-file.ts';
 import { MERGE_MODES } from '../../plugin/core/subtitles/types.ts';
 import { mutateBytes, mutateText } from './mutate.js';
 import { ASS, SUBTITLES } from './subtitle-seeds.js';
@@ -16,7 +18,8 @@ function useSubtitles(bytes) {
   const { script, format } = core.readSubtitles(bytes);
   const tracks = [{ language: 'und', script }];
   const mode = MERGE_MODES[bytes.length % MERGE_MODES.length];
-  core.convertSubtitles(bytes, { to: ['srt', 'vtt'].includes(format) ? format : 'ass', shift: -1 });
+  core.convertSubtitles(bytes, { to: ['srt', 'vtt', 'lrc'].includes(format) ? format : 'ass', shift: -1 });
+  retimeFile(bytes, [MATCH]);
   core.writeSubtitles(script, bytes.length % 2 ? 'srt' : 'vtt');
   core.detectSongs(script);
   core.sectionSubtitles(tracks, { range: { start: 1, end: 3 } });
@@ -52,6 +55,20 @@ export default {
       const shiftJis = '82b182f182c982bf82cd81418da1937a82cd82a282a293568b4382c582b782cb8142';
       const windows1251 = 'd1e2e5f220e220eeeaede520e3eef0e8f220e2f1fe20edeef7fc';
       return [utf16, Buffer.from(`\ufeff${ASS}`, 'utf16le').swap16(), cue(shiftJis), cue(windows1251)];
+    },
+    mutate: mutateBytes,
+    run: useSubtitles,
+  },
+
+  archives: {
+    seeds() {
+      const [srt, lrc] = [SUBTITLES.srt, SUBTITLES.lrc].map((text) => Buffer.from(text));
+      const options = { mtime: '2020-01-01T12:00' };
+      return [
+        gzipSync(srt, options),
+        zipSync({ 'a.en.srt': srt, 'b/a.lrc': lrc }, options),
+        zipSync({ 'a.txt': lrc }, { ...options, level: 0 }),
+      ];
     },
     mutate: mutateBytes,
     run: useSubtitles,

@@ -1,5 +1,7 @@
-/** The extensions of the subtitle files that can be picked or dropped. */
-export const SUBTITLE_EXTENSIONS = ['.srt', '.vtt', '.ass', '.ssa', '.ttml', '.dfxp'];
+import { SUBTITLE_EXTENSIONS as BARE_EXTENSIONS } from '../../core/subtitles/extensions.ts';
+
+/** The extensions of the subtitle files that can be picked or dropped, with their dots. */
+export const SUBTITLE_EXTENSIONS = BARE_EXTENSIONS.map((extension) => `.${extension}`);
 
 export const isSubtitleName = (name: string): boolean =>
   SUBTITLE_EXTENSIONS.some((extension) => name.toLowerCase().endsWith(extension));

@@ -4,7 +4,7 @@ import type { Match, TimeRange } from '../../core/match/types.ts';
 /** The URL of a `.douki` file or of a library index (`douki.json`), or a list of either. */
 export type SyncUrl = string | URL | readonly (string | URL)[];
 
-/** A subtitle file (SRT, WebVTT, ASS, SSA or TTML) by its URL, or as a `File` or `Blob`; or a list of them. */
+/** A subtitle file (SRT, WebVTT, ASS, TTML, LRC and others) by its URL, or as a `File` or `Blob`; or a list of them. */
 export type SubtitleSource = string | URL | Blob | readonly (string | URL | Blob)[];
 
 /** As much of `fetch` as libraries are downloaded with. */

@@ -1,20 +1,7 @@
 import { viewOf } from '../bytes.ts';
+import { crc32 } from '../crc32.ts';
 import { packUint32s } from './layout.ts';
 import type { Section } from './types.ts';
-
-/** CRC-32 as in zlib, bit-reversed. */
-const CRC_POLYNOMIAL = 0xedb88320;
-
-const CRC_TABLE = /* @__PURE__ */ Int32Array.from({ length: 256 }, (_, byte) => {
-  let crc = byte;
-  for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? CRC_POLYNOMIAL : 0);
-  return crc;
-});
-
-function updateCrc(crc: number, bytes: Uint8Array): number {
-  for (let i = 0; i < bytes.length; i++) crc = (crc >>> 8) ^ CRC_TABLE[(crc ^ bytes[i]) & 0xff];
-  return crc;
-}
 
 function bytesOf(field: string | number | Uint8Array): Uint8Array {
   if (typeof field === 'string') return new TextEncoder().encode(field);
@@ -45,10 +32,10 @@ export function checksumOf({ name, duration, source, fingerprint, tracks, fonts 
     ...fonts.flatMap((font) => [font.name, font.data]),
     packUint32s(fingerprint.codes),
   ];
-  let crc = -1;
+  let crc = 0;
   for (const field of fields) {
     const bytes = bytesOf(field);
-    crc = updateCrc(updateCrc(crc, packUint32s([bytes.length])), bytes);
+    crc = crc32(bytes, crc32(packUint32s([bytes.length]), crc));
   }
-  return ~crc >>> 0;
+  return crc;
 }

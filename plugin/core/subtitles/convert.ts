@@ -2,14 +2,15 @@ import { DoukiError } from '../errors.ts';
 import { editInPlace } from './encoding/edit-in-place.ts';
 import { shiftScript } from './formats/ass.ts';
 import { formatNamed } from './formats/built-in.ts';
-import { readSubtitles, type ReadOptions } from './read.ts';
+import { moveCue } from './karaoke.ts';
+import { readSource, sourceOf, type ReadOptions } from './read.ts';
 import { belowZeroWarning, formatTimestamp, shiftMilliseconds, VTT_TIME } from './timestamp.ts';
 import type { PlainCue, SubtitleWarning, Warn } from './types.ts';
 import { collectWarnings } from './warnings.ts';
 import { writeSubtitles } from './write.ts';
 
 export interface ConvertOptions extends ReadOptions {
-  /** The format to write: `ass`, `srt`, `vtt`, or a file name that ends in one of those. */
+  /** The format to write: `ass`, `srt`, `vtt`, `lrc`, or a file name that ends in one of those. */
   to: string;
   /**
    * Seconds to add to every time; times stop at zero. If the format stays the same, only the times change: the file
@@ -36,14 +37,15 @@ export function convertSubtitles(input: Uint8Array, options: ConvertOptions): Co
   if (shift !== undefined && !(Math.abs(shift) <= MAX_SHIFT)) {
     throw new DoukiError('invalid-argument', `the shift must be a number of seconds, at most ${MAX_SHIFT}: ${shift}`);
   }
-  const { script, cues, format, encoding, warnings: readWarnings } = readSubtitles(input, options);
+  const source = sourceOf(typeof input === 'string' ? new TextEncoder().encode(input) : input, options);
+  const { script, cues, format, encoding, warnings: readWarnings } = readSource(source, options).read;
   const { warnings, warn } = collectWarnings();
   const target = formatNamed(to, options);
   const shiftText = target?.name === format ? target.shift?.bind(target) : undefined;
 
   let data: Uint8Array;
   if (shift !== undefined && shiftText) {
-    data = editInPlace(input, encoding, (text) => shiftText(text, shift, warn));
+    data = editInPlace(source.bytes, encoding, (text) => shiftText(text, shift, warn));
   } else {
     // The script's lines need not be those of the file, so its warnings go without line numbers.
     const moved = cues
@@ -60,6 +62,6 @@ function shiftPlainCues(cues: readonly PlainCue[], seconds: number, warn: Warn):
     const [start, end] = [cue.start + by, cue.end + by];
     const warning = belowZeroWarning(start, end);
     if (warning) warn(`at ${formatTimestamp(cue.start * 1000, VTT_TIME)}: ${warning}`);
-    return start < 0 && end <= 0 ? [] : { ...cue, start: Math.max(0, start), end };
+    return start < 0 && end <= 0 ? [] : moveCue(cue, (time) => Math.max(0, time + by));
   });
 }

@@ -8,10 +8,11 @@ export const BOTTOM_CENTRE = 2;
  */
 export function tidySpans(spans: readonly CueSpan[]): CueSpan[] {
   const tidy: CueSpan[] = [];
-  const append = (text: string, { italic, bold, underline, color }: CueSpan) => {
+  const append = (text: string, { italic, bold, underline, color, karaoke }: CueSpan) => {
     const last = tidy.at(-1);
     const same = !last?.italic === !italic && !last?.bold === !bold && !last?.underline === !underline;
-    if (last && same && last.color === color) last.text += text;
+    const sameSyllable = last?.karaoke?.start === karaoke?.start && last?.karaoke?.end === karaoke?.end;
+    if (last && same && sameSyllable && last.color === color) last.text += text;
     else
       tidy.push({
         text,
@@ -19,6 +20,7 @@ export function tidySpans(spans: readonly CueSpan[]): CueSpan[] {
         ...(bold && { bold }),
         ...(underline && { underline }),
         ...(color && { color }),
+        ...(karaoke && { karaoke }),
       });
   };
   // White space is held back until something visible follows it.
@@ -48,5 +50,13 @@ export function spansText(spans: readonly CueSpan[]): string {
 /** Fills in what an adapter left out. */
 export function completeCue(cue: CueInput): PlainCue {
   const spans = tidySpans(cue.spans ?? [{ text: cue.text }]);
-  return { start: cue.start, end: cue.end, text: spansText(spans), spans, alignment: cue.alignment ?? BOTTOM_CENTRE };
+  const { start, end, alignment, speaker } = cue;
+  return {
+    start,
+    end,
+    text: spansText(spans),
+    spans,
+    alignment: alignment ?? BOTTOM_CENTRE,
+    ...(speaker && { speaker }),
+  };
 }

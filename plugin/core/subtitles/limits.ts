@@ -4,7 +4,7 @@ import { DoukiError } from '../errors.ts';
 
 /** As much as a `.douki` file may unpack to. Scripts with embedded fonts come nearest. */
 export const MAX_BYTES = 64 * 1024 * 1024;
-/** For SRT, WebVTT and TTML, which cost more to read than ASS. A film takes about a fiftieth of it. */
+/** For every format but ASS, which costs less to read. A film takes about a fiftieth of it. */
 export const MAX_PLAIN_LENGTH = 8 * 1024 * 1024;
 /** Enough for `MAX_BYTES` of embedded fonts at 80 characters a line. */
 export const MAX_LINES = 1_000_000;

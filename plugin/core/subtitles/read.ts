@@ -1,13 +1,19 @@
 import { DoukiError, toDoukiError } from '../errors.ts';
+import { unpack, type Unpacked, type UnpackOptions } from './archives/unpack.ts';
 import { assLines } from './ass/lines.ts';
+import { binaryKind, NOT_TEXT } from './binary-kinds.ts';
 import { completeCue } from './cue-spans.ts';
 import { decodeText } from './encoding/decode-text.ts';
 import { allFormats, type FormatOptions } from './formats/built-in.ts';
+import type { CueTrack } from './formats/reader.ts';
+import { moveCue } from './karaoke.ts';
+import { pickTrack } from './language.ts';
+import { UNKNOWN_LANGUAGE } from './language-tags.ts';
 import { checkLimit, MAX_BYTES, MAX_LINE_LENGTH } from './limits.ts';
 import { scriptFromCues } from './script-from-cues.ts';
 import { textLines } from './text-lines.ts';
-import type { CueInput, PlainCue, SubtitleWarning, Warn } from './types.ts';
-import { collectWarnings } from './warnings.ts';
+import type { CueInput, PlainCue, ScriptTrack, SubtitleWarning, Warn } from './types.ts';
+import { collectWarnings, listNames, quote } from './warnings.ts';
 
 export interface ReadOptions extends FormatOptions {
   /** The file's name or URL, for error messages. The format is told from the content. */
@@ -17,6 +23,10 @@ export interface ReadOptions extends FormatOptions {
    * By default it is detected, and a file that could be in several is refused.
    */
   encoding?: string;
+  /** Which to read where a file or an archive has several languages: a BCP 47 tag, or a SAMI class. */
+  language?: string;
+  /** Frames a second, for MicroDVD. By default the rate in the file's first line, or else 23.976 with a warning. */
+  frameRate?: number;
 }
 
 export interface ReadResult {
@@ -28,47 +38,128 @@ export interface ReadResult {
   format: string;
   /** The encoding that was read; `utf-8` for a string. */
   encoding: string;
+  /** The language of what was read, where the file tells its languages apart. */
+  language?: string;
+  /** From a ZIP, the path of the file that was read. */
+  entry?: string;
   warnings: SubtitleWarning[];
 }
 
 /** A timestamp has at most four digits of hours. */
 const MAX_SECONDS = 10_000 * 3600;
 
-/** Reads ASS, SSA, SRT, WebVTT or TTML. A bad cue is skipped with a warning; a file with no good one is an error. */
+/**
+ * Reads text subtitles or lyrics, bare or in a ZIP or gzip file. A bad cue is skipped with a warning; a file with no
+ * good one is an error.
+ */
 export function readSubtitles(input: Uint8Array | string, options: ReadOptions = {}): ReadResult {
+  return readSource(typeof input === 'string' ? { text: input, warnings: [] } : sourceOf(input, options), options).read;
+}
+
+/** A subtitle file, out of its archive if it was in one. */
+export type Source = Unpacked & { warnings: SubtitleWarning[] };
+
+export function sourceOf(input: Uint8Array, options: ReadOptions & UnpackOptions): Source {
   try {
-    return read(input, options);
+    if (!ArrayBuffer.isView(input))
+      throw new DoukiError('invalid-argument', 'subtitles must be a Uint8Array or a string');
+    const { warnings, warn } = collectWarnings();
+    return { ...unpack(input, options, (content) => isSubtitles(content, options), warn), warnings };
   } catch (error) {
     throw toDoukiError(error, 'invalid-subtitles', options.name);
   }
 }
 
-function read(input: Uint8Array | string, options: ReadOptions): ReadResult {
-  if (typeof input !== 'string' && !ArrayBuffer.isView(input)) {
-    throw new DoukiError('invalid-argument', 'subtitles must be a Uint8Array or a string');
+function isSubtitles(bytes: Uint8Array, options: FormatOptions): boolean {
+  const kind = binaryKind(bytes);
+  if (kind) return kind === 'matroska';
+  // Any code page shows the times, and only the chosen file's faults matter.
+  const { text } = decodeText(bytes.subarray(0, 65536), 'windows-1252', () => {});
+  return allFormats(options).some((format) => format.detect(clean(text)));
+}
+
+/** As `readSubtitles`. With `everyLanguage`, those that were not picked come as `others`, in place of a warning. */
+export function readSource(
+  source: Source | { text: string; entry?: undefined; warnings: SubtitleWarning[] },
+  options: ReadOptions & { everyLanguage?: boolean },
+): { read: ReadResult; others: ScriptTrack[]; hasChoice: boolean } {
+  const { entry } = source;
+  try {
+    const { warnings, warn } = collectWarnings();
+    const { content, ...found } = parse('text' in source ? source.text : source.bytes, options, warn);
+    const tracks =
+      typeof content === 'string' ? [] : Array.isArray(content) ? [{ name: '', cues: content }] : content.tracks;
+    const [track, ...rest] = pickedFirst(tracks, options, warn);
+    const cues = track && usableCues(track.cues, warn);
+    const script = cues?.length ? scriptFromCues(cues) : typeof content === 'string' && hasEvents(content) && content;
+    if (!script) {
+      const first = warnings.find(({ line }) => line);
+      const cause = first ? ` (line ${first.line}: ${first.message})` : '';
+      throw new DoukiError(
+        'invalid-subtitles',
+        `no cue can be read from this ${found.format.toUpperCase()} file${cause}`,
+      );
+    }
+    const others = options.everyLanguage
+      ? rest.map(({ language = UNKNOWN_LANGUAGE, cues }) => ({
+          language,
+          script: scriptFromCues(usableCues(cues, warn)),
+        }))
+      : [];
+    const optional = {
+      ...(cues && { cues }),
+      ...(track?.language && { language: track.language }),
+      ...(entry && { entry }),
+    };
+    return {
+      read: { script, ...found, ...optional, warnings: [...source.warnings, ...warnings] },
+      others,
+      hasChoice: rest.length > 0,
+    };
+  } catch (error) {
+    throw toDoukiError(error, 'invalid-subtitles', [options.name, entry].filter(Boolean).join(', ') || undefined);
   }
+}
+
+function parse(input: Uint8Array | string, options: ReadOptions, warn: Warn) {
+  const { frameRate } = options;
+  if (frameRate !== undefined && !(frameRate >= 1 && frameRate <= 1000)) {
+    throw new DoukiError('invalid-argument', `the frame rate must be a number from 1 to 1000: ${frameRate}`);
+  }
+  const kind = typeof input === 'string' ? undefined : binaryKind(input);
+  if (kind && !options.formats?.length) throw new DoukiError('invalid-subtitles', NOT_TEXT[kind]);
   checkLimit(input.length, MAX_BYTES, 'bytes');
-  const { warnings, warn } = collectWarnings();
   const decoded =
     typeof input === 'string' ? { text: input, encoding: 'utf-8' } : decodeText(input, options.encoding, warn);
   const text = clean(decoded.text);
   const format = allFormats(options).find((candidate) => candidate.detect(text));
   if (!format) {
-    const cause = text.trim() ? 'this is not ASS, SSA, SRT, WebVTT or TTML, or it has no cues' : 'the file is empty';
-    throw new DoukiError('invalid-subtitles', cause);
+    const unknown = 'this is not ASS, SSA, SRT, WebVTT, TTML, LRC or another known format, or it has no cues';
+    throw new DoukiError('invalid-subtitles', kind ? NOT_TEXT[kind] : text.trim() ? unknown : 'the file is empty');
   }
+  return { content: format.read(text, warn, { frameRate }), format: format.name, encoding: decoded.encoding };
+}
 
-  const content = format.read(text, warn);
-  const found = { format: format.name, encoding: decoded.encoding, warnings };
-  if (typeof content === 'string') {
-    if (hasEvents(content)) return { script: content, ...found };
-  } else {
-    const cues = usableCues(content, warn);
-    if (cues.length) return { script: scriptFromCues(cues), cues, ...found };
+/** A file's languages, with the one that was asked for in front. */
+function pickedFirst(
+  tracks: readonly CueTrack[],
+  { language, everyLanguage }: ReadOptions & { everyLanguage?: boolean },
+  warn: Warn,
+): readonly CueTrack[] {
+  if (tracks.length < 2) return tracks;
+  const tagged = tracks.map((track) => ({ track, language: track.language ?? UNKNOWN_LANGUAGE }));
+  const picked =
+    tracks.find(({ name }) => name === language?.toUpperCase()) ?? pickTrack(tagged, language)?.track ?? tracks[0];
+  const rest = tracks.filter((track) => track !== picked);
+  if (!everyLanguage) {
+    const [own, ...others] = [picked, ...rest].map(
+      (track) => track.name + (track.language ? ` (${track.language})` : ''),
+    );
+    warn(
+      `of the ${tracks.length} languages in this file, ${quote(own)} is read; name a language to use ${listNames(others)}`,
+    );
   }
-  const first = warnings.find(({ line }) => line);
-  const cause = first ? ` (line ${first.line}: ${first.message})` : '';
-  throw new DoukiError('invalid-subtitles', `no cue can be read from this ${format.name.toUpperCase()} file${cause}`);
+  return [picked, ...rest];
 }
 
 /** Byte-order marks also turn up in the middle of files that were joined, and DOS tools leave marks at the end. */
@@ -85,9 +176,14 @@ function hasEvents(script: string): boolean {
 function usableCues(cues: readonly CueInput[], warn: Warn): PlainCue[] {
   const usable: PlainCue[] = [];
   for (const cue of cues) {
-    checkLimit(cue.text.length, MAX_LINE_LENGTH, 'characters in a cue');
-    if (cue.start >= 0 && cue.end >= cue.start && cue.end < MAX_SECONDS) usable.push(completeCue(cue));
-    else warn(`skipped a cue from ${cue.start} to ${cue.end} seconds`);
+    const { start, end, text } = cue;
+    checkLimit(text.length, MAX_LINE_LENGTH, 'characters in a cue');
+    if (!(end >= start && end < MAX_SECONDS) || (start < 0 && end <= 0)) {
+      warn(`skipped a cue from ${start} to ${end} seconds`);
+      continue;
+    }
+    if (start < 0) warn(`the cue ${quote(text.trim())} starts before zero, so it starts at zero`);
+    usable.push(completeCue(start < 0 ? moveCue(cue, (time) => Math.max(0, time)) : cue));
   }
   return usable.filter((cue) => cue.text);
 }

@@ -1,21 +1,27 @@
 import type { TimeRange } from '../match/types.ts';
 import { parseScript } from './ass/parse.ts';
+import { decodeAs } from './encoding/decode-as.ts';
 import { editInPlace } from './encoding/edit-in-place.ts';
+import { formatLrc } from './formats/lrc.ts';
 import { retimeAss } from './in-place/ass.ts';
 import { retimeSrt, retimeVtt } from './in-place/cue-blocks.ts';
 import { placer, ROUNDING, sectionEndOf, type Placer } from './in-place/placer.ts';
 import { retimeTtml } from './in-place/ttml.ts';
+import { moveCue } from './karaoke.ts';
 import { plainCues } from './plain-cues.ts';
-import { readSubtitles, type ReadOptions } from './read.ts';
+import { readSource, sourceOf, type ReadOptions, type ReadResult } from './read.ts';
 import type { Placing } from './retime.ts';
-import type { SubtitleWarning } from './types.ts';
+import type { PlainCue, SubtitleWarning } from './types.ts';
+import { writeSubtitles } from './write.ts';
 
 export interface RetimedFile {
-  /** The file, in its own format and encoding. */
+  /** The file, in its own format and encoding where it can be edited in place. */
   data: Uint8Array;
   /** The name of that format. */
   format: string;
   encoding: string;
+  /** The placed cues, unless they have to be read from `data`. */
+  cues?: PlainCue[];
   /** How many lines have a place. In ASS, each `Dialogue` event is a line. */
   placed: number;
   /** How many lines no match holds. They are not in `data`. */
@@ -32,21 +38,46 @@ const RETIMERS: Record<string, (text: string, place: Placer) => string> = {
   ttml: retimeTtml,
 };
 
+/** The format that a file is synced into: its own, unless that cannot be written. */
+export function syncedFormat({ format, cues = [] }: ReadResult): string {
+  if (format in RETIMERS || format === 'lrc') return format;
+  return cues.some(({ spans }) => spans.some(({ karaoke }) => karaoke)) ? 'ass' : 'srt';
+}
+
 /**
  * Times a subtitle file against the media, where the matches' section time is the file's own. Times change, those in
- * karaoke and animation tags too, and lines that no match holds are left out. Every other byte stays as it is.
+ * karaoke and animation tags too, and lines that no match holds are left out. In ASS, SSA, SRT, WebVTT and TTML every
+ * other byte stays as it is. The other formats are written anew.
  */
 export function retimeFile(
   input: Uint8Array,
   matches: readonly Placing[],
-  { name, encoding: wanted }: Omit<ReadOptions, 'formats'> = {},
+  options: Omit<ReadOptions, 'formats'> = {},
 ): RetimedFile {
-  const { script, cues, format, encoding, warnings } = readSubtitles(input, { name, encoding: wanted });
-  const place = placer(cues ? matches : withTail(matches, plainCues(script)));
+  const source = sourceOf(input, options);
+  return retimeOpened({ ...readSource(source, options).read, bytes: source.bytes }, matches);
+}
+
+/** As `retimeFile`, for a file that has been read. With no `matches` it is in time, and only its format may change. */
+export function retimeOpened(file: ReadResult & { bytes: Uint8Array }, matches?: readonly Placing[]): RetimedFile {
+  const { bytes, script, cues, encoding, warnings } = file;
+  const format = syncedFormat(file);
   const lines = cues ?? eventsOf(script);
-  const placed = lines.filter(place).length;
-  const data = editInPlace(input, encoding, (text) => RETIMERS[format](text, place));
-  return { data, format, encoding, placed, leftOut: lines.length - placed, warnings };
+  const place = matches && placer(cues ? matches : withTail(matches, plainCues(script)));
+  const placed = place ? lines.filter(place).length : lines.length;
+  const result = { format, placed, leftOut: lines.length - placed, warnings };
+  if (!place && format === file.format) return { ...result, data: bytes, encoding, cues };
+  if (place && file.format in RETIMERS) {
+    return { ...result, data: editInPlace(bytes, encoding, (text) => RETIMERS[format](text, place)), encoding };
+  }
+
+  const moved = (cues ?? []).flatMap((cue) => {
+    const at = place ? place(cue)?.at : (time: number) => time;
+    return at ? moveCue(cue, at) : [];
+  });
+  moved.sort((a, b) => a.start - b.start);
+  const text = format === 'lrc' ? formatLrc(moved, decodeAs(bytes, encoding)) : writeSubtitles(moved, format);
+  return { ...result, data: new TextEncoder().encode(text), encoding: 'utf-8', cues: moved };
 }
 
 function eventsOf(script: string): TimeRange[] {

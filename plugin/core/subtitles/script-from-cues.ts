@@ -2,6 +2,7 @@ import { escapeText } from './ass/escape.ts';
 import { BLANK_EVENT, DEFAULT_STYLE, formatNumber, type Style } from './ass/model.ts';
 import { formatScript } from './ass/write.ts';
 import { BOTTOM_CENTRE, completeCue } from './cue-spans.ts';
+import { karaokeSteps } from './karaoke.ts';
 import type { CueInput, CueSpan, PlainCue } from './types.ts';
 import { oneLine } from './warnings.ts';
 
@@ -30,6 +31,7 @@ export function scriptFromCues(cues: readonly CueInput[], options: ScriptOptions
       ...BLANK_EVENT,
       start: Math.round(cue.start * 1000),
       end: Math.round(cue.end * 1000),
+      actor: oneLine(cue.speaker ?? '').replaceAll(',', ';'),
       text: eventText(cue),
     })),
     others: [],
@@ -50,24 +52,35 @@ function plainStyle(scale: number): Style {
   };
 }
 
-function eventText({ spans, alignment }: PlainCue): string {
+function eventText({ start, spans, alignment }: PlainCue): string {
+  const steps = karaokeSteps(start, spans);
   let text = alignment === BOTTOM_CENTRE ? '' : `{\\an${alignment}}`;
   let previous: CueSpan = { text: '' };
+  let hasSung = false;
   for (const span of spans) {
-    text += overrideTags(previous, span) + escapeText(span.text);
+    const [pause, length] = steps.get(span) ?? [];
+    let tags = overrideTags(previous, span) + (length === undefined ? '' : `\\k${length}`);
+    // Text that is not sung, such as a translation, would otherwise wait in grey with the syllable before it.
+    if (previous.karaoke && !span.karaoke) tags += `\\2c${assColor(span.color ?? '#ffffff')}`;
+    else if (hasSung && span.karaoke && !previous.karaoke) tags += '\\2c';
+    hasSung ||= !!span.karaoke;
+    text += block(pause ? `\\k${pause}` : '') + block(tags) + escapeText(span.text);
     previous = span;
   }
-  return text + overrideTags(previous, { text: '' });
+  return text + block(overrideTags(previous, { text: '' }));
 }
+
+const block = (tags: string) => tags && `{${tags}}`;
 
 function overrideTags(from: CueSpan, to: CueSpan): string {
   let tags = '';
   for (const emphasis of ['italic', 'bold', 'underline'] as const) {
     if (from[emphasis] !== to[emphasis]) tags += `\\${emphasis[0]}${to[emphasis] ? 1 : 0}`;
   }
-  if (from.color !== to.color) {
-    const rgb = /^#([\da-f]{2})([\da-f]{2})([\da-f]{2})$/i.exec(to.color ?? '');
-    tags += rgb ? `\\c&H${(rgb[3] + rgb[2] + rgb[1]).toUpperCase()}&` : '\\c';
-  }
-  return tags && `{${tags}}`;
+  return from.color === to.color ? tags : `${tags}\\c${assColor(to.color)}`;
+}
+
+function assColor(color = ''): string {
+  const rgb = /^#([\da-f]{2})([\da-f]{2})([\da-f]{2})$/i.exec(color);
+  return rgb ? `&H${(rgb[3] + rgb[2] + rgb[1]).toUpperCase()}&` : '';
 }

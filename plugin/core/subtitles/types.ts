@@ -41,6 +41,8 @@ export interface CueSpan {
   underline?: boolean;
   /** `#rrggbb`. */
   color?: string;
+  /** When it is sung, in seconds from the start of its cue. In ASS this becomes a `\k` tag. */
+  karaoke?: TimeRange;
 }
 
 /** A cue without typesetting, timed in seconds. */
@@ -51,6 +53,8 @@ export interface PlainCue extends TimeRange {
   spans: CueSpan[];
   /** Its place on the screen, as on a numeric keypad: 2 is bottom centre and 8 is top centre. */
   alignment: number;
+  /** Who sings or says it. In ASS this is the event's `Name`. */
+  speaker?: string;
 }
 
 /** A cue as an adapter gives it. `spans`, where given, must spell `text`. */

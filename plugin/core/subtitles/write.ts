@@ -6,7 +6,7 @@ import { scriptFromCues } from './script-from-cues.ts';
 import type { CueInput } from './types.ts';
 import { oneLine } from './warnings.ts';
 
-/** Writes an ASS script, or cues, in a format: `ass`, `srt`, `vtt`, or a file name that ends in one of those. */
+/** Writes an ASS script, or cues, in a format: `ass`, `srt`, `vtt`, `lrc`, or a file name that ends in one of those. */
 export function writeSubtitles(
   subtitles: string | readonly CueInput[],
   format: string,

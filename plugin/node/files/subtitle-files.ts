@@ -14,10 +14,10 @@ const ARCHIVE_NAME = /\.(zip|gz)$/i;
 async function formatOf(path: string): Promise<string | undefined> {
   const stat = await statOf(path);
   if (!stat?.isFile() || stat.size > MAX_BYTES) return undefined;
-  const { readSubtitles } = await import('../../core/subtitles/read.ts');
+  const { openSubtitles } = await import('../../core/subtitles/open.ts');
   try {
     // Any code page shows the times, and the real one may be in doubt.
-    return readSubtitles(await readBytes(path), { encoding: 'windows-1252' }).format;
+    return (await openSubtitles(await readBytes(path), { encoding: 'windows-1252' })).format;
   } catch (error) {
     if (error instanceof DoukiError) return undefined;
     throw error;

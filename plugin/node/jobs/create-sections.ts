@@ -17,7 +17,7 @@ import { checkStyles } from './check-styles.ts';
 import { fingerprintMedia } from './fingerprint-media.ts';
 import { planSongs, type SectionPlan } from './plan-sections.ts';
 import { loadSubsetter, readFonts } from './read-fonts.ts';
-import { countCues, readChosenTracks, readTrackFile } from './read-tracks.ts';
+import { countCues, readChosenTracks, readTracksOfFile } from './read-tracks.ts';
 import type { ReadTrack, SubtitleFile, TrackOptions } from './read-tracks.ts';
 
 export interface CreateOptions extends TrackOptions {
@@ -60,7 +60,9 @@ function checkRange({ start, end, detect, styles }: CreateOptions): void {
 async function readTracks(info: MediaInfo, options: CreateOptions) {
   const { subtitles = [], subtitleTracks = [], language, styles = [] } = options;
   const read: ReadTrack[] = [];
-  for (const file of subtitles) read.push({ track: await readTrackFile(file, options) });
+  for (const file of subtitles) {
+    for (const track of await readTracksOfFile(file, { ...options, media: info.path })) read.push({ track });
+  }
   read.push(...(await readChosenTracks(info, tracksWereNamed(options) ? subtitleTracks : undefined, options)));
   checkStyles(read, styles, info.path, options);
   const named = (track: SubtitleTrack) =>

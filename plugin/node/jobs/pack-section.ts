@@ -9,7 +9,7 @@ import { type JobOptions, warnAbout } from '../job.ts';
 import { UNKNOWN_LANGUAGE } from '../../core/subtitles/language-tags.ts';
 import { writeSections } from '../files/library/save-sections.ts';
 import { loadSubsetter, readFonts } from './read-fonts.ts';
-import { readTrackFile, type SubtitleFile, type TrackOptions } from './read-tracks.ts';
+import { readTracksOfFile, type SubtitleFile, type TrackOptions } from './read-tracks.ts';
 
 export interface PackOptions extends TrackOptions, WriteOptions {
   /** Timed from the section's start. A folder stands for the subtitles and fonts in it. */
@@ -41,7 +41,7 @@ async function readInputs(options: PackOptions) {
     const folder = await isFolder(path);
     const files = folder ? await subtitleFilesIn(path) : [path];
     if (files.length === 0) throw new DoukiError('not-found', 'this folder holds no subtitle file', { url: path });
-    for (const file of files) tracks.push(await readTrackFile({ file, language }, options));
+    for (const file of files) tracks.push(...(await readTracksOfFile({ file, language }, options)));
     if (folder) fontPaths.push(path);
   }
   return { tracks, fonts: await readFonts(fontPaths) };

@@ -2,17 +2,16 @@ import { DoukiError } from '../../core/errors.ts';
 import type { SubtitleTrack } from '../../core/format/types.ts';
 import { parseScript } from '../../core/subtitles/ass/parse.ts';
 import type { EmbeddedTrack } from '../../core/subtitles/embedded/read.ts';
-import { readSubtitles } from '../../core/subtitles/read.ts';
 import { chooseSubtitles, rankSubtitles } from '../../core/subtitles/tracks/subtitles.ts';
 import { isAside } from '../../core/subtitles/tracks/titles.ts';
 import { isText } from '../ffmpeg/extract.ts';
 import { type MediaInfo, type MediaStream, probeMedia } from '../ffmpeg/probe.ts';
 import { reportTrack, type TrackChoice, tracksMeant } from '../ffmpeg/tracks.ts';
 import { holdsTracks, MKS_NAME } from '../files/names.ts';
-import { readBytes } from '../files/read.ts';
-import { type JobOptions, warnAbout } from '../job.ts';
+import type { JobOptions } from '../job.ts';
 import { canonicalLanguage, languageInName, UNKNOWN_LANGUAGE } from '../../core/subtitles/language-tags.ts';
 import { embeddedScripts } from './embedded-scripts.ts';
+import { openSubtitleFile } from './open-subtitle-file.ts';
 
 /** A subtitle file in any format that can be read. */
 export interface SubtitleFile {
@@ -30,14 +29,23 @@ export interface TrackOptions extends JobOptions {
 export const countCues = (script: string): number =>
   parseScript(script).events.filter(({ comment }) => !comment).length;
 
-export async function readTrackFile({ file, language }: SubtitleFile, options: TrackOptions): Promise<SubtitleTrack> {
+/** `media` is what the file is for, so that its episode is taken from a ZIP of several. */
+type FileOptions = TrackOptions & { media?: string };
+
+export async function readTrackFile({ file, language }: SubtitleFile, options: FileOptions): Promise<SubtitleTrack> {
   if (MKS_NAME.test(file)) {
     const track = await readTrackOf(file, { ...options, language });
     return { ...track, language: language ?? languageInName(file) ?? track.language };
   }
-  const { script, warnings } = readSubtitles(await readBytes(file), { name: file, encoding: options.encoding });
-  warnAbout(file, warnings, options);
-  return { language: language ?? languageInName(file) ?? UNKNOWN_LANGUAGE, script };
+  const opened = await openSubtitleFile(file, { ...options, language });
+  return { language: language ?? opened.language, script: opened.script };
+}
+
+/** As `readTrackFile`, but a file of several languages gives a track for each, unless one is named. */
+export async function readTracksOfFile(source: SubtitleFile, options: FileOptions): Promise<SubtitleTrack[]> {
+  if (source.language !== undefined || MKS_NAME.test(source.file)) return [await readTrackFile(source, options)];
+  const opened = await openSubtitleFile(source.file, { ...options, language: undefined, everyLanguage: true });
+  return [{ language: opened.language, script: opened.script }, ...opened.others];
 }
 
 /** The subtitles of a file or of a track. */

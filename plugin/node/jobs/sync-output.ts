@@ -71,7 +71,7 @@ export async function ownTrack(
   except?: string,
 ): Promise<(SubtitleTrack & { number?: number }) | undefined> {
   const { subtitles, subtitleTrack } = options;
-  if (subtitles) return readTrackFile({ file: subtitles }, options);
+  if (subtitles) return readTrackFile({ file: subtitles }, { ...options, media: info.path });
   const found = await readMainTrack(info, options);
   if (found) return { ...found.track, number: info.subtitles.indexOf(found.stream) };
   if (subtitleTrack !== undefined) return undefined;

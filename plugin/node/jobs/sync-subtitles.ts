@@ -1,21 +1,21 @@
 import { writeFile } from 'node:fs/promises';
-import { basename, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { DoukiError } from '../../core/errors.ts';
 import { stemOf } from '../../core/file-names.ts';
 import { formatNamed } from '../../core/subtitles/formats/built-in.ts';
-import { languageInName, UNKNOWN_LANGUAGE } from '../../core/subtitles/language-tags.ts';
+import type { OpenedFile } from '../../core/subtitles/open.ts';
 import { plainCues } from '../../core/subtitles/plain-cues.ts';
 import { readSubtitles } from '../../core/subtitles/read.ts';
-import { retimeFile } from '../../core/subtitles/retime-file.ts';
+import { retimeOpened, syncedFormat } from '../../core/subtitles/retime-file.ts';
+import { scriptFromCues } from '../../core/subtitles/script-from-cues.ts';
 import { writeSubtitles } from '../../core/subtitles/write.ts';
 import { probeMedia } from '../ffmpeg/probe.ts';
 import { extensionOf } from '../files/names.ts';
-import { readBytes } from '../files/read.ts';
 import { withScratchFolder } from '../files/scratch.ts';
 import { checkWritable, writeFiles, writeWhole } from '../files/write.ts';
-import { warnAbout } from '../job.ts';
 import { alignSubtitles, type ReferenceOptions, type SubtitleAlignment } from './align-subtitles.ts';
 import { createFiles } from './create-files.ts';
+import { openSubtitleFile } from './open-subtitle-file.ts';
 import { countCues } from './read-tracks.ts';
 import { syncFormatOf, type SyncFormat } from './sync-format.ts';
 import { checkMergeOptions, mergedWith, outputFiles, type OutputOptions, ownTrack } from './sync-output.ts';
@@ -39,14 +39,22 @@ export interface SyncSubtitlesResult extends SubtitleAlignment, Partial<TimingCh
   subtitleTrack?: number;
 }
 
-/** `same` is the file's own format, edited in place. */
+/** `same` is the file's own format, or the nearest that can be written. */
 type Target = SyncFormat | 'same' | 'douki';
 
-function targetOf(file: string, format: string, output: string, options: SyncSubtitlesOptions): Target {
+/** What to write, and where. A file of a kind that cannot be written gives one that can, under that extension. */
+function targetOf(file: string, read: OpenedFile, output: string, options: SyncSubtitlesOptions): [Target, string] {
   const asked = options.format ?? extensionOf(output);
-  if (asked === 'douki') return asked;
-  const isSame = formatNamed(asked, {})?.name === format || (!options.format && asked === extensionOf(file));
-  return isSame && !options.merge ? 'same' : syncFormatOf(output, asked);
+  if (asked === 'douki') return [asked, output];
+  const format = syncedFormat(read);
+  const named = formatNamed(asked, {})?.name;
+  const isLikeInput = named === read.format || (!options.format && asked === extensionOf(file));
+  if (options.merge || !(isLikeInput || named === format)) return [syncFormatOf(output, asked), output];
+  if (named === format || (format === read.format && !read.wasPacked)) return ['same', output];
+  const other = join(dirname(output), `${stemOf(basename(output))}.${format}`);
+  const kind = format === read.format ? `a .${asked} file` : read.format.toUpperCase();
+  options.onWarning?.(`${file}: ${kind} cannot be written, so the output is ${format.toUpperCase()}: ${other}`);
+  return ['same', other];
 }
 
 function saveSection(media: string, script: string, output: string, options: SyncSubtitlesOptions): Promise<unknown> {
@@ -63,22 +71,19 @@ function saveSection(media: string, script: string, output: string, options: Syn
 export async function syncToSources(
   open: () => Promise<TimeSources>,
   file: string,
-  output: string,
-  options: SyncSubtitlesOptions,
+  wanted: string,
+  options: SyncSubtitlesOptions & { media?: string },
 ): Promise<SyncSubtitlesResult> {
   checkMergeOptions(options);
   if (options.reference !== undefined && options.referenceTrack !== undefined) {
     throw new DoukiError('invalid-argument', 'give a reference or a reference track, not both');
   }
-  const input = await readBytes(file);
-  const reading = { name: file, encoding: options.encoding };
-  const read = readSubtitles(input, reading);
-  warnAbout(file, read.warnings, options);
-  const target = targetOf(file, read.format, output, options);
+  const read = await openSubtitleFile(file, options);
+  const [target, output] = targetOf(file, read, wanted, options);
   await checkWritable([output], options);
   const sources = await open();
   const { info } = sources;
-  const language = options.language ?? languageInName(file) ?? UNKNOWN_LANGUAGE;
+  const language = options.language ?? read.language;
   const own = options.merge && (await ownTrack(info, options, file));
 
   const section = stemOf(basename(file));
@@ -88,7 +93,7 @@ export async function syncToSources(
   if (matches.length === 0) return { ...alignment, placed: 0, leftOut: lines, files: [] };
 
   const isInTime = verdict === 'in-time';
-  const { data, leftOut } = isInTime ? { data: input, leftOut: 0 } : retimeFile(input, matches, reading);
+  const { data, leftOut, cues, encoding } = retimeOpened(read, isInTime ? undefined : matches);
   const change = isInTime ? { offset: 0, speed: 1, breaks: [] } : timingChange(matches);
   const merged = own?.number !== undefined && { subtitleTrack: own.number };
   const result = { ...alignment, ...change, ...merged, placed: lines - leftOut, leftOut, files: [output] };
@@ -100,7 +105,8 @@ export async function syncToSources(
   }
 
   // With lines gone, a guess at the code page could come out otherwise.
-  const synced = readSubtitles(data, { name: file, encoding: read.encoding.replace(/^utf-32.*/, 'utf-8') });
+  const reading = { name: file, encoding: encoding.replace(/^utf-32.*/, 'utf-8') };
+  const synced = cues ? { cues, script: scriptFromCues(cues) } : readSubtitles(data, reading);
   const script = mergedWith(own, synced.script, info, options);
   if (target === 'douki') {
     await saveSection(info.path, script, output, {
@@ -129,5 +135,6 @@ export function syncSubtitles(
   output: string,
   options: SyncSubtitlesOptions = {},
 ): Promise<SyncSubtitlesResult> {
-  return syncToSources(async () => new TimeSources(await probeMedia(media, options.signal)), file, output, options);
+  const open = async () => new TimeSources(await probeMedia(media, options.signal));
+  return syncToSources(open, file, output, { ...options, media });
 }

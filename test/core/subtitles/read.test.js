@@ -2,18 +2,25 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { DoukiError } from '../../../plugin/core/errors.ts';
-import { convertSubtitles } from '../../../plugin/core/subtitles/convert.ts';
 import { detectSongs } from '../../../plugin/core/subtitles/detect-songs.ts';
 import { mergeScripts } from '../../../plugin/core/subtitles/merge/merge-scripts.ts';
 import { plainCues } from '../../../plugin/core/subtitles/plain-cues.ts';
 import { readSubtitles } from '../../../plugin/core/subtitles/read.ts';
 import { cutScript } from '../../../plugin/core/subtitles/retime.ts';
 import { writeSubtitles } from '../../../plugin/core/subtitles/write.ts';
-import { assertSamePicture, difference, line, linesOf, render, script, utf8 } from './support.js';
+import {
+  assertSamePicture,
+  convert,
+  difference,
+  line,
+  linesOf,
+  render,
+  script,
+  timed,
+  utf8,
+  warned,
+} from './support.js';
 
-const timed = (text) => readSubtitles(text).cues.map((cue) => [+cue.start.toFixed(3), +cue.end.toFixed(3), cue.text]);
-const warned = (text) => readSubtitles(text).warnings.map((warning) => warning.line);
-const convert = (text, to, options) => new TextDecoder().decode(convertSubtitles(utf8(text), { to, ...options }).data);
 const srt = (text) => `1\n00:00:01,000 --> 00:00:02,000\n${text}\n\n`;
 const ttml = (body, root = '', head = '') =>
   `<tt xmlns="http://www.w3.org/ns/ttml" ${root}>\n<head>${head}</head>\n<body>${body}</body></tt>`;
@@ -104,15 +111,15 @@ test('the usual markup is honoured', () => {
   ]);
 });
 
-test('braces and backslashes stay text, in libass and back in SRT', () => {
-  const text = String.raw`{\fs99}{a} C:\New\h <Bob> 1 < 2 \{ & end\ `.trim();
+test('other braces and backslashes stay text, in libass and back in SRT', () => {
+  const text = String.raw`{a} C:\New\h <Bob> 1 < 2 \{ & end\ `.trim();
   const { script: ass } = readSubtitles(srt(text));
   assert.equal(writeSubtitles(ass, 'srt'), srt(text));
 
   // A zero-width space keeps the backslash from the N in another way, so both must draw alike.
   const drawn = (body) => render(script([line(0, 1, body)]), [0.5])[0];
   const escaped = drawn(
-    linesOf(readSubtitles(srt(String.raw`a\Nb{c}`)).script)[0]
+    linesOf(readSubtitles(srt('a\\\u2060Nb{c}')).script)[0]
       .split(',,')
       .at(-1),
   );
@@ -121,7 +128,7 @@ test('braces and backslashes stay text, in libass and back in SRT', () => {
 });
 
 test('any text survives being written and read in each format', () => {
-  const unit = fc.constantFrom(...'{}\\<>&/Nnhib1;歌 ', '<i>', '{\\an8}', '&amp;', '-->', '\nx');
+  const unit = fc.constantFrom(...'{}\\<>&/Nnhib1;歌 ', '<i>', '<br>', ' C:', '{\\an8}', '&amp;', '-->', '\nx');
   const property = fc.property(fc.string({ unit }), fc.constantFrom('ass', 'srt', 'vtt'), (middle, format) => {
     const text = `a${middle.replace(/ +\n/g, '\n')}`.trim();
     const { script: read } = readSubtitles(writeSubtitles([{ start: 1, end: 2, text }], format));

@@ -4,10 +4,20 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'nod
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { DEFAULT_STYLE } from '../../../plugin/core/subtitles/ass/model.ts';
+import { convertSubtitles } from '../../../plugin/core/subtitles/convert.ts';
+import { readSubtitles } from '../../../plugin/core/subtitles/read.ts';
 
 export const [WIDTH, HEIGHT] = [640, 360];
 
 export const utf8 = (text) => new TextEncoder().encode(text);
+
+/** A file's cues as start, end and text. */
+export const timed = (file, options) =>
+  readSubtitles(file, options).cues.map((cue) => [+cue.start.toFixed(3), +cue.end.toFixed(3), cue.text]);
+/** The lines that reading a file warns about. */
+export const warned = (file) => readSubtitles(file).warnings.map((warning) => warning.line);
+export const convert = (text, to, options) =>
+  new TextDecoder().decode(convertSubtitles(utf8(text), { to, ...options }).data);
 
 /** A font of the DejaVu family, such as `Serif-Bold`. */
 export function dejaVu(face) {

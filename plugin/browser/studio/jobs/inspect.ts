@@ -1,4 +1,4 @@
-import { canonicalLanguage, languageInName } from '../../../core/subtitles/language-tags.ts';
+import { canonicalLanguage } from '../../../core/subtitles/language-tags.ts';
 import { isMatroska } from '../../../core/containers/matroska/file.ts';
 import { isMp4 } from '../../../core/containers/mp4/subtitles.ts';
 import type { TrackFlag } from '../../../core/containers/types.ts';
@@ -15,7 +15,7 @@ import {
   readMp4Subtitles,
 } from '../../../core/subtitles/embedded/read.ts';
 import { embeddedFonts } from '../../../core/subtitles/fonts/embedded-fonts.ts';
-import { readSubtitles } from '../../../core/subtitles/read.ts';
+import { openSubtitles } from '../../../core/subtitles/open.ts';
 import { rankSubtitles } from '../../../core/subtitles/tracks/subtitles.ts';
 import type { SubtitleWarning } from '../../../core/subtitles/types.ts';
 import { BlobReader, unbufferedSource } from '../containers/blob-reader.ts';
@@ -79,14 +79,12 @@ async function readEmbedded(file: Blob, options: EmbeddedOptions): Promise<Embed
 /** A subtitle file in any format and encoding that the CLI reads. */
 export async function readSubtitleFile(file: File): Promise<{ track: MediaTrack; fonts: Font[]; warnings: string[] }> {
   if (file.size > MAX_SUBTITLE_FILE_SIZE) throw new DoukiError('too-large', 'a subtitle file may be 64 MiB at most');
-  const { script, warnings } = readSubtitles(new Uint8Array(await file.arrayBuffer()));
-  const track = describeTrack(
-    { script, language: languageInName(file.name) ?? 'und', isDefault: false },
-    `file-${file.name}`,
-  );
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  const { script, language, fonts, warnings } = await openSubtitles(bytes, { fileName: file.name });
+  const track = describeTrack({ script, language, isDefault: false }, `file-${file.name}`);
   return {
     track: { ...track, fileName: file.name },
-    fonts: embeddedFonts(script),
+    fonts: [...fonts, ...embeddedFonts(script)],
     warnings: warnings.map(describeWarning),
   };
 }

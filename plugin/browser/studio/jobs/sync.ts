@@ -6,7 +6,8 @@ import { alignToCues, alignToSpeech } from '../../../core/speech/align.ts';
 import type { Alignment, TimedCue, Verdict } from '../../../core/speech/types.ts';
 import { placer } from '../../../core/subtitles/in-place/placer.ts';
 import { plainCues } from '../../../core/subtitles/plain-cues.ts';
-import { retimeFile } from '../../../core/subtitles/retime-file.ts';
+import { openSubtitles } from '../../../core/subtitles/open.ts';
+import { retimeOpened } from '../../../core/subtitles/retime-file.ts';
 import { retimeScript } from '../../../core/subtitles/retime.ts';
 import {
   likeliestReferences,
@@ -127,8 +128,10 @@ export function align(input: { track: MediaTrack; references: MediaTrack[]; spee
   throw new DoukiError('invalid-argument', 'there is neither speech nor a track to go by');
 }
 
-/** The file in its own format and encoding, with only its times changed. */
-export async function syncedFile({ file, matches }: { file: Blob; matches: Match[] }): Promise<Blob> {
-  const { data } = retimeFile(new Uint8Array(await file.arrayBuffer()), matches);
-  return toBlob(data, 'application/octet-stream');
+/** The file in its own format and encoding, with only its times changed. Where that cannot be, `format` says what it is. */
+export async function syncedFile({ file, matches }: { file: File; matches: Match[] }) {
+  const read = await openSubtitles(new Uint8Array(await file.arrayBuffer()), { fileName: file.name });
+  const { data, format } = retimeOpened(read, matches);
+  const isAsGiven = format === read.format && !read.wasPacked;
+  return { blob: toBlob(data, 'application/octet-stream'), format: isAsGiven ? undefined : format };
 }

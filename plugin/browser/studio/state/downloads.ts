@@ -39,9 +39,11 @@ export function downloadSynced(): Promise<void> {
   return perform('Writing the subtitles', async (task) => {
     const [file, matches] = [sync.subtitles.value?.file, sync.result.value?.matches];
     if (!file || !matches) return;
-    const blob = await runJob('syncedFile', { file, matches }, { ...task, subject: file.name });
+    const { blob, format } = await runJob('syncedFile', { file, matches }, { ...task, subject: file.name });
     const stem = stemOf(file.name);
-    download(blob, `${stem}.synced${file.name.slice(stem.length)}`);
+    download(blob, `${stem}.synced${format ? `.${format}` : file.name.slice(stem.length)}`);
+    if (format)
+      notify('done', `A file like ${file.name} cannot be written, so the download is ${format.toUpperCase()}.`);
   });
 }
 

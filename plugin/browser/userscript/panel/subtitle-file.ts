@@ -47,7 +47,7 @@ export function subtitleFileSection({ session, isVouched }: SubtitleFileOptions)
   const open = button({ text: 'Open a file…' }, () => click(input));
   const fromUrl = button({ text: 'From a URL…' }, () => {
     if (!isVouched()) return say('To download a file, open Douki from the manager’s menu.');
-    const answer = ask('The URL of a subtitle file (SRT, WebVTT, ASS or TTML):', '');
+    const answer = ask('The URL of a subtitle file (SRT, WebVTT, ASS, LRC, a ZIP of one…):', '');
     const address = answer && webAddress(answer);
     say(answer && !address ? `“${slice(answer, 0, 80)}” is not an http or https URL.` : '');
     if (!address) return;

@@ -33,6 +33,10 @@ const ALIASES = new Map(
  * A judgement.
  */
 const GOOD_PER_BAD = 4;
+/** Every format has one of these. */
+const SIGN_OF_TIMES = /\d:\d|\d\}\{|\d\]\[|begin|<sync|<timedtext|tStartMs|BPM/i;
+/** Where XML and UltraStar name their encoding. */
+const DECLARATION = /^\s*<\?xml[^>]*encoding\s*=\s*["']([\w-]+)|[\r\n]#ENCODING: *([\w-]+)/i;
 
 /** Decodes by the first that applies: a byte-order mark, `wanted`, the shape of UTF-16 or UTF-8, a declaration, a guess. */
 export function decodeText(
@@ -84,8 +88,9 @@ function narrowEncoding(bytes: Uint8Array, head: string, warn: Warn): string {
     else if (code > 0x7f) good++;
   }
   // A binary file has no encoding to ask about; it is refused next for what it is.
-  if (good >= bad * GOOD_PER_BAD || head.includes('\0\0') || !/\d:\d|begin/.test(asUtf8)) return 'utf-8';
+  if (good >= bad * GOOD_PER_BAD || head.includes('\0\0') || !SIGN_OF_TIMES.test(asUtf8)) return 'utf-8';
 
-  const declared = encodingNamed(/^\s*<\?xml[^>]*encoding\s*=\s*["']([\w-]+)/.exec(head)?.[1] ?? 'utf-8');
+  const [, ofXml, ofSong] = DECLARATION.exec(`\n${head}`) ?? [];
+  const declared = encodingNamed(ofXml ?? ofSong ?? 'utf-8');
   return declared && !declared.startsWith('utf') ? declared : guessCodePage(bytes, warn);
 }

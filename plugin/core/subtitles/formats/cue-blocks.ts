@@ -1,13 +1,18 @@
 // What SRT and WebVTT share: a line of two times around an arrow, then the cue's text.
-import { checkLimit, MAX_CUES, MAX_LINE_LENGTH, MAX_PLAIN_LENGTH } from '../limits.ts';
+import { checkLimit, MAX_CUES, MAX_LINE_LENGTH } from '../limits.ts';
 import { applyEdits, textLines, type TextEdit, type TextLine } from '../text-lines.ts';
 import { belowZeroWarning, formatTimestamp, parseTimestamp, shiftMilliseconds } from '../timestamp.ts';
 import { timestampStyle, type TimestampStyle } from '../timestamp.ts';
 import type { Warn } from '../types.ts';
 import { quote } from '../warnings.ts';
+import { checkPlainLimits } from './reader.ts';
 
 /** Word processors turn the arrow's hyphens into a dash, which a shift sees as the byte 96 or 97 in windows-1252. */
-const TIMING = /^(\s{0,16})(\d[\d:.,]{2,24})(\s{0,16}(?:-{1,3} ?|[–—\x96\x97])>\s{0,16})(\d[\d:.,]{2,24})(?=\s|$)/;
+const ARROW = String.raw`\s{0,16}(?:-{1,3} ?|[–—\x96\x97])>\s{0,16}`;
+/** Tools that shift a cue below zero put a minus in front of the time, or of its fields. */
+const TIME = String.raw`-?\d(?:\d|[:.,]-?){2,24}`;
+const TIMING = new RegExp(String.raw`^(\s{0,16})(${TIME})(${ARROW})(${TIME})(?=\s|$)`);
+const ANY_TIMING = new RegExp(String.raw`^[^\S\n]{0,16}${TIME}${ARROW}-?\d+:\d`, 'm');
 /** A line that was meant to be a timing line, readable or not. */
 const MEANT_AS_TIMING =
   /^\s{0,16}\S{0,24}:\S{0,24}\s{0,16}-->|-->\s{0,16}\d{1,4}:\d|^\s{0,16}\d+:\d+:\d+[.,]\d\P{L}{0,40}$/u;
@@ -35,7 +40,7 @@ interface Stamp extends TextEdit {
 }
 
 export function hasTimingLine(text: string): boolean {
-  return /^[^\S\n]{0,16}\d[\d:.,]{2,24}\s{0,16}(?:-{1,3} ?|[–—])>\s{0,16}\d+:\d/m.test(text);
+  return ANY_TIMING.test(text);
 }
 
 /** Finds cues by their timing lines alone, so that missing numbers and missing or extra empty lines do no harm. */
@@ -50,8 +55,7 @@ export function cueBlocks(text: string, warn: Warn): CueBlock[] {
 
 /** Every block whose times can be read. Its `lines` and `span` are complete once the next one has been asked for. */
 export function* timedBlocks(text: string, warn: Warn): Generator<CueBlock> {
-  checkLimit(text.length, MAX_PLAIN_LENGTH, 'characters');
-  checkLimit(countTags(text), MAX_CUES, 'tags');
+  checkPlainLimits(text);
   const readStamps = stampReader(text);
   let cues = 0;
   let span = { start: 0, end: 0 };
@@ -88,26 +92,26 @@ export function* timedBlocks(text: string, warn: Warn): Generator<CueBlock> {
   }
 }
 
-/** Each tag starts a span, which costs as much as a cue. */
-function countTags(text: string): number {
-  let count = 0;
-  for (const opening = /[<{]/g; opening.test(text);) count++;
-  return count;
-}
-
 const isNumber = (line?: TextLine) => /^\d+$/.test(line?.text.trim() ?? '');
+
+function signedTime(spelling: string): number | undefined {
+  const time = parseTimestamp(spelling.replaceAll('-', ''));
+  if (!time || !spelling.includes('-')) return time;
+  // Division that rounds down writes a second before zero as -1:59:59.
+  return /^-0?1:59:/.test(spelling) ? time - 7_200_000 : -time;
+}
 
 function stampReader(text: string): (line: TextLine) => [Stamp, Stamp] | undefined {
   // Among three-digit milliseconds, `,1000` is a rounding that was never carried. Among four digits it is a tenth.
   const carries = /:\d\d[.,]\d{3}\s/.test(text) && !/:\d\d[.,](?!1000)\d{4}\s/.test(text);
   const stamp = (spelling: string, start: number): Stamp | undefined => {
-    const time = parseTimestamp(spelling);
+    const time = signedTime(spelling);
     if (time === undefined) return undefined;
     const carry = carries && /[.,]1000$/.test(spelling);
     return {
       start,
       end: start + spelling.length,
-      text: carry ? spelling.slice(0, -1) : spelling,
+      text: (carry ? spelling.slice(0, -1) : spelling).replaceAll('-', ''),
       time: carry ? time + 900 : time,
     };
   };

@@ -1,69 +1,113 @@
 import { keypadAlignment } from '../ass/model.ts';
+import { splitText, type Tag } from '../ass/tags.ts';
 import type { CueSpan } from '../types.ts';
 import { namedColor, parseColor } from './colors.ts';
+import { decodeEntities } from './entities.ts';
 
-/** The only overrides that plain formats are known to carry. Any other braces and backslashes are text. */
-const OVERRIDES = String.raw`\{((?:\\(?:an[1-9]|a(?:1[01]|[1235679])|[ibu][01])){1,8})\}`;
-/** SRT has no escapes, so only the tags that players know are tags: `<Bob>` and `a < b` are text. */
-const SRT_MARKUP = new RegExp(String.raw`${OVERRIDES}|<(/?)([ibus](?= ?>)|font\b)([^<>]{0,256})>`, 'gi');
-const VTT_MARKUP = new RegExp(
-  String.raw`${OVERRIDES}|<(/?)([ibucv]|ruby|rt|lang|font|[\d:.]{5,16})(?=[.\s>])([^<>]{0,256})>`,
-  'gi',
-);
-const EMPHASES = { i: 'italic', b: 'bold', u: 'underline' } as const;
-const ENTITIES = new Map(
-  Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"', apos: "'", nbsp: '\u00a0', lrm: '\u200e', rlm: '\u200f' }),
-);
+/** A block of ASS override tags, which players obey or hide in SRT. Any other braces are text. */
+const OVERRIDES = String.raw`\{(\*?\\[^{}\n]{1,1024})\}`;
+/** The only overrides that WebVTT is known to carry. */
+const VTT_OVERRIDES = String.raw`\{((?:\\(?:an[1-9]|a(?:1[01]|[1235679])|[ibu][01])){1,8})\}`;
+const MARKUP = {
+  // SRT has no escapes, so only the tags that players know are tags: `<Bob>` and `a < b` are text.
+  srt: new RegExp(String.raw`${OVERRIDES}|<(/?)([ibus](?= ?>)|br(?= ?/?>)|font\b)([^<>]{0,256})>`, 'gi'),
+  vtt: new RegExp(
+    String.raw`${VTT_OVERRIDES}|<(/?)([ibucv]|ruby|rt|lang|font|[\d:.]{5,16})(?=[.\s>])([^<>]{0,256})>`,
+    'gi',
+  ),
+  html: new RegExp(String.raw`${OVERRIDES}|<(/?)([a-z][a-z\d]{0,15})(?=[\s/>])([^<>]{0,256})>`, 'gi'),
+};
+/** ASS's line break and hard space, or a Windows path such as `C:\New`, in which they are neither. */
+const ESCAPE_OR_PATH = /\\[Nh]|\b[A-Z]:\\(?!N[^a-z]|h[^a-z])\S+/g;
+const EMPHASES = new Map<string, 'italic' | 'bold' | 'underline'>([
+  ['i', 'italic'],
+  ['b', 'bold'],
+  ['u', 'underline'],
+]);
+/** Invisible. After the first character of what looks like markup, it keeps that from being read as such. */
+const WORD_JOINER = '\u2060';
 
-/** Reads the markup in the text of an SRT or WebVTT cue. */
-export function readMarkup(markup: string, dialect: 'srt' | 'vtt'): { spans: CueSpan[]; alignment?: number } {
-  const spans: CueSpan[] = [];
-  const look: Omit<CueSpan, 'text'> = {};
+type Dialect = keyof typeof MARKUP;
+
+export interface Markup {
+  spans: CueSpan[];
+  alignment?: number;
+  /** The names of the override tags that a plain cue cannot keep. */
+  dropped: Set<string>;
+}
+
+/** Spells text so that SRT's reader takes none of it for markup. */
+export function escapeSrt(text: string): string {
+  return text
+    .replace(/<(?=\/?(?:[ibus] ?>|br ?\/?>|font\b))|\{(?=\*?\\)/gi, `$&${WORD_JOINER}`)
+    .replace(ESCAPE_OR_PATH, (found) => (found.length > 2 ? found : `\\${WORD_JOINER}${found[1]}`));
+}
+
+const UNESCAPE: Record<Dialect, (text: string) => string> = {
+  srt: (text) =>
+    text
+      .replace(ESCAPE_OR_PATH, (found) => (found === '\\N' ? '\n' : found === '\\h' ? '\u00a0' : found))
+      .replace(/([<{\\])\u2060/g, '$1'),
+  vtt: decodeEntities,
+  html: (text) => decodeEntities(text.replace(/&nbsp;?/gi, '\u00a0')),
+};
+
+/** Reads the markup in the text of a cue. */
+export function readMarkup(markup: string, dialect: Dialect): Markup {
+  const read: Markup = { spans: [], dropped: new Set() };
+  let look: Omit<CueSpan, 'text'> = {};
   const colors: (string | undefined)[] = [];
-  let alignment: number | undefined;
-  let inReading = false;
+  let [inReading, inDrawing] = [false, false];
   let copied = 0;
 
   const addText = (text: string) => {
-    if (!text || inReading) return;
-    // A word joiner is how the SRT writer keeps text from being read as markup.
-    const plain = dialect === 'vtt' ? decodeEntities(text) : text.replace(/([<{])\u2060/g, '$1');
-    spans.push({ ...look, color: colors.at(-1), text: plain });
+    if (!text || inReading || inDrawing) return;
+    read.spans.push({ ...look, color: look.color ?? colors.at(-1), text: UNESCAPE[dialect](text) });
   };
-  const emphasise = (letter: string, on: boolean) => {
-    if (letter in EMPHASES) look[EMPHASES[letter as keyof typeof EMPHASES]] = on;
+  const override = ({ name, args: [value = ''], animated }: Tag) => {
+    const emphasis = EMPHASES.get(name);
+    if (animated) return;
+    if (emphasis) look[emphasis] = value === '1' || +value >= 600;
+    else if (name === 'an' && /^[1-9]$/.test(value)) read.alignment ??= +value;
+    else if (name === 'a' && /^(?:1[01]|[1235679])$/.test(value)) read.alignment ??= keypadAlignment(+value);
+    else if (name === 'c' || name === '1c') look.color = assColor(value);
+    else if (name === 'r') look = {};
+    else read.dropped.add(name);
+    if (name === 'p') inDrawing = +value >= 1;
   };
 
-  for (const match of markup.matchAll(dialect === 'srt' ? SRT_MARKUP : VTT_MARKUP)) {
-    const [whole, overrides = '', closing, tag = '', attributes] = match;
+  for (const match of markup.matchAll(MARKUP[dialect])) {
+    const [whole, overrides, closing, tag = '', attributes] = match;
     addText(markup.slice(copied, match.index));
     copied = match.index + whole.length;
 
-    for (const [, name, value] of overrides.toLowerCase().matchAll(/\\([a-z]+)(\d+)/g)) {
-      if (name === 'an' || name === 'a') alignment ??= name === 'an' ? +value : keypadAlignment(+value);
-      else emphasise(name, value === '1');
-    }
     const name = tag.toLowerCase();
-    if (name === 'font' || name === 'c') {
+    const emphasis = EMPHASES.get(name);
+    if (overrides) {
+      for (const piece of splitText(
+        dialect === 'vtt' || /^\{\\\w{1,2}\d\}$/.test(whole) ? whole.toLowerCase() : whole,
+      )) {
+        if (piece.kind === 'tag') override(piece);
+      }
+    } else if (name === 'font' || name === 'c') {
       if (closing) colors.pop();
       else colors.push(tagColor(name, attributes) ?? colors.at(-1));
-    } else if (name === 'rt' || name === 'ruby') inReading = name === 'rt' && !closing;
-    else emphasise(name, !closing);
+    } else if (name === 'rt' || name === 'rp' || name === 'ruby') inReading = name !== 'ruby' && !closing;
+    else if (name === 'br') addText('\n');
+    else if (emphasis) look[emphasis] = !closing;
   }
   addText(markup.slice(copied));
-  return { spans, alignment };
+  return read;
+}
+
+/** From `&HBBGGRR&`. */
+function assColor(value: string): string | undefined {
+  const bgr = /^&?H?([\da-f]{1,8})&?$/i.exec(value)?.[1].padStart(8, '0').toLowerCase();
+  return bgr && `#${bgr.slice(6)}${bgr.slice(4, 6)}${bgr.slice(2, 4)}`;
 }
 
 function tagColor(name: string, attributes: string): string | undefined {
   if (name === 'c') return attributes.split('.').map(namedColor).findLast(Boolean);
   const value = /\bcolor\s*=\s*(?:"([^"]*)|'([^']*)|(\S+))/i.exec(attributes);
   return value ? parseColor(value[1] ?? value[2] ?? value[3]) : undefined;
-}
-
-function decodeEntities(text: string): string {
-  return text.replace(/&(?:#(\d{1,7}|x[\da-f]{1,6})|([a-z]{2,4}));/gi, (whole, number?: string, name = '') => {
-    if (!number) return ENTITIES.get(name) ?? whole;
-    const code = Number(`0${number}`);
-    return code > 0 && code <= 0x10ffff ? String.fromCodePoint(code) : whole;
-  });
 }

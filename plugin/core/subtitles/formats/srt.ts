@@ -1,22 +1,31 @@
 import { emphasise } from '../cue-markup.ts';
 import { BOTTOM_CENTRE, spansText } from '../cue-spans.ts';
 import { formatTimestamp, SRT_TIME } from '../timestamp.ts';
-import type { CueSpan, PlainCue, SubtitleFormat } from '../types.ts';
+import type { CueInput, CueSpan, PlainCue, SubtitleFormat, Warn } from '../types.ts';
 import { cueBlocks, hasTimingLine, shiftCues } from './cue-blocks.ts';
-import { readMarkup } from './inline-markup.ts';
+import { escapeSrt, readMarkup } from './inline-markup.ts';
 
 export const srt: SubtitleFormat = {
   name: 'srt',
   extensions: ['srt'],
   detect: hasTimingLine,
-  read: (text, warn) =>
-    cueBlocks(text, warn).map(({ start, end, lines }) => {
-      const { spans, alignment } = readMarkup(lines.map((line) => line.text).join('\n'), 'srt');
-      return { start, end, text: spansText(spans), spans, alignment };
-    }),
+  read,
   write: ({ cues }) => cues.map(formatCue).join(''),
   shift: (text, seconds, warn) => shiftCues(text, seconds, warn, SRT_TIME),
 };
+
+function read(text: string, warn: Warn): CueInput[] {
+  const allDropped = new Set<string>();
+  let firstLine: number | undefined;
+  const cues = cueBlocks(text, warn).map(({ start, end, lines, lineNumber }) => {
+    const { spans, alignment, dropped } = readMarkup(lines.map((line) => line.text).join('\n'), 'srt');
+    for (const name of dropped) allDropped.add(`\\${name}`);
+    if (dropped.size) firstLine ??= lineNumber + 1;
+    return { start, end, text: spansText(spans), spans, alignment };
+  });
+  if (firstLine) warn(`left out ASS tags that plain subtitles cannot hold: ${[...allDropped].join(' ')}`, firstLine);
+  return cues;
+}
 
 function formatCue({ start, end, spans, alignment }: PlainCue, index: number): string {
   const times = [start, end].map((seconds) => formatTimestamp(seconds * 1000, SRT_TIME)).join(' --> ');
@@ -25,8 +34,6 @@ function formatCue({ start, end, spans, alignment }: PlainCue, index: number): s
 }
 
 function formatSpan(span: CueSpan): string {
-  // SRT has no escapes. An invisible word joiner keeps text that looks like markup from being obeyed.
-  const text = span.text.replace(/<(?=\/?(?:[ibus] ?>|font\b))|\{(?=\\(?:an?|[ibu])\d)/gi, '$&\u2060');
-  const markup = emphasise(text, span);
+  const markup = emphasise(escapeSrt(span.text), span);
   return span.color ? `<font color="${span.color}">${markup}</font>` : markup;
 }

@@ -67,3 +67,12 @@ export function childElements(parent: XmlElement | undefined, name?: string): Xm
     (child): child is XmlElement => typeof child !== 'string' && (!name || child.name === name),
   );
 }
+
+/** Every element under `parent`, in the order of the document. */
+export function descendants(parent: XmlElement | undefined, found: XmlElement[] = []): XmlElement[] {
+  for (const child of childElements(parent)) {
+    found.push(child);
+    descendants(child, found);
+  }
+  return found;
+}

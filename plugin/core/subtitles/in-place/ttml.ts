@@ -1,9 +1,11 @@
 // A TTML time counts from the start of the element around it, or from the end of the one before. Paragraphs that move
 // apart cannot share such a clock, so each gets times of its own, and a timed container is opened to the whole media.
+// Where the times are absolute, as in Apple's lyrics, each just moves, and a container fits its paragraphs.
 import type { TimeRange } from '../../match/types.ts';
 import { timeReader, timeWriter } from '../formats/ttml-time.ts';
 import { TtmlReader } from '../formats/ttml.ts';
-import { childElements, parseXml, type XmlElement } from '../formats/xml.ts';
+import { childElements, descendants, parseXml, type XmlElement } from '../formats/xml.ts';
+import { rangeOf } from '../karaoke.ts';
 import { applyEdits, type TextEdit } from '../text-lines.ts';
 import type { Place, Placer } from './placer.ts';
 
@@ -28,9 +30,49 @@ class TtmlRetimer {
     this.#text = text;
     this.#read = timeReader(root);
     this.#write = timeWriter(root);
+    const { paragraphs, isAbsolute } = new TtmlReader(root, () => {});
+    if (isAbsolute) this.#retimeAbsolute(root, paragraphs, place);
+    else this.#retimeRelative(root, paragraphs, place);
+    this.edits.sort((a, b) => a.start - b.start);
+  }
+
+  #retimeAbsolute(root: XmlElement, paragraphs: TtmlReader['paragraphs'], place: Placer): void {
+    const places = new Map(paragraphs.map(({ element, shown }) => [element, place(shown)]));
+    // The head may have a timed translation of a line, under that line's key.
+    const keyed = new Map([...places].map(([{ attributes }, placed]) => [attributes.get('key'), placed]));
+    for (const element of descendants(childElements(root, 'head')[0])) {
+      const key = element.attributes.get('for');
+      if (element.name === 'text' && key && keyed.has(key)) places.set(element, keyed.get(key));
+    }
+
+    const visit = (element: XmlElement): Place[] => {
+      const placed = places.get(element);
+      if (placed) this.#moveAbsolute(element, placed);
+      else if (places.has(element)) this.#remove(element);
+      if (places.has(element)) return placed ? [placed] : [];
+      const inside = childElements(element).flatMap(visit);
+      const { start, end } = inside.length ? rangeOf(inside) : { start: 0, end: 0 };
+      // A `body` has the length of the song, which stays unless the lines outgrow it.
+      const holdsAll = !element.attributes.has('begin') && this.#read(element.attributes.get('dur') ?? '') >= end;
+      const dur = holdsAll ? undefined : end - (element.attributes.has('begin') ? start : 0);
+      if (element.name === 'body' || element.name === 'div') this.#setTimes(element, { begin: start, end, dur });
+      return inside;
+    };
+    visit(root);
+  }
+
+  #moveAbsolute(line: XmlElement, { at }: Place): void {
+    for (const element of [line, ...descendants(line)]) {
+      const [begin, end, dur] = TIMES.map((name) => this.#read(element.attributes.get(name) ?? '0'));
+      if (Number.isNaN(begin + end + dur)) continue;
+      this.#setTimes(element, { begin: at(begin), end: at(end), dur: at(begin + dur) - at(begin) });
+    }
+  }
+
+  #retimeRelative(root: XmlElement, paragraphs: TtmlReader['paragraphs'], place: Placer): void {
     const containers = new Set<XmlElement>();
     let latest = 0;
-    for (const { element, start, shown } of new TtmlReader(root, () => {}).paragraphs) {
+    for (const { element, start, shown } of paragraphs) {
       const placed = place(shown);
       if (placed) this.#retimeParagraph(element, start, shown, placed);
       else this.#remove(element);
@@ -46,7 +88,6 @@ class TtmlRetimer {
     for (const container of containers) {
       this.#setTimes(container, { begin: 0, end: Math.ceil(latest), dur: Math.ceil(latest) }, [], true);
     }
-    this.edits.sort((a, b) => a.start - b.start);
   }
 
   #retimeParagraph(element: XmlElement, start: number, shown: TimeRange, placed: Place): void {

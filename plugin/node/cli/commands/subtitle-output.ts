@@ -14,9 +14,16 @@ export interface SubtitleOutputFlags extends CommonFlags {
 const STDOUT = '-';
 
 export const subtitleOutputOption = () =>
-  outputOption('file', `.ass, .srt or .vtt file, or ${STDOUT} for stdout`).argParser(nonEmpty).makeOptionMandatory();
+  outputOption('file', `.ass, .srt, .vtt or .lrc file, or ${STDOUT} for stdout`)
+    .argParser(nonEmpty)
+    .makeOptionMandatory();
 export const subtitleFormatOption = () =>
-  new Option('--format <format>', "what to write (default: the output's extension)").choices(['ass', 'srt', 'vtt']);
+  new Option('--format <format>', "what to write (default: the output's extension)").choices([
+    'ass',
+    'srt',
+    'vtt',
+    'lrc',
+  ]);
 
 /** The format or file name that says what to write. */
 export function targetOf({ output, format, json }: SubtitleOutputFlags): string {

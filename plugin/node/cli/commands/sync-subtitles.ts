@@ -83,6 +83,7 @@ export async function syncSubtitleFiles(inputs: SubtitleInputs, flags: SyncFlags
       const result = await syncToSources(open, subtitles, output, {
         ...flags,
         ...reporting,
+        media,
         reference,
         language: [flags.language ?? []].flat().at(0),
         onProgress: (step) => reporting.onProgress?.({ ...step, label: place + step.label }),

@@ -1,14 +1,12 @@
 // What the engine loads only for a bare subtitle file.
 import { DoukiError } from '../../../../core/errors.ts';
-import { fileNameOf } from '../../../../core/file-names.ts';
 import { Fingerprinter } from '../../../../core/fingerprint/fingerprinter.ts';
 import type { PcmChunk } from '../../../../core/fingerprint/types.ts';
 import { hasMagic } from '../../../../core/format/sniff.ts';
 import type { TimeRange } from '../../../../core/match/types.ts';
 import type { Anchor } from '../../../../core/speech/types.ts';
-import { languageInName, UNKNOWN_LANGUAGE } from '../../../../core/subtitles/language-tags.ts';
+import { openSubtitles } from '../../../../core/subtitles/open.ts';
 import { plainCues } from '../../../../core/subtitles/plain-cues.ts';
-import { readSubtitles } from '../../../../core/subtitles/read.ts';
 import type { ImportModule } from '../protocol.ts';
 import { FileAligner } from './file-aligner.ts';
 import { heardSection } from './heard-section.ts';
@@ -48,12 +46,18 @@ export class SubtitleSync {
     for (const [id, { cues }] of this.#files) this.#files.set(id, new FileAligner(cues));
   }
 
-  add(id: number, bytes: Uint8Array, location: string): ReadFile {
+  async add(id: number, bytes: Uint8Array, location: string): Promise<ReadFile> {
     if (bytes.length > 0 && hasMagic(bytes)) {
       const advice = 'this is a .douki file, not a subtitle file: add it as a library';
       throw new DoukiError('invalid-subtitles', advice, { url: location });
     }
-    const { script, cues = plainCues(script), format, warnings } = readSubtitles(bytes, { name: location });
+    const {
+      script,
+      cues = plainCues(script),
+      format,
+      language,
+      warnings,
+    } = await openSubtitles(bytes, { name: location });
     if (cues.length === 0) throw new DoukiError('invalid-subtitles', 'it has no lines of text', { url: location });
     const lines = cues.map(({ start, end, text }) => ({ start, end, text })).sort((a, b) => a.start - b.start);
     this.#files.set(id, new FileAligner(lines));
@@ -61,7 +65,7 @@ export class SubtitleSync {
       script,
       lines,
       format,
-      language: languageInName(fileNameOf(location)) ?? UNKNOWN_LANGUAGE,
+      language,
       warnings: warnings.map(({ line, message }) => (line ? `line ${line}: ${message}` : message)),
     };
   }
