@@ -24,6 +24,8 @@ export async function hasFfmpeg(): Promise<boolean> {
 /** Answers an uploaded media file with one of its audio tracks, in a form that every browser decodes. */
 export const lendFfmpeg: RequestHandler = async (request, response) => {
   const track = wholeParameter(request, 'track', 0);
+  const channels = wholeParameter(request, 'channels', 1);
+  if (channels !== 1 && channels !== 2) throw new DoukiError('invalid-argument', '"channels" must be 1 or 2');
   const cancel = new AbortController();
   response.on('close', () => cancel.abort());
   await withScratchFolder(async (folder) => {
@@ -31,7 +33,7 @@ export const lendFfmpeg: RequestHandler = async (request, response) => {
     const path = join(folder, 'upload');
     await pipeline(request, createWriteStream(path));
     try {
-      await sendAudio(path, track, response, cancel.signal);
+      await sendAudio(path, { track, channels }, response, cancel.signal);
     } catch (error) {
       if (!(error instanceof DoukiError) || !error.url) throw error;
       throw new DoukiError(error.code, error.message.replace(`${error.url}: `, ''), { cause: error });
@@ -39,7 +41,12 @@ export const lendFfmpeg: RequestHandler = async (request, response) => {
   });
 };
 
-async function sendAudio(path: string, track: number, response: Response, signal: AbortSignal): Promise<void> {
+async function sendAudio(
+  path: string,
+  { track, channels }: { track: number; channels: number },
+  response: Response,
+  signal: AbortSignal,
+): Promise<void> {
   await runForText('ffprobe', ['-format_whitelist', CONTAINERS, '-protocol_whitelist', 'file', fileUrl(path)], {
     media: path,
     signal,
@@ -50,7 +57,8 @@ async function sendAudio(path: string, track: number, response: Response, signal
   const args = [
     inputArguments(media),
     // Silence fills a late start and any gap, so that a sample's place in the answer is its media time.
-    ['-map', `0:a:${track}`, '-af', `aresample=${SAMPLE_RATE}:async=1:min_hard_comp=0.02:first_pts=0`, '-ac', '1'],
+    ['-map', `0:a:${track}`, '-af', `aresample=${SAMPLE_RATE}:async=1:min_hard_comp=0.02:first_pts=0`],
+    ['-ac', `${Math.min(channels, media.audio[track].channels || 1)}`],
     ['-map_metadata', '-1', '-map_chapters', '-1', '-c:a', 'flac', '-sample_fmt', 's16', '-f', 'matroska', 'pipe:1'],
     // In MPEG-TS and its like, ffmpeg counts time from the first stream in use, so the picture is kept in use.
     /^mpeg/.test(media.container) ? ['-map', '0:V?', '-map', '0:a:0', '-c', 'copy', '-f', 'null', '-'] : [],

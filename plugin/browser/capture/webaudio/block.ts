@@ -6,9 +6,12 @@ export const PROCESSOR_NAME = 'douki-capture';
  */
 export const BLOCK_FRAMES = 2048;
 
-/** Mono audio on its way from the audio thread. */
+/** The engine mixes left and right itself, since WebAudio would let an inverted one cancel the other. */
+export const CHANNELS = 2;
+
+/** Audio on its way from the audio thread. */
 export interface Block {
-  samples: Float32Array<ArrayBuffer>;
+  channels: Float32Array<ArrayBuffer>[];
   /** When its first sample was rendered, on the AudioContext's clock. */
   contextTime: number;
 }

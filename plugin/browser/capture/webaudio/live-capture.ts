@@ -1,6 +1,6 @@
 import type { PcmChunk } from '../../../core/fingerprint/types.ts';
 import type { CaptureAssets, DeafReason } from '../types.ts';
-import { type Block, PROCESSOR_NAME } from './block.ts';
+import { type Block, CHANNELS, PROCESSOR_NAME } from './block.ts';
 import { captureLead, MediaClock } from './media-clock.ts';
 
 /** Events after which media time no longer follows on from the captured audio. */
@@ -24,7 +24,7 @@ const SCRIPT_FRAMES = 8192;
 const MAX_QUEUED_BLOCKS = 240;
 
 /** Whatever comes in is mixed down by WebAudio's own rules, which keep the centre of 5.1. */
-const MONO = { channelCount: 1, channelCountMode: 'explicit' } as const;
+const STEREO = { channelCount: CHANNELS, channelCountMode: 'explicit' } as const;
 
 type Capturable = HTMLMediaElement & { captureStream?(): MediaStream };
 
@@ -122,7 +122,7 @@ export class LiveCapture {
 
   private async createWorklet(context: AudioContext): Promise<AudioWorkletNode> {
     await context.audioWorklet.addModule(await this.options.assets.workletUrl());
-    const node = new AudioWorkletNode(context, PROCESSOR_NAME, MONO);
+    const node = new AudioWorkletNode(context, PROCESSOR_NAME, STEREO);
     this.on<MessageEvent<Block>>(node.port, 'message', ({ data }) => this.onBlock(data, context));
     node.port.start();
     return node;
@@ -130,7 +130,7 @@ export class LiveCapture {
 
   /** For a page that is insecure, or whose Content Security Policy blocks the worklet. */
   private createScriptProcessor(context: AudioContext): ScriptProcessorNode {
-    const node = context.createScriptProcessor(SCRIPT_FRAMES, 1, 1);
+    const node = context.createScriptProcessor(SCRIPT_FRAMES, CHANNELS, 1);
     let contextTime: number | undefined;
     this.on<AudioProcessingEvent>(node, 'audioprocess', ({ inputBuffer }) => {
       // Browsers disagree on `playbackTime`, and Chromium drops blocks while the main thread is busy. What is sure is
@@ -140,7 +140,8 @@ export class LiveCapture {
       contextTime ??= latest - duration;
       const blocks = Math.max(1, Math.floor((latest - contextTime) / duration));
       contextTime = Math.min(latest, contextTime + blocks * duration);
-      this.onBlock({ samples: inputBuffer.getChannelData(0).slice(), contextTime }, context);
+      const channels = Array.from({ length: CHANNELS }, (_, i) => inputBuffer.getChannelData(i).slice());
+      this.onBlock({ channels, contextTime }, context);
     });
     return node;
   }
@@ -175,7 +176,7 @@ export class LiveCapture {
     while (this.queue.length) {
       const time = clock.mediaTime(this.queue[0].contextTime);
       if (time === undefined) return;
-      const channels = [(this.queue.shift() as Block).samples];
+      const { channels } = this.queue.shift() as Block;
       const { sampleRate } = context;
       const speed =
         preservesPitch === false ? { sampleRate: sampleRate / clock.rate } : { sampleRate, tempo: clock.rate };

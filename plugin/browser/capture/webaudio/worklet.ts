@@ -1,5 +1,5 @@
 // The AudioWorklet of WebAudio capture: a bundle of its own, which posts its input to the main thread.
-import { type Block, BLOCK_FRAMES, PROCESSOR_NAME } from './block.ts';
+import { type Block, BLOCK_FRAMES, CHANNELS, PROCESSOR_NAME } from './block.ts';
 
 // TypeScript's DOM library leaves out the worklet's globals.
 declare const currentTime: number;
@@ -13,13 +13,20 @@ class CaptureProcessor extends AudioWorkletProcessor {
   private block?: Block;
   private filled = 0;
 
-  process([[samples]]: (Float32Array | undefined)[][]): boolean {
-    this.block ??= { samples: new Float32Array(BLOCK_FRAMES), contextTime: currentTime };
+  process([input]: Float32Array[][]): boolean {
+    this.block ??= {
+      channels: Array.from({ length: CHANNELS }, () => new Float32Array(BLOCK_FRAMES)),
+      contextTime: currentTime,
+    };
+    const { channels } = this.block;
     // An input with nothing playing has no channels.
-    if (samples) this.block.samples.set(samples, this.filled);
+    for (let i = 0; i < input.length; i++) channels[i].set(input[i], this.filled);
     this.filled += QUANTUM_FRAMES;
     if (this.filled === BLOCK_FRAMES) {
-      this.port.postMessage(this.block, [this.block.samples.buffer]);
+      this.port.postMessage(
+        this.block,
+        channels.map(({ buffer }) => buffer),
+      );
       this.block = undefined;
       this.filled = 0;
     }

@@ -78,7 +78,8 @@ export function borrowFfmpeg(file: File, audioTrack: number, { signal, onProgres
   return new Promise((resolve, reject) => {
     signal.throwIfAborted();
     const xhr = new XMLHttpRequest();
-    xhr.open('POST', `api/audio?track=${audioTrack}`);
+    // In mono, an inverted channel would have cancelled the other.
+    xhr.open('POST', `api/audio?track=${audioTrack}&channels=2`);
     xhr.responseType = 'blob';
     xhr.upload.onprogress = ({ loaded, total }) => onProgress(loaded / total);
     xhr.upload.onload = () => step(`Decoding ${file.name} with ffmpeg`);
