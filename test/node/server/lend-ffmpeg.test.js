@@ -82,3 +82,9 @@ test('without ffmpeg it says so, and how to install it', async (t) => {
   assert.equal((await bare.ask('server.json')).json().ffmpeg, false);
   assertError(await bare.ask('api/audio', { method: 'POST', body: 'x' }), 501, 'ffmpeg-missing', /install/);
 });
+
+test('with channels=2, a side that is inverted does not cancel the other', async () => {
+  ffmpeg(beepAt(1), '-af pan=stereo|c0=c0|c1=-1*c0 inverted.wav');
+  near(await beepTime(write('lent.mka', (await lend(readFileSync('inverted.wav'), '?channels=2')).bytes)), 1, 0.01);
+  assertError(await lend('x', '?channels=3'), 400, 'invalid-argument');
+});

@@ -37,7 +37,11 @@ async function merge(first: string, others: string[], flags: Flags): Promise<voi
     warnings.push(...merged.warnings);
     script = merged.script;
   }
-  await output.writeSubtitleOutput(writeSubtitles(script, target), { warnings }, flags);
+  await output.writeSubtitleOutput(
+    writeSubtitles(script, target),
+    { warnings, subtitleTracks: options.used('subtitles') },
+    flags,
+  );
 }
 
 export function defineMerge(program: Command): void {
