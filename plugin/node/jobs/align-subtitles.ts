@@ -46,6 +46,8 @@ const UNMOVED_SECONDS = 0.02;
 interface Attempt {
   alignment?: SubtitleAlignment;
   fault?: string;
+  /** The number of the media's track, by which the faults are listed. */
+  track?: number;
 }
 
 const settled = (verdict: Verdict) => (verdict === 'unsure' ? 'does-not-fit' : verdict);
@@ -110,7 +112,8 @@ async function* attempts(
     const isNamed = referenceTrack !== undefined;
     const tracks = await sources.tracks(referenceTrack, options);
     for (const { script, stream } of isNamed ? tracks : likeliestReferences(tracks)) {
-      yield byTrack(cues, script, info.subtitles.indexOf(stream), { section, isNamed });
+      const track = info.subtitles.indexOf(stream);
+      yield { ...byTrack(cues, script, track, { section, isNamed }), track };
     }
   }
 }
@@ -149,15 +152,16 @@ async function bestAlignment(
 ): Promise<SubtitleAlignment> {
   const share = (alignment?: SubtitleAlignment) => (alignment ? placedShare(cues, alignment.matches) : -1);
   const faults: string[] = [];
-  const explain = (outcome: string) => faults.length && options.onWarning?.(`${file}: ${faults.join('; ')}${outcome}`);
+  const explain = (outcome: string) =>
+    faults.length && options.onWarning?.(`${file}: ${faults.filter(Boolean).join('; ')}${outcome}`);
   let best: SubtitleAlignment | undefined;
 
-  for await (const { alignment, fault } of attempts(cues, sources, options)) {
+  for await (const { alignment, fault, track = 0 } of attempts(cues, sources, options)) {
     if (alignment && !speechWins(1, share(alignment))) {
       explain(', so another track is used');
       return alignment;
     }
-    if (fault) faults.push(fault);
+    if (fault) faults[track] = fault;
     if (share(alignment) > share(best)) best = alignment;
   }
   if (sources.info.audio.length === 0) {
