@@ -17,7 +17,7 @@ export interface FingerprinterOptions {
   maxFrequency?: number;
 }
 
-const OPTIONS = {
+export const OPTIONS = {
   timeRadius: { least: 3, most: 12, usual: STRONG_RADIUS.frames },
   binRadius: { least: 4, most: 24, usual: STRONG_RADIUS.bins },
   minFrequency: { least: 0, most: SAMPLE_RATE / 2, usual: 40 },
@@ -48,6 +48,10 @@ function withDefaults(options: FingerprinterOptions): Required<FingerprinterOpti
   if (full.minFrequency < full.maxFrequency) return full;
   throw new DoukiError('invalid-argument', 'minFrequency must be under maxFrequency');
 }
+
+/** Whether a fingerprint of ours kept the peaks that the default options keep. */
+export const hasDefaultOptions = ({ parameters }: Fingerprint): boolean =>
+  Object.entries(OPTIONS).every(([name, { usual }]) => (parameters[name] ?? usual) === usual);
 
 type Peak = [frame: number, step: number];
 

@@ -40,6 +40,11 @@ export function uniqueName(name: string, taken: { has(name: string): boolean }):
 
 /** Writes a `douki.json`. Sections that share a name are all kept: the later ones become `name (2)` and so on. */
 export function writeIndex(entries: Iterable<IndexEntry>): string {
+  return writeEntries({ format: INDEX_FORMAT, version: INDEX_VERSION }, entries);
+}
+
+/** The JSON of `head`, with the entries as its `sections`. */
+export function writeEntries(head: object, entries: Iterable<IndexEntry>): string {
   const list = [...entries];
   for (const [i, entry] of list.entries()) {
     const problem = entryProblem(entry);
@@ -52,7 +57,7 @@ export function writeIndex(entries: Iterable<IndexEntry>): string {
     const codes = encodeCodes(fingerprint.codes);
     return `\n${JSON.stringify({ name, url, duration, languages, source: origin, fingerprinter, codes })}`;
   });
-  const text = `{"format":"${INDEX_FORMAT}","version":${INDEX_VERSION},"sections":[${lines.join(',')}\n]}\n`;
+  const text = `${JSON.stringify(head).slice(0, -1)},"sections":[${lines.join(',')}\n]}\n`;
   if (list.length > MAX_ENTRIES || new TextEncoder().encode(text).length > MAX_UNPACKED_BYTES) throw tooLarge();
   return text;
 }
@@ -60,44 +65,58 @@ export function writeIndex(entries: Iterable<IndexEntry>): string {
 /** Reads a `douki.json`. A bad entry is left out and reported in `errors`; only a bad file throws. */
 export function readIndex(content: Uint8Array | string, { name }: ReadOptions = {}): LibraryIndex {
   try {
-    const entries: IndexEntry[] = [];
-    const errors: DoukiError[] = [];
-    for (const [i, item] of parseSections(content).entries()) {
-      const entry = readEntry(item);
-      if (typeof entry !== 'string') entries.push(entry);
-      else errors.push(new DoukiError('invalid-index', `${describe(item, i)} is left out: ${entry}`, { url: name }));
-    }
-    return { entries: withUniqueNames(entries), errors };
+    return indexOf(parseLibraryJson(content), name);
   } catch (error) {
     throw toDoukiError(error, 'invalid-index', name);
   }
 }
 
-const tooLarge = () =>
-  new DoukiError('too-large', `the index is too large: over 64 MiB or ${MAX_ENTRIES} sections. Split the library`);
+/** Reads the parsed JSON of an index. */
+export function indexOf(json: Record<string, unknown>, name?: string): LibraryIndex {
+  if (json.format !== INDEX_FORMAT) {
+    throw new DoukiError('invalid-index', `this JSON is not a library index: it lacks "format": "${INDEX_FORMAT}"`);
+  }
+  checkVersion('the index', json.version, INDEX_VERSION);
+  return readEntries('the index', json.sections, name);
+}
 
-function parseSections(content: Uint8Array | string): unknown[] {
+export function checkVersion(subject: string, version: unknown, known: number): void {
+  if (typeof version === 'number' && version > known) {
+    throw new DoukiError(
+      'unsupported-version',
+      `${subject} is of version ${version}, newer than this release reads (${known}): update videojs-douki`,
+    );
+  }
+  if (version !== known) throw new DoukiError('invalid-index', `${subject} has no valid "version"`);
+}
+
+export function readEntries(subject: string, sections: unknown, name?: string): LibraryIndex {
+  if (!Array.isArray(sections)) throw new DoukiError('invalid-index', `${subject} has no list of "sections"`);
+  if (sections.length > MAX_ENTRIES) throw tooLarge();
+  const entries: IndexEntry[] = [];
+  const errors: DoukiError[] = [];
+  for (const [i, item] of sections.entries()) {
+    const entry = readEntry(item);
+    if (typeof entry !== 'string') entries.push(entry);
+    else errors.push(new DoukiError('invalid-index', `${describe(item, i)} is left out: ${entry}`, { url: name }));
+  }
+  return { entries: withUniqueNames(entries), errors };
+}
+
+const tooLarge = () =>
+  new DoukiError(
+    'too-large',
+    `the index is too large: over 64 MiB or ${MAX_ENTRIES} sections. Make a catalogue, with "douki index --catalogue"`,
+  );
+
+export function parseLibraryJson(content: Uint8Array | string): Record<string, unknown> {
   if (content.length > MAX_UNPACKED_BYTES) throw tooLarge();
   const opening = typeof content === 'string' ? content.trimStart().slice(0, 1024) : openingOf(content);
   if (opening && !opening.startsWith('{')) throw wrongKind(opening, 'a library index');
   const text = jsonText(content, 'the index', 'invalid-index').trimEnd();
   if (!text) throw new DoukiError('truncated', 'the file is empty');
   if (countContainers(text) > MAX_ENTRIES * 50) throw tooLarge();
-  const index = Object(parseJson(text, 'the index', 'invalid-index')) as Record<string, unknown>;
-  const { format, version, sections } = index;
-  if (format !== INDEX_FORMAT) {
-    throw new DoukiError('invalid-index', `this JSON is not a library index: it lacks "format": "${INDEX_FORMAT}"`);
-  }
-  if (typeof version === 'number' && version > INDEX_VERSION) {
-    throw new DoukiError(
-      'unsupported-version',
-      `the index is of version ${version}, newer than this release reads (${INDEX_VERSION}): update videojs-douki`,
-    );
-  }
-  if (version !== INDEX_VERSION) throw new DoukiError('invalid-index', 'the index has no valid "version"');
-  if (!Array.isArray(sections)) throw new DoukiError('invalid-index', 'the index has no list of "sections"');
-  if (sections.length > MAX_ENTRIES) throw tooLarge();
-  return sections;
+  return Object(parseJson(text, 'the index', 'invalid-index')) as Record<string, unknown>;
 }
 
 /** An upper bound on the objects that parsing would build: 64 MiB of `{},` would take gigabytes. */
@@ -141,7 +160,8 @@ function entryProblem(entry: IndexEntry): string | undefined {
  * An index must not send a viewer, or their credentials, to a host that they did not name. URL parsers skip leading
  * spaces and control characters and read a backslash as a slash, so those are refused too.
  */
-const isRelativeUrl = (url: unknown) => typeof url === 'string' && !/^$|^[ /]|^[^/?#]*:|[\\\p{Cc}]/u.test(url);
+export const isRelativeUrl = (url: unknown): url is string =>
+  typeof url === 'string' && !/^$|^[ /]|^[^/?#]*:|[\\\p{Cc}]/u.test(url);
 
 function describe(item: unknown, position: number): string {
   const name = isRecord(item) && typeof item.name === 'string' ? ` (${JSON.stringify(item.name.slice(0, 80))})` : '';

@@ -1,4 +1,5 @@
-import type { LibraryFile } from '../format/library.ts';
+import type { Manifest } from '../format/catalogue/manifest.ts';
+import type { LibraryContent } from '../format/library.ts';
 import type { Section } from '../format/types.ts';
 import type { MatchableSection } from '../match/types.ts';
 
@@ -9,16 +10,26 @@ export interface Opened {
   /** Where redirects ended; without any, the location itself. */
   url: string;
   /** One file, or those of an archive. */
-  contents: LibraryFile[];
+  contents: LibraryContent[];
 }
 
 /** All that a host has to supply. It chooses how bytes are fetched, and on which thread they are unpacked. */
 export interface LibraryReader {
   open(location: string, signal?: AbortSignal): Promise<Opened>;
+  /** Reads a part of a catalogue. */
+  read(location: string, signal?: AbortSignal): Promise<Uint8Array>;
   /** Where the relative `url` of an entry leads from the index at `base`. Default: as URLs resolve. */
   locate?(url: string, base: string): string;
   /** Whether a section that an index names stays in memory once it has been read. Default true. */
   keep?: boolean;
+}
+
+/** A catalogue whose manifest has been read. It is plain data, so that it can be sent to a worker. */
+export interface CatalogueSource {
+  location: string;
+  /** Where redirects ended. */
+  url: string;
+  manifest: Manifest;
 }
 
 /** One `.douki` file of a library. If an index listed it, it has not been read yet. */

@@ -1,5 +1,6 @@
 import { DoukiError, toDoukiError } from '../errors.ts';
 import { LANDMARKS, type PcmChunk } from '../fingerprint/types.ts';
+import type { Blocks } from './block.ts';
 import { AudioBacklog } from './landmarks/audio-backlog.ts';
 import type { LandmarkMatcher } from './landmarks/landmark-matcher.ts';
 import { Matcher } from './matcher.ts';
@@ -36,6 +37,11 @@ export class LibraryMatcher {
   /** The stretches of media time that have been heard. */
   get heard(): readonly TimeRange[] {
     return this.peaks.heard;
+  }
+
+  /** The peaks that are held, and whether the input has ended. */
+  get heardPeaks(): { blocks: Blocks; ended: boolean } {
+    return { blocks: this.peaks.blocks, ended: this.ended };
   }
 
   /** Adds a section, in place of any of the same name. Rejects with a DoukiError if its fingerprint is of no use. */

@@ -35,7 +35,8 @@ export interface MatcherOptions {
 export class Matcher {
   private readonly references = new Map<string, Reference>();
   private readonly trackers = new Map<Reference, SectionTracker>();
-  private readonly blocks: Blocks = new Map();
+  /** The heard peaks. Others may read them. */
+  readonly blocks: Blocks = new Map();
   private readonly stream: PeakStream;
   private readonly decision: Decision;
   private libraryLength = 0;

@@ -5,7 +5,7 @@ export interface Speed {
 }
 
 const NTSC = 1.001;
-const PAL = 25 / (24000 / 1001);
+export const PAL = 25 / (24000 / 1001);
 
 /** The rates that frame-rate conversions give. A measured rate that could be one of these is taken to be it. */
 export const USUAL_RATES = [1, NTSC, 1 / NTSC, PAL, 1 / PAL, 25 / 24, 24 / 25];
