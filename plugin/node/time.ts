@@ -16,3 +16,6 @@ export function formatTime(seconds: number): string {
 }
 
 export const formatRange = (start: number, end: number): string => `${formatTime(start)}–${formatTime(end)}`;
+
+export const formatHours = (seconds: number): string =>
+  `${Number((seconds / 3600).toFixed(seconds < 36_000 ? 2 : 0))} h`;

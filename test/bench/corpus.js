@@ -4,7 +4,7 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { douki, inPairs } from './tools.js';
 
-const HOME = process.env.DOUKI_CORPUS ?? join(homedir(), '.cache/douki-corpus');
+export const HOME = process.env.DOUKI_CORPUS ?? join(homedir(), '.cache/douki-corpus');
 
 const recipeOf = (name, kind) => join(import.meta.dirname, kind, `${name}.json`);
 

@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { accuracy } from './accuracy.js';
+import { buildCatalogue, finding, scaling, throughHttp, wholeEpisodes } from './catalogue.js';
 import { openCorpus } from './corpus.js';
 import { falseMatches, writeCrowd } from './crowd.js';
 import { longFile } from './long-file.js';
@@ -23,6 +24,8 @@ const crowd = lazily(async () => writeCrowd(await both(), scratch));
 const heard = lazily(() => hearSeries(openSeries('series-dev'), scratch));
 const heardHeldOut = lazily(() => hearSeries(openSeries('series-held-out'), scratch));
 const speech = (series) => [...bySpeech(series), ...byTrack(series)];
+const catalogueOf = (name, hours) => buildCatalogue(openSeries(name), openSeries('series-dev'), hours, scratch);
+const catalogue = lazily(() => catalogueOf('series-dev', 1000));
 
 const PARTS = {
   accuracy: async () => accuracy(await main()),
@@ -39,6 +42,10 @@ const PARTS = {
   'episodes-played-held-out': () => episodesAsPlayed(openSeries('series-held-out-2'), scratch),
   'speech-held-out': async () => speech(await heardHeldOut()),
   'speech-played-held-out': async () => speechAsPlayed(await heardHeldOut()),
+  catalogue: async () => [...(await finding(await catalogue())), ...(await wholeEpisodes(await catalogue()))],
+  'catalogue-episodes': async () => throughHttp(await catalogue(), scratch),
+  'catalogue-growth': async () => scaling(await catalogueOf('series-dev', 100), await catalogue()),
+  'catalogue-held-out': async () => finding(await catalogueOf('series-held-out-2', 1000)),
   'false-matches': async () => falseMatches(await both(), await crowd()),
   engine: async () => engineSpeed(await main()),
   command: async () => commandSpeed(await main()),

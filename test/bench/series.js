@@ -16,7 +16,7 @@ export function openSeries(name) {
   return { name, folder, truth: JSON.parse(readFileSync(join(folder, 'truth.json'), 'utf8')) };
 }
 
-async function libraryOf({ name, folder }, scratch) {
+export async function libraryOf({ name, folder }, scratch) {
   const library = join(scratch, `${name}-library`);
   if (existsSync(library)) return library;
   mkdirSync(library);
@@ -56,10 +56,11 @@ function figuresOf(label, truth, shownIn, least) {
   });
 }
 
-export async function episodes(series, scratch) {
-  const { name, folder, truth } = series;
-  const library = await libraryOf(series, scratch);
-  const results = join(scratch, `${name}-results`);
+export const episodes = async (series, scratch) =>
+  episodesFrom(series, await libraryOf(series, scratch), join(scratch, `${series.name}-results`));
+
+/** Syncs every release from `library` into the folder `results`, and scores them. */
+export async function episodesFrom({ name, folder, truth }, library, results) {
   await inPairs(truth, ({ file }) =>
     douki('sync', join(folder, file), library, '-o', join(results, `${parse(file).name}.ass`)),
   );

@@ -68,6 +68,7 @@ export class Controller implements Douki {
     this.#engine = new EngineClient(this.#assets, {
       onCaptureReply: (reply) => this.#capture?.receive(reply),
       onMatches: (matches, heard) => this.#setMatches(matches, heard),
+      onFound: (update) => this.#library.update(update),
       onError: this.#report,
       download: (url) => this.#library.download(url),
     });
@@ -316,7 +317,7 @@ export class Controller implements Douki {
     const programme = { matches, subtitles: this.#sharedLines.apply(matches, subtitles), language };
     const { renderer, simplified } = this.#display?.show(programme) ?? INITIAL_STATE;
     const states = files.map((each) => ({ ...each.state, shown: each === file }));
-    const library = { loading, sections: entries.size, subtitles: states };
+    const library = { loading, sections: this.#library.size, subtitles: states };
     this.#setState({ ...library, enabled, languages, language, delay, renderer, simplified });
     if (hasMoved) this.#events.emit({ type: 'match', matches: this.#matches });
   };

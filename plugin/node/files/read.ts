@@ -28,17 +28,21 @@ export function compareNames(a: string, b: string): number {
   return first < second ? -1 : first > second ? 1 : Number(a > b) - Number(a < b);
 }
 
-/** The paths of the files in `folder` whose names match, in order. Hidden files and folders are left out. */
-export async function listFiles(folder: string, pattern: RegExp, { deep = false } = {}): Promise<string[]> {
+/** The paths of the files in `folder` whose names match, in order. Hidden files and folders are left out, and any named `except`. */
+export async function listFiles(
+  folder: string,
+  pattern: RegExp,
+  { deep = false, except = '' } = {},
+): Promise<string[]> {
   const entries = await onFile(folder, readdir(folder, { withFileTypes: true }));
   const paths: string[] = [];
   for (const entry of entries.sort((a, b) => compareNames(a.name, b.name))) {
-    if (entry.name.startsWith('.')) continue;
+    if (entry.name.startsWith('.') || entry.name === except) continue;
     const path = join(folder, entry.name);
     if (!entry.isDirectory()) {
       if (pattern.test(entry.name)) paths.push(path);
     } else if (deep) {
-      paths.push(...(await listFiles(path, pattern, { deep })));
+      paths.push(...(await listFiles(path, pattern, { deep, except })));
     }
   }
   return paths;

@@ -1,4 +1,4 @@
-import { readLibraryFile } from '../../core/format/library.ts';
+import { readLibraryContent } from '../../core/format/library.ts';
 import type { Section } from '../../core/format/types.ts';
 import { type MediaStream, probeMedia } from '../ffmpeg/probe.ts';
 import { countCues } from './read-tracks.ts';
@@ -21,16 +21,22 @@ function sectionFacts({ name, duration, source, fingerprint, tracks, fonts }: Se
   };
 }
 
-/** The facts of a `.douki` file, or nothing if the file is an index. */
+/** The facts of a `.douki` file, or nothing if the file is an index or a catalogue. */
 export async function inspectSection(location: string) {
   const { bytes } = await readLocation(location);
-  const file = readLibraryFile(bytes, { name: location });
+  const file = readLibraryContent(bytes, { name: location });
   return file.kind === 'section' ? sectionFacts(file.section, bytes.length) : undefined;
 }
 
-export function inspectLibrary({ sections }: Library) {
+export function inspectLibrary({ sections, catalogues }: Library) {
   const listed = sections.map(({ name, duration, languages, location }) => ({ name, duration, languages, location }));
-  return { kind: 'library' as const, sections: listed };
+  const summaries = catalogues?.sources.map(({ location, manifest: { files, seconds, revision } }) => ({
+    location,
+    files,
+    seconds,
+    revision,
+  }));
+  return { kind: 'library' as const, sections: listed, ...(summaries && { catalogues: summaries }) };
 }
 
 export async function inspectMedia(path: string) {

@@ -1,13 +1,13 @@
 import { basename } from 'node:path';
-import { DoukiError, toDoukiError } from '../../core/errors.ts';
+import { DoukiError } from '../../core/errors.ts';
 import { LANDMARKS } from '../../core/fingerprint/types.ts';
-import type { LibraryMatcher } from '../../core/match/library-matcher.ts';
 import type { Match } from '../../core/match/types.ts';
-import { decodeAudio, type DecodedAudio } from '../ffmpeg/audio.ts';
+import { decodeAudio } from '../ffmpeg/audio.ts';
 import { type MediaInfo, probeMedia } from '../ffmpeg/probe.ts';
 import { audioCandidates, reportTrack, type TrackChoice } from '../ffmpeg/tracks.ts';
-import { type JobOptions, stepProgress } from '../job.ts';
+import type { JobOptions } from '../job.ts';
 import type { Library } from '../files/library/load-library.ts';
+import { listenerFor } from './listener.ts';
 
 export interface MatchOptions extends JobOptions {
   /** The audio track to listen to. By default the main one, and then the others for as long as nothing matches. */
@@ -16,41 +16,6 @@ export interface MatchOptions extends JobOptions {
 
 /** The original Douki's landmarks reach above the 4 kHz that the engine's own rate holds. */
 const LANDMARK_RATE = 22050;
-
-/**
- * Seconds of audio between searches, which run while ffmpeg decodes ahead. Each search repeats a little of the one
- * before, so fewer cost less; but the last one starts only when ffmpeg has finished.
- */
-const SEARCH_INTERVAL = 90;
-
-/** A section that the matcher refuses moves to the library's errors, as one that could not be read would. */
-async function matcherFor(library: Library) {
-  const { LibraryMatcher } = await import('../../core/match/library-matcher.ts');
-  const loadLandmarks = () => import('../../core/match/landmarks/landmark-matcher.ts');
-  const matcher = new LibraryMatcher({ loadLandmarks, backlog: 0 });
-  for (const section of [...library.sections]) {
-    await matcher.add(section).catch((error: unknown) => {
-      library.errors.push(toDoukiError(error, 'corrupt', section.location));
-      library.sections.splice(library.sections.indexOf(section), 1);
-    });
-  }
-  if (library.sections.length > 0) return matcher;
-  throw library.errors.at(-1) ?? new DoukiError('not-found', 'the library holds no section');
-}
-
-async function listen(audio: DecodedAudio, matcher: LibraryMatcher, label: string, options: JobOptions) {
-  const report = stepProgress(options, label);
-  let searchedAt = -Infinity;
-  for await (const chunk of audio) {
-    matcher.push(chunk);
-    report(chunk.time, audio.duration);
-    if (Math.abs(chunk.time - searchedAt) < SEARCH_INTERVAL) continue;
-    searchedAt = chunk.time;
-    while (matcher.work());
-  }
-  matcher.flush();
-  return matcher.matches();
-}
 
 /**
  * As `matchMedia`, but the library is asked for only once ffmpeg has started, so that the two work side by side. A file
@@ -70,7 +35,7 @@ export async function matchWhileLoading(
   let audio = await decodeAudio(media, { audioTrack: guess, signal });
   try {
     const library = await load();
-    const matcher = await matcherFor(library);
+    const listen = await listenerFor(library, options);
     const sampleRate = library.sections.some(({ fingerprint }) => fingerprint.name === LANDMARKS)
       ? LANDMARK_RATE
       : undefined;
@@ -83,9 +48,8 @@ export async function matchWhileLoading(
         audio.stop();
         audio = await decodeAudio(media, { audioTrack, signal, sampleRate });
       }
-      if (i > 0) matcher.reset();
       const label = `Listening to ${basename(media)}${i > 0 ? `, audio track ${audioTrack}` : ''}`;
-      const matches = await listen(audio, matcher, label, options).catch((error: unknown) => {
+      const matches = await listen(audio, label).catch((error: unknown) => {
         if (!(error instanceof DoukiError) || !['invalid-media', 'no-audio'].includes(error.code)) throw error;
         failures.set(audioTrack, error);
         return [];

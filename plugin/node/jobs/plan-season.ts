@@ -4,7 +4,7 @@ import { DoukiError } from '../../core/errors.ts';
 import { INDEX_FILE } from '../../core/format/library-index.ts';
 import { MEDIA_NAME } from '../files/names.ts';
 import { isFolder, listFiles, namesFolder, statOf } from '../files/read.ts';
-import { sectionFilesIn } from '../files/library/load-library.ts';
+import { sectionFilesIn } from '../files/library/folder.ts';
 import { isUrl } from '../files/library/location.ts';
 import { syncFormatOf, type SyncFormat } from './sync-format.ts';
 

@@ -3,7 +3,7 @@ import { DoukiError } from '../../core/errors.ts';
 import { stemOf } from '../../core/file-names.ts';
 import { INDEX_FILE } from '../../core/format/library-index.ts';
 import { languageInName } from '../../core/subtitles/language-tags.ts';
-import { sectionFilesIn } from '../files/library/load-library.ts';
+import { sectionFilesIn } from '../files/library/folder.ts';
 import { isUrl } from '../files/library/location.ts';
 import { extensionOf, MEDIA_NAME } from '../files/names.ts';
 import { isFolder, statOf } from '../files/read.ts';

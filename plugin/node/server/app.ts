@@ -2,12 +2,14 @@ import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import express, { type Express } from 'express';
 import { MAX_UNPACKED_BYTES } from '../../core/format/layout.ts';
+import { CATALOGUE_FILE } from '../../core/format/catalogue/manifest.ts';
 import { INDEX_FILE } from '../../core/format/library-index.ts';
 import { anyOrigin, ownOriginOnly, publishersOnly, safeHeaders } from './guards.ts';
 import { answerErrors, notFound } from './http-error.ts';
 import { hasFfmpeg, lendFfmpeg } from './lend-ffmpeg.ts';
 import { libraryRoutes } from './library-routes.ts';
 import type { LibraryStore } from './library-store.ts';
+import type { Listing } from './listing.ts';
 import { sectionRoutes } from './section-routes.ts';
 import type { ServerSettings } from './settings.ts';
 import { userscriptRoute } from './userscript-route.ts';
@@ -15,7 +17,8 @@ import { userscriptRoute } from './userscript-route.ts';
 /** Raised only for a change to the routes that would break a client. */
 const API_VERSION = 1;
 
-export const INDEX_URL = `library/${INDEX_FILE}`;
+/** What a player is given, from the server's root. */
+export const syncPathOf = ({ index }: Listing): string => `library/${index ? INDEX_FILE : CATALOGUE_FILE}`;
 
 export async function createApp(store: LibraryStore, settings: ServerSettings): Promise<Express> {
   const { sharing, studio, userscript, warn } = settings;
@@ -24,7 +27,6 @@ export async function createApp(store: LibraryStore, settings: ServerSettings): 
     version: API_VERSION,
     mode: sharing ? 'community' : 'local',
     ffmpeg: !sharing && (await hasFfmpeg()),
-    library: INDEX_URL,
     name: basename(store.folder.root),
     maxUploadBytes,
   };
@@ -33,7 +35,9 @@ export async function createApp(store: LibraryStore, settings: ServerSettings): 
   app.disable('x-powered-by');
   app.set('trust proxy', sharing?.proxies ?? 0);
   app.use(safeHeaders, sharing ? anyOrigin : ownOriginOnly);
-  app.get('/server.json', (_request, response) => response.set('Cache-Control', 'no-cache').json(description));
+  app.get('/server.json', (_request, response) => {
+    response.set('Cache-Control', 'no-cache').json({ ...description, library: syncPathOf(store.latest) });
+  });
   app.use('/library', libraryRoutes(store));
   app.use('/api', sectionRoutes(store, maxUploadBytes, sharing ? publishersOnly(sharing) : []));
   if (sharing) app.get('/douki.user.js', userscriptRoute(userscript));

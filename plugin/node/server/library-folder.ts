@@ -1,8 +1,9 @@
 // The disk, as the server may touch it: ordinary files in and below one folder. A symbolic link is never followed.
-import { constants } from 'node:fs';
+import { constants, type Stats } from 'node:fs';
 import { lstat, mkdir, open, readdir, realpath, rm } from 'node:fs/promises';
 import { dirname, join, relative, sep } from 'node:path';
 import { DoukiError } from '../../core/errors.ts';
+import { CATALOGUE_FOLDER } from '../../core/format/catalogue/manifest.ts';
 import { MAX_UNPACKED_BYTES } from '../../core/format/layout.ts';
 import { fileError, onFile } from '../files/file-error.ts';
 import { writeWhole, type WriteOptions } from '../files/write.ts';
@@ -29,12 +30,16 @@ export class LibraryFolder {
 
   /** Undefined unless it is an ordinary file. */
   async stampOf(path: string): Promise<string | undefined> {
-    const stats = await lstat(join(this.root, path)).catch(() => undefined);
+    const stats = await this.statsOf(path);
     return stats?.isFile() ? `${stats.ino} ${stats.size} ${stats.ctimeMs}` : undefined;
   }
 
+  async statsOf(path: string): Promise<Stats | undefined> {
+    return lstat(join(this.root, path)).catch(() => undefined);
+  }
+
   async has(path: string): Promise<boolean> {
-    return (await lstat(join(this.root, path)).catch(() => undefined)) !== undefined;
+    return (await this.statsOf(path)) !== undefined;
   }
 
   /** Opens a file for reading. The caller closes it. */
@@ -86,7 +91,7 @@ export class LibraryFolder {
       throw fileError(error, join(this.root, prefix));
     });
     const paths: string[] = [];
-    for (const entry of entries.filter(({ name }) => !name.startsWith('.'))) {
+    for (const entry of entries.filter(({ name }) => !name.startsWith('.') && name !== CATALOGUE_FOLDER)) {
       if (entry.isDirectory()) paths.push(...(await this.sectionPaths(`${prefix}${entry.name}/`)));
       else if (/\.douki$/i.test(entry.name)) paths.push(prefix + entry.name);
     }

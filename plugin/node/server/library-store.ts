@@ -1,11 +1,13 @@
-// The folder's `.douki` files are the truth, and douki.json is derived from them. Changes take turns and go in an order
+// The folder's `.douki` files are the truth, and douki.json and the catalogue are derived from them. Changes take turns and go in an order
 // that a crash cannot spoil: a file is on disk before the index lists it, and leaves the index before it is removed.
 import { safeName } from '../../core/file-names.ts';
 import { DoukiError, toDoukiError } from '../../core/errors.ts';
 import { INDEX_FILE, readIndex, urlOfPath } from '../../core/format/library-index.ts';
+import { staleIndexWarning } from '../files/library/folder-catalogue.ts';
 import { Listing, type StoredSection } from './listing.ts';
 import { notFound } from './http-error.ts';
 import { LibraryFolder } from './library-folder.ts';
+import { ServedCatalogue } from './served-catalogue.ts';
 import type { ServerSettings } from './settings.ts';
 import { takeTurns } from './turns.ts';
 import { type Validated, Validator } from './validator.ts';
@@ -25,6 +27,7 @@ const toStored = ({ entry, hash }: Validated, path: string, size: number): Store
 
 export class LibraryStore {
   private readonly validator: Validator;
+  private readonly catalogue: ServedCatalogue;
   private readonly inTurn = takeTurns();
   /** Every file that has been read. One that is not a good section has none. */
   private files = new Map<string, { stamp?: string; section?: StoredSection }>();
@@ -38,6 +41,7 @@ export class LibraryStore {
     private readonly settings: ServerSettings,
   ) {
     this.validator = new Validator(settings.validationWorker);
+    this.catalogue = new ServedCatalogue(folder, (path) => this.readFile(path), settings.warn);
   }
 
   static async open(settings: ServerSettings): Promise<LibraryStore> {
@@ -53,6 +57,11 @@ export class LibraryStore {
 
   close(): Promise<void> {
     return this.inTurn(() => this.validator.close());
+  }
+
+  /** The library as it was last seen. */
+  get latest(): Listing {
+    return this.listing;
   }
 
   async current(): Promise<Listing> {
@@ -116,10 +125,16 @@ export class LibraryStore {
       // A broken index is simply made again, but a newer release's may hold what this one would lose.
       if (toDoukiError(error).code === 'unsupported-version') throw error;
     }
+    const stamps = await this.folder.list();
+    for (const section of await this.catalogue.recall(stamps.keys())) {
+      this.files.set(section.path, { section, stamp: stamps.get(section.path) });
+    }
+    this.listing = this.listingOf(this.files);
     await this.scan();
+    if (index && this.catalogue.isLarge) this.settings.warn(staleIndexWarning(INDEX_FILE));
     if (!this.settings.sharing) return;
     await this.folder.sweep();
-    if (!index || !this.listing.index.equals(index)) await this.saveIndex(this.listing);
+    if (!index || !this.listing.index?.content.equals(index)) await this.saveIndex(this.listing);
   }
 
   private async change(old?: StoredSection, added?: { section: StoredSection; bytes: Uint8Array }): Promise<void> {
@@ -127,7 +142,7 @@ export class LibraryStore {
     if (old) files.delete(old.path);
     if (added) files.set(added.section.path, { section: added.section });
     // This comes first because it fails if the library is full.
-    const listing = listingOf(files);
+    const listing = this.listingOf(files);
     const inPlace = added?.section.path === old?.path;
     if (added) await this.folder.write(added.section.path, added.bytes, { force: inPlace || !!this.settings.sharing });
     try {
@@ -143,8 +158,15 @@ export class LibraryStore {
       files.set(added.section.path, { section: added.section, stamp: await this.folder.stampOf(added.section.path) });
   }
 
-  private saveIndex({ index }: Listing): Promise<void> {
-    return this.folder.write(INDEX_FILE, index, { force: true });
+  private async saveIndex(listing: Listing): Promise<void> {
+    await this.catalogue.update(listing);
+    if (listing.index) await this.folder.write(INDEX_FILE, listing.index.content, { force: true });
+  }
+
+  private listingOf(files: Map<string, { section?: StoredSection }>): Listing {
+    const sections = [...files.values()].flatMap(({ section }) => section ?? []);
+    if (this.catalogue.isLarge) for (const section of sections) delete section.fingerprint;
+    return new Listing(sections, !this.catalogue.isLarge);
   }
 
   /** Catches up with what other programs did to the folder, reading only the files that changed. */
@@ -157,16 +179,23 @@ export class LibraryStore {
         const file = known.get(path);
         files.set(path, file?.stamp === stamp ? file : { stamp, section: await this.readSection(path) });
       }
-      this.listing = listingOf(files);
+      this.listing = this.listingOf(files);
       this.files = files;
     }
+    await this.catalogue.refresh(this.listing);
     this.scannedAt = performance.now();
+  }
+
+  private async readFile(path: string): Promise<Validated & { size: number }> {
+    const bytes = await this.folder.read(path);
+    return { size: bytes.length, ...(await this.validator.validate({ bytes, fileName: path })) };
   }
 
   private async readSection(path: string): Promise<StoredSection | undefined> {
     try {
-      const bytes = await this.folder.read(path);
-      return toStored(await this.validator.validate({ bytes, fileName: path }), path, bytes.length);
+      const file = await this.readFile(path);
+      const section = toStored(file, path, file.size);
+      return this.catalogue.isLarge ? { ...section, fingerprint: undefined } : section;
     } catch (error) {
       // Anything else is the worker's failure, which says nothing about the file.
       if (!(error instanceof DoukiError)) throw error;
@@ -182,6 +211,3 @@ export class LibraryStore {
     }
   }
 }
-
-const listingOf = (files: Map<string, { section?: StoredSection }>) =>
-  new Listing([...files.values()].flatMap(({ section }) => section ?? []));

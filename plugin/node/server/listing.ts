@@ -3,7 +3,9 @@ import { withUniqueNames, writeIndex } from '../../core/format/library-index.ts'
 import type { IndexEntry } from '../../core/format/types.ts';
 
 /** A section of the served library. */
-export interface StoredSection extends IndexEntry {
+export interface StoredSection extends Omit<IndexEntry, 'fingerprint'> {
+  /** Not held once the library has outgrown its index. */
+  fingerprint?: IndexEntry['fingerprint'];
   /** Its file, relative to the folder. */
   path: string;
   size: number;
@@ -24,16 +26,17 @@ const collator = new Intl.Collator('en', { numeric: true });
 export class Listing {
   /** By name. Where files share a name, the later ones by path are `name (2)` and so on, as in the index. */
   readonly sections: readonly StoredSection[];
-  /** The content of douki.json. */
-  readonly index: Buffer;
-  readonly indexHash: string;
+  /** douki.json, unless the library has outgrown it. */
+  readonly index?: { content: Buffer; hash: string };
   private readonly searchTexts: string[];
 
-  constructor(files: readonly StoredSection[]) {
+  constructor(files: readonly StoredSection[], withIndex = true) {
     const byPath = files.toSorted((a, b) => collator.compare(a.path, b.path));
     this.sections = withUniqueNames(byPath).sort((a, b) => collator.compare(a.name, b.name));
-    this.index = Buffer.from(writeIndex(this.sections));
-    this.indexHash = createHash('sha256').update(this.index).digest('hex');
+    if (withIndex) {
+      const content = Buffer.from(writeIndex(this.sections as readonly IndexEntry[]));
+      this.index = { content, hash: createHash('sha256').update(content).digest('hex') };
+    }
     this.searchTexts = this.sections.map(({ name, source, languages }) =>
       fold([name, source?.file, ...languages].join('\n')),
     );

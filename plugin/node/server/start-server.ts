@@ -3,14 +3,14 @@ import { createServer, type Server } from 'node:http';
 import { type AddressInfo, isIPv6 } from 'node:net';
 import { DoukiError } from '../../core/errors.ts';
 import { systemCode } from '../files/file-error.ts';
-import { createApp, INDEX_URL } from './app.ts';
+import { createApp, syncPathOf } from './app.ts';
 import { LibraryStore } from './library-store.ts';
 import { DEFAULT_PORT, type ServerSettings } from './settings.ts';
 
 export interface RunningServer {
   /** Where the studio is. */
   url: string;
-  /** Where the library's index is. */
+  /** Where the library's index is, or its catalogue if it has outgrown that. */
   syncUrl: string;
   /** How many sections the library had at the start. */
   sections: number;
@@ -53,7 +53,7 @@ export async function startServer(settings: ServerSettings): Promise<RunningServ
       server.close().closeAllConnections();
       await store.close();
     };
-    return { url, syncUrl: url + INDEX_URL, sections: sections.length, close };
+    return { url, syncUrl: url + syncPathOf(store.latest), sections: sections.length, close };
   } catch (error) {
     await store.close();
     throw error;

@@ -1,6 +1,7 @@
 /* global douki, errors, stage, video, Douki, Hls */
 import assert from 'node:assert/strict';
-import { writeFile } from 'node:fs/promises';
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { after, before, describe, it } from 'node:test';
 import { writeDouki } from '../../../plugin/core/format/douki-writer.ts';
@@ -8,6 +9,7 @@ import { indexEntryOf, writeIndex } from '../../../plugin/core/format/library-in
 import { scriptFromCues } from '../../../plugin/core/subtitles/script-from-cues.ts';
 import { sectionOf } from '../../core/match/audio.js';
 import { BROWSERS, launch } from '../../support/browsers.js';
+import { catalogueWith } from '../../support/catalogue.js';
 import { cached, ffmpeg, HLS } from '../../support/episode.js';
 import { wav } from '../../support/music.js';
 import { CUES, episodeClips, joinClips, opening, RATE } from '../../support/series.js';
@@ -36,6 +38,10 @@ const streams = await cached(
   new URL('../../support/series.js', import.meta.url),
 );
 
+const catalogue = await mkdtemp(join(tmpdir(), 'douki-catalogue-'));
+await catalogueWith(catalogue, Object.fromEntries(sections.map((section) => [`${section.name}.douki`, section])));
+after(() => rm(catalogue, { recursive: true }));
+
 for (const name of BROWSERS) {
   describe(`A library of whole episodes in ${name}`, () => {
     let browser;
@@ -43,30 +49,35 @@ for (const name of BROWSERS) {
     after(() => browser.close());
 
     /** Plays an episode's stream at speed until all of it has been heard. */
-    async function play(context, episode) {
+    async function play(context, episode, syncUrl = '/douki.json') {
       const site = await serveSite({
         '/streams/': streams,
+        '/catalogue/': catalogue,
         '/douki.json': writeIndex(sections.map((section) => indexEntryOf(section, `${section.name}.douki`))),
         ...Object.fromEntries(sections.map((section) => [`/${section.name}.douki`, writeDouki(section)])),
       });
       context.after(site.close);
       const page = await openPage(context, browser, site.url);
-      await page.evaluate(async (episode) => {
-        globalThis.errors = [];
-        globalThis.douki = Douki.attach(video, { syncUrl: '/douki.json', renderer: 'text-track' });
-        douki.on('error', ({ message }) => errors.push(message));
-        const hls = new Hls({ enableWorker: false, maxBufferLength: 20, maxMaxBufferLength: 20 });
-        hls.loadSource(`/streams/${episode}-.m3u8`);
-        hls.attachMedia(video);
-        await video.play();
-        while (!(douki.heard.at(-1)?.end > 129)) {
-          await stage.until(() => douki.heard.at(-1)?.end > Math.min(129, video.currentTime + 15));
-          await stage.seek(video, video.currentTime + 6);
-        }
-        video.pause();
-      }, episode);
+      await page.evaluate(
+        async (episode, syncUrl) => {
+          globalThis.errors = [];
+          globalThis.douki = Douki.attach(video, { syncUrl, renderer: 'text-track' });
+          douki.on('error', ({ message }) => errors.push(message));
+          const hls = new Hls({ enableWorker: false, maxBufferLength: 20, maxMaxBufferLength: 20 });
+          hls.loadSource(`/streams/${episode}-.m3u8`);
+          hls.attachMedia(video);
+          await video.play();
+          while (!(douki.heard.at(-1)?.end > 129)) {
+            await stage.until(() => douki.heard.at(-1)?.end > Math.min(129, video.currentTime + 15));
+            await stage.seek(video, video.currentTime + 6);
+          }
+          video.pause();
+        },
+        episode,
+        syncUrl,
+      );
       const fetched = () => site.requests.map(({ path }) => path).filter((path) => path.endsWith('.douki'));
-      return { page, fetched };
+      return { page, fetched, site };
     }
 
     const shows = (page, { start, text }) =>
@@ -85,6 +96,15 @@ for (const name of BROWSERS) {
       for (const line of [e2.lines[2], lyric, e2.lines.find(({ start }) => start > 100)]) await shows(page, line);
       assert.deepEqual(fetched(), ['/e2.douki', '/opening.douki']);
       assert.deepEqual(await page.evaluate(() => errors), []);
+    });
+
+    it('finds the episode and its song in a catalogue, and then looks nothing up', async (context) => {
+      const { page, fetched, site } = await play(context, 'e2', '/catalogue/catalogue.json');
+      for (const line of [e2.lines[2], lyric, e2.lines.find(({ start }) => start > 100)]) await shows(page, line);
+      assert.deepEqual(fetched(), ['/catalogue/e2.douki', '/catalogue/opening.douki']);
+      assert.deepEqual(await page.evaluate(() => [errors, douki.state.sections]), [[], 3]);
+      const lastPiece = site.requests.findLastIndex(({ path }) => path.endsWith('.bin'));
+      assert.ok(site.requests.slice(lastPiece).filter(({ path }) => path.startsWith('/streams/')).length > 10);
     });
 
     it('shows only the song in an episode that it lacks, and fetches nothing for the reused cues', async (context) => {

@@ -49,6 +49,12 @@ describe('the door to the manager’s requests', () => {
     assert.equal(outcomeOf(`${alias}op/one%20two.douki?v=2`), 'https://library.example/anime/op/one%20two.douki?v=2');
   });
 
+  it("opens on a catalogue's pieces and pages", () => {
+    for (const part of ['douki-catalogue/0123abcd/pieces/0/7.bin?3', 'douki-catalogue/0123abcd/pages/0/0.json?3']) {
+      assert.equal(outcomeOf(alias + part), `https://library.example/anime/${part}`);
+    }
+  });
+
   it('opens on nothing else', () => {
     const paths = [
       '../x.douki',
@@ -62,6 +68,9 @@ describe('the door to the manager’s requests', () => {
       'https://other.example/x.douki',
       'file:///x.douki',
       'admin',
+      'keys.json',
+      'douki-catalogue/../keys.json',
+      'douki-catalogue/..%2fkeys.json',
       'admin?.douki',
       'a#.douki',
     ]) {

@@ -8,6 +8,7 @@ import {
   toFailure,
   type Calls,
   type Download,
+  type LibraryUpdate,
   type SessionReply,
   type SessionRequest,
 } from './protocol.ts';
@@ -15,6 +16,7 @@ import {
 export interface EngineCallbacks {
   onCaptureReply(reply: CaptureReply): void;
   onMatches(matches: Match[], heard: TimeRange[]): void;
+  onFound(update: LibraryUpdate): void;
   onError(error: DoukiError): void;
   download(url: string): Promise<Download>;
 }
@@ -90,6 +92,8 @@ export class EngineClient {
       case 'matches':
         if (reply.resets === this.#resets) this.#callbacks.onMatches(reply.matches, reply.heard);
         return;
+      case 'found':
+        return this.#callbacks.onFound(reply.update);
       case 'failure':
         return this.#callbacks.onError(fromFailure(reply.failure));
       case 'download':

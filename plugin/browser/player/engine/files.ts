@@ -1,32 +1,60 @@
 import { DoukiError } from '../../../core/errors.ts';
-import { readLibraryFile } from '../../../core/format/library.ts';
+import { readLibraryContent } from '../../../core/format/library.ts';
 import { openingOf } from '../../../core/format/sniff.ts';
 import type { Section } from '../../../core/format/types.ts';
+import { CatalogueSearch, type Hearing } from '../../../core/library/catalogue/search.ts';
 import { sameFingerprint } from '../../../core/library/fingerprint-map.ts';
 import { groupSections } from '../../../core/library/group-sections.ts';
+import { withFiles } from '../../../core/library/growing-library.ts';
 import { readSection, sectionAtHand } from '../../../core/library/read-section.ts';
-import { sectionFilesOf } from '../../../core/library/section-files.ts';
-import type { GroupedSection, LibraryReader, Opened, SectionFile } from '../../../core/library/types.ts';
+import { placesOf, sectionFilesOf } from '../../../core/library/section-files.ts';
+import type {
+  CatalogueSource,
+  GroupedSection,
+  LibraryReader,
+  Opened,
+  SectionFile,
+} from '../../../core/library/types.ts';
 import type { LibraryMatcher } from '../../../core/match/library-matcher.ts';
 import { toFailure, type Content, type Download, type Failure, type LibraryUpdate } from './protocol.ts';
 import { timeSlices } from './slices.ts';
+
+export interface FilesOptions {
+  download(url: string): Promise<Download>;
+  /** Sections have been added or removed, or a catalogue may have more to look up. */
+  onChange(): void;
+  /** A catalogue found sections. */
+  onFound(update: LibraryUpdate): void;
+  onError(error: unknown): void;
+}
+
+interface OpenCatalogue {
+  source: CatalogueSource;
+  search: CatalogueSearch;
+  found: SectionFile[];
+  busy?: boolean;
+}
 
 /** Unpacks a player's library files, and keeps its matcher in step with their sections. */
 export class Files {
   readonly #matcher: LibraryMatcher;
   readonly #reader: LibraryReader;
-  readonly #onChange: () => void;
+  readonly #options: FilesOptions;
   /** What each library file holds or lists, in the order of the `syncUrl`. */
   #sources = new Map<string, SectionFile[]>();
+  readonly #catalogues = new Map<string, OpenCatalogue>();
   #sections = new Map<string, GroupedSection>();
   /** Changes are made one at a time, so that a file removed while it is being added stays removed. */
   #queue: Promise<unknown> = Promise.resolve();
   #changes = 0;
 
-  constructor(matcher: LibraryMatcher, download: (url: string) => Promise<Download>, onChange: () => void) {
+  constructor(matcher: LibraryMatcher, options: FilesOptions) {
     this.#matcher = matcher;
-    this.#reader = { open: async (location) => unpack(location, await download(location)) };
-    this.#onChange = onChange;
+    this.#reader = {
+      open: async (location) => unpack(location, await options.download(location)),
+      read: async (location) => (await options.download(location)).bytes,
+    };
+    this.#options = options;
   }
 
   /** Whether sections are being added or removed. `onChange` follows. */
@@ -37,14 +65,15 @@ export class Files {
   set(sources: readonly string[]): Promise<LibraryUpdate> {
     return this.#enqueue(() => {
       this.#sources = new Map(sources.map((source) => [source, this.#sources.get(source) ?? []]));
+      for (const source of this.#catalogues.keys()) if (!this.#sources.has(source)) this.#catalogues.delete(source);
       return this.#regroup([]);
     });
   }
 
   add(source: string, download: Download): Promise<LibraryUpdate> {
     return this.#enqueue(() => {
-      const { files, errors } = sectionFilesOf(source, unpack(source, download), this.#reader);
-      if (this.#sources.has(source)) this.#sources.set(source, files);
+      const { files, catalogues, errors } = sectionFilesOf(source, unpack(source, download), this.#reader);
+      if (this.#sources.has(source)) this.#sources.set(source, [...files, ...this.#open(source, catalogues.at(0))]);
       return this.#regroup(errors.map((error) => toFailure(error)));
     });
   }
@@ -54,6 +83,45 @@ export class Files {
     if (!grouped) return { failures: [] };
     const { section, errors } = await readSection(grouped);
     return { content: section && contentOf(section), failures: errors.map((error) => toFailure(error)) };
+  }
+
+  /** Has each catalogue make a round of look-ups, unless one is under way. `onChange` follows if it did anything. */
+  lookUp(hearing: Hearing): void {
+    for (const [source, catalogue] of this.#catalogues) {
+      if (!catalogue.busy) this.#lookUpIn(source, catalogue, hearing).catch(this.#options.onError);
+    }
+  }
+
+  async #lookUpIn(source: string, catalogue: OpenCatalogue, hearing: Hearing): Promise<void> {
+    catalogue.busy = true;
+    const found = await catalogue.search.next(hearing).finally(() => (catalogue.busy = false));
+    if (!found) return;
+    if (found.length === 0) return this.#options.onChange();
+    const update = await this.#enqueue(() => {
+      if (this.#catalogues.get(source) === catalogue) {
+        catalogue.found = withFiles(catalogue.found, found);
+        this.#sources.set(source, withFiles(this.#sources.get(source) ?? [], found));
+      }
+      return this.#regroup([]);
+    });
+    this.#options.onFound(update);
+  }
+
+  /** Starts to search a catalogue. Returns the files that were found in it already, if it has not changed since. */
+  #open(name: string, source?: CatalogueSource): SectionFile[] {
+    const old = this.#catalogues.get(name);
+    if (old && JSON.stringify(old.source) === JSON.stringify(source)) return old.found;
+    this.#catalogues.delete(name);
+    if (!source) return [];
+    // A bad URL is the catalogue's fault, and not that of each look-up.
+    placesOf('', source, this.#reader);
+    const onError = (error: unknown) => this.#catalogues.get(name)?.source === source && this.#options.onError(error);
+    this.#catalogues.set(name, {
+      source,
+      search: new CatalogueSearch(source, { reader: this.#reader, onError }),
+      found: [],
+    });
+    return [];
   }
 
   async #regroup(failures: Failure[]): Promise<LibraryUpdate> {
@@ -93,7 +161,8 @@ export class Files {
       await pause();
     }
     this.#sections = after;
-    return { listings, removed, failures };
+    const catalogued = [...this.#catalogues.values()].map(({ source, found }) => source.manifest.files - found.length);
+    return { listings, removed, failures, unfound: catalogued.reduce((sum, count) => sum + count, 0) };
   }
 
   #enqueue<Result>(change: () => Promise<Result>): Promise<Result> {
@@ -101,7 +170,7 @@ export class Files {
     const result = this.#queue.then(change);
     const done = () => {
       this.#changes--;
-      this.#onChange();
+      this.#options.onChange();
     };
     this.#queue = result.then(done, done);
     return result;
@@ -116,7 +185,7 @@ function unpack(name: string, { bytes, url }: Download): Opened {
     const advice = 'give it as the subtitles option, or to addSubtitles(), to have it synced by speech';
     throw new DoukiError('not-douki', `this is a subtitle file, not a .douki file: ${advice}`, { url: name });
   }
-  return { url, contents: [readLibraryFile(bytes, { name })] };
+  return { url, contents: [readLibraryContent(bytes, { name })] };
 }
 
 function contentOf({ source, tracks, fonts }: Section): Content {

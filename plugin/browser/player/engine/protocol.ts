@@ -25,6 +25,8 @@ export interface Listing {
 export interface LibraryUpdate {
   listings: Listing[];
   removed: string[];
+  /** How many more sections the catalogues hold. */
+  unfound: number;
   failures: Failure[];
 }
 
@@ -45,7 +47,7 @@ export interface Failure {
 export interface Calls extends SyncCalls {
   /** Names the library's files, in order, and drops the sections of any other. */
   setFiles(files: string[]): Promise<LibraryUpdate>;
-  /** Listens for the sections of a `.douki` file or an index, in place of those that `file` held before. */
+  /** Listens for the sections of a `.douki` file, an index or a catalogue, in place of those that `file` held before. */
   addFile(file: string, bytes: Uint8Array, url: string): Promise<LibraryUpdate>;
   /** Reads all the files of a section, asking for a `download` of each that an index named. */
   readSection(name: string): Promise<{ content?: Content; failures: Failure[] }>;
@@ -72,6 +74,8 @@ export type SessionReply =
   | { type: 'capture'; reply: CaptureReply }
   /** `resets` counts the capture's `reset` messages so far, which tells a result for an earlier source. */
   | { type: 'matches'; resets: number; matches: Match[]; heard: TimeRange[] }
+  /** A catalogue found sections. */
+  | { type: 'found'; update: LibraryUpdate }
   /** Only the main thread has the page's `fetch`. It answers with `downloaded`. */
   | { type: 'download'; id: number; url: string }
   | { type: 'result'; id: number; value?: unknown; failure?: Failure }

@@ -52,11 +52,12 @@ export class Session {
       },
       (captureReply) => reply({ type: 'capture', reply: captureReply }),
     );
-    const files = new Files(
-      matcher,
-      (url) => this.#download(url),
-      () => this.#searchSoon(),
-    );
+    const files = new Files(matcher, {
+      download: (url) => this.#download(url),
+      onChange: () => this.#searchSoon(),
+      onFound: (update) => reply({ type: 'found', update }),
+      onError: (error) => this.#report(error),
+    });
     this.#files = files;
     const loadSubtitles = () => importModule('subtitles') as Promise<typeof subtitles>;
     this.#calls = {
@@ -134,6 +135,7 @@ export class Session {
       const text = JSON.stringify(result);
       if (text !== this.#lastResult) this.#reply({ type: 'matches', ...result });
       this.#lastResult = text;
+      this.#files.lookUp({ ...this.#matcher.heardPeaks, matches });
     } catch (error) {
       this.#report(error);
     } finally {

@@ -9,7 +9,7 @@ const RETRY_MS = 15_000;
 /** The most bad entries of one index that are reported one by one. */
 const MAX_REPORTED = 20;
 
-/** A `.douki` file or an index: an absolute URL, or bytes that are already at hand. */
+/** A `.douki` file, an index or a catalogue: an absolute URL, or bytes that are already at hand. */
 export type LibrarySource = string | { name: string; bytes: Uint8Array };
 
 /** A section of the library. One from an index has no `content` until it has matched and been downloaded. */
@@ -36,6 +36,7 @@ export class Library {
   /** Aborts when the library is replaced or disposed. */
   #current = new AbortController();
   #loading = false;
+  #unfound = 0;
 
   constructor(options: LibraryOptions) {
     this.#options = options;
@@ -43,6 +44,11 @@ export class Library {
 
   get loading(): boolean {
     return this.#loading;
+  }
+
+  /** The number of sections, with those that a catalogue has yet to find. */
+  get size(): number {
+    return this.entries.size + this.#unfound;
   }
 
   /** Replaces the library. The sections of a file that is named again keep working while it is revalidated. */
@@ -74,6 +80,15 @@ export class Library {
     this.#downloads.add(task);
   }
 
+  /** Takes the engine's word on how the sections changed. */
+  update({ listings, removed, unfound, failures }: LibraryUpdate): void {
+    for (const name of removed) this.entries.delete(name);
+    for (const listing of listings) if (this.#isWanted(listing)) this.entries.set(listing.name, { ...listing });
+    this.#unfound = unfound;
+    this.#options.onChange();
+    for (const failure of failures.slice(0, MAX_REPORTED)) this.#options.onError(fromFailure(failure));
+  }
+
   /** Downloads a file for the engine. It fails if the library is replaced meanwhile. */
   download(url: string): Promise<Download> {
     return download(url, this.#current.signal, this.#options.fetch);
@@ -93,7 +108,7 @@ export class Library {
   #setFiles(): Promise<void> {
     // A failure here is the engine's own, which is reported by itself.
     return this.#options.engine.call('setFiles', [...this.#files]).then(
-      (update) => this.#apply(update),
+      (update) => this.update(update),
       () => {},
     );
   }
@@ -104,18 +119,10 @@ export class Library {
       const { bytes, url } =
         typeof source === 'string' ? await this.download(source) : { bytes: new Uint8Array(source.bytes), url: file };
       const update = await engine.call('addFile', file, bytes, url);
-      this.#apply(update);
-      if (!this.#files.has(file)) return;
-      for (const failure of update.failures.slice(0, MAX_REPORTED)) onError(fromFailure(failure));
+      this.update(this.#files.has(file) ? update : { ...update, failures: [] });
     } catch (error) {
       if (!signal.aborted) onError(toDoukiError(error, 'internal', file));
     }
-  }
-
-  #apply({ listings, removed }: LibraryUpdate): void {
-    for (const name of removed) this.entries.delete(name);
-    for (const listing of listings) if (this.#isWanted(listing)) this.entries.set(listing.name, { ...listing });
-    this.#options.onChange();
   }
 
   #isWanted({ sources }: Listing): boolean {

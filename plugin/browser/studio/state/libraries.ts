@@ -61,6 +61,7 @@ export const entries = computed(() =>
 );
 
 const reader: LibraryReader = {
+  read: async (location, signal) => new Uint8Array(await (await request(location, { signal }, location)).arrayBuffer()),
   async open(location, signal) {
     const response = await request(location, { signal }, location);
     const { contents, warnings } = await runJob('unpack', { file: await response.blob(), name: location }, { signal });

@@ -10,6 +10,7 @@ const trimStart = method(String.prototype.trimStart);
 const INDEX_MARK = 'douki-index';
 /** The same in UTF-16, of either byte order. */
 const WIDE_INDEX_MARK = INDEX_MARK.split('').join('\0');
+const CATALOGUE_MARK = 'douki-catalogue';
 
 /** Why a download failed, or ''. */
 export function problemOfStatus(status: number): string {
@@ -22,7 +23,8 @@ function problemOf(status: number, body: ArrayBuffer | null): string {
   if (status !== OK) return problemOfStatus(status);
   const text = body ? decode(new Decoder(), body) : '';
   if (slice(trimStart(text), 0, 1) === '<') return 'this is a web page. A library’s URL usually ends in douki.json';
-  const isLibrary = startsWith(text, 'DOUKI') || indexOf(text, INDEX_MARK) >= 0 || indexOf(text, WIDE_INDEX_MARK) >= 0;
+  const has = (mark: string) => indexOf(text, mark) >= 0;
+  const isLibrary = startsWith(text, 'DOUKI') || has(INDEX_MARK) || has(WIDE_INDEX_MARK) || has(CATALOGUE_MARK);
   return isLibrary ? '' : 'this is not a .douki file or a library index';
 }
 

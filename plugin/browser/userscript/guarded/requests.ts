@@ -1,5 +1,6 @@
 // The only door to the manager's cross-origin request. Whoever asks, it opens only on the viewer's libraries and on
-// the .douki files under them. The player knows a library by an alias, and never learns its URL.
+// the .douki files and catalogue under them. The player knows a library by an alias, and never learns its URL.
+import { CATALOGUE_FOLDER } from '../../../core/format/catalogue/manifest.ts';
 import { MAX_UNPACKED_BYTES } from '../../../core/format/layout.ts';
 import {
   cancel,
@@ -42,9 +43,13 @@ const finalUrls: Record<string, string | null> = { __proto__: null };
 function sectionUrl(path: string, libraryUrl: string): string | null {
   const section = webAddress(path, libraryUrl);
   const folder = webAddress('.', libraryUrl);
-  return section && folder && startsWith(section.href, folder.href) && endsWith(section.path, '.douki')
-    ? section.href
-    : null;
+  if (!section || !folder || !startsWith(section.href, folder.href)) return null;
+  const isPart = endsWith(section.path, '.bin') || endsWith(section.path, '.json');
+  const isInCatalogue =
+    isPart &&
+    startsWith(section.href, `${folder.href}${CATALOGUE_FOLDER}/`) &&
+    indexOf(slice(section.href, folder.href.length), '%') < 0;
+  return isInCatalogue || endsWith(section.path, '.douki') ? section.href : null;
 }
 
 type Reply = (status: number, body: ArrayBuffer | null, finalUrl?: unknown) => void;

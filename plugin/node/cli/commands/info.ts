@@ -4,7 +4,7 @@ import { isFolder } from '../../files/read.ts';
 import type * as Inspect from '../../jobs/inspect.ts';
 import { report } from '../terminal/output.ts';
 import { count, formatSize, paint, printable, table } from '../terminal/text.ts';
-import { formatTime } from '../../time.ts';
+import { formatHours, formatTime } from '../../time.ts';
 import { openLibrary } from './open-library.ts';
 import * as flag from './options.ts';
 
@@ -27,7 +27,7 @@ function sectionLines({ name, duration, bytes, source, fingerprinter, codes, tra
   ];
 }
 
-const libraryLines = ({ sections }: Facts<'inspectLibrary'>) =>
+const sectionTable = (sections: Facts<'inspectLibrary'>['sections']) =>
   table([
     ['SECTION', 'DURATION', 'LANGUAGES', 'FILE'],
     ...sections.map(({ name, duration, languages, location }) => [
@@ -37,6 +37,13 @@ const libraryLines = ({ sections }: Facts<'inspectLibrary'>) =>
       location,
     ]),
   ]);
+
+const libraryLines = ({ sections, catalogues = [] }: Facts<'inspectLibrary'>) => [
+  ...catalogues.map(({ location, files, seconds }) =>
+    fact('Catalogue', `${location}: ${count(files, 'section')}, ${formatHours(seconds)}`),
+  ),
+  ...(sections.length > 0 || catalogues.length === 0 ? sectionTable(sections) : []),
+];
 
 function mediaLines({ duration, audio, subtitles, attachments, chapters }: Facts<'inspectMedia'>) {
   const describe = (kind: string) => (stream: (typeof audio)[number]) => {

@@ -21,7 +21,7 @@ export function reportLibraryErrors(library: Library | undefined, except?: unkno
 export async function openLibrary(locations: readonly string[], dataDir?: string): Promise<Library> {
   const { loadLibrary } = await import('../../files/library/load-library.ts');
   const library = await loadLibrary(locations.length > 0 ? locations : await existingDefaultLibrary(dataDir));
-  const fatal = library.sections.length === 0 && library.errors.at(-1);
+  const fatal = library.sections.length === 0 && !library.catalogues && library.errors.at(-1);
   reportLibraryErrors(library, fatal);
   if (fatal) throw fatal;
   return library;

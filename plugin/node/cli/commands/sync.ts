@@ -55,7 +55,8 @@ async function syncLibraries(episodes: string[], libraries: string[], flags: Syn
       reportLibraryErrors(library, cause);
       // One bad episode does not stop the season. A fault that every episode would meet does.
       const { code, message } = toDoukiError(cause);
-      if (plans.length === 1 || code === 'ffmpeg-missing' || library.sections.length === 0) throw cause;
+      if (plans.length === 1 || code === 'ffmpeg-missing' || (library.sections.length === 0 && !library.catalogues))
+        throw cause;
       fail(cause);
       outcomes.push({ media, matches: [], files: [], sections: [], error: { code, message } });
     }

@@ -1,12 +1,13 @@
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { type DoukiError, toDoukiError } from '../../../core/errors.ts';
+import { CATALOGUE_FILE } from '../../../core/format/catalogue/manifest.ts';
 import { readDouki } from '../../../core/format/douki-reader.ts';
 import { INDEX_FILE, indexEntryOf, readIndex, writeIndex } from '../../../core/format/library-index.ts';
 import type { IndexEntry, Section } from '../../../core/format/types.ts';
 import { readBytes, statOf } from '../read.ts';
 import { writeWhole } from '../write.ts';
 import type { JobOptions } from '../../job.ts';
-import { sectionFilesIn } from './load-library.ts';
+import { sectionFilesIn } from './folder.ts';
 import { locate } from './location.ts';
 
 const entryFor = (section: Section, path: string, index: string) =>
@@ -35,15 +36,20 @@ export async function folderEntries(
 
 /**
  * Brings a folder's index up to date with sections that were just written, leaving its other entries as they are.
- * A folder without an index gets one only if `create` is set.
+ * A folder without an index gets one only if `create` is set. Its catalogue, if it has one, is updated too.
  */
 export async function updateIndex(
   folder: string,
   written: readonly { path: string; section: Section }[],
-  { create, onWarning }: { create: boolean } & JobOptions,
+  { create, onWarning, onProgress }: { create: boolean } & JobOptions,
 ): Promise<void> {
   const index = join(folder, INDEX_FILE);
+  const hasCatalogue = await statOf(join(folder, CATALOGUE_FILE));
   try {
+    if (hasCatalogue) {
+      const { errors } = await (await import('./folder-catalogue.ts')).updateFolder(folder, { onWarning, onProgress });
+      return errors.forEach((error) => onWarning?.(`${error.message}; it is left out of the catalogue`));
+    }
     if (!(await statOf(index))) {
       if (!create) return;
       const { entries, errors } = await folderEntries(folder);
@@ -57,6 +63,7 @@ export async function updateIndex(
     for (const { path, section } of written) byPath.set(resolve(path), entryFor(section, path, index));
     await writeWhole(index, writeIndex(byPath.values()), { force: true });
   } catch (error) {
-    onWarning?.(`${toDoukiError(error, 'io', index).message}; the index was not updated, so run "douki index"`);
+    const [subject, command] = hasCatalogue ? ['catalogue', 'douki index --catalogue'] : ['index', 'douki index'];
+    onWarning?.(`${toDoukiError(error, 'io', index).message}; the ${subject} was not updated, so run "${command}"`);
   }
 }

@@ -1,14 +1,15 @@
-import { join } from 'node:path';
-import { DoukiError, toDoukiError } from '../../../core/errors.ts';
+import { type DoukiError, toDoukiError } from '../../../core/errors.ts';
+import { CATALOGUE_FILE } from '../../../core/format/catalogue/manifest.ts';
 import { INDEX_FILE } from '../../../core/format/library-index.ts';
-import { readLibraryFile } from '../../../core/format/library.ts';
+import { readLibraryContent } from '../../../core/format/library.ts';
 import type { Section } from '../../../core/format/types.ts';
-import { groupSections } from '../../../core/library/group-sections.ts';
+import { GrowingLibrary } from '../../../core/library/growing-library.ts';
 import { readSection } from '../../../core/library/read-section.ts';
-import { listedFile, sectionFilesOf } from '../../../core/library/section-files.ts';
-import type { GroupedSection, LibraryReader, SectionFile } from '../../../core/library/types.ts';
+import { listedFile, readFirst, sectionFilesOf } from '../../../core/library/section-files.ts';
+import type { CatalogueSource, GroupedSection, LibraryReader, SectionFile } from '../../../core/library/types.ts';
 import type { MatchableSection } from '../../../core/match/types.ts';
-import { isFolder, listFiles, statOf } from '../read.ts';
+import { isFolder } from '../read.ts';
+import { libraryFilesIn } from './folder.ts';
 import { isUrl, locate, readLocation } from './location.ts';
 
 /** A section as a library knows it before its subtitles and fonts are needed. */
@@ -22,30 +23,30 @@ export interface LibrarySection extends MatchableSection {
 }
 
 export interface Library {
-  /** Their names are distinct: a second `opening` becomes `opening (2)`. */
+  /** Their names are distinct: a second `opening` becomes `opening (2)`. A catalogue's sections join them as they are found. */
   sections: LibrarySection[];
   /** One error for each file or entry that could not be read and was left out. */
   errors: DoukiError[];
+  /** @internal */
+  catalogues?: Catalogues;
 }
 
-/** The `.douki` files in a folder and below it. */
-export const sectionFilesIn = (folder: string): Promise<string[]> => listFiles(folder, /\.douki$/i, { deep: true });
-
-/** The files that a LIBRARY argument stands for. A folder's own files are trusted over its index, which can be stale. */
-async function filesOf(location: string): Promise<string[]> {
-  if (isUrl(location)) return [location.endsWith('/') ? location + INDEX_FILE : location];
-  if (!(await isFolder(location))) return [location];
-  const files = await sectionFilesIn(location);
-  if (files.length > 0) return files;
-  if (await statOf(join(location, INDEX_FILE))) return [join(location, INDEX_FILE)];
-  throw new DoukiError('not-found', 'this folder holds no .douki file', { url: location });
+/** @internal */
+export interface Catalogues {
+  sources: CatalogueSource[];
+  reader: LibraryReader;
+  /** The names of the sections that were found in them. */
+  found: Set<string>;
+  /** Adds files that were found to the library, and returns their sections. */
+  adopt(files: SectionFile[]): LibrarySection[];
 }
 
 const reader: LibraryReader = {
   async open(location, signal) {
     const { bytes, url } = await readLocation(location, signal);
-    return { url, contents: [readLibraryFile(bytes, { name: location })] };
+    return { url, contents: [readLibraryContent(bytes, { name: location })] };
   },
+  read: async (location, signal) => (await readLocation(location, signal)).bytes,
   locate,
   // A program may use one library for any number of videos.
   keep: false,
@@ -63,7 +64,7 @@ function toLibrarySection(grouped: GroupedSection, libraryErrors: DoukiError[]):
 }
 
 /**
- * Reads libraries: `.douki` files, indexes and folders, by path or http(s) URL. One that cannot be read goes into
+ * Reads libraries: `.douki` files, indexes, catalogues and folders, by path or http(s) URL. One that cannot be read goes into
  * `errors` and does not stop the others.
  */
 export async function loadLibrary(
@@ -71,6 +72,7 @@ export async function loadLibrary(
   { signal }: { signal?: AbortSignal } = {},
 ): Promise<Library> {
   const files: SectionFile[] = [];
+  const sources: CatalogueSource[] = [];
   const errors: DoukiError[] = [];
 
   async function attempt(location: string, work: () => unknown): Promise<void> {
@@ -85,14 +87,38 @@ export async function loadLibrary(
   async function addFile(location: string, inFolder: boolean): Promise<void> {
     const found = sectionFilesOf(location, await reader.open(location, signal), reader);
     errors.push(...found.errors);
+    sources.push(...found.catalogues);
     // A folder's scripts and fonts could fill memory, so they are read again when needed. A pipe cannot be.
     for (const file of found.files) files.push(inFolder ? listedFile(file, [file.location], reader) : file);
   }
 
-  for (const location of [locations].flat()) {
-    await attempt(location, async () => {
-      for (const file of await filesOf(location)) await attempt(file, () => addFile(file, file !== location));
-    });
+  async function add(location: string): Promise<void> {
+    if (isUrl(location) && location.endsWith('/')) {
+      const names = [INDEX_FILE, CATALOGUE_FILE].map((name) => location + name);
+      return readFirst(names, (url) => addFile(url, false), signal);
+    }
+    if (isUrl(location) || !(await isFolder(location))) return addFile(location, false);
+    const listed = await libraryFilesIn(location);
+    errors.push(...listed.errors);
+    for (const file of listed.files) await attempt(file, () => addFile(file, true));
   }
-  return { sections: groupSections(files).map((section) => toLibrarySection(section, errors)), errors };
+
+  for (const location of [locations].flat()) await attempt(location, () => add(location));
+  const grouped = new GrowingLibrary(files);
+  const library: Library = { sections: grouped.sections.map((section) => toLibrarySection(section, errors)), errors };
+  if (sources.length > 0) library.catalogues = cataloguesOf(sources, grouped, library);
+  return library;
+}
+
+function cataloguesOf(sources: CatalogueSource[], grouped: GrowingLibrary, library: Library): Catalogues {
+  const found = new Set<string>();
+  const adopt = (files: SectionFile[]) =>
+    grouped.add(files).map((each) => {
+      const section = toLibrarySection(each, library.errors);
+      const known = library.sections.findIndex(({ name }) => name === section.name);
+      if (known < 0) found.add(section.name);
+      library.sections[known < 0 ? library.sections.length : known] = section;
+      return section;
+    });
+  return { sources, reader, found, adopt };
 }

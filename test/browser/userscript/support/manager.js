@@ -77,9 +77,11 @@ export function managerBackground(libraryOrigin) {
     async '/manager/request'(request, response) {
       const asked = Object.fromEntries(new URL(request.url, libraryOrigin).searchParams);
       requests.push(asked);
-      if (!reachable.includes(new URL(asked.url).origin)) return response.writeHead(599).end();
-      const answer = await fetch(asked.url);
-      response.writeHead(answer.status, { 'x-final-url': answer.url }).end(Buffer.from(await answer.arrayBuffer()));
+      // The host may also have gone, as when the page still asks at the end of a suite.
+      const answer = reachable.includes(new URL(asked.url).origin) && (await fetch(asked.url).catch(() => undefined));
+      const body = answer && (await answer.arrayBuffer().catch(() => undefined));
+      if (!body) return response.writeHead(599).end();
+      response.writeHead(answer.status, { 'x-final-url': answer.url }).end(Buffer.from(body));
     },
   };
   return { values, requests, reachable, routes };

@@ -74,6 +74,19 @@ window.captions = () => {
   return [...lines].map((line) => line.lastChild.textContent).join();
 };
 
+window.describeVideo = () => {
+  const { buffered, currentTime, readyState, seeking } = window.video;
+  const spans = Array.from({ length: buffered.length }, (_, i) => [buffered.start(i), buffered.end(i)]);
+  return JSON.stringify({
+    currentTime,
+    readyState,
+    seeking,
+    spans,
+    overlay: window.overlay()?.width,
+    captions: window.captions(),
+  });
+};
+
 /** The browser's methods that something has replaced. */
 window.patched = () =>
   [

@@ -141,7 +141,12 @@ export function useSite(browserName) {
 /** Waits until the paused video of a frame shows a line, or none, in the overlay. */
 export async function untilDrawn(frame, time, drawn = true) {
   await frame.evaluate((time) => window.pauseAt(time), time);
-  await until(async () => (await frame.evaluate('yellowPixels()')) > 50 === drawn, `pixels at ${time} s: ${drawn}`);
+  await until(
+    async () => (await frame.evaluate('yellowPixels()')) > 50 === drawn,
+    `pixels at ${time} s: ${drawn}`,
+  ).catch(async (cause) => {
+    throw new Error(`${cause.message}. The video: ${await frame.evaluate('describeVideo()')}`, { cause });
+  });
 }
 
 /** Waits until the DOM renderer of a frame shows `text` at `time`. */

@@ -1,0 +1,184 @@
+// The series among 100 and 1,000 hours of other sections, in a catalogue.
+import { cpSync, linkSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { basename, join, parse } from 'node:path';
+import { createMatcher, exportScript, readDouki } from '../../dist/core.js';
+import { serveFolder } from '../../scripts/static-server.mjs';
+import { openFiller, SECONDS } from './catalogue/filler.js';
+import { watch, watched } from '../support/catalogue.js';
+import { buildOnce } from './corpus.js';
+import { episodesFrom, libraryOf } from './series.js';
+import { linesOf, score } from './series/score.js';
+import { CLI, decode, figure, median, run } from './tools.js';
+
+const RATE = 8000;
+const STARTS = 10;
+const CONDITIONS = ['shifted', 'pal', 'broadcast'];
+
+/** Runs the command, and gives its processor time and peak memory. */
+async function costOf(...args) {
+  const report = `process.on('exit', () => {
+    const peak = /VmHWM:\\s*(\\d+)/.exec(process.getBuiltinModule('fs').readFileSync('/proc/self/status', 'utf8'))[1];
+    const { user, system } = process.cpuUsage();
+    console.log(JSON.stringify({ seconds: (user + system) / 1e6, megabytes: (1024 * peak) / 1e6 }));
+  })`;
+  const output = await run(process.execPath, [
+    '--import',
+    `data:text/javascript,${encodeURIComponent(report)}`,
+    CLI,
+    ...args,
+  ]);
+  return JSON.parse(output.trim().split('\n').at(-1));
+}
+
+/** Builds a catalogue of the filler, and then adds the series to it. */
+export async function buildCatalogue(series, fillerSeries, hours, scratch) {
+  const { paths, realHours } = await openFiller(fillerSeries, (1000 * 3600) / SECONDS);
+  const folder = join(scratch, `catalogue-${series.name}-${hours}`);
+  mkdirSync(folder);
+  for (const path of paths.slice(0, (hours * 3600) / SECONDS)) {
+    try {
+      linkSync(path, join(folder, basename(path)));
+    } catch {
+      cpSync(path, join(folder, basename(path)));
+    }
+  }
+  const build = await costOf('index', folder, '--catalogue');
+  const library = await libraryOf(series, scratch);
+  cpSync(library, folder, { recursive: true });
+  const add = await costOf('index', folder, '--catalogue');
+  return { series, folder, library, realHours, build, add };
+}
+
+/**
+ * Evenly spread seconds at which the release plays 20 s of the episode's own scenes. In a song, a recap or an ad break
+ * nothing says which episode it is.
+ */
+async function startsOf({ songs }, samples, section) {
+  const matcher = await createMatcher([section]);
+  matcher.push({ channels: [samples], sampleRate: RATE, time: 0 });
+  matcher.flush();
+  const matches = matcher.matches();
+  const isOwn = (time) =>
+    time > songs[0].end &&
+    time < songs[1].start &&
+    matches.some(({ start, end }) => start - 1 < time && time < end + 1);
+  const seconds = Array.from({ length: samples.length / RATE }, (_, time) => time);
+  const own = seconds.filter((time) => seconds.slice(time, time + 21).every(isOwn));
+  return Array.from({ length: STARTS }, (_, i) => own[Math.floor(((i + 0.5) * own.length) / STARTS)]);
+}
+
+const kilobytes = (downloads, names) =>
+  downloads
+    .filter(({ url }) => !names.some((name) => url.endsWith(`/${name}.douki`)))
+    .reduce((sum, { bytes }) => sum + bytes, 0) / 1000;
+
+/** A minute of listening. Every line that any moment's matches would show is judged. */
+async function listenFrom(folder, release, samples, start) {
+  const result = { seconds: Infinity, kilobytes: 0, wrong: 0 };
+  let judged;
+  for await (const { heard, matches, sections, downloads } of watch(folder, samples, { start })) {
+    if (result.seconds === Infinity) result.kilobytes = kilobytes(downloads, [release.episode]);
+    if (matches.some(({ section }) => section === release.episode)) result.seconds = Math.min(result.seconds, heard);
+    if (JSON.stringify(matches) !== judged && matches.length > 0) {
+      const { wrongLines } = score([release], () => linesOf(exportScript(matches, sections)))[release.condition];
+      result.wrong = Math.max(result.wrong, wrongLines);
+    }
+    judged = JSON.stringify(matches);
+    if (heard === 60) break;
+  }
+  return result;
+}
+
+export async function finding({ series, library, folder }) {
+  const figures = [];
+  const all = [];
+  for (const condition of CONDITIONS) {
+    const results = [];
+    for (const release of series.truth.filter((each) => each.condition === condition)) {
+      const samples = await decode('-i', join(series.folder, release.file));
+      const section = readDouki(readFileSync(join(library, `${release.episode}.douki`)));
+      for (const start of await startsOf(release, samples, section))
+        results.push(await listenFrom(folder, release, samples, start));
+    }
+    figures.push(
+      figure(`${condition}: found within 20 s`, 100 * mean(results.map(({ seconds }) => seconds <= 20)), '%'),
+    );
+    all.push(...results);
+  }
+  const of = (key) => all.map((result) => result[key]);
+  return [
+    ...figures,
+    figure(
+      `all ${all.length} starts: found within 20 s`,
+      100 * mean(of('seconds').map((seconds) => seconds <= 20)),
+      '%',
+      { least: 95 },
+    ),
+    figure('audio until found, median', median(of('seconds')), 's'),
+    figure('audio until found, longest', Math.max(...of('seconds')), 's', { most: 60 }),
+    figure('wrong lines', all.length * mean(of('wrong')), '', { most: 0 }),
+    figure('downloaded until then, its own file aside, median', median(of('kilobytes')), 'KB'),
+    figure('downloaded until then, its own file aside, most', Math.max(...of('kilobytes')), 'KB', { most: 300 }),
+  ];
+}
+
+const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
+
+/** The series' episodes are ten minutes long, so 24 minutes are several of them on end. */
+export async function wholeEpisodes({ series, folder }) {
+  const releases = (condition) =>
+    series.truth.filter((each) => each.condition === condition).map(({ file }) => join(series.folder, file));
+  const stranger = join(buildOnce('orchestral', 'corpus'), 'episodes/full.m4a');
+  const cases = {
+    'known, with ad breaks': releases('broadcast'),
+    'an unknown episode of the series': [...releases('unknown'), stranger],
+    'nothing known': [stranger],
+  };
+  const figures = [];
+  for (const [name, files] of Object.entries(cases)) {
+    const parts = [];
+    for (const file of files.slice(0, 3)) parts.push(Buffer.from((await decode('-i', file)).buffer));
+    const last = await watched(
+      watch(folder, new Float32Array(Buffer.concat(parts).buffer).subarray(0, SECONDS * RATE)),
+    );
+    const own = name.startsWith('known') ? ['e1', 'e2', 'e3'] : [];
+    figures.push(figure(`24 minutes, ${name}`, kilobytes(last.downloads, own), 'KB', { most: 1000 }));
+    figures.push(figure('  in requests', last.downloads.length, ''));
+  }
+  return figures;
+}
+
+/** `douki sync` over HTTP, of every release. */
+export async function throughHttp({ series, folder }, scratch) {
+  const server = await serveFolder(folder);
+  return episodesFrom(series, `${server.url}catalogue.json`, join(scratch, `${parse(folder).base}-results`)).finally(
+    server.close,
+  );
+}
+
+export async function scaling(small, large) {
+  const servers = await Promise.all([small, large].map(({ folder }) => serveFolder(folder)));
+  const costs = [[], []];
+  for (const { file } of small.series.truth.filter(({ condition }) => ['broadcast', 'unknown'].includes(condition))) {
+    for (const [i, { url }] of servers.entries())
+      costs[i].push(await costOf('match', join(small.series.folder, file), `${url}catalogue.json`));
+  }
+  await Promise.all(servers.map(({ close }) => close()));
+  const [few, many] = costs.map((runs) => (key) => mean(runs.map((cost) => cost[key])));
+  const tables = join(large.folder, 'douki-catalogue');
+  const parts = readdirSync(tables, { recursive: true })
+    .map((file) => statSync(join(tables, file)))
+    .filter((stats) => stats.isFile());
+  return [
+    figure('real audio in the filler', large.realHours, 'h'),
+    figure('time of douki match, 1,000 hours against 100', many('seconds') / few('seconds'), '×', { most: 1.5 }),
+    figure('its memory, 1,000 hours against 100', many('megabytes') / few('megabytes'), '×', { most: 1.5 }),
+    figure('its memory at 1,000 hours', many('megabytes'), 'MB'),
+    figure('building 100 hours: memory', small.build.megabytes, 'MB'),
+    figure('building 1,000 hours: memory', large.build.megabytes, 'MB'),
+    figure('building 1,000 hours: processor time', large.build.seconds, 's'),
+    figure('adding five episodes to them: processor time', large.add.seconds, 's'),
+    figure('the catalogue of 1,000 hours', (parts.length * mean(parts.map(({ size }) => size))) / 1e6, 'MB'),
+    figure('  in files', parts.length, ''),
+  ];
+}
