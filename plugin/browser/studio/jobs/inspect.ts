@@ -4,8 +4,6 @@ import { isMp4 } from '../../../core/containers/mp4/subtitles.ts';
 import type { TrackFlag } from '../../../core/containers/types.ts';
 import { DoukiError } from '../../../core/errors.ts';
 import type { Font } from '../../../core/format/types.ts';
-import type { TimeRange } from '../../../core/match/types.ts';
-import { parseScript } from '../../../core/subtitles/ass/parse.ts';
 import { detectSongs } from '../../../core/subtitles/detect-songs.ts';
 import {
   type Embedded,
@@ -16,6 +14,7 @@ import {
 } from '../../../core/subtitles/embedded/read.ts';
 import { embeddedFonts } from '../../../core/subtitles/fonts/embedded-fonts.ts';
 import { openSubtitles } from '../../../core/subtitles/open.ts';
+import { styleRanges } from '../../../core/subtitles/style-ranges.ts';
 import { rankSubtitles } from '../../../core/subtitles/tracks/subtitles.ts';
 import type { SubtitleWarning } from '../../../core/subtitles/types.ts';
 import { BlobReader, unbufferedSource } from '../containers/blob-reader.ts';
@@ -90,20 +89,11 @@ export async function readSubtitleFile(file: File): Promise<{ track: MediaTrack;
 }
 
 export function describeTrack(track: EmbeddedTrack, id: string): MediaTrack {
-  const styles = new Map<string, TimeRange[]>();
-  const events = parseScript(track.script).events.filter(({ comment, start, end }) => !comment && end > start);
-  for (const { style, start, end } of events.sort((a, b) => a.start - b.start)) {
-    const ranges = styles.get(style) ?? [];
-    const last = ranges.at(-1);
-    if (last && start / 1000 < last.end) last.end = Math.max(last.end, end / 1000);
-    else ranges.push({ start: start / 1000, end: end / 1000 });
-    styles.set(style, ranges);
-  }
   return {
     ...track,
     id,
     language: canonicalLanguage(track.language) ?? 'und',
-    styles: [...styles].map(([name, ranges]) => ({ name, ranges })),
+    styles: styleRanges(track.script),
     songs: detectSongs(track.script),
   };
 }

@@ -6,18 +6,26 @@ import { INDEX_FILE, indexEntryOf, writeIndex } from '../../../core/format/libra
 import { readLibraryFile, type LibraryFile } from '../../../core/format/library.ts';
 import type { Font, Section, SubtitleTrack } from '../../../core/format/types.ts';
 import type { TimeRange } from '../../../core/match/types.ts';
+import { parseScript } from '../../../core/subtitles/ass/parse.ts';
+import { renewFonts, withReadableFonts } from '../../../core/subtitles/edit/revise-section.ts';
+import { readCandidates } from '../../../core/subtitles/fonts/choose-fonts.ts';
 import { createSubsetter } from '../../../core/subtitles/fonts/subsetter.ts';
 import { plainCues } from '../../../core/subtitles/plain-cues.ts';
 import { cutScript } from '../../../core/subtitles/retime.ts';
 import { sectionSubtitles } from '../../../core/subtitles/section-subtitles.ts';
+import type { SubtitleWarning } from '../../../core/subtitles/types.ts';
+import { collectWarnings } from '../../../core/subtitles/warnings.ts';
 import { describeWarning } from './inspect.ts';
 import type { OnProgress } from './types.ts';
 
 /** The most that a library file, or all that is in a ZIP of them, may weigh. */
 const MAX_LIBRARY_SIZE = 128 << 20;
 
-export function keepStyles({ script, styles }: { script: string; styles?: string[] }): string {
-  return styles ? cutScript(script, { start: 0, end: Infinity }, { styles }) : script;
+/** A whole script as a section would draw it. What is wrong with its fonts is for `cutSubtitles` to say. */
+export function previewScript({ script, styles, fonts }: { script: string; styles?: string[]; fonts: Font[] }): string {
+  const kept = styles ? cutScript(script, { start: 0, end: Infinity }, { styles }) : script;
+  const quiet = () => {};
+  return fonts.length ? withReadableFonts(kept, readCandidates(fonts, quiet), quiet) : kept;
 }
 
 async function loadSubsetter() {
@@ -38,12 +46,36 @@ export async function cutSubtitles(input: {
     script: cutScript(script, range, { styles }),
   }));
   const cut = sectionSubtitles(tracks, { fonts, subsetter: fonts.length ? await loadSubsetter() : undefined });
-  const cues = cut.tracks.flatMap(({ script }) => plainCues(script)).sort((a, b) => a.start - b.start);
+  return describeContents(cut, range.start);
+}
+
+/** The same for a reopened section, of which nothing changes that need not. `supplied` fonts have not been in it. */
+export async function reviseSubtitles(input: {
+  tracks: (SubtitleTrack & { isAsItWas: boolean })[];
+  own: Font[];
+  supplied: Font[];
+}) {
+  const { warnings, warn } = collectWarnings();
+  const faces = readCandidates([...input.own, ...input.supplied], () => {});
+  const tracks = input.tracks.map(({ isAsItWas, ...track }) =>
+    isAsItWas ? track : { ...track, script: withReadableFonts(track.script, faces, warn) },
+  );
+  const scripts = tracks.map(({ script }) => parseScript(script));
+  const fonts = renewFonts(scripts, input, input.supplied.length ? await loadSubsetter() : undefined, warn);
+  return describeContents({ tracks, fonts, warnings }, 0);
+}
+
+function describeContents(
+  contents: Pick<Section, 'tracks' | 'fonts'> & { warnings: SubtitleWarning[] },
+  origin: number,
+) {
+  const { tracks, fonts, warnings } = contents;
+  const cues = tracks.flatMap(({ script }) => plainCues(script)).sort((a, b) => a.start - b.start);
   return {
-    tracks: cut.tracks,
-    fonts: cut.fonts,
-    warnings: cut.warnings.map(describeWarning),
-    cues: cues.map(({ start, text }) => ({ mediaTime: range.start + start, text })),
+    tracks,
+    fonts,
+    warnings: warnings.map(describeWarning),
+    cues: cues.map(({ start, text }) => ({ mediaTime: origin + start, text })),
   };
 }
 

@@ -27,6 +27,8 @@ export interface MediaTrack extends SubtitleTrack, TrackTraits {
   /** When each style is on screen. */
   styles: { name: string; ranges: TimeRange[] }[];
   songs: Song[];
+  /** Whether its lines have been changed in the studio. */
+  isEdited?: boolean;
 }
 
 export interface MediaFacts {

@@ -5,7 +5,7 @@ import { pageDecoder } from './decode.ts';
 import { combine, muxVideo, subtitleFile } from './export.ts';
 import { inspect, readSubtitleFile } from './inspect.ts';
 import { fingerprint, match, waveform } from './listen.ts';
-import { cutSubtitles, keepStyles, pack, packLibrary, unpack } from './sections.ts';
+import { cutSubtitles, pack, packLibrary, previewScript, reviseSubtitles, unpack } from './sections.ts';
 import { align, detectSpeech, readCues, syncedFile } from './sync.ts';
 import type { OnProgress } from './types.ts';
 
@@ -15,8 +15,9 @@ const JOBS = {
   waveform,
   fingerprint,
   match,
-  keepStyles,
+  previewScript,
   cutSubtitles,
+  reviseSubtitles,
   pack,
   packLibrary,
   unpack,

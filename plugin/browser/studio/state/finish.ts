@@ -7,6 +7,7 @@ import { derived, stable } from './derived.ts';
 import { allDrafts, draft, media, openMedia, project, updateDraft, updateProject } from './make.ts';
 import type { Media } from './media.ts';
 import { heardOf, keptStyles, tracksOf, type Draft, type Project } from './project.ts';
+import { revisionOf } from './reopened-project.ts';
 
 /** Milliseconds of quiet after a trim before the section is worked on again. */
 const SETTLE_DELAY = 300;
@@ -28,6 +29,7 @@ async function hear(draft: Draft, { audio, audioTrack }: Media, options: JobOpti
 }
 
 function cut({ project, draft }: OwnSection, options: JobOptions) {
+  if (project.original) return runJob('reviseSubtitles', revisionOf(project, project.original), options);
   const tracks = tracksOf(draft, project).map((track) => {
     const { language, label, script } = track;
     return { language, ...(label && { label }), script, styles: keptStyles(draft, track) };
@@ -48,6 +50,7 @@ export async function finish({ project, draft }: OwnSection, options: JobOptions
     throw new DoukiError('unusable-audio', reason, { url: draft.name });
   }
   const { tracks, fonts } = await cut({ project, draft }, { ...options, subject: draft.name });
+  if (project.original) return { ...project.original, name: draft.name, tracks, fonts };
   const { fingerprint, duration } = heard;
   const source = { file: project.source.name, start: draft.start };
   return { name: draft.name, duration, source, fingerprint, tracks, fonts };

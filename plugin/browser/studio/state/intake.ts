@@ -7,6 +7,7 @@ import * as apply from './apply.ts';
 import { fetchBlob } from './http.ts';
 import { addLibraryFiles } from './libraries.ts';
 import * as make from './make.ts';
+import * as reopen from './reopen.ts';
 import { absolute } from './server.ts';
 import * as sync from './sync.ts';
 import { showView, view } from './view.ts';
@@ -32,6 +33,11 @@ export async function takeFiles(files: File[]): Promise<void> {
   const [videos, subtitles, fonts, libraries] = (['media', 'subtitles', 'font', 'library'] as const).map((kind) =>
     files.filter((file) => kindOf(file) === kind),
   );
+  const isReopening = view.value === 'make' && libraries.length > 0 && libraries.every(reopen.isDouki);
+  if (isReopening && !(await reopen.openSections(libraries.splice(0)))) return;
+  if (view.value === 'make' && reopen.awaitsVideo.value && videos.length === 1 && !libraries.length) {
+    await reopen.attachVideo(videos.splice(0)[0]);
+  }
   if (libraries.length) showView('apply');
   else if (view.value === 'share') showView('make');
   const target = { make, apply, sync, share: make }[view.value];

@@ -55,7 +55,9 @@ export async function openFile(file: File): Promise<boolean> {
   let opened = await opener.open(file);
   if (!opened) return false;
   const { duration } = opened;
-  const known = projects.value.find(({ source }) => source.size === file.size && source.duration === duration);
+  const known = projects.value.find(
+    ({ source, original }) => !original && source.size === file.size && source.duration === duration,
+  );
   if (known && known.audioTrack !== opened.audioTrack) {
     opened = (await opener.switchAudio(opened, known.audioTrack)) ?? opened;
   }
@@ -99,7 +101,16 @@ export function removeProject(removed: Project): void {
   });
 }
 
-export const addTrack = (track: MediaTrack) => edit((before) => withTrack(before, track, namesTaken()));
+export function addTrack(track: MediaTrack): void {
+  const id = project.value?.id;
+  const edited = project.value?.tracks.find((other) => other.id === track.id && other.isEdited);
+  edit((before) => withTrack(before, track, namesTaken()));
+  if (!id || !edited) return;
+  notify('warning', `${track.fileName ?? 'The new track'} has replaced the lines that you edited here.`, {
+    label: 'Undo',
+    run: () => updateProject(id, (before) => withTrack(before, edited, [])),
+  });
+}
 
 export function updateTrack(id: string, change: Partial<MediaTrack>): void {
   edit(({ tracks }) => ({ tracks: tracks.map((track) => (track.id === id ? { ...track, ...change } : track)) }));
@@ -128,7 +139,7 @@ export function remove<Field extends 'drafts' | 'tracks' | 'fonts'>(
 }
 
 export function addDraft(start: number, end = start + NEW_DRAFT_DURATION): void {
-  if (!project.value) return;
+  if (!project.value || project.value.original) return;
   const added = newDraft('section', { start, end }, project.value, namesTaken());
   batch(() => {
     edit(({ drafts }) => ({ drafts: [...drafts, added] }));
@@ -154,7 +165,7 @@ export function addWholeDraft(name: string, trackId: string): void {
 /** Moves one edge of a section, as far as the other edge and the media allow. */
 export function trim(id: string, edge: keyof TimeRange, time: number): void {
   const trimmed = drafts.value.find((other) => other.id === id);
-  if (!trimmed || !project.value) return;
+  if (!trimmed || !project.value || project.value.original) return;
   const anchor = edge === 'start' ? 'end' : 'start';
   updateDraft(id, fitRange({ ...trimmed, [edge]: time }, project.value.source.duration, anchor));
 }
@@ -163,6 +174,7 @@ export function trim(id: string, edge: keyof TimeRange, time: number): void {
 export function rename(id: string, text: string): string | undefined {
   const name = text.trim();
   if (!name) return 'A section needs a name.';
+  if (name === drafts.value.find((other) => other.id === id)?.name) return undefined;
   if (allDrafts.value.some(({ draft }) => draft.id !== id && draft.name === name))
     return 'Another section has that name.';
   updateDraft(id, { name });

@@ -1,11 +1,18 @@
 // The Make view's preview draws the media-timed script through a match, so a trim shows at once and parses nothing.
-import { computed, signal } from '@preact/signals';
+import { computed, effect, signal } from '@preact/signals';
 import { runJob } from '../jobs/run-job.ts';
 import { derived, stable } from './derived.ts';
 import { draft, project } from './make.ts';
 import { keptStyles, tracksOf } from './project.ts';
 
 export const chosenTrack = signal<string | undefined>(undefined);
+
+/** Changes when another section is chosen, and not when this one is edited. */
+export const draftId = computed(() => draft.value?.id);
+effect(() => {
+  void draftId.value;
+  chosenTrack.value = undefined;
+});
 
 export const previewTrack = computed(() => {
   if (!project.value) return undefined;
@@ -14,7 +21,7 @@ export const previewTrack = computed(() => {
   return tracks.find(({ id }) => id === chosenTrack.value) ?? inDraft ?? tracks.at(0);
 });
 
-const shown = stable(
+const input = stable(
   () => {
     const track = previewTrack.value;
     const styles = track && draft.value && keptStyles(draft.value, track);
@@ -24,7 +31,9 @@ const shown = stable(
 );
 
 export const preview = derived(() => {
-  if (!shown.value) return undefined;
-  const { script, styles, fonts } = shown.value;
-  return async (signal) => ({ script: await runJob('keepStyles', { script, styles }, { signal }), fonts });
+  const shown = input.value;
+  if (!shown) return undefined;
+  const { script, styles, fonts } = shown;
+  if (!styles && !fonts.length) return async () => ({ script, fonts });
+  return async (signal) => ({ script: await runJob('previewScript', shown, { signal }), fonts });
 });

@@ -1,7 +1,7 @@
 // A project is the work done on one media file. This file holds its shape and the plain functions over it.
 import type { Fingerprint } from '../../../core/fingerprint/types.ts';
 import { uniqueName } from '../../../core/format/library-index.ts';
-import type { Font } from '../../../core/format/types.ts';
+import type { Font, Section } from '../../../core/format/types.ts';
 import type { TimeRange } from '../../../core/match/types.ts';
 import type { MediaTrack } from '../jobs/types.ts';
 
@@ -13,6 +13,15 @@ export interface Draft extends TimeRange {
   omitted: Record<string, string[]>;
   /** What was found when the range was last listened to. With it, the section can be finished without the media. */
   heard?: TimeRange & { audioTrack: number } & ({ fingerprint: Fingerprint; duration: number } | { problem: string });
+  /** What was pasted to be timed by tapping. */
+  lyrics?: LyricSheet;
+}
+
+export interface LyricSheet {
+  words: string;
+  translation: string;
+  /** The name of a preset. */
+  preset: string;
 }
 
 export interface Project {
@@ -24,6 +33,11 @@ export interface Project {
   tracks: MediaTrack[];
   fonts: Font[];
   drafts: Draft[];
+  /**
+   * The section as it was read, if the file is a `.douki`. Such a project is timed from the section's start, whatever
+   * video is shown with it, and has one draft, which cannot be trimmed.
+   */
+  original?: Section;
 }
 
 /** Seconds. The fingerprinter refuses less than 2. */
@@ -48,7 +62,8 @@ export function fitRange(range: TimeRange, duration: number, anchor: keyof TimeR
 }
 
 /** What was heard of a draft, unless it has been trimmed since. */
-export function heardOf({ heard, start, end }: Draft, { audioTrack }: Project): Draft['heard'] {
+export function heardOf({ heard, start, end }: Draft, { audioTrack, original }: Project): Draft['heard'] {
+  if (original) return { start, end, audioTrack, fingerprint: original.fingerprint, duration: original.duration };
   return heard?.start === start && heard.end === end && heard.audioTrack === audioTrack ? heard : undefined;
 }
 
@@ -66,6 +81,9 @@ export const stylesIn = (range: TimeRange, track: MediaTrack) =>
 export const tracksOf = (draft: Draft, { tracks }: Project) =>
   tracks.filter((track) => stylesIn(draft, track).some((name) => !draft.omitted[track.id]?.includes(name)));
 
+/** The id of the track that a draft's lyrics are timed into. */
+export const lyricsTrackId = (draft: Draft) => `lyrics-${draft.id}`;
+
 export function newDraft(name: string, range: TimeRange, project: Project, taken: Set<string>): Draft {
   return { id: newId(), name: uniqueName(name, taken), ...fitRange(range, project.source.duration), omitted: {} };
 }
@@ -80,6 +98,7 @@ export function withTrack(project: Project, track: MediaTrack, namesTaken: Itera
     const renewed = { ...track, language: known.language, label: known.label };
     return { ...project, tracks: project.tracks.map((other) => (other === known ? renewed : other)) };
   }
+  if (project.original) return { ...project, tracks: [...project.tracks, track] };
   let { drafts } = project;
   for (const song of track.songs.filter(({ start }) => start < project.source.duration - MIN_DRAFT_DURATION)) {
     const taken = new Set([...namesTaken, ...drafts.map(({ name }) => name)]);

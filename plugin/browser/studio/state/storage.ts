@@ -6,7 +6,7 @@ import type { Project } from './project.ts';
 
 /** The version of a stored project. One of another version is left as it is, for the release that can read it. */
 const VERSION = 1;
-const FIELDS = ['source', 'audioTrack', 'waveform', 'tracks', 'fonts', 'drafts'] as const;
+const FIELDS = ['source', 'audioTrack', 'waveform', 'tracks', 'fonts', 'drafts', 'original'] as const;
 
 type Key = [id: string, field: string];
 
@@ -58,7 +58,8 @@ function differences(current: Project[]): { changed: [Key, unknown][]; removed: 
     const before = stored.get(project.id);
     if (!before) changed.push([[project.id, 'version'], VERSION]);
     for (const field of FIELDS) {
-      if (!before || before[field] !== project[field]) changed.push([[project.id, field], project[field]]);
+      if (before ? before[field] !== project[field] : field in project)
+        changed.push([[project.id, field], project[field]]);
     }
   }
   const gone = [...stored.keys()].filter((id) => !current.some((project) => project.id === id));

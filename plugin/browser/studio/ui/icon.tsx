@@ -19,6 +19,11 @@ const PATHS = {
   share: 'M5 4v16M10 4v16M14.5 5l5 15',
   marker: 'M12 9v11M7 4h10l-5 5z',
   warning: 'M12 4l9 16H3zM12 10v4M12 17v.1',
+  edit: 'M4 20l1-4L16 5l3 3L8 19zM14 7l3 3',
+  note: 'M9 17V6l10-2v11M9 17a2.5 2.5 0 1 1-5 0 2.5 2.5 0 0 1 5 0M19 15a2.5 2.5 0 1 1-5 0 2.5 2.5 0 0 1 5 0',
+  split: 'M12 4v16M8 9l-3 3 3 3M16 9l3 3-3 3',
+  undo: 'M8 5L4 9l4 4M4 9h10a5 5 0 0 1 0 10h-4',
+  redo: 'M16 5l4 4-4 4M20 9H10a5 5 0 0 0 0 10h4',
   check: 'M5 13l4.5 4.5L19 7',
 } as const;
 

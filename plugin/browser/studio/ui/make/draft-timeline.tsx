@@ -3,18 +3,14 @@ import { drawing } from '../../state/finish.ts';
 import { addDraft, chosenDraft, draft, drafts, remove, trim } from '../../state/make.ts';
 import { previewTrack } from '../../state/preview.ts';
 import { overlaps, type Draft, type Project } from '../../state/project.ts';
-import { formatTime } from '../format.ts';
 import { Icon } from '../icon.tsx';
-import { followPointer, timeAfterKey } from '../viewer/gestures.ts';
-import type { Playback } from '../viewer/playback.ts';
+import { EdgeHandle } from '../viewer/edge-handle.tsx';
+import type { Transport } from '../viewer/playback.ts';
 import { Timeline } from '../viewer/timeline.tsx';
 import type { Viewport } from '../viewer/viewport.ts';
 
-/** Seconds that an arrow key moves an edge. */
-const TRIM_STEP = 0.1;
-
 interface Viewer {
-  playback: Playback;
+  playback: Transport;
   viewport: Viewport;
 }
 
@@ -73,52 +69,29 @@ function CueMarks({ viewport }: { viewport: Viewport }) {
 
 function Region({ region, playback, viewport }: Viewer & { region: Draft }) {
   const choose = () => (chosenDraft.value = region.id);
-  const classes = `${region.id === draft.value?.id ? 'chosen' : ''}`;
+  const isChosen = region.id === draft.value?.id;
   return (
     <>
       {overlaps(region, viewport) && (
-        <div class={`region ${classes}`} style={viewport.place(region)} onPointerDown={choose}>
+        <div class={`region ${isChosen ? 'chosen' : ''}`} style={viewport.place(region)} onPointerDown={choose}>
           <span>{region.name}</span>
         </div>
       )}
-      {(['start', 'end'] as const).map((edge) => {
-        const time = region[edge];
-        const moveTo = (next: number) => {
-          trim(region.id, edge, next);
-          playback.seek(draft.value?.[edge] ?? next);
-        };
-        const onPointerDown = (down: PointerEvent) => {
-          const handle = down.currentTarget as Element;
-          const grip = viewport.timeAt(down.clientX, handle) - time;
-          choose();
-          followPointer(down, { onDrag: ({ clientX }) => moveTo(viewport.timeAt(clientX, handle) - grip) });
-        };
-        const onKeyDown = (event: KeyboardEvent) => {
-          const next = timeAfterKey(event, time, TRIM_STEP, viewport.duration);
-          if (next !== undefined) moveTo(next);
-        };
-        const onFocus = () => {
-          choose();
-          viewport.reveal(time);
-        };
-        return (
-          <div
-            key={edge}
-            class={`handle ${edge} ${classes}`}
-            style={{ left: viewport.left(time) }}
-            role="slider"
-            tabIndex={0}
-            aria-label={`${edge === 'start' ? 'Start' : 'End'} of ${region.name}`}
-            aria-valuemin={0}
-            aria-valuemax={viewport.duration}
-            aria-valuenow={time}
-            aria-valuetext={formatTime(time)}
-            onPointerDown={onPointerDown}
-            onKeyDown={onKeyDown}
-            onFocus={onFocus}
-          />
-        );
-      })}
+      {(['start', 'end'] as const).map((edge) => (
+        <EdgeHandle
+          key={edge}
+          edge={edge}
+          name={region.name}
+          time={region[edge]}
+          viewport={viewport}
+          isChosen={isChosen}
+          onChoose={choose}
+          onMove={(time) => {
+            trim(region.id, edge, time);
+            playback.seek(draft.value?.[edge] ?? time);
+          }}
+        />
+      ))}
     </>
   );
 }

@@ -1,19 +1,31 @@
 import { useEffect, useMemo } from 'preact/hooks';
 import { drawing, listening } from '../../state/finish.ts';
+import { lines, tool } from '../../state/lines.ts';
+import { pass } from '../../state/lyrics.ts';
 import { draft, media, opener, project } from '../../state/make.ts';
 import { chosenTrack, preview, previewTrack } from '../../state/preview.ts';
-import type { Project } from '../../state/project.ts';
+import { clamp, type Project } from '../../state/project.ts';
+import { attachment, attachVideo } from '../../state/reopen.ts';
 import { saveState } from '../../state/storage.ts';
 import { trackName } from '../format.ts';
 import { Failure, FileButton, Note } from '../parts.tsx';
 import { Playback } from '../viewer/playback.ts';
+import { sectionTransport } from '../viewer/section-transport.ts';
 import { Stage } from '../viewer/stage.tsx';
 import { Viewport } from '../viewer/viewport.ts';
 import { Welcome } from '../welcome.tsx';
+import { blankMedia } from './blank-media.ts';
 import { DraftTimeline } from './draft-timeline.tsx';
+import { LineTimeline } from './lines/line-timeline.tsx';
+import { LinesPanel } from './lines/lines-panel.tsx';
+import { TapPanel } from './lyrics/tap-panel.tsx';
+import { WordsPanel } from './lyrics/words-panel.tsx';
 import { ProjectBar } from './project-bar.tsx';
 import { SectionPanel } from './section-panel.tsx';
 import { FontsPanel, SubtitlesPanel } from './source-panels.tsx';
+
+/** Pixels of the window for each second, when lines are first shown. A judgement: their words can still be read. */
+const LINES_SCALE = 40;
 
 const STEPS: [string, string][] = [
   ['Make', 'Cut the opening, the ending or any other song out of one subtitled episode, with its subtitles and fonts.'],
@@ -29,8 +41,8 @@ export function MakeView() {
         <Editor key={project.value.id} project={project.value} />
       ) : (
         <Welcome title="Drop in a subtitled episode" steps={STEPS}>
-          Its subtitles and fonts are read and its songs are found. Separate subtitle and font files can come too. Out
-          of time? <a href="#sync">Sync them first</a>.
+          Its subtitles and fonts are read and its songs are found. With no subtitles, time the lyrics by tapping along.
+          A .douki file opens for editing. Subtitles out of time? <a href="#sync">Sync them first</a>.
         </Welcome>
       )}
     </>
@@ -38,9 +50,44 @@ export function MakeView() {
 }
 
 function Editor({ project }: { project: Project }) {
+  const { original, source } = project;
   const playback = useMemo(() => new Playback(), []);
-  const viewport = useMemo(() => new Viewport(project.source.duration), []);
-  useEffect(() => draft.value && playback.seek(draft.value.start), []);
+  const viewport = useMemo(() => new Viewport(source.duration), []);
+  const blank = useMemo(() => original && blankMedia(original.duration), []);
+  const { media: video = media.value, matches } = attachment.value ?? {};
+  const shown = video ?? blank;
+  const transport = useMemo(
+    () => (matches ? sectionTransport(playback, matches, source.duration) : playback),
+    [matches],
+  );
+  useEffect(() => {
+    // A reopened section may have no picture, so it opens on a line.
+    const first = original && lines.value.at(0);
+    if (draft.value) transport.seek(first ? (first.start + first.end) / 2 : draft.value.start);
+  }, [transport]);
+
+  const section = draft.value;
+  const openTool = section && tool.value !== 'sections' ? tool.value : undefined;
+  useEffect(() => {
+    if (!section || !openTool) return undefined;
+    const { start, span } = viewport;
+    viewport.show(section.start - 1, Math.min(innerWidth / LINES_SCALE, section.end - section.start + 2));
+    transport.seek(clamp(transport.time.value, section.start, section.end));
+    viewport.reveal(transport.time.value);
+    return () => {
+      viewport.show(start, span);
+      // The panel that had the focus is gone.
+      if (document.activeElement === document.body) document.getElementById('edit-lines')?.focus();
+    };
+  }, [!openTool]);
+
+  const viewer = { project, playback: transport, viewport };
+  const side = () => {
+    if (!section || !openTool) return <SectionPanel project={project} playback={transport} />;
+    const props = { draft: section, playback: transport, canHear: video !== undefined };
+    if (openTool === 'lines') return <LinesPanel project={project} {...props} />;
+    return pass.value ? <TapPanel key={pass.value} pass={pass.value} {...props} /> : <WordsPanel {...props} />;
+  };
 
   return (
     <>
@@ -54,20 +101,29 @@ function Editor({ project }: { project: Project }) {
       <Failure error={drawing.outcome.value.error} retry={drawing.retry} />
       <Failure error={listening.outcome.value.error} retry={listening.retry} />
       <Failure error={preview.outcome.value.error} retry={preview.retry} />
-      <div class="workspace">
+      {original && !video && <NoVideo madeFrom={original.source?.file} />}
+      <div class={`workspace ${openTool ? `with-${openTool}` : ''}`}>
         <div class="column viewer">
-          {media.value ? (
-            <Stage media={media.value} playback={playback} subtitles={preview.outcome.value.value} range={draft.value}>
-              <TrackChoice project={project} />
+          {shown ? (
+            <Stage
+              media={shown}
+              playback={playback}
+              subtitles={preview.outcome.value.value}
+              range={section}
+              matches={matches}
+            >
+              {openTool !== 'lyrics' && <TrackChoice project={project} />}
             </Stage>
           ) : (
-            <MissingFile name={project.source.name} />
+            <MissingFile name={source.name} />
           )}
-          <DraftTimeline project={project} playback={playback} viewport={viewport} />
+          {section && (openTool || original) ? (
+            <LineTimeline draft={section} {...viewer} />
+          ) : (
+            <DraftTimeline {...viewer} />
+          )}
         </div>
-        <div class="column side">
-          <SectionPanel project={project} playback={playback} />
-        </div>
+        <div class="column side">{side()}</div>
         <div class="under">
           <SubtitlesPanel project={project} />
           <FontsPanel project={project} />
@@ -92,6 +148,25 @@ function TrackChoice({ project }: { project: Project }) {
         </option>
       ))}
     </select>
+  );
+}
+
+function NoVideo({ madeFrom }: { madeFrom: string | undefined }) {
+  return (
+    <div class="no-video">
+      <p>
+        You can edit this section as it is. To hear it, add{' '}
+        {madeFrom ? (
+          <>
+            <strong>{madeFrom}</strong> or any other
+          </>
+        ) : (
+          'any'
+        )}{' '}
+        video that has the song.
+      </p>
+      <FileButton onFiles={([file]) => attachVideo(file)}>Add its video</FileButton>
+    </div>
   );
 }
 

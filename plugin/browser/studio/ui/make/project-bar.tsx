@@ -1,6 +1,7 @@
 import { downloadLibrary } from '../../state/downloads.ts';
 import { allDrafts, chosenProject, media, removeProject, switchAudio } from '../../state/make.ts';
 import type { Project } from '../../state/project.ts';
+import { attachment } from '../../state/reopen.ts';
 import { projects, saveState } from '../../state/storage.ts';
 import { formatSize, formatTime } from '../format.ts';
 import { Icon, IconButton } from '../icon.tsx';
@@ -30,7 +31,9 @@ export function ProjectBar({ project }: { project: Project }) {
           <h2>{name}</h2>
         )}
         <p class="hint">
-          {formatTime(duration, 0)} · {formatSize(size)} · {SAVE_STATES[saveState.value]}
+          {formatTime(duration, 0)} · {formatSize(size)} ·{' '}
+          {attachment.value && `Shown with ${attachment.value.media.file.name} · `}
+          {SAVE_STATES[saveState.value]}
         </p>
       </div>
       {media.value && <AudioChoice media={media.value} onChoose={switchAudio} />}

@@ -4,25 +4,29 @@ import { updateDraft } from '../../state/make.ts';
 import { stylesIn, tracksOf, type Draft, type Project } from '../../state/project.ts';
 import { count, formatSize, formatTime, trackName } from '../format.ts';
 import { Failure, Note, Warnings } from '../parts.tsx';
-import type { Playback } from '../viewer/playback.ts';
+import type { Transport } from '../viewer/playback.ts';
 
 /** A whole film has thousands of lines, and the list is only a check that the right ones were caught. */
 const MAX_LINES = 200;
 
 /** What goes into a section: which styles, and the lines and fonts that result. */
-export function SectionContents({ project, draft, playback }: { project: Project; draft: Draft; playback: Playback }) {
+export function SectionContents({ project, draft, playback }: { project: Project; draft: Draft; playback: Transport }) {
   const { value, error } = contents.outcome.value;
   const fontsSize = value?.fonts.reduce((size, { data }) => size + data.length, 0) ?? 0;
   return (
     <>
-      {project.tracks.map((track) => (
-        <StyleChoice key={track.id} draft={draft} track={track} isNamed={project.tracks.length > 1} />
-      ))}
+      {!project.original &&
+        project.tracks.map((track) => (
+          <StyleChoice key={track.id} draft={draft} track={track} isNamed={project.tracks.length > 1} />
+        ))}
       {tracksOf(draft, project).length === 0 && (
-        <Note kind="warning">No subtitles fall in this section. It would be found, but show nothing.</Note>
+        <Note kind="warning">
+          No subtitles fall in this section, so it would show nothing. Paste its words and tap along, or add a subtitle
+          file.
+        </Note>
       )}
       <Failure error={error} retry={contents.retry} />
-      <Warnings messages={value?.warnings} />
+      <ContentWarnings />
       {value && value.tracks.length > 0 && (
         <details class="lines">
           <summary>
@@ -44,6 +48,14 @@ export function SectionContents({ project, draft, playback }: { project: Project
       )}
     </>
   );
+}
+
+/** What a viewer would lack. */
+export function ContentWarnings() {
+  const warnings = contents.outcome.value.value?.warnings ?? [];
+  const lacksLetters = warnings.some((warning) => / lacks? "/.test(warning));
+  const remedy = 'Drop in a whole font that has those letters. Only the ones that are used go into the section.';
+  return <Warnings messages={lacksLetters ? [...warnings, remedy] : warnings} />;
 }
 
 function StyleChoice({ draft, track, isNamed }: { draft: Draft; track: MediaTrack; isNamed: boolean }) {

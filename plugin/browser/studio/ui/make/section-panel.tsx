@@ -1,16 +1,18 @@
-import type { TimeRange } from '../../../../core/match/types.ts';
 import { downloadSection } from '../../state/downloads.ts';
+import type { OwnSection } from '../../state/finish.ts';
+import { editLines, tool } from '../../state/lines.ts';
 import { addDraft, chosenDraft, draft, drafts, media, remove, rename, trim } from '../../state/make.ts';
-import { heardOf, type Draft, type Project } from '../../state/project.ts';
-import { formatTime, parseTime } from '../format.ts';
+import { heardOf, tracksOf, type Draft, type Project } from '../../state/project.ts';
+import { formatTime } from '../format.ts';
 import { Icon, IconButton } from '../icon.tsx';
 import { Note } from '../parts.tsx';
 import { PublishButton } from '../share/publish-button.tsx';
-import type { Playback } from '../viewer/playback.ts';
+import type { Transport } from '../viewer/playback.ts';
 import { CheckedInput } from './checked-input.tsx';
+import { RangeInput } from './range-input.tsx';
 import { SectionContents } from './section-contents.tsx';
 
-export function SectionPanel({ project, playback }: { project: Project; playback: Playback }) {
+export function SectionPanel({ project, playback }: { project: Project; playback: Transport }) {
   const choose = ({ id, start }: Draft) => {
     chosenDraft.value = id;
     playback.seek(start);
@@ -39,7 +41,7 @@ export function SectionPanel({ project, playback }: { project: Project; playback
           <p class="hint">
             {project.tracks.length
               ? 'No songs stand out in these subtitles. Drag across the waveform to mark one yourself.'
-              : 'Add subtitles and the songs in them are found for you, or drag across the waveform to mark one.'}
+              : 'Drag across the waveform to mark a song, and then time its lyrics by tapping. Or add subtitles, and the songs in them are found for you.'}
           </p>
           <button type="button" class="button" onClick={() => addDraft(0, project.source.duration)}>
             Make the whole file one section
@@ -50,47 +52,48 @@ export function SectionPanel({ project, playback }: { project: Project; playback
   );
 }
 
-function SectionForm({ project, draft, playback }: { project: Project; draft: Draft; playback: Playback }) {
+function SectionForm({ project, draft, playback }: { project: Project; draft: Draft; playback: Transport }) {
   const heard = heardOf(draft, project);
   const problem = heard && 'problem' in heard ? heard.problem : undefined;
+  const isEmpty = tracksOf(draft, project).length === 0;
   return (
     <div class="section-form" aria-busy={!heard && media.value !== undefined}>
       <CheckedInput label="Name" value={draft.name} onCommit={(text) => rename(draft.id, text)} />
-      <div class="pair">
-        <EdgeInput draft={draft} edge="start" playback={playback} />
-        <EdgeInput draft={draft} edge="end" playback={playback} />
-      </div>
+      {!project.original && (
+        <RangeInput range={draft} playback={playback} onMove={(edge, time) => trim(draft.id, edge, time)} />
+      )}
       {problem && <Note kind="error">This will not do: {problem}.</Note>}
       {!heard && !media.value && (
         <Note kind="warning">Open {project.source.name} again to finish this section: its audio is needed.</Note>
       )}
       <SectionContents project={project} draft={draft} playback={playback} />
-      <div class="actions">
-        <button type="button" class="button primary grow" onClick={() => downloadSection({ project, draft })}>
-          <Icon name="download" /> Download .douki
+      <div class="pair">
+        <button type="button" class="button" id="edit-lines" onClick={editLines}>
+          <Icon name="edit" /> Edit lines
         </button>
-        <IconButton icon="trash" label={`Remove ${draft.name}`} onClick={() => remove('drafts', draft, draft.name)} />
+        <button type="button" class={`button ${isEmpty ? 'primary' : ''}`} onClick={() => (tool.value = 'lyrics')}>
+          <Icon name="note" /> Time lyrics
+        </button>
+      </div>
+      <div class="actions">
+        <DownloadButton project={project} draft={draft} isSecondary={isEmpty} />
+        {!project.original && (
+          <IconButton icon="trash" label={`Remove ${draft.name}`} onClick={() => remove('drafts', draft, draft.name)} />
+        )}
       </div>
       <PublishButton own={{ project, draft }} />
     </div>
   );
 }
 
-function EdgeInput({ draft, edge, playback }: { draft: Draft; edge: keyof TimeRange; playback: Playback }) {
-  const onCommit = (text: string) => {
-    const time = parseTime(text);
-    if (time === undefined) return 'Write a time like 1:23.45.';
-    trim(draft.id, edge, time);
-    return undefined;
-  };
+export function DownloadButton({ project, draft, isSecondary }: OwnSection & { isSecondary?: boolean }) {
   return (
-    <div class="edge">
-      <CheckedInput label={edge === 'start' ? 'Start' : 'End'} value={formatTime(draft[edge])} onCommit={onCommit} />
-      <IconButton
-        icon="marker"
-        label={`Move the ${edge} to the playhead`}
-        onClick={() => trim(draft.id, edge, playback.time.value)}
-      />
-    </div>
+    <button
+      type="button"
+      class={`button grow ${isSecondary ? '' : 'primary'}`}
+      onClick={() => downloadSection({ project, draft })}
+    >
+      <Icon name="download" /> Download .douki
+    </button>
   );
 }

@@ -1,7 +1,8 @@
 import { canonicalLanguage } from '../../../../core/subtitles/language-tags.ts';
+import type { MediaTrack } from '../../jobs/types.ts';
 import { accept } from '../../state/intake.ts';
 import { remove, updateTrack } from '../../state/make.ts';
-import type { Project } from '../../state/project.ts';
+import { lyricsTrackId, type Project } from '../../state/project.ts';
 import { formatSize, languageName, trackName } from '../format.ts';
 import { Icon, IconButton } from '../icon.tsx';
 import { FileButton } from '../parts.tsx';
@@ -12,6 +13,12 @@ function setLanguage(id: string, text: string): string | undefined {
   if (!language) return 'Write a tag like en, pt-BR or ja-Latn.';
   updateTrack(id, { language });
   return undefined;
+}
+
+function originOf({ id, fileName, language, isEdited }: MediaTrack, { drafts }: Project): string {
+  const timedFor = drafts.find((draft) => lyricsTrackId(draft) === id);
+  if (timedFor) return `Timed here for ${timedFor.name}`;
+  return `${fileName ? languageName(language) : 'From inside the file'}${isEdited ? ', edited' : ''}`;
 }
 
 export function SubtitlesPanel({ project }: { project: Project }) {
@@ -25,8 +32,8 @@ export function SubtitlesPanel({ project }: { project: Project }) {
       </div>
       {project.tracks.length === 0 && (
         <p class="hint">
-          None yet. Drop in ASS, SSA, SRT, WebVTT or TTML files that are timed against this file. One that is out of
-          time goes through <a href="#sync">Sync</a> first.
+          None yet. Drop in ASS, SSA, SRT, WebVTT or TTML files that are timed against this{' '}
+          {project.original ? 'section' : 'file'}. One that is out of time goes through <a href="#sync">Sync</a> first.
         </p>
       )}
       <ul class="items">
@@ -34,7 +41,7 @@ export function SubtitlesPanel({ project }: { project: Project }) {
           <li key={track.id}>
             <div class="item-text">
               <strong>{trackName(track)}</strong>
-              <span class="hint">{track.fileName ? languageName(track.language) : 'From inside the file'}</span>
+              <span class="hint">{originOf(track, project)}</span>
             </div>
             <CheckedInput label="Language" value={track.language} onCommit={(text) => setLanguage(track.id, text)} />
             <IconButton

@@ -1,7 +1,7 @@
 import { useSignal } from '@preact/signals';
 import type { ComponentChildren } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import type { TimeRange } from '../../../../core/match/types.ts';
+import type { Match, TimeRange } from '../../../../core/match/types.ts';
 import { assetsIn } from '../../../render/assets.ts';
 import { Overlay } from '../../../render/overlay.ts';
 import type { Subtitles } from '../../../render/types.ts';
@@ -19,12 +19,14 @@ interface StageProps {
   subtitles: Subtitles | undefined;
   /** Where to draw them. Default: everywhere. */
   range?: TimeRange;
+  /** Where a script in section time lies in the media. It takes the place of `range`. */
+  matches?: readonly Match[];
   /** More controls for the bar. */
   children?: ComponentChildren;
 }
 
 /** The picture, with subtitles drawn over it by jassub, and the playback controls. */
-export function Stage({ media, playback, subtitles, range, children }: StageProps) {
+export function Stage({ media, playback, subtitles, range, matches, children }: StageProps) {
   const frame = useRef<HTMLDivElement>(null);
   const video = useRef<HTMLVideoElement>(null);
   const overlay = useRef<Overlay>(undefined);
@@ -51,8 +53,9 @@ export function Stage({ media, playback, subtitles, range, children }: StageProp
       rate: 1,
       confidence: 1,
     };
-    overlay.current.show([match], new Map([['', subtitles]]));
-  }, [subtitles, range?.start, range?.end, playback.offset.value]);
+    const placed = matches?.map((at) => ({ ...at, section: '', start: at.start + offset, end: at.end + offset }));
+    overlay.current.show(placed ?? [match], new Map([['', subtitles]]));
+  }, [subtitles, matches, range?.start, range?.end, playback.offset.value]);
   useEffect(() => () => overlay.current?.dispose(), []);
 
   const isPlaying = playback.isPlaying.value;

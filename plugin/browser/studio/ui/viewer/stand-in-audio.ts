@@ -7,11 +7,12 @@ export function playAlong(video: HTMLVideoElement, url: string, mediaTime: () =>
   const listening = new AbortController();
   const follow = () => {
     audio.muted = video.muted;
+    audio.playbackRate = video.playbackRate;
     if (Math.abs(audio.currentTime - mediaTime()) > MAX_DRIFT) audio.currentTime = mediaTime();
     if (video.paused) audio.pause();
     else audio.play().catch(() => undefined);
   };
-  for (const type of ['play', 'pause', 'seeked', 'timeupdate', 'volumechange']) {
+  for (const type of ['play', 'pause', 'seeked', 'timeupdate', 'volumechange', 'ratechange']) {
     video.addEventListener(type, follow, { signal: listening.signal });
   }
   return () => {

@@ -5,7 +5,7 @@ import type { TimeRange } from '../../../../core/match/types.ts';
 import { formatTime } from '../format.ts';
 import { IconButton } from '../icon.tsx';
 import { followPointer, timeAfterKey } from './gestures.ts';
-import type { Playback } from './playback.ts';
+import type { Transport } from './playback.ts';
 import type { Viewport } from './viewport.ts';
 import { Waveform } from './waveform.tsx';
 
@@ -18,7 +18,7 @@ const WHEEL_PER_ZOOM = 200;
 interface TimelineProps {
   title: string;
   viewport: Viewport;
-  playback: Playback;
+  playback: Transport;
   levels: Uint8ClampedArray | undefined;
   /** What lies on the waveform. */
   children: ComponentChildren;
@@ -142,7 +142,7 @@ function Ruler({ viewport, width }: { viewport: Viewport; width: number }) {
   );
 }
 
-function Playhead({ viewport, playback }: { viewport: Viewport; playback: Playback }) {
+function Playhead({ viewport, playback }: { viewport: Viewport; playback: Transport }) {
   const time = playback.time.value;
   const onKeyDown = (event: KeyboardEvent) => {
     const next = timeAfterKey(event, time, 1, viewport.duration);
