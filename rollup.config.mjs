@@ -16,6 +16,7 @@ const loadTarget = (name) => import(new URL(`${name}.mjs`, folder));
 /** The targets that generate source, each with its output and its inputs. */
 const GENERATORS = {
   kernel: ['plugin/core/fingerprint/kernel.generated.ts', ['plugin/core/fingerprint']],
+  'match-kernel': ['plugin/core/match/kernel.generated.ts', ['plugin/core/match']],
   vad: ['plugin/core/speech/vad/model.generated.ts', ['plugin/core/speech/vad', 'scripts/targets/vad.mjs']],
 };
 

@@ -15,7 +15,7 @@ const options = Object.fromEntries(
 
 ensurePackages();
 ensurePrograms(['ffmpeg']);
-build('kernel');
+build('kernel', 'match-kernel');
 
 const fuzzer = new Fuzzer();
 const names = await fuzzer.targets();

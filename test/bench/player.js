@@ -137,7 +137,7 @@ export async function playerFigures(heavyScript = process.env.DOUKI_HEAVY_SCRIPT
       ['hls.js, heavy karaoke', 'hls.js', '/heavy.douki'],
     ]) {
       const longest = await mainThread(stage, playerName, syncUrl);
-      figures.push(figure(`Longest main-thread task of ours (${label})`, longest, 'ms', { most: 16 }));
+      figures.push(figure(`Longest main-thread task of ours (${label})`, longest, 'ms', { most: 6 }));
     }
     const without = await droppedFrames(stage);
     const level = { most: without + DROP_NOISE };

@@ -48,7 +48,7 @@ const PARTS = {
   'catalogue-held-out': async () => finding(await catalogueOf('series-held-out-2', 1000)),
   'false-matches': async () => falseMatches(await both(), await crowd()),
   engine: async () => engineSpeed(await main()),
-  command: async () => commandSpeed(await main()),
+  command: async () => commandSpeed(await main(), openSeries('series-dev'), scratch),
   growth: async () => growth(await main(), await crowd()),
   'long-file': async () => longFile(await main(), scratch),
   player: playerFigures,

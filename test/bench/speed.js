@@ -1,6 +1,7 @@
-// The 24-minute episode. Rivals take turns, and each figure is a ratio of medians from this one run.
+// The 24-minute episode, and one of a series. Rivals take turns, and each figure is a ratio of medians from this one run.
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import { libraryOf } from './series.js';
 import { douki, figure, median, once, run } from './tools.js';
 
 /** Runs each job `rounds` times, in turns, and gives its last result with the median time. */
@@ -39,7 +40,7 @@ export async function engineSpeed(corpus) {
   return [
     figure('baseline, fingerprints alone', baseline.cold, 'ms'),
     figure('engine with SIMD', simd.cold, 'ms'),
-    figure('engine with SIMD against the baseline', baseline.cold / simd.cold, '×', { least: 8 }),
+    figure('engine with SIMD against the baseline', baseline.cold / simd.cold, '×', { least: 10 }),
     figure('engine in plain JavaScript against the baseline', baseline.cold / plain.cold, '×', { least: 2.5 }),
     figure('the same on a second pass, with SIMD', baseline.milliseconds / simd.milliseconds, '×'),
     figure('the same on a second pass, in plain JavaScript', baseline.milliseconds / plain.milliseconds, '×'),
@@ -47,7 +48,7 @@ export async function engineSpeed(corpus) {
   ];
 }
 
-export async function commandSpeed({ episode, library }) {
+async function matchAgainstFfmpeg(label, episode, library, most) {
   const wall = (work) => async () => {
     const start = performance.now();
     await work();
@@ -58,8 +59,16 @@ export async function commandSpeed({ episode, library }) {
     match: wall(() => douki('match', episode, library, '--json')),
   });
   return [
-    figure('douki match', match.milliseconds, 'ms'),
-    figure('douki match against ffmpeg alone', match.milliseconds / ffmpeg.milliseconds, '×', { most: 1.3 }),
+    figure(`douki match, ${label}`, match.milliseconds, 'ms'),
+    figure(`douki match, ${label}, against ffmpeg alone`, match.milliseconds / ffmpeg.milliseconds, '×', { most }),
+  ];
+}
+
+export async function commandSpeed({ episode, library }, series, scratch) {
+  const release = join(series.folder, series.truth.find(({ condition }) => condition === 'broadcast').file);
+  return [
+    ...(await matchAgainstFfmpeg('eleven songs', episode, library, 1.3)),
+    ...(await matchAgainstFfmpeg('five episodes', release, await libraryOf(series, scratch), 2.5)),
   ];
 }
 

@@ -53,6 +53,7 @@ export function unbuiltCheckout() {
   const folder = copyOfCheckout('unbuilt', [
     'dist',
     join('plugin/core/fingerprint/kernel.generated.ts'),
+    join('plugin/core/match/kernel.generated.ts'),
     join('plugin/core/speech/vad/model.generated.ts'),
   ]);
   symlinkSync(join(ROOT, 'node_modules'), join(folder, 'node_modules'), 'junction');

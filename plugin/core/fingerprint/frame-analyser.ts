@@ -5,6 +5,8 @@ import type { Range } from './ranges.ts';
 
 /** From this rate up, averaging pairs halves the filter's work, and folds back only what lies over 18 kHz. */
 const HALVED_FROM = 44100;
+/** Samples at 8 kHz that are made at a time: few enough for what they are made from to stay in the fastest cache. */
+const PIECE = 1024;
 
 /**
  * An analysis of audio of one sample rate and tempo, in frames of a signal at 8 kHz. Sample n of the audio is at media
@@ -62,13 +64,19 @@ export abstract class FrameAnalyser<Batch> {
 
   /** Puts a part of the 8 kHz signal at the start of the kernel's `signal`, given the samples that it depends on. */
   protected resample(samples: Float32Array, { start, end }: Range): void {
-    const { kernel, lowPass, ratio } = this;
+    const { kernel, lowPass, ratio, stride } = this;
     const { input, filter, signal } = kernel.workspace;
     if (ratio === 1) return signal.set(samples.subarray(lowPass.lead, lowPass.lead + end - start));
-    input.set(samples);
-    if (this.stride === 2) kernel.halve(samples.length / 2);
     filter.set(lowPass.weights);
-    if (lowPass.isThirdBand) kernel.decimateByThree(end - start);
-    else kernel.resample(end - start, start, ratio, Math.floor(start * ratio), lowPass.taps, lowPass.phases);
+    for (let first = start; first < end; first += PIECE) {
+      const count = Math.min(PIECE, end - first);
+      const origin = Math.floor(first * ratio);
+      const from = stride * (origin - Math.floor(start * ratio));
+      const length = Math.floor((first + count - 1) * ratio) - origin + lowPass.taps;
+      input.set(samples.subarray(from, from + stride * length));
+      if (stride === 2) kernel.halve(length);
+      if (lowPass.isThirdBand) kernel.decimateByThree(first - start, count);
+      else kernel.resample(first - start, count, first, ratio, origin, lowPass.taps, lowPass.phases);
+    }
   }
 }

@@ -45,12 +45,12 @@ export interface Kernel {
   /** input → input: the means of `count` pairs of neighbours. */
   halve(count: number): void;
   /**
-   * input → signal. Output i is the filter laid on the input from position (first + i) × ratio - origin.
+   * input → signal, from `to` on. Output i is the filter laid on the input from position (first + i) × ratio - origin.
    * `taps` is a multiple of 8.
    */
-  resample(count: number, first: number, ratio: number, origin: number, taps: number, phases: number): void;
-  /** input → signal, at a ratio of 3, with the third-band filter of low-pass.ts. */
-  decimateByThree(count: number): void;
+  resample(to: number, count: number, first: number, ratio: number, origin: number, taps: number, phases: number): void;
+  /** The same at a ratio of 3, with the third-band filter of low-pass.ts. */
+  decimateByThree(to: number, count: number): void;
   /** signal → power. */
   transform(rows: number): void;
   /** power → frames, bins, grades and energies, for rows [from, to), given the radius of a strong peak. Returns their number. */

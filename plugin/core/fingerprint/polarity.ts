@@ -1,6 +1,7 @@
 // A channel that was wired the wrong way round cancels the others in a mono mix. Each channel is compared with the sum
 // of those before it, by its opposition: -2xy / (x² + y²), which is 1 for an inverted copy, -1 for a copy, and 0 for
 // another sound or a much quieter one.
+import type { Range } from './ranges.ts';
 
 /** Samples a second that are looked at: enough for a steady estimate, at a hundredth of the cost of mixing. */
 const PROBE_RATE = 500;
@@ -45,20 +46,30 @@ export class Polarity {
     for (let start = 0, end; start < length; start = end) {
       end = Math.min(length, start + Math.ceil(RUN * sampleRate));
       for (let k = 1; k < channels.length; k++) {
-        let [cross, energy, probes] = [0, 0, 0];
-        // Uneven steps, or a steady tone would always be met at one phase.
-        for (let i = start, n = 0; i < end; i += Math.ceil(step * (0.5 + ((++n * 0.618) % 1)))) {
-          const sample = channels[k][i * stride];
-          let sum = 0;
-          for (let j = 0; j < k; j++) sum += this.signs[j] * channels[j][i * stride];
-          cross += sum * sample;
-          energy += sum * sum + sample * sample;
-          if (sample) probes++;
-        }
+        const { cross, energy, probes } = this.probe(channels, k, { start, end }, step, stride);
         if (energy > 0 && energy < Infinity) this.judge(k, cross, energy, probes);
       }
       yield { start, end, signs: this.signs };
     }
+  }
+
+  /** Compares channel `k` with the sum of those before it, about every `step` samples. */
+  private probe(channels: readonly Float32Array[], k: number, { start, end }: Range, step: number, stride: number) {
+    const { signs } = this;
+    let cross = 0;
+    let energy = 0;
+    let probes = 0;
+    for (let i = start, n = 1; i < end; n++) {
+      const sample = channels[k][i * stride];
+      let sum = 0;
+      for (let j = 0; j < k; j++) sum += signs[j] * channels[j][i * stride];
+      cross += sum * sample;
+      energy += sum * sum + sample * sample;
+      if (sample) probes++;
+      // Uneven steps, or a steady tone would always be met at one phase.
+      i += Math.ceil(step * (0.5 + (n * 0.618 - Math.floor(n * 0.618))));
+    }
+    return { cross, energy, probes };
   }
 
   private judge(k: number, cross: number, energy: number, probes: number): void {

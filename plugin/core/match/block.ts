@@ -1,28 +1,19 @@
-import { BINS, FRAMES_PER_SECOND, STEPS_PER_BIN } from '../fingerprint/grid.ts';
+import { BINS, FRAMES_PER_SECOND } from '../fingerprint/grid.ts';
 import { type PeakBatch, POWER_FLOOR } from '../fingerprint/peaks.ts';
 import { firstWhere } from '../fingerprint/ranges.ts';
-import { frequencyErrorDensity, timeErrorDensity, MAX_ERROR, SALIENCE } from './peak-error.ts';
 
 /** Frames in a block, about a second: the unit in which heard audio is stored, scored and dropped. */
 export const BLOCK = 64;
 export const BLOCK_SECONDS = BLOCK / FRAMES_PER_SECOND;
-
-/**
- * The share of a block's mean density that is granted everywhere, so that a lone peak cannot prove too much. Tuned on
- * the song corpora.
- */
-const DENSITY_FLOOR = 0.3;
+/** The peaks of one frame are at least 4 bins apart. */
+export const MAX_BLOCK_PEAKS = (BLOCK * BINS) / 4;
 
 /** Frames over which the level is measured: 64 ms, short enough to fall into the gaps between words. */
 export const LEVEL_FRAMES = 4;
 
 const NONE = new Float32Array();
 
-/** How likely a hit is by chance, as byStep[frequency step] × byFrame[frame]. */
-export interface Density {
-  byStep: Float32Array;
-  byFrame: Float32Array;
-}
+let revisions = 0;
 
 /** The heard peaks of BLOCK frames, in order of frame. */
 export class Block {
@@ -34,9 +25,13 @@ export class Block {
   readonly firsts = new Uint16Array(BLOCK + 1);
   /** 1 for each frame that was analysed. */
   readonly analysed = new Uint8Array(BLOCK);
+  /** It changes with each write, and no two blocks share one. */
+  revision = 0;
   private readonly energies = new Float32Array(BLOCK);
-  private cachedDensity?: Density;
   private cachedLevels?: Float32Array;
+
+  /** `wasm` says whether it may be searched with WebAssembly. */
+  constructor(readonly wasm = true) {}
 
   /** Replaces frames [from, to) with those of a batch, whose first frame is `shift` after the block's. */
   write(from: number, to: number, batch?: PeakBatch, shift = 0): void {
@@ -58,7 +53,8 @@ export class Block {
     this.bins = splice(this.bins, batch?.bins ?? NONE, 1);
     this.grades = splice(this.grades, batch?.grades ?? NONE, 2);
     for (let i = head; i < head + last - first; i++) frames[i] += shift;
-    this.cachedDensity = this.cachedLevels = undefined;
+    this.cachedLevels = undefined;
+    this.revision = ++revisions;
     for (let frame = 0, i = 0; frame <= BLOCK; frame++) {
       while (i < count && frames[i] < frame - 0.5) i++;
       firsts[frame] = i;
@@ -72,12 +68,10 @@ export class Block {
     return !this.analysed.includes(1);
   }
 
-  /**
-   * A held note makes peaks all along one frequency, and a drum beat all along one frame. Any music in that key or
-   * rhythm would hit those, so chance is reckoned from both profiles of the block's own peaks.
-   */
-  get density(): Density {
-    return (this.cachedDensity ??= this.measureDensity());
+  get analysedFrames(): number {
+    let count = 0;
+    for (let frame = 0; frame < BLOCK; frame++) count += this.analysed[frame];
+    return count;
   }
 
   /** The power of each LEVEL_FRAMES, in dB. */
@@ -90,34 +84,6 @@ export class Block {
       levels[slot] = 10 * Math.log10(power);
     }
     return (this.cachedLevels = levels);
-  }
-
-  private measureDensity(): Density {
-    const { frames, bins, grades } = this;
-    const both = new Float32Array(BLOCK + 1 + BINS * STEPS_PER_BIN + 1);
-    const byFrame = both.subarray(0, BLOCK + 1);
-    const byStep = both.subarray(BLOCK + 1);
-    const analysed = this.analysed.reduce((sum, one) => sum + one);
-    let total = 0;
-    for (let i = 0; i < frames.length; i++) {
-      const salience = SALIENCE[grades[i] | 0];
-      total += salience;
-      const lastStep = Math.min(byStep.length - 1, (bins[i] + MAX_ERROR.bins) * STEPS_PER_BIN);
-      for (let step = Math.max(0, Math.ceil((bins[i] - MAX_ERROR.bins) * STEPS_PER_BIN)); step <= lastStep; step++) {
-        byStep[step] += salience * frequencyErrorDensity(step / STEPS_PER_BIN - bins[i]);
-      }
-      const lastFrame = Math.min(BLOCK, frames[i] + MAX_ERROR.frames);
-      for (let frame = Math.max(0, Math.ceil(frames[i] - MAX_ERROR.frames)); frame <= lastFrame; frame++) {
-        byFrame[frame] += salience * timeErrorDensity(frame - frames[i]);
-      }
-    }
-    total = Math.max(total, 1);
-    const floor = (DENSITY_FLOOR * total) / BINS;
-    for (let step = 0; step < byStep.length; step++) byStep[step] = byStep[step] > floor ? byStep[step] : floor;
-    for (let frame = 0; frame <= BLOCK; frame++) {
-      byFrame[frame] = Math.max(byFrame[frame] / total, DENSITY_FLOOR / analysed);
-    }
-    return { byStep, byFrame };
   }
 }
 

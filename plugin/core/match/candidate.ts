@@ -1,6 +1,7 @@
 import { sectionFrameAt, spanOf, type Alignment } from './alignment.ts';
 import { BLOCK, type Blocks } from './block.ts';
-import { STEPS, SURVIVALS, scoreBlock, type Evidence } from './evidence.ts';
+import { scoreBlock, type Evidence } from './evidence.ts';
+import { LEVELS, STEPS } from './hits/hit-finder.ts';
 import { Residuals } from './residuals.ts';
 
 /**
@@ -13,8 +14,8 @@ const SETTLED_FRAMES = 0.05;
 const MAX_REFITS = 4;
 
 /** Stands for a block whose match is final: it outscores any real evidence. */
-const PINNED: Evidence = {
-  scores: new Array<number>(STEPS * SURVIVALS.length).fill(100),
+export const PINNED: Evidence = {
+  likelihoods: new Array<number>(STEPS * LEVELS).fill(Math.exp(100)),
   score: 0,
 };
 
@@ -36,13 +37,18 @@ export class Candidate {
   *verify(blocks: Blocks, numbers: Iterable<number>): Generator<void> {
     const centre = this.alignment.mediaFrame / BLOCK - 0.5;
     const reached = this.reached(numbers).filter((number) => blocks.has(number));
-    for (const [i, number] of reached.sort((a, b) => Math.abs(a - centre) - Math.abs(b - centre)).entries()) {
-      const evidence = scoreBlock(this.alignment, blocks, number);
-      this.weight += fitWeight(evidence) - fitWeight(this.evidence.get(number));
-      this.evidence.set(number, evidence);
-      if (this.weight > REFIT_GROWTH * this.fittedWeight) this.refit(blocks);
+    reached.sort((a, b) => Math.abs(a - centre) - Math.abs(b - centre));
+    for (let i = 0; i < reached.length; i++) {
+      this.score(blocks, reached[i]);
       if (i % 64 === 63) yield;
     }
+  }
+
+  private score(blocks: Blocks, number: number): void {
+    const evidence = scoreBlock(this.alignment, blocks, number);
+    this.weight += fitWeight(evidence) - fitWeight(this.evidence.get(number));
+    this.evidence.set(number, evidence);
+    if (this.weight > REFIT_GROWTH * this.fittedWeight) this.refit(blocks);
   }
 
   /** Scores blocks [from, to) as they are, with no fit. */
@@ -71,9 +77,9 @@ export class Candidate {
   /** The errors of the hits in blocks [from, to). */
   residuals(from = -Infinity, to = Infinity): Residuals {
     const sum = new Residuals();
-    for (const [number, evidence] of this.evidence) {
-      if (number >= from && number < to && evidence.residuals) sum.add(evidence.residuals);
-    }
+    this.evidence.forEach(({ residuals }, number) => {
+      if (residuals && number >= from && number < to) sum.add(residuals);
+    });
     return sum;
   }
 
@@ -81,8 +87,8 @@ export class Candidate {
   get strength(): number {
     let best = 0;
     let run = 0;
-    for (const [, { score }] of [...this.evidence].sort(([a], [b]) => a - b)) {
-      run = Math.max(0, run + score);
+    for (const number of [...this.evidence.keys()].sort((a, b) => a - b)) {
+      run = Math.max(0, run + (this.evidence.get(number)?.score ?? 0));
       best = Math.max(best, run);
     }
     return best;

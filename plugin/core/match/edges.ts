@@ -4,8 +4,8 @@ import type { RangeSet } from '../fingerprint/ranges.ts';
 import { sectionFrameAt, spanOf, type Alignment } from './alignment.ts';
 import { BLOCK, type Blocks } from './block.ts';
 import { MATCH_COST, type Segment } from './viterbi.ts';
-import { likelihood, STEP } from './evidence.ts';
-import { findHits, peakHits } from './peak-hits.ts';
+import { likelihood, STEP } from './hits/hit-finder.ts';
+import { findHits } from './hits/peak-hits.ts';
 import type { Match } from './types.ts';
 
 /**
@@ -75,10 +75,11 @@ function refineEdge(
   const depth = Math.min(SEARCH_FRAMES, (edge - inner) * outward);
   const peaks: EdgePeak[] = [];
   for (let n = Math.floor((edge - SEARCH_FRAMES) / BLOCK); n * BLOCK <= edge + SEARCH_FRAMES; n++) {
-    for (let i = 0, count = findHits(alignment, blocks, n); i < count; i++) {
-      const distance = (n * BLOCK + peakHits.frames[i] - edge) * outward;
+    const hits = findHits(alignment, blocks, n);
+    for (let i = 0; hits && i < hits.count; i++) {
+      const distance = (n * BLOCK + hits.frames[i] - edge) * outward;
       if (distance < -depth || distance > Math.min(toLimit, SEARCH_FRAMES)) continue;
-      peaks.push({ distance, ratio: peakHits.ratios[i] });
+      peaks.push({ distance, ratio: hits.ratios[i] });
     }
   }
   peaks.sort((a, b) => a.distance - b.distance);

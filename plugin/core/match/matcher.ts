@@ -8,7 +8,7 @@ import { Block, BLOCK, BLOCK_SECONDS, type Blocks } from './block.ts';
 import type { Claim } from './decision/claim.ts';
 import { Decision } from './decision/decision.ts';
 import { Loudness } from './loudness.ts';
-import { buildPairIndex, SPACING } from './pair-index.ts';
+import { SPACING } from './pair-index.ts';
 import { Proposer, WINDOW } from './proposer.ts';
 import { toReference, type Reference } from './reference.ts';
 import { SectionTracker } from './section-tracker.ts';
@@ -39,6 +39,7 @@ export class Matcher {
   readonly blocks: Blocks = new Map();
   private readonly stream: PeakStream;
   private readonly decision: Decision;
+  private readonly wasm: boolean;
   private libraryLength = 0;
   private proposer?: Proposer;
   /** Blocks that the candidates have yet to see, and windows that have yet to be searched. */
@@ -47,6 +48,7 @@ export class Matcher {
   private job?: Generator<void>;
 
   constructor(sections: Iterable<MatchableSection> = [], { wasm = true }: MatcherOptions = {}) {
+    this.wasm = wasm;
     this.stream = new PeakStream({ radius: STRONG_RADIUS, wasm }, (batch) => this.store(batch));
     this.decision = new Decision(new Loudness(this.blocks, this.stream.heard));
     for (const section of sections) this.add(section);
@@ -144,7 +146,7 @@ export class Matcher {
   private store(batch: PeakBatch): void {
     for (let number = Math.floor(batch.from / BLOCK); number * BLOCK < batch.to; number++) {
       const shift = batch.from - number * BLOCK;
-      const block = this.blocks.get(number) ?? new Block();
+      const block = this.blocks.get(number) ?? new Block(this.wasm);
       block.write(Math.max(0, shift), Math.min(BLOCK, batch.to - number * BLOCK), batch, shift);
       this.blocks.set(number, block);
       this.touch(number);
@@ -168,7 +170,7 @@ export class Matcher {
 
   private *search(): Generator<void> {
     if (this.references.size && !this.proposer) {
-      this.proposer = new Proposer(yield* buildPairIndex([...this.references.values()]));
+      this.proposer = yield* Proposer.of([...this.references.values()], this.wasm);
       for (const number of this.blocks.keys()) this.touch(number);
     }
     const { changed } = this;

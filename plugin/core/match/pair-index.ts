@@ -18,8 +18,8 @@ export const UNROLL = 4;
 /** Peaks handled between pauses, about a millisecond's worth. */
 const SLICE = 8192;
 
-const SPANS = ZONE.maxFrames + 1;
-const RISES = 2 * ZONE.bins + 1;
+export const SPANS = ZONE.maxFrames + 1;
+export const RISES = 2 * ZONE.bins + 1;
 /** Hashes start at 1, and 0 is for pairs outside the zone, which are never filed. */
 const HASHES = 1 + BINS * RISES * SPANS;
 
@@ -36,14 +36,19 @@ const STEP_BITS = Math.log2(STEPS_PER_BIN) | 0;
 /** The whole bin under a stored frequency step. */
 export const binOfStep = (step: number): number => step >> STEP_BITS;
 
-export interface PairIndex {
+/** What is known of an index before it is filled. */
+export interface IndexPlan {
   references: readonly Reference[];
   /** Where each reference starts on the library timeline, and last, the timeline's length. */
   origins: number[];
-  /** A bit for each hash that occurs. Most look-ups end here, in the cache. */
-  present: Int32Array;
   /** A hash's bucket is hash & mask: a small library gets few buckets, at the cost of some stray votes. */
   mask: number;
+  lengths: Record<'present' | 'firsts' | 'positions', number>;
+}
+
+export interface PairIndex extends IndexPlan {
+  /** A bit for each hash that occurs. Most look-ups end here, in the cache. */
+  present: Int32Array;
   /** The entries of bucket b are positions[firsts[b]] up to positions[firsts[b + 1]]. */
   firsts: Int32Array;
   positions: Int32Array;
@@ -90,19 +95,27 @@ function file(pairs: Int32Array, origin: number, { mask, firsts, positions }: Pa
   for (let i = 0; i < pairs.length; i += 2) positions[--firsts[pairs[i] & mask]] = origin + pairs[i + 1];
 }
 
-/** A counting sort, which pauses often enough to run on a page's main thread. */
-export function* buildPairIndex(references: readonly Reference[]): Generator<void, PairIndex> {
+export function planIndex(references: readonly Reference[]): IndexPlan {
   const origins = [SPACING];
   for (const { length } of references) origins.push(origins[origins.length - 1] + Math.ceil(length) + SPACING);
   const pairs = FAN_OUT * references.reduce((sum, { codes }) => sum + codes.length / 2, 1);
-  const mask = 2 ** Math.ceil(Math.log2(Math.min(HASHES, 1.5 * pairs))) - 1;
-  const firsts = new Int32Array(Math.min(HASHES, mask + 1) + 1);
-  const present = new Int32Array((HASHES >> 5) + 1);
-  const index = { references, origins, present, mask: mask | 0, firsts, positions: new Int32Array(pairs + UNROLL) };
+  const mask = (2 ** Math.ceil(Math.log2(Math.min(HASHES, 1.5 * pairs))) - 1) | 0;
+  const lengths = { present: (HASHES >> 5) + 1, firsts: Math.min(HASHES, mask + 1) + 1, positions: pairs + UNROLL };
+  return { references, origins, mask, lengths };
+}
+
+/** `allocate` gives zeros. */
+export function emptyIndex(plan: IndexPlan, allocate: (length: number) => Int32Array): PairIndex {
+  const { present, firsts, positions } = plan.lengths;
+  return { ...plan, present: allocate(present), firsts: allocate(firsts), positions: allocate(positions) };
+}
+
+/** A counting sort, which pauses often enough to run on a page's main thread. */
+export function* fillIndex(index: PairIndex): Generator<void> {
+  const { references, origins, firsts } = index;
   for (const [slice] of slicesOfPairs(references)) yield count(slice, index);
   yield accumulate(firsts);
   for (const [slice, i] of slicesOfPairs(references)) yield file(slice, origins[i], index);
-  return index;
 }
 
 /** The section and its frame at a position on the library timeline. */

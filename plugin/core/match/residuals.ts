@@ -1,7 +1,7 @@
 // Hits lie a little off the places that an alignment predicts. A weighted straight line through those errors
 // corrects its offset and rate; thousands of peaks, each rounded to 16 ms, give the offset to a fraction of 1 ms.
 import type { Alignment } from './alignment.ts';
-import { peakHits } from './peak-hits.ts';
+import type { PeakHits } from './hits/hit-finder.ts';
 import { USUAL_RATES } from './speeds.ts';
 
 /** A hit counts half at this likelihood ratio. Set by judgement. */
@@ -40,9 +40,8 @@ export class Residuals {
   private binBin = 0;
   private binError = 0;
 
-  /** The sums over the first `count` of `peakHits`, of a block that starts `origin` frames after the anchor. */
-  static ofPeakHits(count: number, origin: number): Residuals {
-    const { frames, bins, ratios, frameErrors, binErrors } = peakHits;
+  /** The sums over the hits of a block that starts `origin` frames after the anchor. */
+  static ofPeakHits({ count, frames, bins, ratios, frameErrors, binErrors }: PeakHits, origin: number): Residuals {
     const sums = new Residuals();
     for (let i = 0; i < count; i++) {
       const weight = ratios[i] / (ratios[i] + HALF_WEIGHT_RATIO);

@@ -4,8 +4,9 @@ import { FRAMES_PER_SECOND } from '../fingerprint/grid.ts';
 import { firstWhere } from '../fingerprint/ranges.ts';
 import { BLOCK, type Blocks, LEVEL_FRAMES } from './block.ts';
 import type { Candidate } from './candidate.ts';
-import { STEP, STEPS, type StepCount } from './evidence.ts';
-import { findHits, peakHits } from './peak-hits.ts';
+import type { StepCount } from './evidence.ts';
+import { STEP, STEPS } from './hits/hit-finder.ts';
+import { findHits } from './hits/peak-hits.ts';
 import type { TimeRange } from './types.ts';
 
 export const STEP_SECONDS = STEP / FRAMES_PER_SECOND;
@@ -41,10 +42,11 @@ function countSteps(candidate: Candidate, blocks: Blocks, number: number, levels
     hits: 0,
     level: Math.max(...levels.subarray((step * STEP) / LEVEL_FRAMES, ((step + 1) * STEP) / LEVEL_FRAMES)),
   }));
-  for (let i = 0, count = findHits(candidate.alignment, blocks, number); i < count; i++) {
-    const step = steps[Math.min(STEPS - 1, ((peakHits.frames[i] + 0.5) / STEP) | 0)];
+  const hits = findHits(candidate.alignment, blocks, number);
+  for (let i = 0; hits && i < hits.count; i++) {
+    const step = steps[(hits.cells[2 * i] / STEP) | 0];
     step.peaks++;
-    if (peakHits.ratios[i] >= HIT_RATIO) step.hits++;
+    if (hits.ratios[i] >= HIT_RATIO) step.hits++;
   }
   return steps;
 }

@@ -1,7 +1,8 @@
 // Decide: the Viterbi algorithm over one section's candidates and a "nothing" state. Every change of candidate costs
 // the same, so cuts, ad breaks, repeats and look-alike choruses need no rules of their own.
-import type { Candidate } from './candidate.ts';
-import { FIT_SCORE, STEP, STEPS, SURVIVALS } from './evidence.ts';
+import { type Candidate, PINNED } from './candidate.ts';
+import { type Evidence, FIT_SCORE, scoresOf } from './evidence.ts';
+import { LEVELS, STEP, STEPS, SURVIVALS } from './hits/hit-finder.ts';
 
 /**
  * The log-likelihood that a match must earn. More misses short and faint ones; less lets chance through. Tuned on the
@@ -43,49 +44,95 @@ interface State {
   before: Path;
 }
 
-export function viterbi(candidates: readonly Candidate[]): Segment[] {
-  const levels = SURVIVALS.length;
-  const numbers = [...new Set(candidates.flatMap(({ evidence }) => [...evidence.keys()]))].sort((a, b) => a - b);
-  let nothing: Path = { total: 0 };
-  const states = candidates.map(() => SURVIVALS.map((): State => ({ total: -Infinity, start: 0, before: nothing })));
+/** A candidate with a state for each survival, and its scores for the block in hand. */
+interface Lane {
+  candidate: Candidate;
+  /** Its place among the candidates. Of equals, the first wins. */
+  rank: number;
+  states: State[];
+  scores: number[];
+}
 
-  for (const [n, number] of numbers.entries()) {
-    if (number !== numbers[n - 1] + 1) for (const state of states.flat()) state.total -= GAP_COST;
-    // Most candidates have nothing to say of most blocks, and a path that starts afresh later will do better.
-    const active = candidates.flatMap(({ evidence }, i) => {
-      const scores = evidence.get(number)?.scores;
-      const isSupported =
-        candidates[i].isPinned(number) ||
-        [number, number + 1].some((each) => (evidence.get(each)?.score ?? 0) > FIT_SCORE);
-      if (scores && (isSupported || bestOf(states[i]).total > nothing.total - MATCH_COST)) return { i, scores };
-      for (const state of states[i]) state.total = -Infinity;
-      return [];
+/** For each block that any candidate has scored, those that it or the next block supports. */
+function supportedLanes(lanes: readonly Lane[]): Map<number, Lane[]> {
+  const byBlock = new Map<number, Lane[]>();
+  for (const lane of lanes) {
+    const { candidate } = lane;
+    const support = (number: number) => {
+      const supported = byBlock.get(number) ?? [];
+      if (supported.at(-1) !== lane) supported.push(lane);
+      byBlock.set(number, supported);
+    };
+    candidate.evidence.forEach((evidence, number) => {
+      if (evidence.score > FIT_SCORE && candidate.evidence.has(number - 1)) support(number - 1);
+      if (evidence.score > FIT_SCORE || evidence === PINNED) support(number);
+      else if (!byBlock.has(number)) byBlock.set(number, []);
     });
-    for (let step = 0; step < STEPS; step++) {
-      const frame = (number * STEPS + step) * STEP;
-      const entry = nothing;
-      for (const { i, scores } of active) {
-        const best = advance(states[i], scores, step * levels, entry, frame);
-        if (best.total <= nothing.total) continue;
-        const score = best.total - best.before.total + MATCH_COST;
-        const last = { candidate: candidates[i], start: best.start, end: frame + STEP, score };
-        nothing = { total: best.total, last, earlier: best.before };
-      }
+  }
+  return byBlock;
+}
+
+/** Takes the lanes through one block, and returns the best path that is then in none of them. */
+function throughBlock(lanes: readonly Lane[], number: number, nothing: Path): Path {
+  for (let step = 0; step < STEPS; step++) {
+    const frame = (number * STEPS + step) * STEP;
+    const entry = nothing;
+    for (let i = 0; i < lanes.length; i++) {
+      const { candidate, states, scores } = lanes[i];
+      const best = advance(states, scores, step * LEVELS, entry, frame);
+      if (best.total <= nothing.total) continue;
+      const score = best.total - best.before.total + MATCH_COST;
+      const last = { candidate, start: best.start, end: frame + STEP, score };
+      nothing = { total: best.total, last, earlier: best.before };
     }
   }
+  return nothing;
+}
+
+export function viterbi(candidates: readonly Candidate[]): Segment[] {
+  let nothing: Path = { total: 0 };
+  const newState = (): State => ({ total: -Infinity, start: 0, before: nothing });
+  const lanes = candidates.map((candidate, rank) => ({ candidate, rank, states: SURVIVALS.map(newState), scores: [] }));
+  const supportedAt = supportedLanes(lanes);
+  const numbers = [...supportedAt.keys()].sort((a, b) => a - b);
+  let active: Lane[] = [];
+
+  numbers.forEach((number, n) => {
+    const earlier = active;
+    // Most candidates have nothing to say of most blocks, and a path that starts afresh later will do better.
+    active = supportedAt.get(number) ?? [];
+    for (const lane of earlier) {
+      const { candidate, states } = lane;
+      if (number !== numbers[n - 1] + 1) for (const state of states) state.total -= GAP_COST;
+      if (active.includes(lane)) continue;
+      if (candidate.evidence.has(number) && bestOf(states).total > nothing.total - MATCH_COST) active.push(lane);
+      else for (const state of states) state.total = -Infinity;
+    }
+    active.sort((a, b) => a.rank - b.rank);
+    for (const lane of active) lane.scores = scoresOf(lane.candidate.evidence.get(number) as Evidence);
+    nothing = throughBlock(active, number, nothing);
+  });
 
   const segments: Segment[] = [];
   for (let path: Path | undefined = nothing; path?.last; path = path.earlier) segments.push(path.last);
   return segments.reverse();
 }
 
-const bestOf = (states: State[]): State => states.reduce((best, state) => (state.total > best.total ? state : best));
+function bestOf(states: State[]): State {
+  let best = states[0];
+  for (let i = 1; i < states.length; i++) if (states[i].total > best.total) best = states[i];
+  return best;
+}
 
 /** Takes one candidate's states through one step, and returns the best of them. */
 function advance(states: State[], scores: number[], at: number, entry: Path, frame: number): State {
   let { total, start, before } = bestOf(states);
   total -= LEVEL_COST;
-  if (entry.total - MATCH_COST > total) [total, start, before] = [entry.total - MATCH_COST, frame, entry];
+  if (entry.total - MATCH_COST > total) {
+    total = entry.total - MATCH_COST;
+    start = frame;
+    before = entry;
+  }
   for (let level = 0; level < states.length; level++) {
     const state = states[level];
     if (total > state.total) {

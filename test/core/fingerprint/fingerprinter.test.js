@@ -43,10 +43,10 @@ describe('the fingerprinter', () => {
       assert.ok(isThirdBand);
       input.set(music(3, 1, 24000));
       filter.set(weights);
-      kernel.resample(2000, 0, 3, 0, taps, phases);
+      kernel.resample(0, 2000, 0, 3, 0, taps, phases);
       const general = signal.slice(0, 2000);
       signal.fill(0);
-      kernel.decimateByThree(2000);
+      kernel.decimateByThree(0, 2000);
       assert.ok(general.some((sample) => Math.abs(sample) > 0.01));
       assert.ok(general.every((sample, i) => Math.abs(sample - signal[i]) < 1e-6));
     });

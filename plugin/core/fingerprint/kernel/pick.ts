@@ -1,31 +1,45 @@
+// The highest power within two frames is found once for each cell. Every neighbourhood is then a few rows of those.
 import { bins, energies, frames, grades, power } from './memory';
 
 const DOWN: usize = 4 * ROW;
-/** For each bin of the row in hand, the highest power within two frames of it. */
-const highest = memory.data(4 * ROW, 16);
+/** Rows of `highest` that are kept: a power of two, and enough for the largest radius on both sides. */
+const RING = 32;
+/** For each cell of the rows near the one in hand, the highest power within two frames of it. */
+const highest = memory.data(4 * ROW * RING, 16);
+/** The offsets of the cells in that row that nothing near is higher than. */
+const shortlist = memory.data(4 * (BINS + 4), 16);
 
-function isLocalMaximum(at: usize, frameRadius: i32, binRadius: i32): bool {
-  const level = v128.load32_splat(at);
-  const last = at + 4 * (binRadius - 3);
-  for (let reach: usize = 0; reach <= DOWN * frameRadius; reach += DOWN) {
-    let most = f32x4.pmax(v128.load(last - reach), v128.load(last + reach));
-    for (let i = at - 4 * binRadius; i < last; i += 16) {
-      most = f32x4.pmax(most, f32x4.pmax(v128.load(i - reach), v128.load(i + reach)));
-    }
-    if (v128.any_true(f32x4.gt(most, level))) return false;
-  }
-  return true;
+function highestRow(row: i32): usize {
+  return DOWN * (row & (RING - 1));
 }
 
-/** Every faint peak comes this way, so the usual radius has a loop of its own, with no branch to mispredict. */
-function isClearPeak(at: usize, frameRadius: i32, binRadius: i32): bool {
-  if (frameRadius != CLEAR_FRAMES || binRadius != 7) return isLocalMaximum(at, frameRadius, binRadius);
-  let most = f32x4.splat(0);
-  for (let row = at - DOWN * CLEAR_FRAMES - 28; row <= at + DOWN * CLEAR_FRAMES; row += DOWN) {
-    const left = f32x4.pmax(v128.load(row), v128.load(row, 16));
-    most = f32x4.pmax(most, f32x4.pmax(left, f32x4.pmax(v128.load(row, 32), v128.load(row, 44))));
+/** The highest of the 15 bins around a cell of `highest`, in one of the four lanes. */
+function highestOf15(at: usize): v128 {
+  const left = f32x4.pmax(v128.load(at, highest - 28), v128.load(at, highest - 12));
+  return f32x4.pmax(left, f32x4.pmax(v128.load(at, highest + 4), v128.load(at, highest + 16)));
+}
+
+function isLocalMaximum(row: i32, offset: usize, level: v128, frameRadius: i32, binRadius: i32): bool {
+  let most = level;
+  for (let reach = frameRadius - 2; reach > -3; reach -= 5) {
+    const before = inline.always(highestRow(row - max(0, reach))) + offset;
+    const after = inline.always(highestRow(row + max(0, reach))) + offset;
+    const last = 4 * (binRadius - 3);
+    most = f32x4.pmax(most, f32x4.pmax(v128.load(before + last, highest), v128.load(after + last, highest)));
+    for (let i = -4 * binRadius; i < last; i += 16) {
+      most = f32x4.pmax(most, f32x4.pmax(v128.load(before + i, highest), v128.load(after + i, highest)));
+    }
   }
-  return !v128.any_true(f32x4.gt(most, v128.load32_splat(at)));
+  return !v128.any_true(f32x4.gt(most, level));
+}
+
+/** Every faint peak comes this way, so the usual radius has code of its own, with no branch to mispredict. */
+function isClearPeak(row: i32, offset: usize, level: v128, frameRadius: i32, binRadius: i32): bool {
+  if (frameRadius != 5 || binRadius != 7) return isLocalMaximum(row, offset, level, frameRadius, binRadius);
+  const before = inline.always(highestOf15(highestRow(row - 3) + offset));
+  const after = inline.always(highestOf15(highestRow(row + 3) + offset));
+  const most = f32x4.pmax(inline.always(highestOf15(highestRow(row) + offset)), f32x4.pmax(before, after));
+  return !v128.any_true(f32x4.gt(most, level));
 }
 
 /** Natural logarithms: the exponent's bits, and a series for the mantissa once that is brought near 1. */
@@ -47,32 +61,76 @@ function parabolicOffsets(at: usize): v128 {
   const fall = v128.shuffle<f32>(rise, rise, 2, 3, 0, 1);
   const sum = f32x4.add(rise, fall);
   const steps = f32x4.div(f32x4.mul(f32x4.splat(f32(FRACTIONS / 2 - 1)), f32x4.sub(rise, fall)), sum);
+  // Only samples that are not numbers can put it half a step away.
+  const isSound = f32x4.lt(f32x4.abs(steps), f32x4.splat(f32(FRACTIONS / 2)));
   const offsets = f32x4.mul(f32x4.nearest(steps), f32x4.splat(1 / f32(FRACTIONS)));
-  return v128.and(offsets, f32x4.gt(sum, f32x4.splat(0)));
+  return v128.and(offsets, v128.and(isSound, f32x4.gt(sum, f32x4.splat(0))));
 }
 
-function findHighest(row: usize): void {
-  for (let offset: usize = 4 * ROW_PADDING; offset < 4 * (ROW_PADDING + BINS); offset += 16) {
-    const at = row + offset;
-    const before = f32x4.pmax(v128.load(at - DOWN), v128.load(at - 2 * DOWN));
-    const after = f32x4.pmax(v128.load(at + DOWN), v128.load(at + 2 * DOWN));
-    v128.store(highest + offset, f32x4.pmax(v128.load(at), f32x4.pmax(before, after)));
+function highestVector(from: usize, to: usize): void {
+  const before = f32x4.pmax(v128.load(from, power), v128.load(from, power + DOWN));
+  const after = f32x4.pmax(v128.load(from, power + 3 * DOWN), v128.load(from, power + 4 * DOWN));
+  const most = f32x4.pmax(v128.load(from, power + 2 * DOWN), f32x4.pmax(before, after));
+  v128.store(to, most, highest);
+}
+
+function findHighest(row: i32): void {
+  let from = DOWN * (row - 2) + 4 * ROW_PADDING;
+  let to = highestRow(row) + 4 * ROW_PADDING;
+  for (const end = to + 4 * BINS; to < end; from += 64, to += 64) {
+    inline.always(highestVector(from, to));
+    inline.always(highestVector(from + 16, to + 16));
+    inline.always(highestVector(from + 32, to + 32));
+    inline.always(highestVector(from + 48, to + 48));
   }
 }
 
-/** A bit for each of four bins that is a peak. Of equal neighbours, as a steady tone makes, only the first can be. */
-function faintPeaks(row: usize, offset: usize): i32 {
-  const at = row + offset;
-  const near = highest + offset;
-  let most = v128.load(near);
-  most = f32x4.pmax(most, f32x4.pmax(v128.load(near - 4), v128.load(near + 4)));
-  most = f32x4.pmax(most, f32x4.pmax(v128.load(near - 8), v128.load(near + 8)));
-  most = f32x4.pmax(most, f32x4.pmax(v128.load(near - 12), v128.load(near + 12)));
-  let before = f32x4.pmax(i32x4.splat(POWER_FLOOR_BITS), v128.load(at - 4));
-  before = f32x4.pmax(before, f32x4.pmax(v128.load(at - 8), v128.load(at - 12)));
-  before = f32x4.pmax(before, f32x4.pmax(v128.load(at - DOWN), v128.load(at - 2 * DOWN)));
-  const level = v128.load(at);
-  return i32x4.bitmask(v128.and(f32x4.ge(level, most), f32x4.gt(level, before)));
+/** All ones for each of four cells that is over the floor, with nothing higher within two frames and three bins. */
+function areHighest(at: usize, near: usize, floor: v128): v128 {
+  const left = f32x4.pmax(v128.load(near, highest - 12), v128.load(near, highest - 8));
+  const middle = f32x4.pmax(v128.load(near, highest - 4), v128.load(near, highest));
+  const right = f32x4.pmax(v128.load(near, highest + 4), v128.load(near, highest + 8));
+  const rest = f32x4.pmax(floor, v128.load(near, highest + 12));
+  return f32x4.ge(v128.load(at, power), f32x4.pmax(f32x4.pmax(left, middle), f32x4.pmax(right, rest)));
+}
+
+/** Fills `shortlist` for a row, and returns the bytes that it takes. */
+function listHighest(row: i32): usize {
+  const floor = i32x4.splat(POWER_FLOOR_BITS + 1);
+  let listed: usize = 0;
+  for (let first: usize = 4 * ROW_PADDING; first < 4 * (ROW_PADDING + BINS); first += 256) {
+    let found: u64 = 0;
+    for (let i: usize = 0; i < 256; i += 64) {
+      const at = DOWN * row + first + i;
+      const near = highestRow(row) + first + i;
+      const low = i16x8.narrow_i32x4_s(
+        inline.always(areHighest(at, near, floor)),
+        inline.always(areHighest(at + 16, near + 16, floor)),
+      );
+      const high = i16x8.narrow_i32x4_s(
+        inline.always(areHighest(at + 32, near + 32, floor)),
+        inline.always(areHighest(at + 48, near + 48, floor)),
+      );
+      found |= u64(i8x16.bitmask(i8x16.narrow_i16x8_s(low, high))) << (i >> 2);
+    }
+    // Four at a time, and maybe past the last: most rows then take one iteration, a predictable branch.
+    const end = listed + 4 * usize(popcnt(found));
+    do {
+      store<u32>(listed, first + 4 * usize(ctz(found)), shortlist);
+      store<u32>(listed, first + 4 * usize(ctz((found &= found - 1))), shortlist + 4);
+      store<u32>(listed, first + 4 * usize(ctz((found &= found - 1))), shortlist + 8);
+      store<u32>(listed, first + 4 * usize(ctz((found &= found - 1))), shortlist + 12);
+      listed += 16;
+    } while ((found &= found - 1));
+    listed = end;
+  }
+  return listed;
+}
+
+/** Of equal neighbours, as a steady tone makes, only the first can be a peak. */
+function isFirstOfEquals(at: usize, level: v128): bool {
+  const below = v128.load32_lane(at - DOWN, v128.load(at - 12), 3);
+  return i32x4.all_true(f32x4.gt(level, f32x4.pmax(below, v128.load32_splat(at - 2 * DOWN))));
 }
 
 function energyOf(row: usize): f32 {
@@ -87,25 +145,25 @@ function energyOf(row: usize): f32 {
 export function pick(from: i32, to: i32, strongFrames: i32, strongBins: i32): i32 {
   const clearFrames = min(CLEAR_FRAMES, strongFrames);
   const clearBins = min(CLEAR_BINS, strongBins);
+  const ahead = strongFrames - 2;
+  for (let row = from - ahead; row < from + ahead; row++) findHighest(row);
   let count = 0;
   for (let row = from; row < to; row++) {
     const start = power + DOWN * row;
-    findHighest(start);
+    findHighest(row + ahead);
     store<f32>(energies + 4 * (row - from), energyOf(start));
-    for (let first = 0; first < BINS; first += 64) {
-      let found: u64 = 0;
-      for (let i = 0; i < 64; i += 4)
-        found |= u64(inline.always(faintPeaks(start, 4 * (ROW_PADDING + first + i)))) << i;
-      for (; found; found &= found - 1) {
-        const bin = first + i32(ctz(found));
-        const at = start + 4 * (ROW_PADDING + bin);
-        const clear = isClearPeak(at, clearFrames, clearBins);
-        const offsets = inline.always(parabolicOffsets(at));
-        const out = 4 * count++;
-        store<f32>(frames + out, f32(row - from) + f32x4.extract_lane(offsets, 0));
-        store<f32>(bins + out, f32(bin) + f32x4.extract_lane(offsets, 1));
-        store<f32>(grades + out, f32(!clear ? FAINT : isLocalMaximum(at, strongFrames, strongBins) ? STRONG : CLEAR));
-      }
+    for (let i: usize = 0, listed = listHighest(row); i < listed; i += 4) {
+      const offset = load<u32>(i, shortlist);
+      const at = start + offset;
+      const level = v128.load32_splat(at);
+      if (!inline.always(isFirstOfEquals(at, level))) continue;
+      const clear = inline.always(isClearPeak(row, offset, level, clearFrames, clearBins));
+      const offsets = inline.always(parabolicOffsets(at));
+      const out = 4 * count++;
+      store<f32>(frames + out, f32(row - from) + f32x4.extract_lane(offsets, 0));
+      store<f32>(bins + out, f32(i32(offset >> 2) - ROW_PADDING) + f32x4.extract_lane(offsets, 1));
+      const grade = !clear ? FAINT : isLocalMaximum(row, offset, level, strongFrames, strongBins) ? STRONG : CLEAR;
+      store<f32>(grades + out, f32(grade));
     }
   }
   return count;

@@ -54,45 +54,53 @@ function under(at: usize, tap: i32): v128 {
   return v128.load(at + phased + (tap % 3) * PHASE_BYTES + 4 * (tap / 3));
 }
 
+function weightAt(distance: i32): v128 {
+  return v128.load32_splat(filter + 4 * (THIRD_BAND_LEAD + distance));
+}
+
 /** The two taps this far from the middle, which are equal, times their samples. */
 function mirrored(at: usize, distance: i32, weight: v128): v128 {
   const before = inline.always(under(at, THIRD_BAND_LEAD - distance));
   return f32x4.mul(weight, f32x4.add(before, inline.always(under(at, THIRD_BAND_LEAD + distance))));
 }
 
-export function decimateByThree(count: i32): void {
-  const w0 = v128.load32_splat(filter + 4 * THIRD_BAND_LEAD);
-  const w1 = v128.load32_splat(filter + 4 * (THIRD_BAND_LEAD + 1));
-  const w2 = v128.load32_splat(filter + 4 * (THIRD_BAND_LEAD + 2));
-  const w4 = v128.load32_splat(filter + 4 * (THIRD_BAND_LEAD + 4));
-  const w5 = v128.load32_splat(filter + 4 * (THIRD_BAND_LEAD + 5));
-  const w7 = v128.load32_splat(filter + 4 * (THIRD_BAND_LEAD + 7));
-  const w8 = v128.load32_splat(filter + 4 * (THIRD_BAND_LEAD + 8));
-  const w10 = v128.load32_splat(filter + 4 * (THIRD_BAND_LEAD + 10));
-  const w11 = v128.load32_splat(filter + 4 * (THIRD_BAND_LEAD + 11));
-  const w13 = v128.load32_splat(filter + 4 * (THIRD_BAND_LEAD + 13));
-  const w14 = v128.load32_splat(filter + 4 * (THIRD_BAND_LEAD + 14));
-  const w16 = v128.load32_splat(filter + 4 * (THIRD_BAND_LEAD + 16));
-  const w17 = v128.load32_splat(filter + 4 * (THIRD_BAND_LEAD + 17));
-  const w19 = v128.load32_splat(filter + 4 * (THIRD_BAND_LEAD + 19));
+/**
+ * Adds the taps at `distance`, and at 1, 3 and 4 beyond it, to the outputs. The first pass starts from the middle tap,
+ * and the last ends with the outermost. All the taps in one loop would not fit in the registers.
+ */
+function addTaps(out: usize, bytes: usize, distance: i32): void {
+  const w0 = weightAt(distance);
+  const w1 = weightAt(distance + 1);
+  const w3 = weightAt(distance + 3);
+  const w4 = weightAt(distance + 4);
+  const extra = weightAt(distance == 1 ? 0 : THIRD_BAND_LEAD);
+  let at: usize = 0;
+  do {
+    let sum = distance == 1 ? f32x4.mul(extra, inline.always(under(at, THIRD_BAND_LEAD))) : v128.load(out + at, signal);
+    sum = f32x4.add(
+      sum,
+      f32x4.add(inline.always(mirrored(at, distance, w0)), inline.always(mirrored(at, distance + 1, w1))),
+    );
+    sum = f32x4.add(
+      sum,
+      f32x4.add(inline.always(mirrored(at, distance + 3, w3)), inline.always(mirrored(at, distance + 4, w4))),
+    );
+    if (distance + 6 == THIRD_BAND_LEAD) sum = f32x4.add(sum, inline.always(mirrored(at, THIRD_BAND_LEAD, extra)));
+    v128.store(out + at, sum, signal);
+  } while ((at += 16) < bytes);
+}
+
+export function decimateByThree(to: i32, count: i32): void {
   for (let done = 0; done < count; done += BATCH) {
     const length = min(BATCH, count - done);
     splitPhases(12 * done, length + 16);
-    for (let at: usize = 0; at < usize(4 * length); at += 16) {
-      let sum = f32x4.mul(w0, inline.always(under(at, THIRD_BAND_LEAD)));
-      sum = f32x4.add(sum, f32x4.add(inline.always(mirrored(at, 1, w1)), inline.always(mirrored(at, 2, w2))));
-      sum = f32x4.add(sum, f32x4.add(inline.always(mirrored(at, 4, w4)), inline.always(mirrored(at, 5, w5))));
-      sum = f32x4.add(sum, f32x4.add(inline.always(mirrored(at, 7, w7)), inline.always(mirrored(at, 8, w8))));
-      sum = f32x4.add(sum, f32x4.add(inline.always(mirrored(at, 10, w10)), inline.always(mirrored(at, 11, w11))));
-      sum = f32x4.add(sum, f32x4.add(inline.always(mirrored(at, 13, w13)), inline.always(mirrored(at, 14, w14))));
-      sum = f32x4.add(sum, f32x4.add(inline.always(mirrored(at, 16, w16)), inline.always(mirrored(at, 17, w17))));
-      sum = f32x4.add(sum, inline.always(mirrored(at, 19, w19)));
-      v128.store(4 * done + at, sum, signal);
-    }
+    inline.always(addTaps(4 * (to + done), 4 * length, 1));
+    inline.always(addTaps(4 * (to + done), 4 * length, 7));
+    inline.always(addTaps(4 * (to + done), 4 * length, 13));
   }
 }
 
-export function resample(count: i32, first: f64, ratio: f64, origin: f64, taps: i32, phases: i32): void {
+export function resample(to: i32, count: i32, first: f64, ratio: f64, origin: f64, taps: i32, phases: i32): void {
   for (let i = 0; i < count; i++) {
     const position = (first + f64(i)) * ratio;
     const whole = floor(position);
@@ -104,6 +112,6 @@ export function resample(count: i32, first: f64, ratio: f64, origin: f64, taps: 
       sum = f32x4.add(sum, f32x4.add(low, f32x4.mul(v128.load(at, input + 16), v128.load(tap, 16))));
     }
     sum = f32x4.add(sum, v128.shuffle<f64>(sum, sum, 1, 1));
-    store<f32>(4 * i, f32x4.extract_lane(sum, 0) + f32x4.extract_lane(sum, 1), signal);
+    store<f32>(4 * (to + i), f32x4.extract_lane(sum, 0) + f32x4.extract_lane(sum, 1), signal);
   }
 }

@@ -40,49 +40,53 @@ function loadWindowed(row: i32, rows: i32): void {
   }
 }
 
-function storeTwiddled(at: usize, x: v128, y: v128, twiddle: i32): void {
-  // A third of the twiddle factors are 1.
-  if (!twiddle) {
-    v128.store(at, x);
-    v128.store(at, y, 16);
-  } else {
-    const cos = v128.load32_splat(twiddles + 4 * twiddle);
-    const sin = v128.load32_splat(twiddles + 4 * twiddle, 4);
-    v128.store(at, f32x4.sub(f32x4.mul(x, cos), f32x4.mul(y, sin)));
-    v128.store(at, f32x4.add(f32x4.mul(x, sin), f32x4.mul(y, cos)), 16);
-  }
+/** Stores a point times a twiddle factor, unless that is 1. */
+function storeTwiddled(at: usize, x: v128, y: v128, isUnit: bool, cos: v128, sin: v128): void {
+  v128.store(at, isUnit ? x : f32x4.sub(f32x4.mul(x, cos), f32x4.mul(y, sin)), points);
+  v128.store(at, isUnit ? y : f32x4.add(f32x4.mul(x, sin), f32x4.mul(y, cos)), points + 16);
 }
 
-/** Radix 4, decimation in frequency. */
+/** The butterflies that start at point k of each group of four spans. They share their twiddle factors. */
+function butterflies(k: usize, span: usize, twiddle: usize, isUnit: bool): void {
+  const cosB = v128.load32_splat(twiddle, twiddles);
+  const sinB = v128.load32_splat(twiddle, twiddles + 4);
+  const cosC = v128.load32_splat(2 * twiddle, twiddles);
+  const sinC = v128.load32_splat(2 * twiddle, twiddles + 4);
+  const cosD = v128.load32_splat(3 * twiddle, twiddles);
+  const sinD = v128.load32_splat(3 * twiddle, twiddles + 4);
+  let a = POINT * k;
+  do {
+    const b = a + span;
+    const c = b + span;
+    const d = c + span;
+    const sumRe = f32x4.add(v128.load(a, points), v128.load(c, points));
+    const diffRe = f32x4.sub(v128.load(a, points), v128.load(c, points));
+    const sumIm = f32x4.add(v128.load(a, points + 16), v128.load(c, points + 16));
+    const diffIm = f32x4.sub(v128.load(a, points + 16), v128.load(c, points + 16));
+    const oddSumRe = f32x4.add(v128.load(b, points), v128.load(d, points));
+    const oddDiffRe = f32x4.sub(v128.load(b, points), v128.load(d, points));
+    const oddSumIm = f32x4.add(v128.load(b, points + 16), v128.load(d, points + 16));
+    const oddDiffIm = f32x4.sub(v128.load(b, points + 16), v128.load(d, points + 16));
+    v128.store(a, f32x4.add(sumRe, oddSumRe), points);
+    v128.store(a, f32x4.add(sumIm, oddSumIm), points + 16);
+    inline.always(storeTwiddled(c, f32x4.sub(sumRe, oddSumRe), f32x4.sub(sumIm, oddSumIm), isUnit, cosC, sinC));
+    inline.always(storeTwiddled(b, f32x4.add(diffRe, oddDiffIm), f32x4.sub(diffIm, oddDiffRe), isUnit, cosB, sinB));
+    inline.always(storeTwiddled(d, f32x4.sub(diffRe, oddDiffIm), f32x4.add(diffIm, oddDiffRe), isUnit, cosD, sinD));
+  } while ((a += 4 * span) < POINT * BINS);
+}
+
+/** Radix 4, decimation in frequency. A third of the twiddle factors are 1, and have a loop of their own. */
 function fft(): void {
-  for (let quarter = BINS / 4, stride = 4; quarter >= 1; quarter >>= 2, stride <<= 2) {
-    const span: usize = POINT * quarter;
-    for (let k = 0; k < quarter; k++) {
-      for (let a = points + POINT * k; a < points + POINT * BINS; a += 4 * span) {
-        const b = a + span;
-        const c = b + span;
-        const d = c + span;
-        const sumRe = f32x4.add(v128.load(a), v128.load(c));
-        const sumIm = f32x4.add(v128.load(a, 16), v128.load(c, 16));
-        const diffRe = f32x4.sub(v128.load(a), v128.load(c));
-        const diffIm = f32x4.sub(v128.load(a, 16), v128.load(c, 16));
-        const oddSumRe = f32x4.add(v128.load(b), v128.load(d));
-        const oddSumIm = f32x4.add(v128.load(b, 16), v128.load(d, 16));
-        const oddDiffRe = f32x4.sub(v128.load(b), v128.load(d));
-        const oddDiffIm = f32x4.sub(v128.load(b, 16), v128.load(d, 16));
-        v128.store(a, f32x4.add(sumRe, oddSumRe));
-        v128.store(a, f32x4.add(sumIm, oddSumIm), 16);
-        inline.always(storeTwiddled(b, f32x4.add(diffRe, oddDiffIm), f32x4.sub(diffIm, oddDiffRe), k * stride));
-        inline.always(storeTwiddled(c, f32x4.sub(sumRe, oddSumRe), f32x4.sub(sumIm, oddSumIm), 2 * k * stride));
-        inline.always(storeTwiddled(d, f32x4.sub(diffRe, oddDiffIm), f32x4.add(diffIm, oddDiffRe), 3 * k * stride));
-      }
-    }
+  for (let quarter: usize = BINS / 4, stride: usize = 16; quarter >= 1; quarter >>= 2, stride <<= 2) {
+    inline.always(butterflies(0, POINT * quarter, 0, true));
+    for (let k: usize = 1; k < quarter; k++) inline.always(butterflies(k, POINT * quarter, k * stride, false));
   }
 }
 
-/** Where the FFT leaves output i: the index with its base-4 digits reversed. */
-function digitReversed(i: i32): usize {
-  return points + POINT * (((i & 3) << 6) | ((i & 12) << 2) | ((i & 48) >> 2) | (i >> 6));
+/** Where the FFT leaves each output: at the index with its base-4 digits reversed. */
+const digitReversed = memory.data(2 * (BINS + 1), 16);
+for (let i = 0; i < BINS; i++) {
+  store<u16>(2 * i, POINT * (((i & 3) << 6) | ((i & 12) << 2) | ((i & 48) >> 2) | (i >> 6)), digitReversed);
 }
 
 /** The power of each bin, for four frames. One more than the bins, for the mirror of bin 0. */
@@ -92,14 +96,14 @@ const spectrum = memory.data(16 * (BINS + 1), 16);
 function splitRealSpectrum(): void {
   const quarter = f32x4.splat(0.25);
   for (let bin = 0; bin <= BINS / 2; bin++) {
-    const a = inline.always(digitReversed(bin));
-    const b = inline.always(digitReversed((BINS - bin) & (BINS - 1)));
+    const a = load<u16>(2 * bin, digitReversed);
+    const b = load<u16>(2 * (BINS - bin), digitReversed);
     const cos = v128.load32_splat(8 * bin, twiddles);
     const sin = v128.load32_splat(8 * bin, twiddles + 4);
-    const evenRe = f32x4.add(v128.load(a), v128.load(b));
-    const evenIm = f32x4.sub(v128.load(a, 16), v128.load(b, 16));
-    const oddRe = f32x4.add(v128.load(a, 16), v128.load(b, 16));
-    const oddIm = f32x4.sub(v128.load(b), v128.load(a));
+    const evenRe = f32x4.add(v128.load(a, points), v128.load(b, points));
+    const oddIm = f32x4.sub(v128.load(b, points), v128.load(a, points));
+    const evenIm = f32x4.sub(v128.load(a, points + 16), v128.load(b, points + 16));
+    const oddRe = f32x4.add(v128.load(a, points + 16), v128.load(b, points + 16));
     const x = f32x4.sub(f32x4.mul(oddRe, cos), f32x4.mul(oddIm, sin));
     const y = f32x4.add(f32x4.mul(oddRe, sin), f32x4.mul(oddIm, cos));
     v128.store(16 * bin, f32x4.mul(quarter, squared(f32x4.add(evenRe, x), f32x4.add(evenIm, y))), spectrum);

@@ -34,7 +34,7 @@ export function createResampler({
   }
 
   /** The filter in transposed form: each sample is read once, and added to the 13 outputs that are under way. */
-  function decimateByThree(count: number): void {
+  function decimateByThree(to: number, count: number): void {
     const w0 = filter[THIRD_BAND_LEAD];
     const w1 = filter[THIRD_BAND_LEAD + 1];
     const w2 = filter[THIRD_BAND_LEAD + 2];
@@ -77,11 +77,19 @@ export function createResampler({
       s3 = s2 + w13 * p + w11 * q;
       s2 = s1 + w16 * p + w14 * q;
       s1 = w19 * p + w17 * q;
-      if (i >= 0) signal[i] = sum + w0 * input[at - 17];
+      if (i >= 0) signal[to + i] = sum + w0 * input[at - 17];
     }
   }
 
-  function resample(count: number, first: number, ratio: number, origin: number, taps: number, phases: number): void {
+  function resample(
+    to: number,
+    count: number,
+    first: number,
+    ratio: number,
+    origin: number,
+    taps: number,
+    phases: number,
+  ): void {
     for (let i = 0; i < count; i++) {
       const position = (first + i) * ratio;
       const whole = Math.floor(position);
@@ -93,7 +101,7 @@ export function createResampler({
         even += input[at] * filter[tap] + input[at + 2] * filter[tap + 2];
         odd += input[at + 1] * filter[tap + 1] + input[at + 3] * filter[tap + 3];
       }
-      signal[i] = even + odd;
+      signal[to + i] = even + odd;
     }
   }
 

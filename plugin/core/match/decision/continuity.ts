@@ -2,7 +2,8 @@
 // Matches are carried across such stretches, as far as nothing contradicts them.
 import { FRAMES_PER_SECOND } from '../../fingerprint/grid.ts';
 import { firstWhere } from '../../fingerprint/ranges.ts';
-import { STEPS, SURVIVALS } from '../evidence.ts';
+import { scoresOf } from '../evidence.ts';
+import { LEVELS, STEPS } from '../hits/hit-finder.ts';
 import type { Loudness } from '../loudness.ts';
 import { STEP_SECONDS } from '../survival.ts';
 import { mediaTimeAt, over, sectionTimeAt } from '../timeline.ts';
@@ -70,7 +71,8 @@ function acrossEffects({ support }: Claim, edge: number, limit: number, directio
   for (let step = Math.round(edge / STEP_SECONDS) - +(direction < 0); ; step += direction) {
     const number = Math.floor(step / STEPS);
     const far = (step + +(direction > 0)) * STEP_SECONDS;
-    const score = support?.candidate.evidence.get(number)?.scores[(step - number * STEPS) * SURVIVALS.length + 1];
+    const evidence = support?.candidate.evidence.get(number);
+    const score = evidence && scoresOf(evidence)[(step - number * STEPS) * LEVELS + 1];
     if (score === undefined || (limit - far) * direction < 0 || Math.abs(far - reached) > MAX_COAST) return reached;
     total += Math.log(1 - EFFECT.share + EFFECT.share * Math.exp(score));
     if (total > (reached === edge ? EFFECT.score : EFFECT.score / 2)) [total, reached] = [0, far];

@@ -10,7 +10,7 @@ export const MAX_ERROR = { frames: 2.5, bins: 1 };
 export const SALIENCE = [1, 3, 8];
 
 /** Entries in each look-up table. */
-const TABLE_SIZE = 64;
+export const TABLE_SIZE = 64;
 
 /** Most peaks land within rounding of their place, and noise pushes a few further: a mixture of two Gaussians. */
 function gaussianMixture(reach: number, narrow: number, wide: number, wideShare: number): Float32Array {
@@ -23,8 +23,8 @@ function gaussianMixture(reach: number, narrow: number, wide: number, wideShare:
 }
 
 /** The narrow and the wide standard deviation, and the weight of the wide one. Tuned on the song corpora. */
-const IN_TIME = gaussianMixture(MAX_ERROR.frames, 0.4, 1.1, 0.3);
-const IN_FREQUENCY = gaussianMixture(MAX_ERROR.bins, 0.2, 0.45, 0.25);
+export const IN_TIME = gaussianMixture(MAX_ERROR.frames, 0.4, 1.1, 0.3);
+export const IN_FREQUENCY = gaussianMixture(MAX_ERROR.bins, 0.2, 0.45, 0.25);
 
 export const timeErrorDensity = (frames: number): number =>
   IN_TIME[(Math.abs(frames) * (TABLE_SIZE / MAX_ERROR.frames)) | 0];
