@@ -4,8 +4,9 @@ import { lengthOf } from '../match/timeline.ts';
 import type { TimeRange } from '../match/types.ts';
 import type { EpisodePrint } from './episode.ts';
 import { countEpisodes, EDGE_TOLERANCE, median, type Occurrence, type SeasonLinks } from './recurrences.ts';
-import { sameEdges, secondsShared } from './recurrences.ts';
-import { type Edge, isBoundary, pauseShare, riseAt } from './sound.ts';
+import { OccurrenceSet, sameEdges, secondsShared } from './recurrences.ts';
+import { likenessAt, pauseShare, riseAt } from './sound.ts';
+import { shifted } from './verify.ts';
 
 /** Seconds from which a recording is a song with less proof: a one-minute opening is, and few cues go so long unspoken over. */
 const LONG = 55;
@@ -14,11 +15,18 @@ const LONG = 55;
  * 0.1 to 0.3, or less over a loud score.
  */
 const SPEECH_PAUSES = 0.125;
+/**
+ * The likeness across an edge under which it is heard. Where the song corpora were cut into the development series, 98%
+ * of the cuts were under `each`, but so were a sixth of the points at which the music went on. So a pair's start and end
+ * must also be under `mean`, as 95% of the cuts were.
+ */
+const BOUNDARY = { each: 0.14, mean: 0.1 };
 /** Places in an episode, from 0 to 1, that are its head and its tail. Judged from how programmes are laid out. */
 const PLACE = { head: 0.4, tail: 0.6, recap: 0.12, preview: 0.95 };
 /** Where a song runs into a shared cue, its edge is a step of this many decibels, within so many seconds. Set by judgement. */
 const STEP = { decibels: 6, within: 8, window: 1, resolution: 0.064 };
 
+type Edge = keyof TimeRange;
 const EDGES: readonly Edge[] = ['start', 'end'];
 
 export interface Season {
@@ -45,15 +53,17 @@ const goesOnFaintly = (member: Occurrence, edge: Edge, { links }: Season) =>
     (link) => crosses(link, member[edge]),
   );
 
-/** Whether an episode outside the recurrence has a mere piece of it. */
-function isExcerpted(members: readonly Occurrence[], { links }: Season): boolean {
-  return members.some((member) =>
-    links[member.episode].some(
-      ({ other, identical }) =>
-        members.every(({ episode }) => episode !== other) &&
-        identical.some((part) => secondsShared(part, member) > EDGE_TOLERANCE),
-    ),
+/** In how many other places the season has a mere piece of it, or has it with other edges. */
+function countExcerpts(members: readonly Occurrence[], { links }: Season): number {
+  const places = new OccurrenceSet();
+  for (const member of members) places.add(member);
+  const excerpts = members.flatMap((member) =>
+    links[member.episode]
+      .filter((link) => !sameEdges(link, member))
+      .filter(({ identical }) => identical.some((part) => secondsShared(part, member) > EDGE_TOLERANCE))
+      .map((link) => ({ episode: link.other, ...shifted(link, link.offset) })),
   );
+  return excerpts.filter((excerpt) => places.add(excerpt)).length;
 }
 
 /** Whether it has the place of an opening or of an ending in half of the season. */
@@ -90,26 +100,33 @@ export function trimSharedCue(members: readonly Occurrence[], season: Season): O
   return members.map((member) => ({ ...member, start: member.start + start, end: member.end + end }));
 }
 
+const likenesses = (members: readonly Occurrence[], edge: Edge, { episodes }: Season) =>
+  members.map((member) => likenessAt(episodes[member.episode], member[edge]));
+
+/** Whether the same recording, or the same music under dialogue, goes on past an edge. A logo beside a song does not count. */
+function isPartOfMore(members: readonly Occurrence[], edge: Edge, season: Season): boolean {
+  const isFaint = most(members, (member) => goesOnFaintly(member, edge, season));
+  if (isFaint && !isTheme(members, season)) return true;
+  if (members.filter((member) => runsOn(member, edge, season)).length < members.length / 2) return false;
+  return isFaint || median(likenesses(members, edge, season)) > BOUNDARY.each || lengthOf(members[0]) < LONG;
+}
+
 export function isSong(members: readonly Occurrence[], season: Season): boolean {
   const { episodes } = season;
-  const [isLong, theme, isPair] = [lengthOf(members[0]) >= LONG, isTheme(members, season), countEpisodes(members) < 3];
+  if (EDGES.some((edge) => isPartOfMore(members, edge, season))) return false;
+  const isPair = countEpisodes(members) < 3;
+  // An opening may be narrated.
+  const isSeasonTheme = !isPair && isTheme(members, season);
+  if (!isSeasonTheme && pauseShare(episodes[members[0].episode], members[0]) >= SPEECH_PAUSES) return false;
+
+  const isLong = lengthOf(members[0]) >= LONG;
+  const isDoubtful = isPlacedAsReplay(members, season) || countExcerpts(members, season) >= members.length / 2;
+  if ((isLong || isSeasonTheme) && !isDoubtful) return true;
+  if (isDoubtful && !isLong) return false;
   const trimmed = trimSharedCue(members, season);
-  const isHeard = (edge: Edge) => (member: Occurrence) => isBoundary(episodes[member.episode], member, edge);
-
-  for (const edge of EDGES) {
-    const isFaint = most(members, (member) => goesOnFaintly(member, edge, season));
-    if (isFaint && !theme) return false;
-    if (members.filter((member) => runsOn(member, edge, season)).length < members.length / 2) continue;
-    // It is a part of something longer, unless that is a song with a logo or the like beside it.
-    if (!isLong || isFaint || !most(members, isHeard(edge))) return false;
-  }
-  if (theme && !isPair) return true;
-  if (pauseShare(episodes[members[0].episode], members[0]) >= SPEECH_PAUSES) return false;
-  if (!isPair) return true;
-
-  // Whatever two episodes share has the same edges in both, so here the edges have to be heard.
-  const isReplay = isPlacedAsReplay(members, season);
-  if (isLong && !isReplay) return true;
-  if (!isLong && (isReplay || isExcerpted(members, season))) return false;
-  return EDGES.every((edge) => trimmed.every(isHeard(edge)));
+  const atEdges = EDGES.map((edge) => likenesses(trimmed, edge, season));
+  if (!isPair) return atEdges.every((values) => median(values) <= BOUNDARY.each);
+  // Whatever two episodes share has the same edges in both, so each of them has to be heard.
+  const [start, end] = atEdges.map((values) => Math.max(...values));
+  return Math.max(start, end) <= BOUNDARY.each && (start + end) / 2 <= BOUNDARY.mean;
 }

@@ -6,8 +6,13 @@ import { countEpisodes, median, type Occurrence } from './recurrences.ts';
 /** The places, from 0 to 1, that make an opening or an ending of a song that most episodes lack. Set by judgement. */
 const [OPENING_BEFORE, ENDING_AFTER] = [0.35, 0.75];
 
+/** Beside an opening, what is this short and starts this early, in seconds, is a logo. Set by judgement. */
+const LOGO = { length: 30, start: 15 };
+
 const KINDS = ['opening', 'ending', 'insert'] as const;
 type Kind = (typeof KINDS)[number];
+
+const isLogo = (occurrence: Occurrence) => lengthOf(occurrence) < LOGO.length && occurrence.start < LOGO.start;
 
 function kindByPlace(occurrences: readonly Occurrence[], episodes: readonly EpisodePrint[]): Kind {
   const place = median(occurrences.map((occurrence) => placeOf(occurrence, episodes)));
@@ -17,7 +22,7 @@ function kindByPlace(occurrences: readonly Occurrence[], episodes: readonly Epis
 
 /**
  * Names songs by their place, and puts them in order. An episode has one opening, the song that plays for longest in
- * the season, so another at its head is a second opening only if it takes the first one's place.
+ * the season, so another at its head is a second opening only if it takes the first one's place. A logo is left out.
  */
 export function nameSongs<Song extends { occurrences: Occurrence[] }>(
   songs: readonly Song[],
@@ -30,6 +35,7 @@ export function nameSongs<Song extends { occurrences: Occurrence[] }>(
     const placed = kindByPlace(song.occurrences, episodes);
     const beside = song.occurrences.filter(({ episode }) => served[placed].has(episode));
     const kind = beside.length > song.occurrences.length / 2 ? 'insert' : placed;
+    if (kind !== placed && placed === 'opening' && song.occurrences.every(isLogo)) continue;
     byKind[kind].push(song);
     for (const { episode } of song.occurrences) served[kind].add(episode);
   }

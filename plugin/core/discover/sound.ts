@@ -9,10 +9,10 @@ import { type EpisodePrint, LEVELS_PER_SECOND } from './episode.ts';
 const PAUSE_POWER = 0.1;
 /** Seconds on either side of a point whose sound is compared: a few bars, or a line of speech. */
 const CONTEXT = 4;
-/** The least change that is a boundary, in decibels or in the cosine distance of pitch profiles. Set on the development series. */
-const LEAST_CHANGE = { level: 4, profile: 0.3 };
-
-export type Edge = keyof TimeRange;
+/** Steps of a pitch profile to each bin. Fewer takes two tunes in one key for the same; more loses a wavering voice. */
+const PITCH_STEPS = 6;
+/** Decibels of change that part two sounds whatever their notes: more than a song's own verse and chorus. Set by judgement. */
+const LEVEL_STEP = 9;
 
 function powerOver({ levels }: EpisodePrint, start: number, end: number): number {
   const readings = levels.subarray(...[start, end].map((time) => Math.max(0, Math.round(time * LEVELS_PER_SECOND))));
@@ -34,33 +34,19 @@ export function pauseShare(print: EpisodePrint, { start, end }: TimeRange): numb
   return pauses / (to - from);
 }
 
-/** How many peaks each bin has, less the mean. */
-function pitchProfile({ clear: { times, bins } }: EpisodePrint, start: number, end: number): Float32Array {
-  const counts = new Float32Array(BINS + 1);
+/** How many peaks each pitch has, less the mean. */
+function pitchProfile({ strong: { times, bins } }: EpisodePrint, start: number, end: number): Float32Array {
+  const counts = new Float32Array(PITCH_STEPS * (BINS + 1));
   const first = firstWhere(times.length, (i) => times[i] >= start);
   let last = first;
-  for (; times[last] < end; last++) counts[Math.round(bins[last])]++;
+  for (; times[last] < end; last++) counts[Math.round(PITCH_STEPS * bins[last])]++;
   return counts.map((count) => count - (last - first) / counts.length);
 }
 
-function changeAt(print: EpisodePrint, time: number): typeof LEAST_CHANGE {
+/** How alike the notes before and after `time` are, from 0 to 1. It is 0 at a step in level, and at the episode's ends. */
+export function likenessAt(print: EpisodePrint, time: number): number {
+  if (Math.min(time, print.duration - time) < 1 || Math.abs(riseAt(print, time, CONTEXT)) >= LEVEL_STEP) return 0;
   const [before, after] = [pitchProfile(print, time - CONTEXT, time), pitchProfile(print, time, time + CONTEXT)];
   const dot = (a: Float32Array, b: Float32Array) => a.reduce((sum, value, i) => sum + value * b[i], 0);
-  return {
-    level: Math.abs(riseAt(print, time, CONTEXT)),
-    profile: 1 - dot(before, after) / (Math.sqrt(dot(before, before) * dot(after, after)) || 1),
-  };
-}
-
-/** Whether the sound changes more at an edge of a range than anywhere inside it, or the episode ends there. */
-export function isBoundary(print: EpisodePrint, range: TimeRange, edge: Edge): boolean {
-  if (Math.min(range[edge], print.duration - range[edge]) < 1) return true;
-  const least = { ...LEAST_CHANGE };
-  for (let time = range.start + CONTEXT; time <= range.end - CONTEXT; time++) {
-    const { level, profile } = changeAt(print, time);
-    least.level = Math.max(least.level, level);
-    least.profile = Math.max(least.profile, profile);
-  }
-  const { level, profile } = changeAt(print, range[edge]);
-  return level > least.level || profile > least.profile;
+  return Math.max(0, dot(before, after) / (Math.sqrt(dot(before, before) * dot(after, after)) || 1));
 }

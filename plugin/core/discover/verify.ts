@@ -90,6 +90,12 @@ function bridgeFlaws(parts: readonly TimeRange[]): TimeRange[] {
   return joined.map(({ start, end }) => ({ start, end }));
 }
 
+/** A song that ends on a held note or a fade has unsteady peaks there, which count if nothing is shared beyond them. */
+function reachEdges(part: TimeRange, shared: TimeRange): TimeRange {
+  const reach = (edge: keyof TimeRange) => (Math.abs(part[edge] - shared[edge]) <= FLAW.seconds ? shared : part)[edge];
+  return { start: reach('start'), end: reach('end') };
+}
+
 export const shifted = ({ start, end }: TimeRange, by: number): TimeRange => ({ start: start + by, end: end + by });
 
 /** The audio that the two episodes share around a proposal, however far it reaches. */
@@ -103,7 +109,9 @@ export function verify(proposal: Proposal, here: EpisodePrint, there: EpisodePri
     return shared.map((range) => ({
       ...proposal,
       ...range,
-      identical: identical.filter((part) => lengthOf(overlapOf(part, range)) > 0),
+      identical: identical
+        .filter((part) => lengthOf(overlapOf(part, range)) > 0)
+        .map((part) => reachEdges(part, range)),
     }));
   }
 }
