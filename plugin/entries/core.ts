@@ -22,7 +22,7 @@ export type {
 } from '../core/format/types.ts';
 
 export { type ConvertOptions, type ConvertResult, convertSubtitles } from '../core/subtitles/convert.ts';
-export { detectSongs } from '../core/subtitles/detect-songs.ts';
+export { type DetectOptions, detectSongs } from '../core/subtitles/detect-songs.ts';
 export { exportFonts, type ExportOptions, exportScript } from '../core/subtitles/export-script.ts';
 export { createSubsetter, type Subsetter } from '../core/subtitles/fonts/subsetter.ts';
 export type { FormatOptions } from '../core/subtitles/formats/built-in.ts';

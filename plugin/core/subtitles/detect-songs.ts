@@ -1,181 +1,111 @@
-// Dialogue and signs recur all through an episode. A song has styles of its own, which appear for a minute or two,
-// line after line, and nowhere else. So: split each style's lines into stretches, keep the styles that are on screen
-// steadily in just a few of them, and join the stretches that overlap into songs.
+// Dialogue and signs recur all through an episode. A song's lines are marked as sung, or have styles of their own, which
+// appear for a minute or two, line after line, and nowhere else. So: find such parts, and join them into songs.
 import type { TimeRange } from '../match/types.ts';
 import type { AssEvent } from './ass/model.ts';
 import { parseScript } from './ass/parse.ts';
-import { parseTags } from './ass/parse-tags.ts';
 import { styleKey } from './ass/styles.ts';
 import { splitText } from './ass/tags.ts';
+import { formatScript } from './ass/write.ts';
+import { isPunctuated, isTypeset, kindInChapter, kindInStyles, mostly, type SongKind } from './songs/clues.ts';
+import { chapterOf, type JoinedParts, joinParts, type SongChapter, stylesOf } from './songs/join-parts.ts';
+import { findParts, MAX_STYLE_GAP, type Part, type StyleUse, styleUses } from './songs/parts.ts';
+import { hasShape, MAX_LENGTH, rangeOf, SHAPES, type Stretch, stretchesOf } from './songs/stretches.ts';
 import type { Song } from './types.ts';
 
-// The thresholds are judgements about how episodes are subtitled. Looser ones take dialogue or signs for songs; tighter
-// ones miss songs.
-
-/** Seconds without a line that end a stretch: longer than an instrumental break, shorter than a scene. */
-const MAX_BREAK = 30;
-/** Seconds. Anything shorter is a sign or a title card, and too short to be worth a section. */
-const MIN_LENGTH = 20;
-/** Seconds. Longer than a full-length song, so it is dialogue. */
-const MAX_LENGTH = 420;
-/** Lyrics are on screen for at least this share of their stretch; credits and signs come and go. */
-const MIN_COVERAGE = 0.5;
-/** Lyrics change at least this often in a stretch, where a long sign stays as it is. */
-const MIN_LINES = 4;
-/** The share of a style's time on screen that must be in song-like stretches. The rest may be stray lines. */
-const MIN_ISOLATION = 0.8;
-/** An opening, an ending and an insert song or two. A style with more stretches is dialogue. */
-const MAX_STRETCHES = 4;
-/** Seconds between two styles' stretches, such as a verse's and a chorus's, that still make one song. */
-const MAX_STYLE_GAP = 8;
-/** Milliseconds. The layers and letters of one line start within this of each other. */
-const LINE_START_SPREAD = 2000;
-/** Shares of the episode, which tell an opening or an ending where the styles' names do not. */
+/** Shares of the episode, which tell an opening or an ending where no name does. A judgement. */
 const [OPENING_BEFORE, ENDING_AFTER] = [0.25, 0.85];
 
-interface Stretch extends TimeRange {
-  style: string;
-  events: AssEvent[];
-  /** Seconds for which something is on screen. */
-  coverage: number;
-}
-
-/** Finds the songs in an episode's script, in order of time. */
-export function detectSongs(script: string): Song[] {
-  const events = parseScript(script).events.filter(isShown);
-  const byStyle = [...stretchesByStyle(events).values()];
-  const lastEnd = events.reduce((latest, event) => Math.max(latest, event.end / 1000), 0);
-
-  const [main] = byStyle.toSorted((a, b) => totalCoverage(b) - totalCoverage(a));
-  const songStyles = byStyle.filter((stretches) => isSongStyle(stretches, stretches === main));
-  const songs = joinStretches(songStyles.flat().filter(isSongLike));
-  for (const stretches of byStyle) attachMinorStyle(stretches, songs);
-
-  const counts = new Map<string, number>();
-  return songs.map((song) => {
-    const kind = kindOf(song, lastEnd);
-    const count = (counts.get(kind) ?? 0) + 1;
-    counts.set(kind, count);
-    return {
-      name: count > 1 ? `${kind}-${count}` : kind,
-      start: song.start,
-      end: song.end,
-      styles: [...song.styles].sort(),
-    };
-  });
+export interface DetectOptions {
+  /** The media's chapters, in seconds. One titled `Opening`, `ED` or the like names its song, and helps to find it. */
+  chapters?: readonly (TimeRange & { title: string })[];
 }
 
 function isShown({ comment, start, end, text }: AssEvent): boolean {
   return !comment && end > start && splitText(text).some((piece) => piece.kind !== 'tag' && piece.text.trim());
 }
 
-function stretchesByStyle(events: readonly AssEvent[]): Map<string, Stretch[]> {
-  const byStyle = new Map<string, Stretch[]>();
-  for (const event of events.toSorted((a, b) => a.start - b.start)) {
-    const [style, start, end] = [styleKey(event.style), event.start / 1000, event.end / 1000];
-    const stretches = byStyle.get(style) ?? [];
-    byStyle.set(style, stretches);
-    let last = stretches.at(-1);
-    if (!last || start - last.end > MAX_BREAK)
-      stretches.push((last = { style, start, end: start, events: [], coverage: 0 }));
-    last.coverage += Math.max(0, end - Math.max(start, last.end));
-    last.end = Math.max(last.end, end);
-    last.events.push(event);
-  }
-  return byStyle;
-}
+const eventsOf = (song: JoinedParts) => song.parts.flatMap(({ events }) => events);
 
-const totalCoverage = (stretches: readonly Stretch[]) => stretches.reduce((sum, { coverage }) => sum + coverage, 0);
-
-function isSongLike({ start, end, coverage, events }: Stretch): boolean {
-  const length = end - start;
-  const lines = new Set(events.map((event) => Math.floor(event.start / LINE_START_SPREAD))).size;
-  const texts = new Set(events.map((event) => event.text.replace(/\{[^{}]*\}/g, ''))).size;
-  return (
-    length >= MIN_LENGTH &&
-    length <= MAX_LENGTH &&
-    coverage / length >= MIN_COVERAGE &&
-    Math.min(lines, texts) >= MIN_LINES
-  );
-}
-
-function isSongStyle(stretches: readonly Stretch[], isMain: boolean): boolean {
-  const songLike = stretches.filter(isSongLike);
-  if (!songLike.length || songLike.length > MAX_STRETCHES) return false;
-  if (totalCoverage(songLike) < MIN_ISOLATION * totalCoverage(stretches)) return false;
-  if (songLike.some(hasLyricMarkers)) return true;
-  // With no other sign, a style has to be an exception to the dialogue: neither the main style nor named as speech.
-  return !isMain && !SPOKEN_NAME.test(nameWords(stretches[0].style));
-}
-
-const OPENING_NAME = /\b(op|opening|abertura)\b/;
-const ENDING_NAME = /\b(ed|end|ending|encerramento)\b/;
-const SUNG_NAME = /\b(op|opening|ed|ending|insert|songs?|lyrics?|kara(oke)?|romaji|kanji)\b/;
-const SPOKEN_NAME =
-  /\b(default|main|dialog(ue)?|italics?|flashback|thoughts?|narrat(or|ion)|preview|recap|signs?|notes?|credits?|staff|title)\b/;
-
-/** `OPRomaji2` becomes `op romaji 2`. */
-function nameWords(style: string): string {
-  return style.replace(/([a-z])(?=[A-Z\d])|([A-Z])(?=[A-Z][a-z]|\d)|_/g, '$1$2 ').toLowerCase();
-}
-
-function hasKaraoke(text: string): boolean {
-  return parseTags(splitText(text)).some(({ tags }) =>
-    tags.some(({ k, K, kf, ko }) => (k ?? K ?? kf ?? ko) !== undefined),
-  );
-}
-
-function hasLyricMarkers({ style, events }: Stretch): boolean {
-  const marked = events.filter(({ text, effect }) => effect === 'fx' || /[♪♫]/.test(text) || hasKaraoke(text));
-  const name = nameWords(style);
-  return marked.length > events.length / 2 || (SUNG_NAME.test(name) && !SPOKEN_NAME.test(name));
-}
-
-interface SongCandidate extends TimeRange {
-  styles: Set<string>;
-  /** The milliseconds at which its lines start and end. */
-  edges: Set<number>;
-}
-
-function joinStretches(stretches: readonly Stretch[]): SongCandidate[] {
-  const songs: SongCandidate[] = [];
-  for (const { start, end, style, events } of stretches.toSorted((a, b) => a.start - b.start)) {
-    let song = songs.at(-1);
-    if (!song || start > song.end + MAX_STYLE_GAP)
-      songs.push((song = { start, end, styles: new Set(), edges: new Set() }));
-    song.end = Math.max(song.end, end);
-    song.styles.add(style);
-    for (const event of events) song.edges.add(event.start).add(event.end);
-  }
-  return songs;
+/** The lyrics of a chapter in which nothing marks them: its lines in styles of their own, or else in the dialogue's. */
+function partsIn(chapter: SongChapter, uses: readonly StyleUse[]): Part[] {
+  const isInside = (event: AssEvent) => chapterOf(rangeOf(event), [chapter]) !== undefined;
+  const linesIn = (some: readonly StyleUse[]) =>
+    stretchesOf(
+      some.map(({ events }) => events.filter(isInside)).flatMap((events) => (mostly(events, isTypeset) ? [] : events)),
+      Infinity,
+    );
+  const own = linesIn(uses.filter(({ isDialogue, events }) => !isDialogue && mostly(events, isInside)));
+  if (own.some((stretch) => hasShape(stretch, SHAPES.marked))) return [{ ...own[0], evidence: 'marked' }];
+  return linesIn(uses)
+    .filter((stretch) => !isPunctuated(stretch))
+    .map((stretch) => ({ ...stretch, evidence: 'inDialogueStyle' }));
 }
 
 /**
- * Adds a style with only a few lines, such as a second voice, to the songs that hold all of them. Credits lie inside
- * a song too, but they are not marked as sung and are not timed to its lines.
+ * Adds a style with only a few lines, such as a second voice or a translation, to the songs that hold all of them.
+ * Credits lie inside a song too, but they are not timed to its lines.
  */
-function attachMinorStyle(stretches: readonly Stretch[], songs: readonly SongCandidate[]): void {
+function attachMinorStyle({ name, stretches }: StyleUse, songs: readonly JoinedParts[]): void {
   const containing = stretches.map((stretch) => songs.find((song) => belongsTo(stretch, song)));
   if (containing.includes(undefined)) return;
   for (const [index, song] of containing.entries()) {
-    if (!song) continue;
-    const { start, end, style } = stretches[index];
+    if (!song || song.styles.has(name)) continue;
+    const { start, end } = stretches[index];
     Object.assign(song, { start: Math.min(song.start, start), end: Math.max(song.end, end) });
-    song.styles.add(style);
+    song.styles.add(name);
+    song.parts.push({ ...stretches[index], evidence: 'unmarked' });
   }
 }
 
-function belongsTo(stretch: Stretch, song: SongCandidate): boolean {
-  const { start, end, events } = stretch;
+function belongsTo({ start, end, events }: Stretch, song: JoinedParts): boolean {
   if (start > song.end + MAX_STYLE_GAP || end < song.start - MAX_STYLE_GAP || end - start > MAX_LENGTH) return false;
-  const aligned = events.filter((event) => song.edges.has(event.start) && song.edges.has(event.end));
-  return hasLyricMarkers(stretch) || aligned.length > events.length / 2;
+  const edges = new Set(eventsOf(song).flatMap((event) => [event.start, event.end]));
+  return mostly(events, (event) => edges.has(event.start) && edges.has(event.end));
 }
 
-function kindOf({ start, end, styles }: SongCandidate, lastEnd: number): string {
-  const names = [...styles].map(nameWords).join(' ');
-  const [opening, ending] = [OPENING_NAME.test(names), ENDING_NAME.test(names)];
-  if (opening !== ending) return opening ? 'opening' : 'ending';
-  if (/\binsert\b/.test(names)) return 'insert';
-  return start < lastEnd * OPENING_BEFORE ? 'opening' : end > lastEnd * ENDING_AFTER ? 'ending' : 'insert';
+function findSongs(events: readonly AssEvent[], options: DetectOptions): (JoinedParts & { kind: SongKind })[] {
+  const chapters = (options.chapters ?? []).flatMap(({ start, end, title }) => {
+    const kind = kindInChapter(title);
+    return kind && end - start <= MAX_LENGTH ? { start, end, kind } : [];
+  });
+  const shown = events.filter(isShown);
+  const uses = styleUses(shown);
+  const dialogue = uses.at(0)?.events ?? [];
+  const parts = findParts(uses);
+  const found = joinParts(parts, chapters, dialogue);
+  const empty = chapters.filter(
+    (chapter) => !found.some(({ start, end }) => start < chapter.end && end > chapter.start),
+  );
+  const songs = joinParts([...parts, ...empty.flatMap((chapter) => partsIn(chapter, uses))], chapters, dialogue);
+  for (const use of uses) attachMinorStyle(use, songs);
+
+  const lastEnd = shown.reduce((latest, event) => Math.max(latest, event.end / 1000), 0);
+  const byPlace = ({ start, end }: JoinedParts) =>
+    start < lastEnd * OPENING_BEFORE ? 'opening' : end > lastEnd * ENDING_AFTER ? 'ending' : 'insert';
+  return songs.map((song) => ({
+    ...song,
+    kind: kindInStyles(song.styles) ?? chapterOf(song, chapters)?.kind ?? byPlace(song),
+  }));
+}
+
+/** Finds the songs in an episode's script, in order of time. */
+export function detectSongs(script: string, options: DetectOptions = {}): Song[] {
+  const counts = new Map<string, number>();
+  return findSongs(parseScript(script).events, options).map(({ kind, start, end, styles }) => {
+    const count = (counts.get(kind) ?? 0) + 1;
+    counts.set(kind, count);
+    return { name: count > 1 ? `${kind}-${count}` : kind, start, end, styles: [...styles].sort() };
+  });
+}
+
+/** The script without the spoken lines of any style that has lyrics too, as in SRT. The same text if it has none. */
+export function withoutDialogueAmongLyrics(text: string, options: DetectOptions = {}): string {
+  const script = parseScript(text);
+  const songs = findSongs(script.events, options);
+  const parts = songs.flatMap((song) => song.parts).filter(({ evidence }) => evidence === 'inDialogueStyle');
+  if (parts.length === 0) return text;
+  const shared = stylesOf(parts.flatMap(({ events }) => events));
+  const lyrics = new Set(songs.flatMap(eventsOf));
+  const events = script.events.filter((event) => lyrics.has(event) || !shared.has(styleKey(event.style)));
+  return formatScript({ ...script, events });
 }

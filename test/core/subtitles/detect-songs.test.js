@@ -1,13 +1,13 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { detectSongs } from '../../../plugin/core/subtitles/detect-songs.ts';
-import { line, script } from './support.js';
+import { detectSongs, withoutDialogueAmongLyrics } from '../../../plugin/core/subtitles/detect-songs.ts';
+import { line, linesOf, script } from './support.js';
 
 /** Lines of one style that fill the time from `start` to `end`. */
-function lines(style, start, end, { every = 5, shown = every, tags = '' } = {}) {
+function lines(style, start, end, { every = 5, shown = every, tags = '', mark = '' } = {}) {
   const length = Math.floor((end - start) / every);
   return Array.from({ length }, (_, i) =>
-    line(start + i * every, start + i * every + shown, `${tags}words ${i}`, { style }),
+    line(start + i * every, start + i * every + shown, `${tags}words ${i}${mark}`, { style }),
   );
 }
 const talk = (style = 'A') => [
@@ -73,4 +73,68 @@ test("style names say which song is which, and songs' names are unique", () => {
 test('a script of one style has a song only if it says so', () => {
   assert.deepEqual([found(talk()), found(lines('A', 0, 90)), found([])], [[], [], []]);
   assert.equal(found(lines('A', 0, 90, { tags: '{\\k20}' })).length, 1);
+});
+
+const spans = (songs) => songs.map(({ name, start, end }) => `${name} ${start}-${end}`);
+
+test('a song may have a style for every few lines, named or not', () => {
+  for (const prefix of ['OP-', 'Singer ']) {
+    const styles = [...'ABCDEF'].map((letter) => prefix + letter);
+    const song = styles.flatMap((style, i) => lines(style, 60 + 15 * i, 75 + 15 * i, { mark: style }));
+    assert.deepEqual(found(talk(), song), [{ name: 'opening', start: 60, end: 150, styles }]);
+  }
+});
+
+test('a few lines are a song if their style, karaoke or notes say so', () => {
+  const three = (style, tags) => spans(found(talk(), lines(style, 60, 87, { every: 9, tags })));
+  assert.deepEqual(three('ED Song'), ['ending 60-87']);
+  assert.deepEqual(three('B', '{\\k300}'), ['opening 60-87']);
+  assert.deepEqual(three('B', '♪ '), ['opening 60-87']);
+  assert.deepEqual(three('B'), []);
+});
+
+test("one character's dialogue is no song: it is in sentences, or takes turns with the others", () => {
+  for (const name of ['Hanako', 'Ed'])
+    assert.deepEqual(found(talk(), lines(name, 60, 92, { every: 4, mark: '.' })), []);
+  const turns = { every: 6, shown: 4 };
+  assert.deepEqual(found(talk(), lines('Hanako', 60, 120, turns), lines('A', 64, 124, { ...turns, shown: 2 })), []);
+  const guests = ['Taro', 'Jiro', 'Saburo'].flatMap((name, i) => lines(name, 60 + 15 * i, 75 + 15 * i, { mark: '?' }));
+  assert.deepEqual(found(talk(), guests), []);
+});
+
+test('a punctuated translation stays with its song', () => {
+  assert.deepEqual(found(talk(), lines('B', 60, 150), lines('C', 60, 150, { mark: '.' }))[0].styles, ['B', 'C']);
+});
+
+test('one ending is not split by its breaks, nor joined to the song before it', () => {
+  const story = lines('A', 0, 1000);
+  const inThree = (...styles) => styles.flatMap((style, i) => lines(style, 1100 + 70 * i, 1125 + 70 * i));
+  assert.deepEqual(spans(found(story, inThree('B', 'B', 'B'))), ['ending 1100-1265']);
+  assert.deepEqual(spans(found(lines('A', 0, 1300), inThree('ED1', 'ED2', 'ED3'))), ['ending 1100-1265']);
+  assert.deepEqual(spans(found(story, lines('Insert', 1050, 1100), lines('ED', 1100, 1150))), [
+    'insert 1050-1100',
+    'ending 1100-1150',
+  ]);
+});
+
+test("notes find a song in the dialogue's own style, without what is spoken over it", () => {
+  const sung = lines('A', 60, 150, { tags: '♪ ' });
+  const captions = ['♪♪', '[♪ tense music ♪]', '♪ (humming) ♪'].flatMap((text, i) =>
+    [0, 1, 2].map((k) => line(710 + 24 * i + 8 * k, 718 + 24 * i + 8 * k, text, { style: 'A' })),
+  );
+  const text = script([...talk(), ...sung, line(100, 103, 'Over it.', { style: 'A' }), ...captions]);
+  assert.deepEqual(detectSongs(text), [{ name: 'opening', start: 60, end: 150, styles: ['A'] }]);
+  assert.deepEqual(linesOf(withoutDialogueAmongLyrics(text)), sung);
+});
+
+test('chapters name songs, join their parts, and find those that nothing marks', () => {
+  const within = (title, ...events) =>
+    spans(detectSongs(script([...talk(), ...events.flat()]), { chapters: [{ start: 700, end: 800, title }] }));
+  assert.deepEqual(within('Ending', lines('B', 710, 790)), ['ending 710-790']);
+  assert.deepEqual(within('ED', lines('B', 700, 725), lines('C', 775, 800)), ['ending 700-800']);
+  assert.deepEqual(within('02. OP - "Lantern"', lines('A', 710, 790)), ['opening 710-790']);
+  assert.deepEqual(within('Opening', lines('B', 710, 790, { mark: '.' })), ['opening 710-790']);
+  assert.deepEqual(within('Opening', lines('A', 710, 790, { mark: '.' })), []);
+  assert.deepEqual(within('Opening the vault', lines('A', 710, 790)), []);
+  assert.deepEqual(within('Opening'), []);
 });

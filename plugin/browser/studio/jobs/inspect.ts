@@ -4,7 +4,7 @@ import { isMp4 } from '../../../core/containers/mp4/subtitles.ts';
 import type { TrackFlag } from '../../../core/containers/types.ts';
 import { DoukiError } from '../../../core/errors.ts';
 import type { Font } from '../../../core/format/types.ts';
-import { detectSongs } from '../../../core/subtitles/detect-songs.ts';
+import { type DetectOptions, detectSongs } from '../../../core/subtitles/detect-songs.ts';
 import {
   type Embedded,
   type EmbeddedOptions,
@@ -56,7 +56,7 @@ export async function inspect(file: Blob, onProgress: OnProgress): Promise<Media
   }
 
   const { tracks, ...embedded } = await readEmbedded(file, { origin, onProgress });
-  const described = tracks.map((track, i) => describeTrack(track, `embedded-${i}`));
+  const described = tracks.map((track, i) => describeTrack(track, `embedded-${i}`, embedded));
   return {
     duration,
     origin,
@@ -88,12 +88,12 @@ export async function readSubtitleFile(file: File): Promise<{ track: MediaTrack;
   };
 }
 
-export function describeTrack(track: EmbeddedTrack, id: string): MediaTrack {
+export function describeTrack(track: EmbeddedTrack, id: string, options?: DetectOptions): MediaTrack {
   return {
     ...track,
     id,
     language: canonicalLanguage(track.language) ?? 'und',
     styles: styleRanges(track.script),
-    songs: detectSongs(track.script),
+    songs: detectSongs(track.script, options),
   };
 }
