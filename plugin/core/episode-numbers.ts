@@ -37,6 +37,13 @@ const UNMARKED = [` - ${NUMBER}`, String.raw`\[${NUMBER}\]`, String.raw`^.*(?<![
 
 const plain = (name: string) => stemOf(name).normalize('NFKC').toLowerCase().replaceAll('_', ' ');
 
+/** The season in a folder's name, such as `Season 1` or `Show.S01.1080p`. `Specials` is season 0. */
+export function seasonOfFolder(folderName: string): number | undefined {
+  const name = plain(`${folderName}.`);
+  const named = name === 'specials' ? '0' : SEASON.exec(name)?.slice(1).find(Boolean);
+  return named === undefined ? undefined : Number(named);
+}
+
 /** The length of what all names start with, short of any number in which they begin to differ. */
 function sharedLength([first, ...others]: readonly string[]): number {
   let length = 0;

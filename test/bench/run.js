@@ -6,6 +6,7 @@ import { accuracy } from './accuracy.js';
 import { buildCatalogue, finding, scaling, throughHttp, wholeEpisodes } from './catalogue.js';
 import { openCorpus } from './corpus.js';
 import { falseMatches, writeCrowd } from './crowd.js';
+import { discovery, discoveryGrowth } from './discover.js';
 import { longFile } from './long-file.js';
 import { playerFigures, playerOnCorpus, playerOnScreen } from './player.js';
 import { episodes, episodesAsPlayed, openSeries } from './series.js';
@@ -37,7 +38,9 @@ const PARTS = {
   'speech-played': async () => speechAsPlayed(await heard()),
   'speech-cost': async () => speechCost(await heard(), scratch),
   'episodes-second': () => episodes(openSeries('series-held-out'), scratch),
+  discover: async () => [...(await discovery(openSeries('series-dev'))), ...discoveryGrowth()],
   // For reporting only: the matcher may not be tuned on this series.
+  'discover-held-out': () => discovery(openSeries('series-held-out-2')),
   'episodes-held-out': () => episodes(openSeries('series-held-out-2'), scratch),
   'episodes-played-held-out': () => episodesAsPlayed(openSeries('series-held-out-2'), scratch),
   'speech-held-out': async () => speech(await heardHeldOut()),

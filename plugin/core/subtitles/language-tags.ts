@@ -18,12 +18,26 @@ export function canonicalLanguage(tag: string): string | undefined {
 export const sameLanguage = (a: string, b: string): boolean =>
   primaryOf(canonicalLanguage(a) ?? a) === primaryOf(canonicalLanguage(b) ?? b);
 
-/** The language in a name such as `opening.pt-BR.ass`. A word that merely looks like a tag (`show.op.ass`) is not one. */
+const englishNames = () => new Intl.DisplayNames('en', { type: 'language', fallback: 'none' });
+
+/** A word that merely looks like a tag, such as `op`, is not one. */
+function knownLanguage(word: string): string | undefined {
+  const tag = canonicalLanguage(word);
+  return tag && englishNames().of(primaryOf(tag)) ? tag : undefined;
+}
+
+/** The language that a tag or an English name stands for: `eng`, `English`, `Brazilian Portuguese`, `English (SDH)`. */
+export function languageNamed(name: string): string | undefined {
+  const names = englishNames();
+  const words = ` ${name.toLowerCase().replace(/\P{L}+/gu, ' ')} `;
+  const isNamed = (tag: string) => words.includes(` ${names.of(tag)?.toLowerCase()} `);
+  return knownLanguage(name) ?? (/\d/.test(name) ? undefined : Object.values<string>(iso6392BTo1).find(isNamed));
+}
+
+/** The language in a name such as `opening.pt-BR.ass` or `2_English.srt`. */
 export function languageInName(path: string): string | undefined {
-  const tag = canonicalLanguage(/\.([\w-]+)\.\w+$/.exec(path)?.[1] ?? '');
-  return tag && new Intl.DisplayNames('en', { type: 'language', fallback: 'none' }).of(primaryOf(tag))
-    ? tag
-    : undefined;
+  const numbered = /(?:^|[/\\])\d{1,2}_(\p{Lu}\p{Ll}{3,})\.\w+$/u.exec(path)?.[1];
+  return numbered ? languageNamed(numbered) : knownLanguage(/\.([\w-]+)\.\w+$/.exec(path)?.[1] ?? '');
 }
 
 /** The three letters by which Matroska names a language. */

@@ -76,6 +76,23 @@ function without(placed: PlacedScript, other: PlacedScript): Script {
   return events.length < script.events.length ? { ...script, events } : script;
 }
 
+const inMediaTime = (script: Script): PlacedScript => ({
+  script,
+  matches: [{ start: 0, end: Infinity, sectionStart: 0, rate: 1 }],
+});
+
+/** `script` without the lines that `own` shows at the same time. Both are in media time. */
+export const withoutLinesOf = (script: Script, own: Script): Script => without(inMediaTime(script), inMediaTime(own));
+
+/** The share of a script's lines, however they are typeset, that `own` shows at the same time. Both are in media time. */
+export function shareShown(script: Script, own: Script): number {
+  const shown = wordsShown(inMediaTime(own));
+  const lines = spokenLines(script);
+  const isShown = ({ start, end, text }: (typeof lines)[number]) =>
+    shown.get(wordsOf(text))?.some((range) => overlap(range, { start: start / 1000, end: end / 1000 }) > 0);
+  return lines.filter(isShown).length / Math.max(1, lines.length);
+}
+
 /** The scripts, in the order given, with each line that two of them show left in only one. The rest are untouched. */
 export function withoutSharedLines(scripts: readonly PlacedScript[]): Script[] {
   const placed = scripts.map((each) => ({ ...each }));

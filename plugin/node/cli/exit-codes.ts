@@ -2,7 +2,7 @@ import type { ErrorCode } from '../../core/errors.ts';
 
 /** The command's exit codes. Scripts rely on them, so none ever changes its meaning. */
 export const EXIT = {
-  success: { code: 0, meaning: 'success (for match and detect, even if nothing was found)' },
+  success: { code: 0, meaning: 'success (for match, detect and discover, even if nothing was found)' },
   failure: { code: 1, meaning: 'reading, writing or a download failed, or a fault of ours' },
   usage: { code: 2, meaning: 'the arguments are wrong' },
   input: { code: 3, meaning: 'an input is missing, damaged or of no use' },

@@ -3,6 +3,7 @@ import { version } from '../../../package.json';
 import { defineConvert } from './commands/convert.ts';
 import { defineCreate } from './commands/create.ts';
 import { defineDetect } from './commands/detect.ts';
+import { defineDiscover } from './commands/discover.ts';
 import { defineImport } from './commands/import.ts';
 import { defineIndex } from './commands/index-folder.ts';
 import { defineInfo } from './commands/info.ts';
@@ -17,7 +18,7 @@ import { defineServe } from './commands/serve.ts';
 import { paint, printable } from './terminal/text.ts';
 
 const GROUPS = {
-  'Videos:': [defineCreate, defineSync, defineMatch],
+  'Videos:': [defineDiscover, defineCreate, defineSync, defineMatch],
   'Libraries:': [defineInfo, definePack, defineUnpack, defineIndex, defineImport, defineServe],
   'Subtitles:': [defineDetect, defineConvert, defineMerge],
 };

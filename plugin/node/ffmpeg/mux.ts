@@ -69,7 +69,8 @@ async function attachmentsFor(info: MediaInfo, fonts: readonly Font[], folder: s
 }
 
 /** Maps the subtitle tracks. Input 1 is ours, and the media's own follow it. */
-function subtitleArguments(theirs: readonly MediaStream[], track: NewTrack): string[] {
+function subtitleArguments(theirs: readonly MediaStream[], track: NewTrack | undefined): string[] {
+  if (!track) return theirs.flatMap((_, i) => ['-map', `${i + 1}:s`]);
   const inputs = theirs.map((_, i) => i + 2);
   const order = track.first ? [1, ...inputs] : [...inputs, 1];
   const ours = order.indexOf(1);
@@ -82,10 +83,10 @@ function subtitleArguments(theirs: readonly MediaStream[], track: NewTrack): str
   ];
 }
 
-/** Writes the media to `destination` as Matroska, with one more subtitle track and its fonts. Nothing is re-encoded. */
+/** Writes the media to `destination` as Matroska, with any new subtitle track and its fonts. Nothing is re-encoded. */
 export function muxSubtitles(
   info: MediaInfo,
-  track: NewTrack,
+  track: NewTrack | undefined,
   { output, destination }: { output: string; destination: string },
   options: JobOptions,
 ): Promise<void> {
@@ -98,13 +99,13 @@ export function muxSubtitles(
   report(0, info.duration);
   return withScratchFolder(async (folder) => {
     const script = join(folder, 'script');
-    await writeFile(script, track.script);
+    if (track) await writeFile(script, track.script);
     await setAside(info, theirs, folder, options);
-    const attachments = await attachmentsFor(info, track.fonts, folder);
+    const attachments = await attachmentsFor(info, track?.fonts ?? [], folder);
     const args = [
       // AVI and MPEG-PS leave out timestamps that Matroska needs.
       ['-fflags', '+genpts', ...inputArguments(info)],
-      ['-f', 'ass', '-i', fileUrl(script)],
+      track ? ['-f', 'ass', '-i', fileUrl(script)] : [],
       // Without -seek_timestamp, ffmpeg would move each track's first line to 0.
       ...theirs.map(({ index }) => ['-seek_timestamp', '1', '-i', fileUrl(join(folder, `${index}`))]),
       ['-map', '0:V?', '-map', '0:a', ...subtitleArguments(theirs, track), '-map', '0:t?'],
@@ -116,6 +117,6 @@ export function muxSubtitles(
     ];
     const onTime = (seconds: number) => report(seconds, info.duration);
     await runFfmpeg(args.flat(), { media: info.path, output, signal: options.signal, onTime });
-    await writeLanguageTag(destination, track);
+    if (track) await writeLanguageTag(destination, track);
   });
 }

@@ -48,6 +48,17 @@ export async function listFiles(
   return paths;
 }
 
+/** The paths of the folders in `folder`, linked ones too, in order. Hidden ones are left out. */
+export async function listFolders(folder: string): Promise<string[]> {
+  const entries = await onFile(folder, readdir(folder, { withFileTypes: true }));
+  const paths: string[] = [];
+  for (const entry of entries.sort((a, b) => compareNames(a.name, b.name))) {
+    const path = join(folder, entry.name);
+    if (!entry.name.startsWith('.') && !entry.isFile() && (await isFolder(path))) paths.push(path);
+  }
+  return paths;
+}
+
 /** Whether an output is meant as a folder: it is one, ends with a slash, or has no extension. */
 export async function namesFolder(output: string): Promise<boolean> {
   return (await statOf(output))?.isDirectory() ?? (/[/\\]$/.test(output) || !extname(output));

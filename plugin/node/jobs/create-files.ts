@@ -3,11 +3,12 @@ import { stemOf } from '../../core/file-names.ts';
 import { DoukiError } from '../../core/errors.ts';
 import type { Section } from '../../core/format/types.ts';
 import { extensionOf, MEDIA_NAME, SUBTITLE_NAME } from '../files/names.ts';
-import { namesFolder } from '../files/read.ts';
+import { namesFolder, statOf } from '../files/read.ts';
 import { checkWritable, type OutputFile, type WriteOptions } from '../files/write.ts';
 import { defaultLibrary } from '../files/library/default-library.ts';
 import { sectionPaths, writeSections } from '../files/library/save-sections.ts';
 import { type CreateOptions, createSections } from './create-sections.ts';
+import type { RecurringSong } from './discover-media.ts';
 import { editingKit } from './editing-kit.ts';
 import { withLabels } from './pack-section.ts';
 
@@ -39,6 +40,32 @@ async function destinationOf(media: string, { output, dataDir, detect, name }: C
   throw new DoukiError('invalid-argument', '--detect makes a file for each song, so -o must be a folder');
 }
 
+/** A section as it will be written, and the files of its editing kit if it is to have one. */
+async function prepare(media: string, section: Section, path: string, options: CreateFilesOptions) {
+  const created: CreatedFile = { path, section: { ...section, tracks: withLabels(section.tracks, options) } };
+  if (section.tracks.length > 0 || !options.kit) return { created, companions: [] };
+  // In a folder of its own, the clip cannot take the name of the media.
+  const folder = join(options.output ? dirname(path) : '.', `${stemOf(basename(path))}-kit`);
+  const { files, template } = await editingKit(media, section, folder, options);
+  return { created: { ...created, kit: { folder, template } }, companions: files };
+}
+
+/** Writes every section, each of which is from its own `media`, or none. */
+async function writeAll(
+  sections: readonly { media: string; section: Section; path: string }[],
+  options: CreateFilesOptions & { makeIndex: boolean },
+): Promise<CreatedFile[]> {
+  const files: CreatedFile[] = [];
+  const kits: OutputFile[] = [];
+  for (const { media, section, path } of sections) {
+    const { created, companions } = await prepare(media, section, path, options);
+    files.push(created);
+    kits.push(...companions);
+  }
+  await writeSections(files, { ...options, companions: kits });
+  return files;
+}
+
 /** The whole of `douki create`: makes the sections, and writes them with their index and editing kit. */
 export async function createFiles(media: string, options: CreateFilesOptions): Promise<CreatedFile[]> {
   const { file, folder, name } = await destinationOf(media, options);
@@ -46,19 +73,30 @@ export async function createFiles(media: string, options: CreateFilesOptions): P
   const sections = await createSections(media, { ...options, name });
   const names = sections.map((section) => section.name);
   const paths = folder === undefined ? [file] : sectionPaths(names, folder);
+  const placed = sections.map((section, i) => ({ media, section, path: paths[i] }));
+  return writeAll(placed, { ...options, makeIndex: folder !== undefined });
+}
 
-  const created: CreatedFile[] = [];
-  const companions: OutputFile[] = [];
-  for (const [i, section] of sections.entries()) {
-    const path = paths[i];
-    created.push({ path, section: { ...section, tracks: withLabels(section.tracks, options) } });
-    if (section.tracks.length > 0 || !options.kit) continue;
-    // In a folder of its own, the clip cannot take the name of the media.
-    const kitFolder = join(options.output ? dirname(path) : '.', `${stemOf(basename(path))}-kit`);
-    const { files, template } = await editingKit(media, section, kitFolder, options);
-    created[i].kit = { folder: kitFolder, template };
-    companions.push(...files);
+/** Refuses a file as the place for a season's songs. Call it before the season is listened to. */
+export async function checkSongFolder(output: string): Promise<void> {
+  const stats = await statOf(output);
+  if (stats ? stats.isDirectory() : extensionOf(output) !== 'douki') return;
+  throw new DoukiError('invalid-argument', 'each song gets a file, so -o must be a folder', { url: output });
+}
+
+/** What `douki discover -o` writes: a section without subtitles for each song. `name` goes before each song's. */
+export async function createSongFiles(
+  songs: readonly RecurringSong[],
+  options: CreateFilesOptions & { output: string },
+): Promise<CreatedFile[]> {
+  const names = songs.map(({ name }) => (options.name ? `${options.name} ${name}` : name));
+  const paths = sectionPaths(names, options.output);
+  await checkWritable(paths, options);
+  const placed = [];
+  for (const [i, { source }] of songs.entries()) {
+    const { file: media, start, end } = source;
+    const [section] = await createSections(media, { ...options, start, end, name: names[i], subtitleTracks: [] });
+    placed.push({ media, section, path: paths[i] });
   }
-  await writeSections(created, { ...options, makeIndex: folder !== undefined, companions });
-  return created;
+  return writeAll(placed, { ...options, makeIndex: true });
 }

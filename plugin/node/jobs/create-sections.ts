@@ -16,11 +16,11 @@ import { formatRange, formatTime } from '../time.ts';
 import { checkStyles } from './check-styles.ts';
 import { fingerprintMedia } from './fingerprint-media.ts';
 import { planSongs, type SectionPlan } from './plan-sections.ts';
-import { loadSubsetter, readFonts } from './read-fonts.ts';
+import { type FontOptions, loadSubsetter, readFonts, withInstalledFonts } from './read-fonts.ts';
 import { countCues, readChosenTracks, readTracksOfFile } from './read-tracks.ts';
 import type { ReadTrack, SubtitleFile, TrackOptions } from './read-tracks.ts';
 
-export interface CreateOptions extends TrackOptions {
+export interface CreateOptions extends TrackOptions, FontOptions {
   /** Media time in seconds. By default the section is the whole file. */
   start?: number;
   end?: number;
@@ -70,19 +70,28 @@ async function readTracks(info: MediaInfo, options: CreateOptions) {
   return new Map<SubtitleTrack, MediaStream | undefined>(read.map(({ track, stream }) => [named(track), stream]));
 }
 
-function plansFor(media: string, tracks: SubtitleTrack[], options: CreateOptions): SectionPlan[] {
+function plansFor(
+  { path: media, chapters }: MediaInfo,
+  tracks: SubtitleTrack[],
+  options: CreateOptions,
+): SectionPlan[] {
   const { start = 0, end = Infinity, name, styles } = options;
   if (!options.detect) {
     return [{ name: name ?? stemOf(basename(media)), start, end, tracks: tracks.map((track) => ({ track, styles })) }];
   }
-  const plans = planSongs(tracks);
+  const plans = planSongs(tracks, { chapters });
   if (plans.length === 0) {
     const reason = tracks.length ? 'its subtitles show no song' : 'it has no subtitles to find the songs in';
     throw new DoukiError('no-match', `${reason}; give --start and --end instead of --detect`, { url: media });
   }
   // A file that was asked for by name is wanted even if it has no styles to show its songs, as SRT has none.
-  const plain = tracks.filter((track) => !plans.some((plan) => plan.tracks.some((part) => part.track === track)));
-  if (tracksWereNamed(options)) for (const plan of plans) plan.tracks.push(...plain.map((track) => ({ track })));
+  const styled = plans.flatMap((plan) => plan.tracks.flatMap(({ track, lyrics }) => (lyrics ? [] : track)));
+  for (const plan of tracksWereNamed(options) ? plans : []) {
+    const plain = tracks.filter(
+      (track) => !styled.includes(track) && !plan.tracks.some((part) => part.track === track),
+    );
+    plan.tracks.push(...plain.map((track) => ({ track })));
+  }
   const taken = new Set<string>();
   for (const plan of plans) taken.add((plan.name = uniqueName(name ? `${name} ${plan.name}` : plan.name, taken)));
   return plans;
@@ -90,10 +99,10 @@ function plansFor(media: string, tracks: SubtitleTrack[], options: CreateOptions
 
 /** The plan's tracks, timed from the section's start, without those that have no line in it. */
 function cutTracks(plan: SectionPlan, range: TimeRange, options: CreateOptions) {
-  const cut = plan.tracks.map(({ track, styles }) => ({
+  const cut = plan.tracks.map(({ track, styles, lyrics }) => ({
     ...track,
     whole: track,
-    script: cutScript(track.script, range, { styles }),
+    script: cutScript(lyrics ?? track.script, range, { styles }),
   }));
   const kept = cut.filter(({ script }) => countCues(script) > 0);
   if (!tracksWereNamed(options)) {
@@ -115,7 +124,7 @@ export async function createSections(media: string, options: CreateOptions = {})
   const audioTrack = chooseAudio(info, options);
   const streams = await readTracks(info, options);
   const tracks = [...streams.keys()];
-  const plans = plansFor(media, tracks, options);
+  const plans = plansFor(info, tracks, options);
   const fonts = [
     ...(await readFonts(options.fonts)),
     ...(tracks.length ? await extractFonts(info, options.signal) : []),
@@ -125,12 +134,13 @@ export async function createSections(media: string, options: CreateOptions = {})
   if (results.every((result) => result instanceof DoukiError)) throw results[0];
   const subsetter = tracks.length > 0 ? await loadSubsetter() : undefined;
 
-  return plans.flatMap((plan, i) => {
+  const sections: Section[] = [];
+  for (const [i, plan] of plans.entries()) {
     const { name, start } = plan;
     const result = results[i];
     if (result instanceof DoukiError) {
       options.onWarning?.(`${result.message}, so "${name}" is left out`);
-      return [];
+      continue;
     }
     const end = start + result.duration;
     if (options.end !== undefined && options.end > end + END_TOLERANCE) {
@@ -141,8 +151,10 @@ export async function createSections(media: string, options: CreateOptions = {})
       if (stream) reportTrack(info, 'subtitles', stream, options);
       return track;
     });
-    const { warnings, ...subtitles } = sectionSubtitles(cut, { fonts, subsetter });
+    const offered = await withInstalledFonts(fonts, cut, options);
+    const { warnings, ...subtitles } = sectionSubtitles(cut, { fonts: offered, subsetter });
     warnAbout(name, warnings, options);
-    return [{ name, source: { file: basename(media), start }, ...result, ...subtitles }];
-  });
+    sections.push({ name, source: { file: basename(media), start }, ...result, ...subtitles });
+  }
+  return sections;
 }

@@ -8,10 +8,10 @@ import type { WriteOptions } from '../files/write.ts';
 import { type JobOptions, warnAbout } from '../job.ts';
 import { UNKNOWN_LANGUAGE } from '../../core/subtitles/language-tags.ts';
 import { writeSections } from '../files/library/save-sections.ts';
-import { loadSubsetter, readFonts } from './read-fonts.ts';
+import { type FontOptions, loadSubsetter, readFonts, withInstalledFonts } from './read-fonts.ts';
 import { readTracksOfFile, type SubtitleFile, type TrackOptions } from './read-tracks.ts';
 
-export interface PackOptions extends TrackOptions, WriteOptions {
+export interface PackOptions extends TrackOptions, FontOptions, WriteOptions {
   /** Timed from the section's start. A folder stands for the subtitles and fonts in it. */
   subtitles: readonly SubtitleFile[];
   fonts?: readonly string[];
@@ -79,7 +79,7 @@ export async function packSection(path: string, options: PackOptions): Promise<{
   }
 
   // New fonts come first: the section's own have only the glyphs that it used before.
-  const fonts = [...inputs.fonts, ...old.fonts];
+  const fonts = await withInstalledFonts([...inputs.fonts, ...old.fonts], tracks, options);
   const { warnings, ...subtitles } = sectionSubtitles(withLabels(tracks, options), {
     fonts,
     subsetter: await loadSubsetter(),

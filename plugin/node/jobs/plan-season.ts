@@ -1,20 +1,15 @@
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, relative, resolve } from 'node:path';
 import { stemOf } from '../../core/file-names.ts';
 import { DoukiError } from '../../core/errors.ts';
 import { INDEX_FILE } from '../../core/format/library-index.ts';
 import { MEDIA_NAME } from '../files/names.ts';
-import { isFolder, listFiles, namesFolder, statOf } from '../files/read.ts';
+import { isFolder, namesFolder, statOf } from '../files/read.ts';
 import { sectionFilesIn } from '../files/library/folder.ts';
 import { isUrl } from '../files/library/location.ts';
+import { episodesAt, episodesIn, OWN_SUFFIX } from './find-episodes.ts';
 import { syncFormatOf, type SyncFormat } from './sync-format.ts';
 
-/** Marks what is written beside an episode, so that it neither replaces the episode nor is taken for one next time. */
-export const OWN_SUFFIX = '.douki';
 const NAME_PLACEHOLDER = '{name}';
-
-export async function episodesIn(folder: string): Promise<string[]> {
-  return (await listFiles(folder, MEDIA_NAME)).filter((file) => !stemOf(basename(file)).endsWith(OWN_SUFFIX));
-}
 
 async function isMedia(path: string): Promise<boolean> {
   if (isUrl(path)) return false;
@@ -23,39 +18,48 @@ async function isMedia(path: string): Promise<boolean> {
   return (await episodesIn(path)).length > 0 && (await sectionFilesIn(path)).length === 0;
 }
 
+/** For each episode, the folders between it and the one that was named, such as `Season 1`. */
+export type Subfolders = ReadonlyMap<string, string>;
+
 /** Tells episodes from libraries in `MEDIA... LIBRARY...`. The first argument is always media. */
-export async function splitInputs(paths: readonly string[]): Promise<{ episodes: string[]; libraries: string[] }> {
-  const episodes = new Set<string>();
+export async function splitInputs(
+  paths: readonly string[],
+  output?: string,
+): Promise<{ episodes: string[]; subfolders: Subfolders; libraries: string[] }> {
+  const subfolders = new Map<string, string>();
   const libraries: string[] = [];
   for (const [i, path] of paths.entries()) {
     if (i > 0 && !(await isMedia(path))) {
       libraries.push(path);
       continue;
     }
-    const files = (await isFolder(path)) ? await episodesIn(path) : [path];
-    if (files.length === 0) throw new DoukiError('not-found', 'this folder holds no video or audio', { url: path });
-    for (const file of files) episodes.add(file);
+    for (const file of await episodesAt(path, output)) {
+      subfolders.set(file, file === path ? '' : relative(path, dirname(file)));
+    }
   }
-  return { episodes: [...episodes], libraries };
+  return { episodes: [...subfolders.keys()], subfolders, libraries };
 }
 
-/** `ending` follows the episode's name and a dot, where `output` does not give the whole name. */
-export async function outputFor(media: string, output: string | undefined, ending = 'ass'): Promise<string> {
+/**
+ * `ending` follows the episode's name and a dot, where `output` does not give the whole name. In an output folder, an
+ * episode has the same `subfolder` as where it was found.
+ */
+export async function outputFor(media: string, output?: string, ending = 'ass', subfolder = ''): Promise<string> {
   const name = stemOf(basename(media));
   if (output?.includes(NAME_PLACEHOLDER)) return output.split(NAME_PLACEHOLDER).join(name);
   if (output !== undefined && !(await namesFolder(output))) return output;
-  const beside = output === undefined || resolve(output) === resolve(dirname(media));
-  return join(output ?? dirname(media), `${name}${beside ? OWN_SUFFIX : ''}.${ending}`);
+  const folder = output === undefined ? dirname(media) : join(output, subfolder);
+  return join(folder, `${name}${resolve(folder) === resolve(dirname(media)) ? OWN_SUFFIX : ''}.${ending}`);
 }
 
 /** Gives each episode its output. `output` is a file, a folder, a pattern with `{name}`, or nothing for "beside it". */
 export async function planOutputs(
-  episodes: readonly string[],
+  { episodes, subfolders }: { episodes: readonly string[]; subfolders: Subfolders },
   { output, format }: { output?: string; format?: SyncFormat },
 ): Promise<{ media: string; output: string }[]> {
   const plans: { media: string; output: string }[] = [];
   for (const media of episodes) {
-    const path = await outputFor(media, output, format);
+    const path = await outputFor(media, output, format, subfolders.get(media));
     syncFormatOf(path, format);
     plans.push({ media, output: path });
   }

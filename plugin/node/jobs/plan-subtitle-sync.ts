@@ -7,14 +7,19 @@ import { sectionFilesIn } from '../files/library/folder.ts';
 import { isUrl } from '../files/library/location.ts';
 import { extensionOf, MEDIA_NAME } from '../files/names.ts';
 import { isFolder, statOf } from '../files/read.ts';
-import { isSubtitleFile, subtitleFilesIn } from '../files/subtitle-files.ts';
+import { isSubtitleFile } from '../files/subtitle-files.ts';
 import { sameEpisodes } from '../../core/pair-episodes.ts';
-import { checkDistinct, episodesIn, outputFor, OWN_SUFFIX, splitInputs } from './plan-season.ts';
+import { episodesIn } from './find-episodes.ts';
+import { episodesOf, subtitlesIn } from './find-subtitles.ts';
+import { checkDistinct, outputFor, splitInputs, type Subfolders } from './plan-season.ts';
 import type { SyncFormat } from './sync-format.ts';
 
 export interface SubtitleInputs {
   episodes: string[];
+  subfolders: Subfolders;
   subtitles: string[];
+  /** Whether the user named several videos, or a folder of them. */
+  isSeason: boolean;
   /** Whether the user named one video and the very files for it, so that their names do not matter. */
   paired: boolean;
 }
@@ -40,9 +45,6 @@ interface PlanOptions {
   reference?: string;
 }
 
-const subtitlesIn = async (folder: string) =>
-  (await subtitleFilesIn(folder)).filter((file) => !basename(file).includes(`${OWN_SUFFIX}.`));
-
 /** The subtitle files that an argument stands for: none, if it is a library. */
 async function subtitlesAt(path: string): Promise<string[]> {
   if (isUrl(path)) return [];
@@ -52,13 +54,17 @@ async function subtitlesAt(path: string): Promise<string[]> {
 }
 
 /** Reads the arguments of a sync. There are `subtitles` only if they stand in the place of every library. */
-export async function syncInputs(paths: readonly string[]): Promise<SubtitleInputs & { libraries: string[] }> {
+export async function syncInputs(
+  paths: readonly string[],
+  output?: string,
+): Promise<SubtitleInputs & { libraries: string[] }> {
   const isReversed = paths.length === 2 && MEDIA_NAME.test(paths[1]) && (await isSubtitleFile(paths[0]));
-  const { episodes, libraries } = await splitInputs(isReversed ? paths.toReversed() : paths);
+  const { episodes, subfolders, libraries } = await splitInputs(isReversed ? paths.toReversed() : paths, output);
   const found = await Promise.all(libraries.map(subtitlesAt));
   const subtitles = found.every((files) => files.length > 0) ? [...new Set(found.flat())] : [];
   const hasFolder = (await Promise.all(paths.map(isFolder))).includes(true);
-  return { episodes, libraries, subtitles, paired: episodes.length === 1 && !hasFolder };
+  const isSeason = episodes.length > 1 || !paths.includes(episodes[0]);
+  return { episodes, subfolders, libraries, subtitles, isSeason, paired: episodes.length === 1 && !hasFolder };
 }
 
 /** Each video's reference, where `reference` is a folder of them.  */
@@ -79,20 +85,26 @@ async function referencesFor(episodes: string[], reference?: string): Promise<Ma
 }
 
 /** An output is named after its video, so that players find it, and keeps what tells it from the video's other files. */
-function outputOf(media: string, file: string, files: readonly string[], options: PlanOptions): Promise<string> {
+function outputOf(
+  media: string,
+  file: string,
+  files: readonly string[],
+  options: PlanOptions,
+  subfolder?: string,
+): Promise<string> {
   const extension = (path: string) => options.format ?? (options.merge ? 'ass' : extensionOf(path) || 'srt');
   const ending = (path: string) => [languageInName(path) ?? [], extension(path)].flat().join('.');
   const isDistinct = files.every((other) => other === file || ending(other) !== ending(file));
   const ownName = stemOf(basename(file)).replace(`${stemOf(basename(media))}.`, '');
-  return outputFor(media, options.output, isDistinct ? ending(file) : `${ownName}.${extension(file)}`);
+  return outputFor(media, options.output, isDistinct ? ending(file) : `${ownName}.${extension(file)}`, subfolder);
 }
 
 /** Pairs videos with subtitle files, and gives each pair its output. A video may have several files. */
 export async function planSubtitleSync(
-  { episodes, subtitles, paired }: SubtitleInputs,
+  { episodes, subfolders, subtitles, paired }: SubtitleInputs,
   options: PlanOptions,
 ): Promise<{ plans: SubtitlePlan[]; unpaired: Unpaired[] }> {
-  const videos = paired ? subtitles.map(() => episodes) : sameEpisodes(subtitles, episodes);
+  const videos = paired ? subtitles.map(() => episodes) : episodesOf(subtitles, episodes);
   const references = await referencesFor(episodes, options.reference);
   const plans: SubtitlePlan[] = [];
   const unpaired: Unpaired[] = [];
@@ -102,7 +114,7 @@ export async function planSubtitleSync(
       unpaired.push({ media, reason: 'no subtitle file has its name or episode number' });
     }
     for (const file of files) {
-      const output = await outputOf(media, file, files, options);
+      const output = await outputOf(media, file, files, options, subfolders.get(media));
       plans.push({ media, subtitles: file, output, reference: references.get(media) });
     }
   }

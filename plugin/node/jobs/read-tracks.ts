@@ -131,8 +131,11 @@ export async function readScript(
   return (await readTrackOf(path, options)).script;
 }
 
+export const noTextError = (path: string): DoukiError =>
+  new DoukiError('invalid-subtitles', 'this file has no text subtitles', { url: path });
+
 async function readTrackOf(path: string, options: Parameters<typeof readMainTrack>[1]): Promise<SubtitleTrack> {
   const found = await readMainTrack(await probeMedia(path, options.signal), options);
-  if (!found) throw new DoukiError('invalid-subtitles', 'this file has no text subtitles', { url: path });
+  if (!found) throw noTextError(path);
   return found.track;
 }

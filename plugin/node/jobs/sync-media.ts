@@ -3,6 +3,7 @@ import type { Match } from '../../core/match/types.ts';
 import { countLines, countWarnings, type LineCount } from '../../core/subtitles/count-lines.ts';
 import { exportFonts, exportScript } from '../../core/subtitles/export-script.ts';
 import { pickTrack } from '../../core/subtitles/language.ts';
+import { sectionsIn, withoutOwnLines } from '../../core/subtitles/merge/present-sections.ts';
 import { probeMedia } from '../ffmpeg/probe.ts';
 import { checkWritable, writeFiles } from '../files/write.ts';
 import { sameLanguage } from '../../core/subtitles/language-tags.ts';
@@ -10,6 +11,7 @@ import type { Library } from '../files/library/load-library.ts';
 import { type MatchOptions, matchWhileLoading } from './match-media.ts';
 import { syncFormatOf } from './sync-format.ts';
 import { checkMergeOptions, mergedWith, outputFiles, type OutputOptions, ownTrack } from './sync-output.ts';
+import { copyAsMkv } from './write-mkv.ts';
 
 export interface SyncOptions extends MatchOptions, OutputOptions {
   /** The language to take from each section, or several in order of preference. By default its first track. */
@@ -28,6 +30,10 @@ export interface SyncResult {
   audioTrack?: number;
   /** The number of the media's subtitle track that was merged with. */
   subtitleTrack?: number;
+  /** The subtitle file that was found and merged with. */
+  subtitles?: string;
+  /** The matched sections that the subtitles merged with have already, if any. They are not added again. */
+  present?: string[];
 }
 
 /** Reads the sections that matched, leaving out those with nothing to show. */
@@ -51,6 +57,22 @@ async function matchedSections(matches: Match[], library: Library, options: Sync
   return sections;
 }
 
+/**
+ * Writes the output of an episode that has no song, so that its season is complete, and resolves to the files written.
+ * As subtitles, that is only done if it has some of its own to merge.
+ */
+export async function copyEpisode(media: string, output: string, options: SyncOptions): Promise<string[]> {
+  const format = syncFormatOf(output, options.format);
+  const info = await probeMedia(media, options.signal);
+  const own = options.merge && (await ownTrack(info, options));
+  const isCopy = format === 'mkv' && (!own || own.number !== undefined);
+  const files = isCopy
+    ? [{ path: output, content: (destination: string) => copyAsMkv(info, { output, destination }, options) }]
+    : own && outputFiles({ script: own.script, fonts: [], own, matches: [] }, info, { output, format }, options);
+  await writeFiles(files ?? [], options);
+  return files?.map(({ path }) => path) ?? [];
+}
+
 /** Finds the library's sections in a video or audio file, and writes their subtitles, timed for it, to `output`. */
 export async function syncMedia(
   media: string,
@@ -65,23 +87,34 @@ export async function syncMedia(
   const info = await probeMedia(media, options.signal);
   const own = merge && (await ownTrack(info, options));
   const { matches, audioTrack } = await matchWhileLoading(media, () => library, options, info);
-  const used = { audioTrack, ...(own?.number !== undefined && { subtitleTrack: own.number }) };
-  const sections = await matchedSections(matches, library, options);
-  if (sections.length === 0) return { matches, files: [], sections: [], ...used };
+  const matched = await matchedSections(matches, library, options);
+  const { present = [], reworded = [] } = own ? sectionsIn(own.script, matches, matched, language) : {};
+  const used = {
+    audioTrack,
+    ...(own?.number !== undefined && { subtitleTrack: own.number }),
+    ...(own?.file !== undefined && { subtitles: own.file }),
+    ...(present.length > 0 && { present }),
+  };
+  if (matched.length === 0) return { matches, files: [], sections: [], ...used };
+  const sections = matched.filter(({ name }) => !present.includes(name));
+  for (const name of reworded) options.onWarning?.(`${media}: it has other lyrics where "${name}" plays, so both show`);
 
-  const shown = matches.filter((match) => sections.some(({ name }) => name === match.section));
+  const held = matches.filter((match) => matched.some(({ name }) => name === match.section));
+  const shown = held.filter((match) => !present.includes(match.section));
   const counts = countLines(shown, sections, language);
   for (const warning of countWarnings(counts)) options.onWarning?.(`${media}: ${warning}`);
-  const script = exportScript(shown, sections, {
+  const exported = exportScript(shown, sections, {
     language,
     embedFonts: format === 'ass' && options.embedFonts !== false,
   });
+  const { script, removed } = own ? withoutOwnLines(exported, own.script) : { script: exported, removed: 0 };
+  if (removed > 0) options.onWarning?.(`${media}: it has ${removed} of the lines already, so they are not added again`);
   const synced = {
-    script: mergedWith(own, script, info, options),
-    fonts: format === 'mkv' ? exportFonts(shown, sections) : [],
-    language: pickTrack(sections[0].tracks, language)?.language,
+    script: own && sections.length === 0 ? own.script : mergedWith(own, script, info, options),
+    fonts: format === 'mkv' ? exportFonts(held, matched) : [],
+    language: pickTrack(matched[0].tracks, language)?.language,
     own,
-    matches: shown,
+    matches: held,
   };
   const files = outputFiles(synced, info, { output, format }, options);
   options.signal?.throwIfAborted();

@@ -1,21 +1,21 @@
 // What every sync does with subtitles that are in time: merge them with the media's own, and write them.
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { TICKS_PER_SECOND, WRAP_TICKS } from '../../core/containers/mpeg-ts/clock.ts';
 import { DoukiError } from '../../core/errors.ts';
 import { stemOf } from '../../core/file-names.ts';
 import type { Font, SubtitleTrack } from '../../core/format/types.ts';
 import type { Match } from '../../core/match/types.ts';
 import { hlsRendition } from '../../core/subtitles/hls-rendition.ts';
-import { languageInName, UNKNOWN_LANGUAGE } from '../../core/subtitles/language-tags.ts';
+import { UNKNOWN_LANGUAGE } from '../../core/subtitles/language-tags.ts';
 import { mergeScripts } from '../../core/subtitles/merge/merge-scripts.ts';
 import { newTrackTitle } from '../../core/subtitles/tracks/titles.ts';
 import type { MergeMode } from '../../core/subtitles/types.ts';
 import { writeSubtitles } from '../../core/subtitles/write.ts';
 import type { MediaInfo } from '../ffmpeg/probe.ts';
 import type { TrackChoice } from '../ffmpeg/tracks.ts';
-import { subtitleFilesIn } from '../files/subtitle-files.ts';
 import type { OutputFile, WriteOptions } from '../files/write.ts';
 import { warnAbout } from '../job.ts';
+import { sidecarOf } from './find-subtitles.ts';
 import { readMainTrack, readTrackFile, type TrackOptions } from './read-tracks.ts';
 import type { SyncFormat } from './sync-format.ts';
 import { writeMkv } from './write-mkv.ts';
@@ -55,28 +55,19 @@ export function checkMergeOptions(options: OutputOptions): void {
   }
 }
 
-/** Subtitles beside the media, named as players look for them: `NAME.srt` or `NAME.en.srt`. */
-async function sidecarOf(media: string, except?: string): Promise<string | undefined> {
-  const all = await subtitleFilesIn(dirname(media));
-  const files = all.filter((file) => except === undefined || resolve(file) !== resolve(except));
-  const name = stemOf(basename(media));
-  const plain = files.find((file) => stemOf(basename(file)) === name);
-  return plain ?? files.find((file) => stemOf(stemOf(basename(file))) === name && languageInName(file));
-}
-
 /** The media's own subtitles, other than the file `except`. Of several tracks, one in the language asked for is preferred. `number` is the track's. */
 export async function ownTrack(
   info: MediaInfo,
   options: OutputOptions & { language?: string | readonly string[] },
   except?: string,
-): Promise<(SubtitleTrack & { number?: number }) | undefined> {
+): Promise<(SubtitleTrack & { number?: number; file?: string }) | undefined> {
   const { subtitles, subtitleTrack } = options;
   if (subtitles) return readTrackFile({ file: subtitles }, { ...options, media: info.path });
   const found = await readMainTrack(info, options);
   if (found) return { ...found.track, number: info.subtitles.indexOf(found.stream) };
   if (subtitleTrack !== undefined) return undefined;
-  const file = await sidecarOf(info.path, except);
-  if (file) return readTrackFile({ file }, options);
+  const sidecar = await sidecarOf(info.path, { except, language: options.language });
+  if (sidecar) return { ...(await readTrackFile(sidecar, options)), file: sidecar.file };
   options.onWarning?.(`${info.path}: it has no subtitles of its own to merge with`);
   return undefined;
 }

@@ -1,4 +1,5 @@
 // A video with one more subtitle track. Matroska is copied whole by our own writer; ffmpeg converts the rest.
+import { createReadStream } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { DoukiError } from '../../core/errors.ts';
@@ -30,6 +31,13 @@ function copyMatroska(info: MediaInfo, track: NewTrack, { output, destination }:
     }
     await writeFile(destination, parts(), { flag: 'wx' });
   });
+}
+
+/** Writes the media to `destination` as Matroska, with nothing added. */
+export async function copyAsMkv(info: MediaInfo, target: Target, options: JobOptions): Promise<void> {
+  if (!isMatroskaFile(info)) return muxSubtitles(info, undefined, target, options);
+  options.onProgress?.({ label: `Copying ${basename(info.path)}` });
+  await writeFile(target.destination, createReadStream(info.path), { flag: 'wx', signal: options.signal });
 }
 
 /** Writes the media to `destination` as Matroska, with one more subtitle track and its fonts. Nothing is re-encoded. */

@@ -14,7 +14,7 @@ test('every command has help with an example and the exit codes, and every flag 
   const commands = [...overview.matchAll(/^ {2}([a-z]+) {2,}\w/gm)]
     .map(([, name]) => name)
     .filter((name) => name !== 'help');
-  assert.equal(commands.length, 12);
+  assert.equal(commands.length, 13);
   for (const command of commands) {
     const { stdout } = await douki([command, '--help']);
     assert.match(stdout, new RegExp(`Examples?:\n[^]*douki ${command}\\b[^]*Exit codes:`));

@@ -15,6 +15,8 @@ export function enterWorkspace() {
   process.chdir(folder);
   mkdirSync('.tmp');
   Object.assign(process.env, { TMPDIR: join(folder, '.tmp'), DOUKI_DATA_DIR: join(folder, '.data') });
+  // The machine's own fonts must not stand in for those that a test leaves out.
+  Object.assign(process.env, { XDG_DATA_HOME: join(folder, '.home'), XDG_DATA_DIRS: join(folder, '.system') });
   after(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
 }

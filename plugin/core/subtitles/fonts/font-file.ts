@@ -25,6 +25,8 @@ const MAX_FACES = 256;
 const MAX_NAME = 512;
 /** Records read from a `name` table. A judgement, which bounds the work on a damaged font. */
 const MAX_NAME_RECORDS = 2048;
+/** Bytes of a `name` table that its 16-bit offsets can reach. */
+const MAX_NAME_TABLE = 2 ** 17 + MAX_NAME;
 const NAME_IDS = { family: 1, full: 4, postScript: 6 };
 
 const tagAt = (data: Uint8Array, at: number) => String.fromCharCode(...data.subarray(at, at + 4));
@@ -85,6 +87,33 @@ function readFace(file: FontFile, view: DataView, offset: number, index: number)
     italic: Boolean(os2 ? os2.getUint16(62) & 1 : macStyle & 2),
     has: characterMap(cmap),
   };
+}
+
+/** Every name that a file's faces answer to, from its `name` tables alone. `read` gives a range of its bytes. */
+export async function readFontNames(read: (start: number, end: number) => Promise<Uint8Array>): Promise<string[]> {
+  const viewOf = async (start: number, length: number) => {
+    const { buffer, byteOffset, byteLength } = await read(start, start + Math.min(length, MAX_NAME_TABLE));
+    return new DataView(buffer, byteOffset, byteLength);
+  };
+  const header = await read(0, 12);
+  if (!isFont(header)) return [];
+  const names: string[] = [];
+  try {
+    const isCollection = tagAt(header, 0) === 'ttcf';
+    const faces = isCollection ? Math.min((await viewOf(8, 4)).getUint32(0), MAX_FACES) : 1;
+    for (let index = 0; index < faces; index++) {
+      const offset = isCollection ? (await viewOf(12 + 4 * index, 4)).getUint32(0) : 0;
+      const tables = await viewOf(offset + 12, 16 * (await viewOf(offset + 4, 2)).getUint16(0));
+      for (let at = 0; at < tables.byteLength; at += 16) {
+        if (tagAt(new Uint8Array(tables.buffer, tables.byteOffset), at) !== 'name') continue;
+        const table = await viewOf(tables.getUint32(at + 8), tables.getUint32(at + 12));
+        names.push(...Object.values(NAME_IDS).flatMap((id) => readNames(table, id)));
+      }
+    }
+  } catch (cause) {
+    throw new DoukiError('invalid-font', 'it is cut short or damaged', { cause });
+  }
+  return names;
 }
 
 /** The Windows names with this id, or the others where there are none. */

@@ -78,5 +78,5 @@ export function newTrackTitle(names: readonly string[], merged?: { label?: strin
   const distinct = [...new Set(names)];
   const ours = distinct.length > NAMED_SECTIONS ? `${distinct.length} sections` : distinct.join(', ');
   const theirs = merged && (merged.label?.replace(` ${MARK}`, '') ?? 'Dialogue');
-  return `${theirs ? `${theirs} + ` : ''}${ours} ${MARK}`;
+  return `${[theirs, ours].filter(Boolean).join(' + ')} ${MARK}`;
 }

@@ -2,9 +2,8 @@ import { type Command, Option } from 'commander';
 import type { FingerprinterOptions } from '../../../core/fingerprint/fingerprinter.ts';
 import type { TrackChoice } from '../../ffmpeg/tracks.ts';
 import type { CreateFilesOptions } from '../../jobs/create-files.ts';
-import { jobReporting, reportWritten, wrote } from '../terminal/output.ts';
-import { commandLine } from '../terminal/text.ts';
-import { sectionSummary, writtenSection } from './describe.ts';
+import { jobReporting, reportWritten } from '../terminal/output.ts';
+import { createdLines, writtenSection } from './describe.ts';
 import * as flag from './options.ts';
 
 interface Flags extends flag.CommonFlags, FingerprinterOptions, CreateFilesOptions {
@@ -28,19 +27,13 @@ async function create(media: string, flags: Flags): Promise<void> {
     labels: flags.label,
     fingerprinter: { timeRadius, binRadius, minFrequency, maxFrequency },
   });
-  const lines = created.flatMap(({ path, section, kit }) => {
-    const line = wrote(path, sectionSummary(section));
-    if (!kit) return [line];
-    const next = `Write the lines in Aegisub, then run: ${commandLine(['pack', path, kit.template])}`;
-    return [line, wrote(kit.folder, 'an editing kit'), next];
-  });
   const tracks = { audioTrack: reporting.used('audio')[0], subtitleTracks: reporting.used('subtitles') };
   const data = created.map(({ path, section, kit }) => ({
     ...writtenSection(path, section),
     kit: kit?.folder,
     ...tracks,
   }));
-  reportWritten(flags, data, lines);
+  reportWritten(flags, data, created.flatMap(createdLines));
 }
 
 export function defineCreate(program: Command): void {
@@ -75,6 +68,7 @@ export function defineCreate(program: Command): void {
     .option('--language <tag>', 'language of subtitles that do not say theirs', flag.language)
     .addOption(flag.labelOption())
     .addOption(flag.fontOption())
+    .addOption(flag.installedFontsOption())
     .addOption(flag.encodingOption())
     .option('--no-kit', 'write no editing kit')
     .optionsGroup('Fingerprinter:')

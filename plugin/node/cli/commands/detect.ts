@@ -10,9 +10,8 @@ interface Flags extends flag.CommonFlags {
 }
 
 async function detect(input: string, flags: Flags): Promise<void> {
-  const { readScript } = await import('../../jobs/read-tracks.ts');
-  const { detectSongs } = await import('../../../core/subtitles/detect-songs.ts');
-  const songs = detectSongs(await readScript(input, { ...flags, ...jobReporting(flags) }));
+  const { detectInFile } = await import('../../jobs/detect-in-file.ts');
+  const songs = await detectInFile(input, { ...flags, ...jobReporting(flags) });
   const rows = songs.map(({ name, start, end, styles }) => [
     name,
     formatTime(start),
@@ -30,7 +29,7 @@ export function defineDetect(program: Command): void {
   const command = program
     .command('detect')
     .summary('find the songs in a subtitle file')
-    .description('Find the songs in subtitles, from the styles that occur only in isolated stretches.')
+    .description('Find the songs in subtitles, by their styles, karaoke and notes, and by the chapters of a video.')
     .argument('<subtitles>', 'subtitle file, or a video with subtitles')
     .addOption(flag.subtitleTrackOption('track to read from a video'))
     .addOption(flag.encodingOption())

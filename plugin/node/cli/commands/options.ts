@@ -64,6 +64,7 @@ export const subtitleTrackOption = (purpose: string) =>
   new Option('--subtitle-track <track>', `${purpose}: number from 0, or language`).argParser(track);
 export const fontOption = () =>
   new Option('--font <path>', 'font file, or folder of fonts; repeatable').argParser(repeated(nonEmpty));
+export const installedFontsOption = () => new Option('--no-installed-fonts', "take no font from this machine's own");
 export const labelOption = () =>
   new Option('--label <lang=text>', "what a player's menu calls a track; repeatable").argParser(label);
 export const toleranceOption = () =>

@@ -34,6 +34,7 @@ export function definePack(program: Command): void {
     .argument('[subtitles...]', 'FILE, LANG=FILE, or a folder that unpack wrote', flag.repeated(flag.subtitleFile))
     .addOption(flag.outputOption('file', 'write a new .douki file (default: change this one)'))
     .addOption(flag.fontOption())
+    .addOption(flag.installedFontsOption())
     .addOption(flag.labelOption())
     .option('--remove <lang>', "take out a language's track; repeatable", flag.repeated(flag.language))
     .option('--name <name>', 'rename the section', flag.nonEmpty)

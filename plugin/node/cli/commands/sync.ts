@@ -1,20 +1,18 @@
 import { basename } from 'node:path';
 import { type Command, Option } from 'commander';
-import { DoukiError, toDoukiError } from '../../../core/errors.ts';
+import { DoukiError } from '../../../core/errors.ts';
+import type { LineCount } from '../../../core/subtitles/count-lines.ts';
 import { MERGE_MODES } from '../../../core/subtitles/types.ts';
+import type { SubtitleInputs } from '../../jobs/plan-subtitle-sync.ts';
 import { SYNC_FORMATS } from '../../jobs/sync-format.ts';
 import type { SyncResult } from '../../jobs/sync-media.ts';
+import type { EpisodeOutcome } from '../../jobs/sync-season.ts';
 import { fail, jobReporting, print, report, wrote } from '../terminal/output.ts';
 import { count, printable } from '../terminal/text.ts';
 import { formatRange } from '../../time.ts';
 import { openLibrary, reportLibraryErrors } from './open-library.ts';
 import * as flag from './options.ts';
 import type { SyncFlags } from './sync-subtitles.ts';
-
-interface Outcome extends SyncResult {
-  media: string;
-  error?: { code: string; message: string };
-}
 
 /** A film that was cut differently has dozens of matches; more than this many are counted, not listed. */
 const LISTED_MATCHES = 4;
@@ -24,48 +22,72 @@ function summary({ matches }: SyncResult): string {
   return matches.map(({ section, start, end }) => `${section} ${formatRange(start, end)}`).join(', ');
 }
 
-async function syncLibraries(episodes: string[], libraries: string[], flags: SyncFlags): Promise<void> {
+/** What became of an episode. One that failed, or had nothing to write, has its line on stderr instead. */
+function describe(outcome: EpisodeOutcome, describeCount: (count: LineCount) => string): string[] {
+  const { media, output, files, sections, present = [], subtitles, skipped, redone } = outcome;
+  if (skipped) return [printable(`Skipped ${media}: an earlier run finished it`)];
+  if (files.length === 0) return [];
+  const details = [
+    ...(redone ? [`it ${redone}, and was replaced`] : []),
+    ...(subtitles ? [`merged with ${subtitles}`] : []),
+    ...sections.map((each) => `${each.name}: ${describeCount(each)}`),
+    ...present.map((name) => `${name}: already in its subtitles`),
+  ];
+  const isCopy = sections.length + present.length === 0;
+  return [
+    wrote(output, isCopy ? 'no song, so copied as it is' : summary(outcome)),
+    ...details.map((line) => `  ${printable(line)}`),
+  ];
+}
+
+async function syncLibraries(inputs: SubtitleInputs, libraries: string[], flags: SyncFlags): Promise<void> {
   const { planOutputs } = await import('../../jobs/plan-season.ts');
   const { syncMedia } = await import('../../jobs/sync-media.ts');
+  const { hasSongs, syncSeason } = await import('../../jobs/sync-season.ts');
   const { describeCount } = await import('../../../core/subtitles/count-lines.ts');
-  const plans = await planOutputs(episodes, flags);
+  const plans = await planOutputs(inputs, flags);
   const library = await openLibrary(libraries, flags.dataDir);
-  const reporting = jobReporting(flags);
-  const say = (...lines: string[]) => print(flags.json || flags.quiet ? [] : lines);
+  const options = { ...flags, ...jobReporting(flags) };
+  const say = (lines: string[]) => print(flags.json || flags.quiet ? [] : lines);
 
-  const outcomes: Outcome[] = [];
-  for (const [i, { media, output }] of plans.entries()) {
-    const place = plans.length > 1 ? `[${i + 1}/${plans.length}] ` : '';
-    try {
-      const result = await syncMedia(media, library, output, {
-        ...flags,
-        ...reporting,
-        onProgress: (step) => reporting.onProgress?.({ ...step, label: place + step.label }),
-      });
-      reportLibraryErrors(library);
-      outcomes.push({ media, ...result });
-      if (result.files.length > 0)
-        say(
-          wrote(output, summary(result)),
-          ...result.sections.map((each) => `  ${printable(each.name)}: ${describeCount(each)}`),
-        );
-      else if (plans.length > 1)
-        reporting.onWarning?.(`${media}: nothing to subtitle, so ${basename(output)} is not written`);
-    } catch (cause) {
-      reportLibraryErrors(library, cause);
-      // One bad episode does not stop the season. A fault that every episode would meet does.
-      const { code, message } = toDoukiError(cause);
-      if (plans.length === 1 || code === 'ffmpeg-missing' || (library.sections.length === 0 && !library.catalogues))
-        throw cause;
-      fail(cause);
-      outcomes.push({ media, matches: [], files: [], sections: [], error: { code, message } });
+  function onEpisode(outcome: EpisodeOutcome): void {
+    const { media, output, files, skipped, error } = outcome;
+    reportLibraryErrors(library, error);
+    say(describe(outcome, describeCount));
+    if (error) fail(error);
+    else if (!skipped && files.length === 0 && plans.length > 1) {
+      options.onWarning?.(`${media}: nothing to subtitle, so ${basename(output)} is not written`);
     }
   }
+  async function syncOne({ media, output }: (typeof plans)[number]): Promise<EpisodeOutcome[]> {
+    const outcome = { media, output, ...(await syncMedia(media, library, output, options)) };
+    onEpisode(outcome);
+    return [outcome];
+  }
 
-  const written = outcomes.filter(({ files }) => files.length > 0).length;
-  if (plans.length > 1) say(`Synced ${written} of ${count(plans.length, 'episode')}.`);
-  report(flags, outcomes, []);
-  if (written === 0 && !outcomes.some(({ error }) => error)) {
+  const work = inputs.isSeason ? syncSeason(plans, library, { ...options, onEpisode }) : syncOne(plans[0]);
+  const outcomes = await work.catch((cause: unknown) => {
+    reportLibraryErrors(library, cause);
+    throw cause;
+  });
+  if (plans.length > 1) {
+    const [skipped, written] = [
+      outcomes.filter((each) => each.skipped),
+      outcomes.filter(({ files }) => files.length > 0),
+    ];
+    const synced = written.filter(hasSongs).length;
+    const rest = [
+      ...(written.length > synced ? [`copied ${written.length - synced} with no song`] : []),
+      ...(skipped.length > 0 ? [`skipped ${skipped.length} already finished`] : []),
+    ];
+    say([`${[`Synced ${synced} of ${count(plans.length, 'episode')}`, ...rest].join('; ')}.`]);
+  }
+  const data = outcomes.map(({ error, ...rest }) => ({
+    ...rest,
+    error: error && { code: error.code, message: error.message },
+  }));
+  report(flags, data, []);
+  if (!outcomes.some((outcome) => outcome.error ?? hasSongs(outcome))) {
     const url = plans.length === 1 ? plans[0].media : undefined;
     throw new DoukiError('no-match', 'no section with subtitles matched, so nothing was written', { url });
   }
@@ -73,7 +95,7 @@ async function syncLibraries(episodes: string[], libraries: string[], flags: Syn
 
 async function sync(paths: string[], flags: SyncFlags): Promise<void> {
   const { syncInputs } = await import('../../jobs/plan-subtitle-sync.ts');
-  const { libraries, ...inputs } = await syncInputs(paths);
+  const { libraries, ...inputs } = await syncInputs(paths, flags.output);
   if (flags.subtitles && inputs.episodes.length > 1) {
     throw new DoukiError('invalid-argument', '--subtitles is for one episode; in a season, name each after its video');
   }
@@ -81,7 +103,7 @@ async function sync(paths: string[], flags: SyncFlags): Promise<void> {
   if ((flags.reference ?? flags.referenceTrack) !== undefined) {
     throw new DoukiError('invalid-argument', 'a reference is for syncing a subtitle file, and none was given');
   }
-  return syncLibraries(inputs.episodes, libraries, flags);
+  return syncLibraries(inputs, libraries, flags);
 }
 
 export function defineSync(program: Command): void {

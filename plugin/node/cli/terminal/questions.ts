@@ -8,13 +8,12 @@ import { isText } from '../../ffmpeg/extract.ts';
 import { probeMedia } from '../../ffmpeg/probe.ts';
 import { audioCandidates } from '../../ffmpeg/tracks.ts';
 import { isFolder } from '../../files/read.ts';
-import { readScript } from '../../jobs/read-tracks.ts';
+import { detectInFile } from '../../jobs/detect-in-file.ts';
 import { planOutputs, splitInputs } from '../../jobs/plan-season.ts';
 import { planSubtitleSync, syncInputs } from '../../jobs/plan-subtitle-sync.ts';
 import type { SyncFormat } from '../../jobs/sync-format.ts';
 import { defaultLibrary } from '../../files/library/default-library.ts';
 import { isUrl } from '../../files/library/location.ts';
-import { detectSongs } from '../../../core/subtitles/detect-songs.ts';
 import { formatRange, parseTime } from '../../time.ts';
 import { commandLine, count, printable } from './text.ts';
 
@@ -88,7 +87,7 @@ async function askCreate(): Promise<string[]> {
   const file = embedded
     ? ''
     : await askPath('It has no subtitles in it. Is there a subtitle file?', { otherwise: 'none' });
-  const songs = embedded || file ? detectSongs(await readScript(file || media, {})) : [];
+  const songs = embedded || file ? await detectInFile(file || media, {}) : [];
   const args = ['create', media, ...flagIf('--subtitles', file)];
   if (songs.length > 0) {
     const list = songs.map(({ name, start, end }) => `${name}  ${formatRange(start, end)}`);
@@ -145,7 +144,8 @@ async function askSyncFile(): Promise<string[]> {
 
 async function askSync(dataDir?: string): Promise<string[]> {
   const media = await askPath('Which video, or folder of episodes?');
-  const { episodes } = await splitInputs([media]);
+  const inputs = await splitInputs([media]);
+  const { episodes } = inputs;
   if (await isFolder(media)) prompts.log.info(`Found ${count(episodes.length, 'episode')}.`);
   const library = await askLibrary(dataDir);
   const format = await answer(prompts.select({ message: 'What should be written?', options: FORMAT_CHOICES }));
@@ -154,7 +154,7 @@ async function askSync(dataDir?: string): Promise<string[]> {
   const folder = await askOutput('Into which folder?', "the videos' own");
   const output = folder ? join(folder, '/') : undefined;
 
-  const force = await askToReplace(await planOutputs(episodes, { output, format }));
+  const force = await askToReplace(await planOutputs(inputs, { output, format }));
   const flags = [merge ? '--merge' : [], '--format', format, flagIf('-o', output), force];
   return ['sync', media, ...library, ...flags.flat()];
 }
