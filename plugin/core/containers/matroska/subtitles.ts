@@ -1,5 +1,7 @@
+import { Unzlib, unzlibSync } from 'fflate';
 import { type Bytes, concat } from '../../bytes.ts';
 import { toDoukiError } from '../../errors.ts';
+import { inflateWithin } from '../../inflate.ts';
 import { childrenOf, dataOf, type Element, mastersOf, uintOf } from './ebml.ts';
 import type { Block, MatroskaFile } from './file.ts';
 import { ID } from './schema.ts';
@@ -11,6 +13,8 @@ const DEFAULT_CUE_DURATION = 3;
 const MAX_INFLATED_SIZE = 64 << 20;
 /** The most that all the tracks read may hold: a bound on memory, with room for several that are heavily typeset. */
 const MAX_SIZE = 256 << 20;
+/** A packed block up to this size goes through one buffer, with room for deflate's greatest ratio. A stream costs more. */
+const SMALL_BLOCK = { packed: 1024, inflated: 1024 * 1032 };
 const SCOPE = { frames: 1, codecPrivate: 2 };
 const COMPRESSION = { zlib: 0, headerStripping: 3 };
 
@@ -32,24 +36,29 @@ export async function readTextTracks(
   const decoder = new ContentDecoder();
   const contents = tracks.map((track): TrackContent => ({ track, codecPrivate: new Uint8Array(), blocks: [] }));
   const byNumber = new Map(contents.map((content) => [content.track.number, content]));
-  const decode = (content: TrackContent, scope: number, packed?: Bytes) =>
-    decoder.text(content.track.entry, scope, packed).catch((error: unknown) => {
+  const decode = (content: TrackContent, scope: number, packed: Bytes) => {
+    try {
+      return decoder.text(content.track.entry, scope, packed);
+    } catch (error) {
       content.fault ??= toDoukiError(error).message;
       return new Uint8Array();
-    });
+    }
+  };
 
   for (const content of contents) {
     const packed = dataOf(content.track.entry, ID.CodecPrivate);
-    if (packed) content.codecPrivate = await decode(content, SCOPE.codecPrivate, packed);
+    if (packed) content.codecPrivate = decode(content, SCOPE.codecPrivate, packed);
   }
   try {
     for await (const { children } of tracks.length ? file.clusters(onProgress) : []) {
       for (const { block } of children) {
         const content = block && byNumber.get(block.track);
         if (!content || content.fault) continue;
-        const data = await decode(content, SCOPE.frames, await file.read(block.frame.start, block.frame.end));
+        const data = decode(content, SCOPE.frames, await file.read(block.frame.start, block.frame.end));
         const [more = []] = mastersOf(await file.children(block.additions), ID.BlockMore);
-        const addition = dataOf(more, ID.BlockAdditional);
+        // mkvmerge compresses an addition as it does a frame.
+        const packed = dataOf(more, ID.BlockAdditional);
+        const addition = packed && decode(content, SCOPE.frames, packed);
         if (!content.fault) content.blocks.push({ ...timesOf(block, content.track, file.tick), data, addition });
       }
     }
@@ -68,9 +77,10 @@ function timesOf({ time, duration }: Block, { entry }: MatroskaTrack, tick: numb
 class ContentDecoder {
   private size = 0;
   private inflatedSize = 0;
+  private buffer?: Bytes;
 
   /** Some muxers end text with a NUL, as C does. It is cut there. */
-  async text(entry: Element[], scope: number, packed: Bytes = new Uint8Array()): Promise<Bytes> {
+  text(entry: Element[], scope: number, packed: Bytes): Bytes {
     let data = packed;
     for (const { data: encoded } of childrenOf(dataOf(entry, ID.ContentEncodings)).reverse()) {
       const encoding = childrenOf(encoded);
@@ -78,7 +88,7 @@ class ContentDecoder {
       const settings = dataOf(encoding, ID.ContentCompression);
       const compression = childrenOf(settings);
       const algorithm = settings && uintOf(compression, ID.ContentCompAlgo, COMPRESSION.zlib);
-      if (algorithm === COMPRESSION.zlib) data = await this.inflate(data);
+      if (algorithm === COMPRESSION.zlib) data = this.inflate(data);
       else if (algorithm === COMPRESSION.headerStripping) {
         data = concat([dataOf(compression, ID.ContentCompSettings) ?? new Uint8Array(), data]);
       } else throw new Error('they are encrypted or use an unknown compression');
@@ -88,14 +98,14 @@ class ContentDecoder {
     return data.includes(0) ? data.subarray(0, data.indexOf(0)) : data;
   }
 
-  private async inflate(data: Bytes): Promise<Bytes> {
-    const reader = new Blob([data]).stream().pipeThrough(new DecompressionStream('deflate')).getReader();
-    const parts: Uint8Array[] = [];
-    for (let next = await reader.read(); !next.done; next = await reader.read()) {
-      this.inflatedSize += next.value.length;
-      if (this.inflatedSize > MAX_INFLATED_SIZE) throw new Error('they unpack to more than 64 MiB');
-      parts.push(next.value);
-    }
-    return concat(parts);
+  private inflate(packed: Bytes): Bytes {
+    const room = MAX_INFLATED_SIZE - this.inflatedSize;
+    const data =
+      packed.length <= SMALL_BLOCK.packed
+        ? unzlibSync(packed, { out: (this.buffer ??= new Uint8Array(SMALL_BLOCK.inflated)) }).slice()
+        : inflateWithin(new Unzlib(), packed, room);
+    if (!data || data.length > room) throw new Error('they unpack to more than 64 MiB');
+    this.inflatedSize += data.length;
+    return data;
   }
 }

@@ -49,10 +49,15 @@ test('text ends at a NUL', async () => {
 test("WebVTT is read with its settings in Matroska's mapping and in WebM's", async () => {
   const { tracks } = await read([
     { codec: 'S_TEXT/WEBVTT', blocks: [[1, 2, '<i>Top</i> &amp; more', 'line:0\nid\n']] },
+    {
+      codec: 'S_TEXT/WEBVTT',
+      entry: { ContentEncodings: compression() },
+      blocks: [[1, 2, ...['Top &amp; more', 'line:0\n'].map((text) => deflateSync(text))]],
+    },
     { codec: 'D_WEBVTT/SUBTITLES', blocks: [[1, 2, 'id\nline:0\n<i>Top</i> &amp; more']] },
   ]);
   const cues = tracks.map(({ script }) => plainCues(script).map(({ text, alignment }) => [text, alignment]));
-  assert.deepEqual(cues, Array(2).fill([['Top & more', 8]]));
+  assert.deepEqual(cues, Array(3).fill([['Top & more', 8]]));
 });
 
 test('text that was muxed in a code page is read', async () => {
