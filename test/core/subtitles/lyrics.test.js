@@ -120,6 +120,7 @@ test('UltraStar notes become karaoke, timed by BPM and GAP with decimal commas',
   assert.equal(texts(file)[0], '{\\k32}La{\\k8}{\\k40} la{\\k16}n {\\k32}da');
   assert.deepEqual(timed(song('#VERSION:2.0.0\n#BPM:600', [': 10 10 0 a'])), [[1, 2, 'a']]);
   assert.deepEqual(timed(song('#BPM:150', ['B 10 300', ': 0 20 0 a'])), [[0, 1.5, 'a']]);
+  assert.equal(timed(song('#BPM:150', [': 0 1 0 a  ', ': 1 1 0 ~ ', ': 2 1 0  b']))[0][2], 'a b');
   assert.throws(() => readSubtitles(song('#BPM:0', notes)), /no valid #BPM/);
   assert.deepEqual(warned(song('#BPM:150', [': 0 1 0 a', ': x 1 0 b'])), [4]);
 });

@@ -171,6 +171,14 @@ test('a format that cannot be written is synced into SRT', () => {
   assert.deepEqual([format, leftOut, timed(data)], ['srt', 1, [[11, 13, 'a']]]);
 });
 
+test("a singer's long name is not repeated whole on every line", () => {
+  const name = 'n'.repeat(9999);
+  const lyrics = `<tt timing="Line"><body><div agent="${name}"><p begin="1" end="2">a</p></div></body></tt>`;
+  for (const file of [lyrics, `#BPM:99\n#P1:${name}\nP1\n: 0 4 0 a`]) {
+    assert.equal(readSubtitles(file).cues[0].speaker.length, 64);
+  }
+});
+
 test('repeated LRC stamps cannot multiply a file past the limits', () => {
   assert.throws(() => readSubtitles(Array.from({ length: 999 }, (_, i) => `[${i}:00]`).join('') + 'a'.repeat(9999)), {
     code: 'too-large',

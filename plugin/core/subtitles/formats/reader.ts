@@ -19,6 +19,9 @@ export interface Format extends Omit<SubtitleFormat, 'read'> {
 /** Seconds for which a last cue shows if nothing ends it. A judgement: time to sing or read one line. */
 export const OPEN_CUE_DURATION = 5;
 
+/** Characters of a singer's name that are kept. It is repeated on each of their lines. */
+export const MAX_SINGER_LENGTH = 64;
+
 /** Refuses a text that is too long, or has too many tags: each starts a span, which costs as much as a cue. */
 export function checkPlainLimits(text: string, tagStart = /[<{]/g): void {
   checkLimit(text.length, MAX_PLAIN_LENGTH, 'characters');

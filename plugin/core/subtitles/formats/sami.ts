@@ -1,7 +1,7 @@
 // SAMI is loose HTML. A `<SYNC Start=ms>` replaces the text of each language that has a `<P Class=…>` in it.
 import { spansText } from '../cue-spans.ts';
 import { canonicalLanguage } from '../language-tags.ts';
-import { checkLimit } from '../limits.ts';
+import { checkLimit, MAX_CUES } from '../limits.ts';
 import type { CueInput, Warn } from '../types.ts';
 import { quote } from '../warnings.ts';
 import { readMarkup } from './inline-markup.ts';
@@ -52,6 +52,7 @@ function readClasses(text: string, declared: readonly string[], warn: Warn): Map
   const syncs = [...body.matchAll(SYNC)];
   let current = [declared[0] ?? ''];
   let [line, counted] = [1, 0];
+  let count = 0;
 
   for (const [i, { 0: tag, 1: attributes, index }] of syncs.entries()) {
     for (; counted < index; counted++) if (body[counted] === '\n') line++;
@@ -62,6 +63,7 @@ function readClasses(text: string, declared: readonly string[], warn: Warn): Map
     }
     const markups = paragraphsOf(body.slice(index + tag.length, syncs[i + 1]?.index), current);
     current = [...markups.keys()];
+    checkLimit((count += markups.size), MAX_CUES, 'cues');
     for (const [name, markup] of markups) {
       const { spans, alignment } = readMarkup(markup.replace(/[ \t\n]+/g, ' '), 'html');
       const cues = classes.get(name) ?? [];

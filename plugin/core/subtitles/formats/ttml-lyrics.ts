@@ -3,6 +3,7 @@ import type { TimeRange } from '../../match/types.ts';
 import { spansText } from '../cue-spans.ts';
 import { rangeOf, sungCue } from '../karaoke.ts';
 import type { CueInput, CueSpan } from '../types.ts';
+import { MAX_SINGER_LENGTH } from './reader.ts';
 import { timeReader } from './ttml-time.ts';
 import { childElements, descendants, type XmlElement } from './xml.ts';
 
@@ -55,7 +56,7 @@ export function agentNames(root: XmlElement): Map<string | undefined, string> {
   const agents = descendants(childElements(root, 'head')[0]).filter(({ name }) => name === 'agent');
   const nameOf = (agent: XmlElement) =>
     childElements(agent, 'name')[0]?.children.find((run) => typeof run === 'string');
-  return new Map(agents.map((agent) => [agent.attributes.get('id'), nameOf(agent)?.trim() ?? '']));
+  return new Map(agents.map((agent) => [agent.attributes.get('id'), nameOf(agent)?.trim().slice(0, MAX_SINGER_LENGTH) ?? '']));
 }
 
 /**

@@ -4,6 +4,7 @@ import { rangeOf } from '../karaoke.ts';
 import { checkLimit, MAX_CUES } from '../limits.ts';
 import type { CueInput, SubtitleFormat, Warn } from '../types.ts';
 import { quote } from '../warnings.ts';
+import { MAX_SINGER_LENGTH } from './reader.ts';
 import { agentNames, isDeclaredAsLyrics, lyricCues, timesLookAbsolute } from './ttml-lyrics.ts';
 import type { LyricRole, TimedSpan } from './ttml-lyrics.ts';
 import { spanOf, TtmlStyles, type TtmlStyle } from './ttml-styles.ts';
@@ -107,7 +108,7 @@ export class TtmlReader {
     return {
       start,
       end: !endsAlone ? Math.min(parent.end, ownEnd) : name === 'body' ? Infinity : ownEnd,
-      agent: attributes.get('agent') ?? parent.agent,
+      agent: attributes.get('agent')?.slice(0, MAX_SINGER_LENGTH) ?? parent.agent,
       role: {
         isSyllable: parent.role?.isSyllable || (name === 'span' && attributes.has('begin')),
         isBackground: parent.role?.isBackground || role === 'x-bg',

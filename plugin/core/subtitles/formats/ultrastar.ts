@@ -3,7 +3,7 @@ import { DoukiError } from '../../errors.ts';
 import { sungCue, type Syllable } from '../karaoke.ts';
 import type { CueInput, Warn } from '../types.ts';
 import { quote } from '../warnings.ts';
-import { checkPlainLimits, filledLines, type Format } from './reader.ts';
+import { checkPlainLimits, filledLines, MAX_SINGER_LENGTH, type Format } from './reader.ts';
 
 const HEADER = /^\s*#([^:]{1,64}):(.*)/;
 /** Type, start, length, pitch and text. One space ends the pitch: a second is the text's, and starts a word. */
@@ -39,7 +39,8 @@ export const ultrastar: Format = {
     const secondsAt = clockOf(headers, changes);
     const cues = new Map<string, CueInput>();
     for (const [number, { phrases }] of voices) {
-      const speaker = number ? (headers.get(`P${number}`) ?? headers.get(`DUETSINGERP${number}`) ?? `P${number}`) : '';
+      const name = headers.get(`P${number}`) ?? headers.get(`DUETSINGERP${number}`) ?? `P${number}`;
+      const speaker = number ? name.slice(0, MAX_SINGER_LENGTH) : '';
       for (const phrase of phrases.filter(({ length }) => length)) {
         const cue = sungCue(
           phrase.map(({ text, start, end }) => ({ text, start: secondsAt(start), end: secondsAt(end) })),
@@ -83,11 +84,13 @@ function readSong(text: string, warn: Warn) {
 
 /** A tilde holds the last syllable on another pitch, so a note that has no other text only lengthens it. */
 function addNote(phrase: Syllable[], spelling: string, start: number, end: number): void {
-  const text = spelling.replaceAll('~', '');
   const last = phrase.at(-1);
+  const bare = spelling.replaceAll('~', '').replace(/ +/g, ' ');
+  // A space between words may be on either note, or on both.
+  const text = last?.text.endsWith(' ') ? bare.trimStart() : bare;
   if (text.trim()) phrase.push({ text, start, end });
   else if (last)
-    Object.assign(last, { text: last.text + (spelling.endsWith(' ') ? ' ' : ''), end: Math.max(last.end, end) });
+    Object.assign(last, { text: last.text + (spelling.endsWith(' ') ? text : ''), end: Math.max(last.end, end) });
 }
 
 /** Gives the time of a beat, to the millisecond. */
