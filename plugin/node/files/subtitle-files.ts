@@ -10,6 +10,8 @@ export const POSSIBLE_SUBTITLE_NAME = namePattern(SUBTITLE_EXTENSIONS);
 const AMBIGUOUS_NAME = namePattern(AMBIGUOUS_EXTENSIONS);
 const ARCHIVE_NAME = /\.(zip|gz)$/i;
 
+const USUAL_NAME = /\.(ass|ssa|srt|vtt|ttml|dfxp)$/i;
+
 /** The format that a file reads as, if any. */
 async function formatOf(path: string): Promise<string | undefined> {
   const stat = await statOf(path);
@@ -30,11 +32,17 @@ export async function isSubtitleFile(path: string): Promise<boolean> {
   return !MEDIA_NAME.test(path) && !/\.douki$/i.test(path) && (await formatOf(path)) !== undefined;
 }
 
-/** The text subtitles among files that a search found. Archives count only where nothing has been unpacked. */
+/**
+ * The text subtitles among files that a search found. Archives count only where nothing has been unpacked, and a file
+ * in a rarer format only where it has not been converted to a usual one of the same name.
+ */
 export async function subtitleFilesAmong(files: readonly string[]): Promise<string[]> {
+  const withoutExtension = (path: string) => path.replace(/\.\w+$/, '');
+  const converted = new Set(files.filter((file) => USUAL_NAME.test(file)).map(withoutExtension));
+  const distinct = files.filter((file) => USUAL_NAME.test(file) || !converted.has(withoutExtension(file)));
   const search = async (archives: boolean) => {
     const found: string[] = [];
-    for (const file of files.filter((name) => ARCHIVE_NAME.test(name) === archives)) {
+    for (const file of distinct.filter((name) => ARCHIVE_NAME.test(name) === archives)) {
       if (SUBTITLE_NAME.test(file) || (AMBIGUOUS_NAME.test(file) && (await holdsSubtitles(file)))) found.push(file);
     }
     return found;

@@ -53,6 +53,10 @@ function targetOf(file: string, read: OpenedFile, output: string, options: SyncS
   if (named === format || (format === read.format && !read.wasPacked)) return ['same', output];
   const other = join(dirname(output), `${stemOf(basename(output))}.${format}`);
   const kind = format === read.format ? `a .${asked} file` : read.format.toUpperCase();
+  // `force` was then meant for the file itself, and must not replace its neighbour.
+  if (resolve(output) === resolve(file)) {
+    throw new DoukiError('invalid-argument', `${kind} cannot be written: name a .${format} output`, { url: file });
+  }
   options.onWarning?.(`${file}: ${kind} cannot be written, so the output is ${format.toUpperCase()}: ${other}`);
   return ['same', other];
 }

@@ -1,6 +1,8 @@
 /* global Douki, douki, errors, Hls, stage, video */
 import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
 import { after, before, describe, it } from 'node:test';
+import { zipSync } from 'fflate';
 import { BROWSERS, launch } from '../../support/browsers.js';
 import { toSrt } from '../../support/speech.js';
 import { dialogue, DIALOGUE_STREAM, LATE } from './dialogue.js';
@@ -163,6 +165,21 @@ for (const name of BROWSERS) {
       assert.deepEqual([name, offset], ['other.srt', 0]);
       await page.evaluate(() => douki.removeSubtitles('other.srt'));
       await showsAt(page, cues[6]);
+    });
+
+    it('may be lyrics in a ZIP or a track of an .mks file, and pictures are named as such', async (context) => {
+      const lyrics = zipSync({ 'song.ja.lrc': Buffer.from('[00:01.00]<00:01.00>灯<00:02.00>り<00:03.00>') });
+      const toMks = '-v error -f srt -i - -c copy -metadata:s:0 language=ger -f matroska -'.split(' ');
+      site.routes['/lyrics.zip'] = Buffer.from(lyrics);
+      site.routes['/track.mks'] = execFileSync('ffmpeg', toMks, { input: toSrt(cues.slice(0, 3)) });
+      const page = await open(context, FILE);
+      await page.evaluate(() => douki.addSubtitles('/lyrics.zip'));
+      await showsAt(page, { start: 1, text: '灯り' });
+      await page.evaluate(() => douki.addSubtitles('/track.mks'));
+      await showsAt(page, cues[2]);
+      assert.deepEqual(await page.evaluate(() => douki.state.subtitles.map(({ language }) => language)), ['de', 'ja']);
+      const pictures = page.evaluate(() => douki.addSubtitles(new File(['# VobSub index file, v7'], 'film.idx')));
+      await assert.rejects(pictures, /VobSub.*pictures/);
     });
 
     it('that is bad, or given as a library, gets an error that says why', async (context) => {

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { after, before, describe, it } from 'node:test';
+import { zipSync } from 'fflate';
 import { readDouki } from '../../../plugin/core/format/douki-reader.ts';
 import { plainCues } from '../../../plugin/core/subtitles/plain-cues.ts';
 import { BROWSERS } from '../../support/browsers.js';
@@ -33,6 +34,8 @@ async function makeFiles(folder) {
   const translated = broadcast.cues.map((cue, i) => ({ ...cue, text: `Zeile ${i}` }));
   await write('late.srt', Buffer.from(`\ufeff${toSrt(late).replaceAll('\n', '\r\n')}`, 'utf16le'));
   await write('late.ass', script([CUT_LINE, ...late].map((cue) => ({ ...cue, style: 'OP' }))));
+  const tenths = late.map(({ start, end, text }) => `[${Math.round(start * 10)}][${Math.round(end * 10)}]${text}\n`);
+  await write('packed.zip', zipSync({ 'mpl2.txt': Buffer.from(tenths.join('')) }));
   await write('right.srt', broadcast.srt);
   await write('other.srt', (await speechEpisode({ seed: 2, lines: LINES })).srt);
   await write('few.srt', toSrt(late.slice(0, 3)));
@@ -116,6 +119,17 @@ for (const name of BROWSERS) {
       assert.equal(basename(path), 'late.synced.srt');
       assert.equal(withoutTimes(path), withoutTimes(file('late.srt')));
       assertCues(await cuesOf(path), broadcast.cues, BY_SPEECH);
+    });
+
+    it('takes a ZIP of a format that it cannot write, and downloads SRT', async () => {
+      // So that the last file's result is not taken for this one's.
+      await studio.give('Try another', file('few.srt'));
+      await studio.says('too few lines to tell');
+      await studio.give('Try another', file('packed.zip'));
+      await studio.says('Put in time, by the speech');
+      const path = await studio.download('Download subtitles');
+      assert.equal(basename(path), 'packed.synced.srt');
+      assertCues(await cuesOf(path), broadcast.cues, BY_SPEECH + 0.05);
     });
 
     it('lists a line that it left out, as text, and previews before and after by keyboard', async () => {

@@ -43,6 +43,7 @@ test('a format that cannot be written is synced into one that can, with a warnin
   const { files, text, warnings } = await synced(file, 'frames.sub');
   assert.deepEqual([files, text], [['frames.srt'], srt(5)]);
   assert.match(warnings, /cannot be written.*frames\.srt/);
+  await assert.rejects(synced(file, file), /cannot be written: name a \.srt output/);
 });
 
 test("the media's episode is synced out of a ZIP, and a track out of an .mks file", async () => {
@@ -80,6 +81,8 @@ test('a folder gives its text subtitles, and its archives only if it has no othe
   };
   for (const [name, content] of Object.entries(files)) write(`mixed/${name}`, content);
   assert.deepEqual(await subtitleFilesIn('mixed'), ['mixed/a.lrc', 'mixed/b.txt']);
+  write('mixed/a.srt', srt());
+  assert.deepEqual(await subtitleFilesIn('mixed'), ['mixed/a.srt', 'mixed/b.txt']);
   write('packed/d.zip', zip);
   write('packed/fonts.zip', zipSync({ 'a.ttf': zip }));
   assert.deepEqual(await subtitleFilesIn('packed'), ['packed/d.zip']);

@@ -1,5 +1,6 @@
 // Any file may be dropped anywhere: this works out what each is and hands it to the view that can use it.
 import { DoukiError } from '../../../core/errors.ts';
+import { SUBTITLE_EXTENSIONS } from '../../../core/subtitles/extensions.ts';
 import { isFont } from '../../../core/subtitles/fonts/font-file.ts';
 import { runJob } from '../jobs/run-job.ts';
 import { notify, notifyWarnings, perform } from './activity.ts';
@@ -9,13 +10,15 @@ import { addLibraryFiles } from './libraries.ts';
 import * as make from './make.ts';
 import * as reopen from './reopen.ts';
 import { absolute } from './server.ts';
+import { holdsSubtitles } from './subtitle-archives.ts';
 import * as sync from './sync.ts';
 import { showView, view } from './view.ts';
 
 const EXTENSIONS = {
-  subtitles: ['ass', 'ssa', 'srt', 'vtt', 'ttml', 'dfxp', 'xml', 'txt'],
   font: ['ttf', 'otf', 'ttc', 'otc', 'woff', 'woff2'],
   library: ['douki', 'json', 'zip'],
+  // Last, since a ZIP is a library unless `holdsSubtitles` says otherwise.
+  subtitles: SUBTITLE_EXTENSIONS,
 };
 const MAX_FONT_SIZE = 64 << 20;
 
@@ -30,8 +33,9 @@ function kindOf({ name }: File): Kind | 'media' {
 }
 
 export async function takeFiles(files: File[]): Promise<void> {
+  const packed = await Promise.all(files.map(holdsSubtitles));
   const [videos, subtitles, fonts, libraries] = (['media', 'subtitles', 'font', 'library'] as const).map((kind) =>
-    files.filter((file) => kindOf(file) === kind),
+    files.filter((file, i) => (packed[i] ? 'subtitles' : kindOf(file)) === kind),
   );
   const isReopening = view.value === 'make' && libraries.length > 0 && libraries.every(reopen.isDouki);
   if (isReopening && !(await reopen.openSections(libraries.splice(0)))) return;

@@ -56,7 +56,9 @@ export function agentNames(root: XmlElement): Map<string | undefined, string> {
   const agents = descendants(childElements(root, 'head')[0]).filter(({ name }) => name === 'agent');
   const nameOf = (agent: XmlElement) =>
     childElements(agent, 'name')[0]?.children.find((run) => typeof run === 'string');
-  return new Map(agents.map((agent) => [agent.attributes.get('id'), nameOf(agent)?.trim().slice(0, MAX_SINGER_LENGTH) ?? '']));
+  return new Map(
+    agents.map((agent) => [agent.attributes.get('id'), nameOf(agent)?.trim().slice(0, MAX_SINGER_LENGTH) ?? '']),
+  );
 }
 
 /**

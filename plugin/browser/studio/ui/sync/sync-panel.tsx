@@ -20,7 +20,7 @@ export function SyncPanel({ media, playback }: { media: Media; playback: Playbac
         <div class="actions">
           <div class="item-text">
             {name && <strong>{name}</strong>}
-            <span class="hint">{name ? lines : 'SRT, WebVTT, ASS, SSA or TTML'}</span>
+            <span class="hint">{name ? lines : 'SRT, WebVTT, ASS, LRC and more'}</span>
           </div>
           <FileButton accept={accept('subtitles', 'font')} primary={!name}>
             {name ? 'Try another' : 'Add subtitles'}
