@@ -10,13 +10,15 @@ export const ZONE = { minFrames: 2, maxFrames: 47, bins: 63 };
  * Pairs for each stored peak. More hears through more noise, and costs memory and votes in proportion. Tuned on the
  * song corpora.
  */
-const FAN_OUT = 5;
+export const FAN_OUT = 5;
 /** Frames between sections, so that a window that begins before one does not fall on another. */
 export const SPACING = 512;
 /** Spare entries at the end of the index, for readers that take this many at a time. */
 export const UNROLL = 4;
 /** Peaks handled between pauses, about a millisecond's worth. */
-const SLICE = 8192;
+export const SLICE = 8192;
+/** A checked section has fewer peaks than this in the frames of one target zone. */
+export const LOOK_AHEAD = 1024;
 
 export const SPANS = ZONE.maxFrames + 1;
 export const RISES = 2 * ZONE.bins + 1;
@@ -54,10 +56,17 @@ export interface PairIndex extends IndexPlan {
   positions: Int32Array;
 }
 
-/** Writes hash and frame of each pair that starts at peaks [from, to), and returns how many numbers that made. */
-function pairUp(codes: Uint32Array, from: number, to: number, pairs: Int32Array): number {
+/** The steps of a counting sort. Each slice of codes gives the pairs that start at its first SLICE peaks. */
+export interface Filer {
+  count(slice: Uint32Array): void;
+  accumulate(): void;
+  file(slice: Uint32Array, origin: number): void;
+}
+
+/** Writes hash and frame of each pair of a slice, and returns how many numbers that made. */
+function pairUp(codes: Uint32Array, pairs: Int32Array): number {
   let length = 0;
-  for (let i = 2 * from; i < 2 * to; i += 2) {
+  for (let i = 0, end = Math.min(codes.length, 2 * SLICE); i < end; i += 2) {
     const frame = codes[i] | 0;
     const bin = binOfStep(codes[i + 1]);
     const full = length + 2 * FAN_OUT;
@@ -71,28 +80,32 @@ function pairUp(codes: Uint32Array, from: number, to: number, pairs: Int32Array)
   return length;
 }
 
-function* slicesOfPairs(references: readonly Reference[]): Generator<[pairs: Int32Array, reference: number]> {
+export function plainFiler({ present, mask, firsts, positions }: PairIndex): Filer {
   const pairs = new Int32Array(2 * FAN_OUT * SLICE + 2);
+  return {
+    count(slice) {
+      for (let i = 0, length = pairUp(slice, pairs); i < length; i += 2) {
+        present[pairs[i] >> 5] |= 1 << pairs[i];
+        firsts[pairs[i] & mask]++;
+      }
+    },
+    accumulate() {
+      for (let bucket = 1; bucket < firsts.length; bucket++) firsts[bucket] += firsts[bucket - 1];
+    },
+    file(slice, origin) {
+      for (let i = 0, length = pairUp(slice, pairs); i < length; i += 2) {
+        positions[--firsts[pairs[i] & mask]] = origin + pairs[i + 1];
+      }
+    },
+  };
+}
+
+function* slicesOf({ references, origins }: IndexPlan): Generator<[slice: Uint32Array, origin: number]> {
   for (const [i, { codes }] of references.entries()) {
-    for (let from = 0; from < codes.length / 2; from += SLICE) {
-      yield [pairs.subarray(0, pairUp(codes, from, Math.min(codes.length / 2, from + SLICE), pairs)), i];
+    for (let at = 0; at < codes.length; at += 2 * SLICE) {
+      yield [codes.subarray(at, at + 2 * (SLICE + LOOK_AHEAD)), origins[i]];
     }
   }
-}
-
-function count(pairs: Int32Array, { present, mask, firsts }: PairIndex): void {
-  for (let i = 0; i < pairs.length; i += 2) {
-    present[pairs[i] >> 5] |= 1 << pairs[i];
-    firsts[pairs[i] & mask]++;
-  }
-}
-
-function accumulate(firsts: Int32Array): void {
-  for (let bucket = 1; bucket < firsts.length; bucket++) firsts[bucket] += firsts[bucket - 1];
-}
-
-function file(pairs: Int32Array, origin: number, { mask, firsts, positions }: PairIndex): void {
-  for (let i = 0; i < pairs.length; i += 2) positions[--firsts[pairs[i] & mask]] = origin + pairs[i + 1];
 }
 
 export function planIndex(references: readonly Reference[]): IndexPlan {
@@ -110,12 +123,11 @@ export function emptyIndex(plan: IndexPlan, allocate: (length: number) => Int32A
   return { ...plan, present: allocate(present), firsts: allocate(firsts), positions: allocate(positions) };
 }
 
-/** A counting sort, which pauses often enough to run on a page's main thread. */
-export function* fillIndex(index: PairIndex): Generator<void> {
-  const { references, origins, firsts } = index;
-  for (const [slice] of slicesOfPairs(references)) yield count(slice, index);
-  yield accumulate(firsts);
-  for (const [slice, i] of slicesOfPairs(references)) yield file(slice, origins[i], index);
+/** Pauses often enough to run on a page's main thread. */
+export function* fillIndex(plan: IndexPlan, filer: Filer): Generator<void> {
+  for (const [slice] of slicesOf(plan)) yield filer.count(slice);
+  yield filer.accumulate();
+  for (const [slice, origin] of slicesOf(plan)) yield filer.file(slice, origin);
 }
 
 /** The section and its frame at a position on the library timeline. */

@@ -57,7 +57,7 @@ export class Proposer {
   /** Indexes a library, with pauses. */
   static *of(references: readonly Reference[], wasm: boolean): Generator<void, Proposer> {
     const voter = voterFor(planIndex(references), wasm);
-    yield* fillIndex(voter.index);
+    yield* fillIndex(voter.index, voter.filer);
     return new Proposer(voter);
   }
 

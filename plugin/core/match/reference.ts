@@ -15,6 +15,8 @@ export interface Reference {
   length: number;
   /** Frame and frequency step of each peak, in order of frame. */
   codes: Uint32Array;
+  /** Where in `codes` each few frames start. It is made when the section is first verified. */
+  directory?: Int32Array;
 }
 
 export function toReference({ name, duration, fingerprint }: MatchableSection): Reference {
@@ -42,5 +44,5 @@ export function toReference({ name, duration, fingerprint }: MatchableSection): 
     if (inOrder && !tooDense && codes[i] <= length + 1 && codes[i + 1] < BINS * STEPS_PER_BIN) continue;
     throw new DoukiError('corrupt', `${subject} has an impossible peak: tcode ${codes[i]}, hcode ${codes[i + 1]}`);
   }
-  return { name, length, codes };
+  return { name, length, codes, directory: undefined };
 }

@@ -4,7 +4,7 @@ import { PeakStream } from '../../../plugin/core/fingerprint/peak-stream.ts';
 import { CLEAR, STRONG_RADIUS } from '../../../plugin/core/fingerprint/peaks.ts';
 import { Block, BLOCK } from '../../../plugin/core/match/block.ts';
 import { finderFor, findHits } from '../../../plugin/core/match/hits/peak-hits.ts';
-import { fillIndex, planIndex } from '../../../plugin/core/match/pair-index.ts';
+import { fillIndex, planIndex, SLICE } from '../../../plugin/core/match/pair-index.ts';
 import { toReference } from '../../../plugin/core/match/reference.ts';
 import { PlainVoter } from '../../../plugin/core/match/votes/plain-voter.ts';
 import { createSimdVoter } from '../../../plugin/core/match/votes/simd-voter.ts';
@@ -65,11 +65,21 @@ describe('the SIMD kernels', () => {
     }
   });
 
+  it('index a section of several slices as plain JavaScript does', () => {
+    const codes = Uint32Array.from({ length: 5 * SLICE }, (_, i) => (i % 2 ? (i * 7919) % 509 : i));
+    const plan = planIndex([...references, { name: 'long', length: codes.length, codes }]);
+    const voters = [createSimdVoter(plan), new PlainVoter(plan)];
+    for (const { index, filer } of voters) Array.from(fillIndex(index, filer));
+    const [simd, plain] = voters.map(({ index }) => index);
+    assert.ok(simd.firsts.at(-1) > codes.length);
+    for (const table of ['present', 'firsts', 'positions']) assert.deepEqual(simd[table], plain[table], table);
+  });
+
   it('vote as plain JavaScript does', () => {
     const blocks = blocksOf(true);
     const [simd, plain] = [createSimdVoter(planIndex(references)), new PlainVoter(planIndex(references))].map(
       (voter) => {
-        Array.from(fillIndex(voter.index));
+        Array.from(fillIndex(voter.index, voter.filer));
         const count = [2, 3, 4, 5, 6].reduce((sum, n, i) => voter.gather(blocks.get(n), i * BLOCK, CLEAR, sum), 0);
         voter.pair(count, 4 * BLOCK, 12);
         return [1, 1.004, 0.96].map((rate) => [...voter.leaders.subarray(0, 4 * voter.vote(rate, rate, 0))]);

@@ -2,6 +2,7 @@
 // they do. scripts/targets/match-kernel.mjs compiles them, and passes in the upper-case constants from the TypeScript side.
 export * from './memory';
 export { gather, pair } from './pairs';
-export { useIndex, vote } from './votes';
+export { accumulate, count, file, useIndex } from './filing';
+export { vote } from './votes';
 export { addToTable, finishTable, startTable } from './table';
 export { findHits } from './hits';

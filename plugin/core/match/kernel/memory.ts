@@ -5,6 +5,9 @@ export const heardFrames = memory.data(4 * (MAX_BLOCK_PEAKS + 32), 16);
 export const heardBins = memory.data(4 * (MAX_BLOCK_PEAKS + 32), 16);
 export const heardGrades = memory.data(4 * (MAX_BLOCK_PEAKS + 32), 16);
 
+/** The frame and the frequency step of some of a section's peaks. */
+export const sliceCodes = memory.data(8 * (SLICE + LOOK_AHEAD), 16);
+
 /** As in a Voter. */
 export const leaders = memory.data(16 * MAX_BUSY_CELLS, 16);
 

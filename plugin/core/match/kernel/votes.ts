@@ -1,5 +1,6 @@
 // Each step is a loop of its own, with few branches, so that the processor can wait for many cache misses at once.
 import { whole } from './arithmetic';
+import { cells, firsts, hashPair, mask, maxEntries, positions, present } from './filing';
 import { leaders } from './memory';
 import { bins, frames, pairCount, pairs, peakCount } from './pairs';
 
@@ -13,23 +14,6 @@ const lookUpFrames = memory.data(4 * (MAX_PAIRS + 1), 16);
 const votes = memory.data(4 * VOTES_LENGTH, 16);
 const busy = memory.data(4 * MAX_BUSY_CELLS, 16);
 
-/** The tables of a PairIndex, and a byte of votes for each cell. */
-let present: usize = 0;
-let firsts: usize = 0;
-let positions: usize = 0;
-let cells: usize = 0;
-let mask = 0;
-let maxEntries = 0;
-
-export function useIndex(at: usize, firstsAt: usize, positionsAt: usize, cellsAt: usize, bits: i32, most: i32): void {
-  present = at;
-  firsts = firstsAt;
-  positions = positionsAt;
-  cells = cellsAt;
-  mask = bits;
-  maxEntries = most;
-}
-
 function scaled(value: f32, factor: f64): i32 {
   return inline.always(whole(f64(value) * factor + 0.5));
 }
@@ -40,13 +24,6 @@ function stretch(rate: f64, pitch: f64): void {
     store<i32>(at, inline.always(scaled(load<f32>(at, frames), rate)), sectionFrames);
     store<i32>(at, inline.always(scaled(load<f32>(at, bins), toSteps)) >> ctz(STEPS_PER_BIN), sectionBins);
   }
-}
-
-/** As in ../pair-index.ts. */
-function hashPair(bin: i32, otherBin: i32, span: i32): i32 {
-  const rise = otherBin - bin + ZONE_BINS;
-  const outside = (rise | (RISES - 1 - rise) | (span - ZONE_MIN_FRAMES) | (SPANS - 1 - span) | (BINS - 1 - bin)) >> 31;
-  return (1 + (bin * RISES + rise) * SPANS + span) & ~outside;
 }
 
 /** Lists the pairs that the index may know, and returns the bytes that each list takes. */

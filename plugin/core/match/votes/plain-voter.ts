@@ -1,6 +1,16 @@
 import { STEPS_PER_BIN } from '../../fingerprint/grid.ts';
 import type { Block } from '../block.ts';
-import { binOfStep, emptyIndex, hashPair, type IndexPlan, type PairIndex, UNROLL, ZONE } from '../pair-index.ts';
+import {
+  binOfStep,
+  emptyIndex,
+  type Filer,
+  hashPair,
+  type IndexPlan,
+  type PairIndex,
+  plainFiler,
+  UNROLL,
+  ZONE,
+} from '../pair-index.ts';
 import {
   CELL_SHIFT,
   cellsOf,
@@ -27,6 +37,7 @@ const lookUps = new Int32Array(2 * (MAX_PAIRS + 1));
 /** For pages that forbid WebAssembly. */
 export class PlainVoter implements Voter {
   readonly index: PairIndex;
+  readonly filer: Filer;
   readonly leaders = new Int32Array(4 * MAX_BUSY_CELLS);
   private readonly votes = new Int32Array(VOTES_LENGTH);
   private readonly cells: Uint8ClampedArray;
@@ -36,6 +47,7 @@ export class PlainVoter implements Voter {
 
   constructor(plan: IndexPlan) {
     this.index = emptyIndex(plan, (length) => new Int32Array(length));
+    this.filer = plainFiler(this.index);
     this.cells = new Uint8ClampedArray(cellsOf(plan.origins));
     this.maxEntries = fullestBucket(this.index);
   }

@@ -1,10 +1,13 @@
 import { MAX_BLOCK_PEAKS } from '../block.ts';
-import { emptyIndex, type IndexPlan } from '../pair-index.ts';
+import { emptyIndex, type IndexPlan, LOOK_AHEAD, SLICE } from '../pair-index.ts';
 import { instantiateKernel } from '../simd-kernel.ts';
 import { cellsOf, fullestBucket, MAX_BUSY_CELLS, type Voter } from './voter.ts';
 
 interface Functions extends Pick<Voter, 'pair' | 'vote'> {
   useIndex(present: number, firsts: number, positions: number, cells: number, mask: number, fullest: number): void;
+  count(peaks: number): void;
+  accumulate(buckets: number): void;
+  file(peaks: number, origin: number): void;
   gather(length: number, offset: number, grade: number, count: number): number;
 }
 
@@ -23,9 +26,21 @@ export function createSimdVoter(plan: IndexPlan): Voter {
   const [frames, bins, grades] = ['heardFrames', 'heardBins', 'heardGrades'].map((name) =>
     floats(name, MAX_BLOCK_PEAKS),
   );
+  const codes = new Uint32Array(buffer, addressOf('sliceCodes'), 2 * (SLICE + LOOK_AHEAD));
+
+  /** Returns the number of its peaks. */
+  function copyIn(slice: Uint32Array): number {
+    codes.set(slice);
+    return slice.length / 2;
+  }
 
   return {
     index,
+    filer: {
+      count: (slice) => wasm.count(copyIn(slice)),
+      accumulate: () => wasm.accumulate(firsts.length),
+      file: (slice, origin) => wasm.file(copyIn(slice), origin),
+    },
     leaders: new Int32Array(buffer, addressOf('leaders'), 4 * MAX_BUSY_CELLS),
     gather(block, offset, grade, count) {
       frames.set(block.frames);

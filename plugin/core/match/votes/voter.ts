@@ -1,6 +1,6 @@
 // The inner loops of proposing. They exist twice, as the fingerprinter's do: in ../kernel/, and in plain-voter.ts.
 import type { Block } from '../block.ts';
-import { type PairIndex, UNROLL } from '../pair-index.ts';
+import { type Filer, type PairIndex, UNROLL } from '../pair-index.ts';
 
 /** Four times what music gives in a window. Audio made to give more has the rest ignored. */
 export const MAX_PEAKS = 2048;
@@ -23,8 +23,9 @@ const FULLEST_BUCKET = { timesMean: 4, least: 32 };
 
 /** Pairs up heard peaks, and has the pairs vote for places on the timeline of one library. */
 export interface Voter {
-  /** It lies in the voter's own memory, and starts empty. */
+  /** It lies in the voter's own memory, and is empty until `filer` fills it. */
   readonly index: PairIndex;
+  readonly filer: Filer;
   /** For each cell that `vote` found: its number, and the votes of the cell before it, its own and the next one's. */
   readonly leaders: Int32Array;
   /** Lists a block's peaks of at least `grade`, `offset` frames on, after the `count` so far. Returns the new count. */
