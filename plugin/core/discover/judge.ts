@@ -103,12 +103,15 @@ export function trimSharedCue(members: readonly Occurrence[], season: Season): O
 const likenesses = (members: readonly Occurrence[], edge: Edge, { episodes }: Season) =>
   members.map((member) => likenessAt(episodes[member.episode], member[edge]));
 
-/** Whether the same recording, or the same music under dialogue, goes on past an edge. A logo beside a song does not count. */
+/** Whether the same recording, or the same music under dialogue, goes on past an edge. A logo or a cue beside a song does not count. */
 function isPartOfMore(members: readonly Occurrence[], edge: Edge, season: Season): boolean {
   const isFaint = most(members, (member) => goesOnFaintly(member, edge, season));
-  if (isFaint && !isTheme(members, season)) return true;
+  const theme = isTheme(members, season);
+  if (isFaint && !theme) return true;
   if (members.filter((member) => runsOn(member, edge, season)).length < members.length / 2) return false;
-  return isFaint || median(likenesses(members, edge, season)) > BOUNDARY.each || lengthOf(members[0]) < LONG;
+  return (
+    isFaint || median(likenesses(members, edge, season)) > BOUNDARY.each || (lengthOf(members[0]) < LONG && !theme)
+  );
 }
 
 export function isSong(members: readonly Occurrence[], season: Season): boolean {

@@ -103,6 +103,12 @@ test('a logo that some episodes have just before the opening is not part of it',
   assertFinds(season, { opening: OP });
 });
 
+test('nor is a cue that half of the episodes have just after it', () => {
+  const cue = story(4);
+  const season = [cue, story(4), cue, story(4)].map((after, i) => episode(story(2 + i), OP, after, story(20)));
+  assertFinds(season, { opening: OP });
+});
+
 test('a second copy of an episode has the songs, and is not one itself', () => {
   const clips = [story(5), OP, story(60)];
   assertFinds([episode(...clips), episode(...clips), episode(story(9), OP, story(30))], { opening: OP });
