@@ -5,7 +5,7 @@ import { bundle } from '../bundle.mjs';
 export const after = ['player'];
 
 const FOLDER = 'dist/site/studio';
-const STYLES = ['layout', 'controls', 'lists', 'viewer', 'sync', 'lines', 'lyrics'].map(
+const STYLES = ['layout', 'controls', 'lists', 'activity', 'season', 'naming', 'viewer', 'sync', 'lines', 'lyrics'].map(
   (name) => `plugin/browser/studio/styles/${name}.css`,
 );
 const RENDERER = ['douki-renderer.js', 'jassub-worker.wasm', 'jassub-worker-modern.wasm', 'douki-default.woff2'];

@@ -1,6 +1,7 @@
 import { render } from 'preact';
 import { sweepScratch } from './containers/scratch.ts';
 import { tasks } from './state/activity.ts';
+import { reportInterruption } from './state/interruption.ts';
 import { findServer, server } from './state/server.ts';
 import { projects, restoreProjects, saveState } from './state/storage.ts';
 import { hasChosenView, showView } from './state/view.ts';
@@ -13,6 +14,7 @@ if (server.value?.mode === 'community' && !hasChosenView()) showView('share');
 const root = document.getElementById('studio') ?? document.body;
 root.replaceChildren();
 render(<App />, root);
+reportInterruption();
 void sweepScratch();
 
 addEventListener('beforeunload', (event) => {

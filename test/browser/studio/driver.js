@@ -108,6 +108,11 @@ class Studio {
   lacks = (words) => this.until((words) => !document.body.innerText.includes(words), words);
   valueOf = async (words) => (await this.control(words)).evaluate((element) => element.value);
   idle = () => this.until(() => !document.querySelector('progress') && !document.body.innerText.includes('Saving…'));
+  idleExcept = (words) =>
+    this.until(
+      (words) => [...document.querySelectorAll('.task')].every((task) => task.textContent.includes(words)),
+      words,
+    );
   click = async (words) => (await this.control(words)).evaluate((element) => element.click());
 
   async show(view) {
@@ -117,6 +122,22 @@ class Studio {
 
   choose = async (words, value) => (await this.control(words)).select(value);
   give = async (words, ...paths) => (await this.control(words)).uploadFile(...paths);
+
+  /** Drops files and folders on the page. Only Chromium lets a test do that, so elsewhere their files are picked. */
+  async drop(...paths) {
+    const devTools = await this.page.createCDPSession().catch(() => undefined);
+    if (devTools) {
+      const data = { items: [], files: paths, dragOperationsMask: 1 };
+      for (const type of ['dragEnter', 'dragOver', 'drop']) {
+        await devTools.send('Input.dispatchDragEvent', { type, x: 20, y: 20, data });
+      }
+      return devTools.detach();
+    }
+    const within = (path) => readdirSync(path, { recursive: true }).map((name) => join(path, name));
+    const all = paths.flatMap((path) => (statSync(path).isFile() ? path : within(path)));
+    const input = await this.page.waitForSelector('input[type=file]:not([accept])');
+    return input.uploadFile(...all.filter((path) => statSync(path).isFile()));
+  }
 
   /** Opens a video in the view that is showing. */
   async openMedia(path) {
@@ -136,15 +157,20 @@ class Studio {
 
   /** Clicks, waits for the browser to finish writing the file, and gives its path. */
   async download(words, patience = PATIENCE) {
+    return (await this.downloadAll(words, 1, patience))[0];
+  }
+
+  /** The same for `count` files, in the order of their names. */
+  async downloadAll(words, count, patience = PATIENCE) {
     const downloads = join(this.folder, 'downloads');
     await this.click(words);
     for (const deadline = Date.now() + patience; Date.now() < deadline; await pause(50)) {
-      const [name, ...others] = readdirSync(downloads);
-      if (!name || others.length || /^\.|\.(part|crdownload)$/.test(name)) continue;
-      if (!statSync(join(downloads, name), { throwIfNoEntry: false })?.size) continue;
-      const path = join(mkdtempSync(join(this.folder, 'file-')), name);
-      renameSync(join(downloads, name), path);
-      return path;
+      const names = readdirSync(downloads).sort();
+      if (names.length !== count || names.some((name) => /^\.|\.(part|crdownload)$/.test(name))) continue;
+      if (names.some((name) => !statSync(join(downloads, name), { throwIfNoEntry: false })?.size)) continue;
+      const folder = mkdtempSync(join(this.folder, 'file-'));
+      for (const name of names) renameSync(join(downloads, name), join(folder, name));
+      return names.map((name) => join(folder, name));
     }
     throw new Error(`Nothing was downloaded. The page says:\n${await this.text()}`);
   }

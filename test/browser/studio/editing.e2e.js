@@ -60,7 +60,7 @@ describe('editing in the studio', () => {
     assert.equal(await studio.valueOf('Name'), 'hush');
     await studio.says('the section is silent');
     await studio.click('Remove the work on this file');
-    await studio.says('Drop in a subtitled episode');
+    await studio.says('Drop in an episode, or a whole season');
   });
 
   it('takes a video, subtitles in a legacy encoding and a font in one drop', async () => {

@@ -1,9 +1,11 @@
 import assert from 'node:assert/strict';
-import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { after, before, describe, it } from 'node:test';
 import { fileURLToPath } from 'node:url';
+import { unzipSync } from 'fflate';
 import { readDouki } from '../../../plugin/core/format/douki-reader.ts';
+import { writeDouki } from '../../../plugin/core/format/douki-writer.ts';
 import { BROWSERS } from '../../support/browsers.js';
 import { serve } from '../../support/server.js';
 import { assertAccessible } from './accessibility.js';
@@ -70,11 +72,39 @@ for (const name of BROWSERS) {
       const saved = () => readDouki(readFileSync(join(folder('local'), 'opening.douki'))).duration;
       await studio.type('End', '26');
       await studio.click('Save to folder');
-      await studio.control('Replace it');
+      await studio.says('Replacing deletes the library’s section from ac3.mkv');
       assertNear(saved(), 24, 0.02);
       await studio.click('Replace it');
       await studio.says('Saved opening');
       assertNear(saved(), 20, 0.02);
+    });
+
+    it('keeps a second show’s opening beside the first, when its file is dropped on Share', async () => {
+      const first = readFileSync(join(folder('local'), 'opening.douki'));
+      const source = { file: '[Group] Night Ferry - 01 [720p].mkv', start: 0 };
+      writeFileSync(folder('opening.douki'), writeDouki({ ...readDouki(first), source, tracks: [] }));
+      await studio.show('Share');
+      await studio.drop(folder('opening.douki'));
+      await studio.says('with subtitles that yours lacks');
+      await checkLooks();
+      assert.equal(await studio.valueOf('New name'), 'Night Ferry opening');
+      await studio.page.keyboard.press('Enter');
+      await studio.says('Saved Night Ferry opening');
+      assert.deepEqual(readFileSync(join(folder('local'), 'opening.douki')), first);
+      assert.deepEqual(readDouki(readFileSync(join(folder('local'), 'Night Ferry opening.douki'))).source, source);
+      await studio.click('Remove Night Ferry opening');
+      await studio.click('Remove for good');
+      await studio.says('Removed Night Ferry opening');
+    });
+
+    it('offers the shows’ names for two openings in one library', async () => {
+      copyFileSync(file('first.mkv'), folder('Lantern.Days.S01E01.mkv'));
+      await studio.show('Make');
+      await studio.openMedia(folder('Lantern.Days.S01E01.mkv'));
+      await studio.click('Download library');
+      await studio.says('Name these after their shows?');
+      const files = unzipSync(readFileSync(await studio.download('Rename and go on')));
+      assert.deepEqual(Object.keys(files), ['ac3 opening.douki', 'Lantern Days opening.douki', 'douki.json']);
     });
 
     it('applies the served folder to a video with AC-3', async () => {

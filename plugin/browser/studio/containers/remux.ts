@@ -24,6 +24,7 @@ export async function remuxToMatroska(
   file: Blob,
   scratch: Scratch,
   onProgress: (fraction: number) => void,
+  onlyAudioTrack?: number,
 ): Promise<Blob> {
   const input = await openInput(file);
   const [origin, end] = [await originOf(input), await input.computeDuration()];
@@ -36,7 +37,9 @@ export async function remuxToMatroska(
   output.setMetadataTags({ title, artist, album, date, description, comment, images });
 
   let copies: Copy[] = [];
-  for (const track of await input.getTracks()) copies.push(await addTrack(output, track));
+  const tracks =
+    onlyAudioTrack === undefined ? await input.getTracks() : [(await input.getAudioTracks())[onlyAudioTrack]];
+  for (const track of tracks) copies.push(await addTrack(output, track));
   await output.start();
   for (const copy of copies) copy.next = (await copy.packets.next()).value;
 

@@ -1,10 +1,12 @@
 // Everything slow happens here. Each worker does one job and is then stopped, which is also how a job is cancelled.
 import { DoukiError, toDoukiError, type ErrorCode } from '../../../core/errors.ts';
 import type { DecodeRequest, Pcm } from '../../capture/decode/types.ts';
+import { copyAudio } from './copy-audio.ts';
 import { pageDecoder } from './decode.ts';
 import { combine, muxVideo, subtitleFile } from './export.ts';
 import { inspect, readSubtitleFile } from './inspect.ts';
 import { fingerprint, match, waveform } from './listen.ts';
+import { countSeason, discoverSongs, printEpisode, zipFiles } from './season.ts';
 import { cutSubtitles, pack, packLibrary, previewScript, reviseSubtitles, unpack } from './sections.ts';
 import { align, detectSpeech, readCues, syncedFile } from './sync.ts';
 import type { OnProgress } from './types.ts';
@@ -24,6 +26,11 @@ const JOBS = {
   combine,
   subtitleFile,
   muxVideo,
+  copyAudio,
+  printEpisode,
+  discoverSongs,
+  countSeason,
+  zipFiles,
   readCues,
   detectSpeech,
   align,

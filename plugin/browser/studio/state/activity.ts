@@ -24,9 +24,9 @@ export interface Notice {
   action?: { label: string; run(): void };
 }
 
-/** Milliseconds for which good news stays. Errors and warnings stay until they are dismissed. */
+/** Milliseconds for which good news stays, and for which a warning stays once the person has gone on working. */
 const DONE_NOTICE_MS = 6000;
-const MAX_NOTICES = 4;
+const WARNING_MS = 15_000;
 
 export const tasks = signal<Task[]>([]);
 export const notices = signal<Notice[]>([]);
@@ -38,8 +38,31 @@ export function dismiss(notice: Notice): void {
 export function notify(kind: Notice['kind'], text: string, action?: Notice['action']): void {
   const notice = { kind, text, action };
   const others = notices.peek().filter((other) => other.text !== text && other.kind !== 'done');
-  notices.value = [...others, notice].slice(-MAX_NOTICES);
-  if (kind === 'done') setTimeout(() => dismiss(notice), action ? 3 * DONE_NOTICE_MS : DONE_NOTICE_MS);
+  notices.value = [...others, notice];
+  const dismissIn = (delay: number) => setTimeout(() => dismiss(notice), delay);
+  if (kind === 'done') dismissIn(action ? 3 * DONE_NOTICE_MS : DONE_NOTICE_MS);
+  // Not by the clock alone: whoever left a season running has yet to read it.
+  if (kind === 'warning') {
+    for (const type of ['pointerdown', 'keydown']) addEventListener(type, () => dismissIn(WARNING_MS), { once: true });
+  }
+}
+
+/** Takes away the errors and warnings, as the person turns to something else. */
+export function dismissProblems(): void {
+  notices.value = notices.peek().filter(({ kind }) => kind === 'done');
+}
+
+/** Names that a message gives before it counts the rest. */
+const NAMES_SHOWN = 5;
+
+export function listNames(names: string[]): string {
+  const more = names.length - NAMES_SHOWN;
+  return new Intl.ListFormat('en-GB').format(more > 1 ? [...names.slice(0, NAMES_SHOWN), `${more} more`] : names);
+}
+
+/** Says which files were not used, and why. */
+export function notifyUnused(files: File[], reason: string): void {
+  if (files.length) notify('warning', `Left out ${listNames(files.map(({ name }) => name))}: ${reason}.`);
 }
 
 export const notifyError = (error: unknown) => notify('error', toDoukiError(error).message);
@@ -76,11 +99,12 @@ export async function track<T>(
   }
 }
 
-/** `track` for what a person has asked for: a failure becomes a notice. */
-export async function perform(label: string, work: (context: TaskContext) => Promise<unknown>): Promise<void> {
+/** `track` for what a person has asked for: a failure becomes a notice, and gives nothing. */
+export async function perform<T>(label: string, work: (context: TaskContext) => Promise<T>): Promise<T | undefined> {
   try {
-    await track(label, work);
+    return await track(label, work);
   } catch (error) {
     if (!isCancelled(error)) notifyError(error);
+    return undefined;
   }
 }

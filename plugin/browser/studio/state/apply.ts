@@ -1,61 +1,63 @@
-// The Apply view: a video and the libraries give matches, the matches give sections, and those give the subtitles.
+// The Apply view: the queue's matches give sections, and those give each episode's subtitles.
 import { batch, computed, signal } from '@preact/signals';
-import type { Font, Section } from '../../../core/format/types.ts';
+import type { Section } from '../../../core/format/types.ts';
 import { readSection } from '../../../core/library/read-section.ts';
+import type { Match } from '../../../core/match/types.ts';
 import { pickTrack } from '../../../core/subtitles/language.ts';
 import type { MergeMode } from '../../../core/subtitles/types.ts';
 import type { Recipe } from '../jobs/export.ts';
-import { runJob } from '../jobs/run-job.ts';
-import type { MediaTrack } from '../jobs/types.ts';
-import { notifyWarnings, perform, track, type TaskContext } from './activity.ts';
+import { runJob, type JobOptions } from '../jobs/run-job.ts';
+import type { MediaFacts, MediaTrack } from '../jobs/types.ts';
+import { perform, track, type TaskContext } from './activity.ts';
 import { derived, finished, stable } from './derived.ts';
+import { embeddedIn, Episode, type TrackSummary } from './episode.ts';
 import { fetchBlob } from './http.ts';
 import { addLibraryUrl, entries } from './libraries.ts';
-import { Opener, type Media } from './media.ts';
+import { Opener } from './media.ts';
+import { droppedFonts, episodes, startSeason, trackToMerge, watched } from './season.ts';
 import { absolute } from './server.ts';
 import { showView } from './view.ts';
 
 export const opener = new Opener();
-export const media = signal<Media | undefined>(undefined);
-/** The video's own subtitles, embedded or dropped in, and the fonts dropped in for them. */
-export const ownTracks = signal<MediaTrack[]>([]);
-export const droppedFonts = signal<Font[]>([]);
-/** The id of the track to merge with; empty for none. */
-export const mergeWith = signal('');
 export const mergeMode = signal<MergeMode>('move');
 /** The names of sections that were found but are not wanted, as when two hold the same song. */
 export const leftOut = signal<string[]>([]);
 export const chosenLanguage = signal<string | undefined>(undefined);
 
+export const media = computed(() => watched.value?.media);
+export const found = computed(() => watched.value?.episode.found);
+
+/** Opens one video, in place of whatever was there. */
 export async function openFile(file: File): Promise<boolean> {
   const opened = await opener.open(file);
   if (!opened) return false;
+  const episode = new Episode(file);
   batch(() => {
-    media.value = opened;
-    ownTracks.value = opened.tracks;
-    droppedFonts.value = [];
-    mergeWith.value = (opened.tracks.find(({ isDefault }) => isDefault) ?? opened.tracks.at(0))?.id ?? '';
+    startSeason([episode]);
+    watched.value = { episode, media: opened };
   });
   return true;
 }
 
-export async function switchAudio(audioTrack: number): Promise<void> {
-  const switched = media.value && (await opener.switchAudio(media.value, audioTrack));
-  if (switched) media.value = switched;
+export async function watch(episode: Episode): Promise<void> {
+  const opened = await opener.open(episode.file, episode.audioTrack);
+  if (opened && episodes.value.includes(episode)) watched.value = { episode, media: opened };
 }
 
-export function addTrack(added: MediaTrack): void {
-  ownTracks.value = [...ownTracks.value.filter(({ id }) => id !== added.id), added];
-  mergeWith.value = added.id;
+export async function switchAudio(audioTrack: number): Promise<void> {
+  const open = watched.value;
+  const switched = open && (await opener.switchAudio(open.media, audioTrack));
+  if (!switched || watched.value !== open) return;
+  batch(() => {
+    watched.value = { ...open, media: switched };
+    open.episode.audioTrack = audioTrack;
+    open.episode.requeue();
+  });
 }
 
 export function toggleSection(name: string): void {
   const others = leftOut.value.filter((other) => other !== name);
   leftOut.value = leftOut.value.includes(name) ? others : [...others, name];
-}
-
-export function addFonts(added: Font[]): void {
-  droppedFonts.value = [...droppedFonts.value, ...added];
 }
 
 export async function trySample(): Promise<void> {
@@ -66,49 +68,35 @@ export async function trySample(): Promise<void> {
   });
 }
 
-const wanted = stable(
-  () => entries.value.map(({ name, duration, fingerprint }) => ({ name, duration, fingerprint })),
-  (sections) => sections.flatMap(({ name, fingerprint }) => [name, fingerprint]),
+/** The libraries' sections that were found in some episode. */
+export const matched = stable(
+  () => {
+    const names = new Set(episodes.value.flatMap(({ found }) => found?.matches.map(({ section }) => section) ?? []));
+    return entries.value.filter(({ name }) => names.has(name));
+  },
+  (sections) => sections,
 );
 
-export const search = derived(() => {
-  const sections = wanted.value;
-  if (!media.value || !sections.length) return undefined;
-  const { audio, file } = media.value;
-  const listen = async (task: TaskContext) => {
-    const found = await runJob('match', { audio, sections }, { ...task, subject: file.name });
-    notifyWarnings('A section was left out', found.warnings);
-    return found;
-  };
-  return (signal) => track(`Listening to ${file.name}`, listen, signal);
-});
-
-export const found = computed(() => finished(search));
-
-/** The sections that were found. One that cannot be loaded is reported, and the others go on. */
+/** Their subtitles and fonts. One that cannot be loaded is reported, and the others go on. */
 export const loading = derived(() => {
-  const names = new Set(found.value?.matches.map(({ section }) => section));
-  if (!names.size) return undefined;
-  const matched = entries.value.filter(({ name }) => names.has(name));
+  const wanted = matched.value;
+  if (!wanted.length) return undefined;
   const load = async ({ signal, onProgress }: TaskContext) => {
     const loaded = { sections: [] as Section[], errors: [] as string[] };
-    for (const [i, entry] of matched.entries()) {
+    for (const [i, entry] of wanted.entries()) {
       const { section, errors } = await readSection(entry, signal);
       if (section) loaded.sections.push(section);
       loaded.errors.push(...errors.map(({ message }) => message));
-      onProgress((i + 1) / matched.length);
+      onProgress((i + 1) / wanted.length);
     }
     return loaded;
   };
   return (signal) => track('Loading the subtitles that were found', load, signal);
 });
 
-export const sections = computed(() => {
-  const { status, value } = loading.outcome.value;
-  return status === 'done' && value
-    ? value.sections.filter(({ name, tracks }) => tracks.length && !leftOut.value.includes(name))
-    : [];
-});
+export const sections = computed(
+  () => finished(loading)?.sections.filter(({ name, tracks }) => tracks.length && !leftOut.value.includes(name)) ?? [],
+);
 
 /** One track for each language on offer. */
 export const languages = computed(() => {
@@ -117,24 +105,53 @@ export const languages = computed(() => {
 });
 
 export const language = computed(() => pickTrack(languages.value, chosenLanguage.value));
-export const mergedTrack = computed(() => ownTracks.value.find(({ id }) => id === mergeWith.value));
 
-export const recipe = computed<Recipe | undefined>(() => {
-  if (!found.value || !sections.value.length) return undefined;
+/** What an episode's subtitles are made of; nothing if no section in use is among its matches. */
+export function recipeOf(matches: Match[] = [], merged?: MediaTrack): Recipe | undefined {
+  const used = sections.value.filter(({ name }) => matches.some(({ section }) => section === name));
+  if (!used.length) return undefined;
   return {
-    matches: found.value.matches.filter(({ section }) => sections.value.some(({ name }) => name === section)),
-    sections: sections.value,
+    matches: matches.filter(({ section }) => used.some(({ name }) => name === section)),
+    sections: used,
     language: language.value?.language,
-    merge: mergedTrack.value && { script: mergedTrack.value.script, mode: mergeMode.value },
+    merge: merged && { script: merged.script, mode: mergeMode.value },
   };
+}
+
+/** The text of a track, from its file or from the video, and the fonts that it may need. */
+export async function readTrack(summary: TrackSummary | undefined, video: MediaFacts | undefined, options: JobOptions) {
+  const fonts = [...(video?.fonts ?? []), ...droppedFonts.peek()];
+  if (!summary?.file) return { track: video?.tracks.find(({ id }) => id === summary?.id), fonts };
+  const read = await runJob('readSubtitleFile', summary.file, { ...options, subject: summary.file.name });
+  return { track: read.track, fonts: [...fonts, ...read.fonts] };
+}
+
+/** The subtitles of the video being watched, embedded or dropped in. */
+export const ownTracks = computed<TrackSummary[]>(() =>
+  watched.value ? [...watched.value.media.tracks, ...watched.value.episode.subtitles.value] : [],
+);
+
+export const mergedTrack = stable(
+  () => watched.value && trackToMerge(watched.value.episode, embeddedIn(watched.value.media)),
+  (track) => [track?.id, track?.file, media.value],
+);
+
+export const merging = derived(() => {
+  const [summary, video] = [mergedTrack.value, media.value];
+  void droppedFonts.value;
+  return video && ((signal) => readTrack(summary, video, { signal }));
+});
+
+export const recipe = computed(() => {
+  const own = finished(merging);
+  return own && recipeOf(found.value?.matches, own.track);
 });
 
 export const result = derived(() => {
-  const input = recipe.value;
-  const ownFonts = [...(media.value?.fonts ?? []), ...droppedFonts.value];
-  if (!input) return undefined;
+  const [input, own] = [recipe.value, finished(merging)];
+  if (!input || !own) return undefined;
   return async (signal) => {
     const combined = await runJob('combine', input, { signal });
-    return { ...combined, fonts: [...ownFonts, ...combined.fonts] };
+    return { ...combined, fonts: [...own.fonts, ...combined.fonts] };
   };
 });

@@ -1,16 +1,21 @@
 import { safeName, stemOf } from '../../../core/file-names.ts';
+import type { Font } from '../../../core/format/types.ts';
 import { reserveScratch } from '../containers/scratch.ts';
 import type { SubtitleExtension } from '../jobs/export.ts';
 import { runJob } from '../jobs/run-job.ts';
-import { notify, perform } from './activity.ts';
+import type { MediaFacts } from '../jobs/types.ts';
+import { notify, perform, type TaskContext } from './activity.ts';
 import { language, media, mergedTrack, recipe, result } from './apply.ts';
+import type { TrackSummary } from './episode.ts';
 import { pack, packLibrary, type OwnSection } from './finish.ts';
+import { allDrafts } from './make.ts';
+import { settleNames } from './naming.ts';
 import * as sync from './sync.ts';
 
 /** Nothing tells when a download has been read to its end, so what it reads from is kept for this long. */
 const DOWNLOAD_LIFETIME_MS = 30 * 60 * 1000;
 
-function download(blob: Blob, name: string): void {
+export function download(blob: Blob, name: string): void {
   const href = URL.createObjectURL(blob);
   Object.assign(document.createElement('a'), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_LIFETIME_MS);
@@ -23,8 +28,9 @@ export function downloadSection(own: OwnSection): Promise<void> {
   );
 }
 
-export function downloadLibrary(): Promise<void> {
-  return perform('Finishing the sections', async (task) => download(await packLibrary(task), 'douki-library.zip'));
+export async function downloadLibrary(): Promise<void> {
+  if (!(await settleNames(allDrafts.value))) return;
+  await perform('Finishing the sections', async (task) => download(await packLibrary(task), 'douki-library.zip'));
 }
 
 export function downloadSubtitles(format: SubtitleExtension): Promise<void> {
@@ -47,28 +53,50 @@ export function downloadSynced(): Promise<void> {
   });
 }
 
+/** Follows a video's name, so that the MKV made of it neither replaces it nor is taken for an episode. */
+export const MKV_ENDING = '.douki.mkv';
+
+/** A finished MKV. It can be read until `release` gives back its working copies. */
+export interface Mkv {
+  blob: Blob;
+  release(): void;
+}
+
+/** A video with one more track, of `subtitles`: the sections in `language`, and the track `merged` if there is one. */
+export async function makeMkv(
+  { file, origin, tracks }: MediaFacts & { file: File },
+  subtitles: { script: string; fonts: Font[] },
+  merged: TrackSummary | undefined,
+  language: string | undefined,
+  task: TaskContext,
+): Promise<Mkv> {
+  const track = {
+    script: subtitles.script,
+    language: (merged?.language === 'und' ? undefined : merged?.language) ?? language ?? 'und',
+    label: merged ? `${merged.label ?? 'Subtitles'} + Douki` : 'Douki',
+    // Songs alone must not take the place of the dialogue.
+    isDefault: merged !== undefined || tracks.length === 0,
+  };
+  const scratch = await reserveScratch();
+  try {
+    const input = { file, origin, track, embedded: tracks, fonts: subtitles.fonts, scratch: scratch.name };
+    return { blob: await runJob('muxVideo', input, { ...task, subject: file.name }), release: scratch.release };
+  } catch (error) {
+    scratch.release();
+    throw error;
+  }
+}
+
+export function downloadMkv({ blob, release }: Mkv, video: File): void {
+  download(blob, stemOf(video.name) + MKV_ENDING);
+  setTimeout(release, DOWNLOAD_LIFETIME_MS);
+}
+
 export function downloadVideo(): Promise<void> {
   return perform('Copying the video into an MKV', async (task) => {
-    const { value: subtitles } = result.outcome.value;
-    if (!subtitles || !media.value) return;
-    const { file, origin, tracks } = media.value;
-    const merged = mergedTrack.value;
-    const track = {
-      script: subtitles.script,
-      language: (merged?.language === 'und' ? undefined : merged?.language) ?? language.value?.language ?? 'und',
-      label: merged ? `${merged.label ?? 'Subtitles'} + Douki` : 'Douki',
-      // Songs alone must not take the place of the dialogue.
-      isDefault: merged !== undefined || tracks.length === 0,
-    };
-    const scratch = await reserveScratch();
-    try {
-      const input = { file, origin, track, embedded: tracks, fonts: subtitles.fonts, scratch: scratch.name };
-      download(await runJob('muxVideo', input, { ...task, subject: file.name }), `${stemOf(file.name)}.douki.mkv`);
-      setTimeout(scratch.release, DOWNLOAD_LIFETIME_MS);
-      notify('done', 'The MKV is on its way to your downloads. Keep this tab open until it is there.');
-    } catch (error) {
-      scratch.release();
-      throw error;
-    }
+    const [video, subtitles] = [media.value, result.outcome.value.value];
+    if (!subtitles || !video) return;
+    downloadMkv(await makeMkv(video, subtitles, mergedTrack.value, language.value?.language, task), video.file);
+    notify('done', 'The MKV is on its way to your downloads. Keep this tab open until it is there.');
   });
 }

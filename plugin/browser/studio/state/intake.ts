@@ -1,80 +1,148 @@
-// Any file may be dropped anywhere: this works out what each is and hands it to the view that can use it.
+// Any file may be dropped anywhere: this hands each to the view that can use it, or says why it was left out.
 import { DoukiError } from '../../../core/errors.ts';
-import { SUBTITLE_EXTENSIONS } from '../../../core/subtitles/extensions.ts';
+import type { Font } from '../../../core/format/types.ts';
+import { sameEpisodes } from '../../../core/pair-episodes.ts';
 import { isFont } from '../../../core/subtitles/fonts/font-file.ts';
 import { runJob } from '../jobs/run-job.ts';
-import { notify, notifyWarnings, perform } from './activity.ts';
+import type { MediaTrack } from '../jobs/types.ts';
+import { dismissProblems, listNames, notify, notifyUnused, notifyWarnings, perform } from './activity.ts';
 import * as apply from './apply.ts';
+import { discoverSeason, isOffering, season as discovered } from './discovery.ts';
+import { MKV_ENDING } from './downloads.ts';
+import { folderOf, sortByKind, type Drop, type Kind } from './dropped-files.ts';
+import { Episode, summarise } from './episode.ts';
 import { fetchBlob } from './http.ts';
 import { addLibraryFiles } from './libraries.ts';
 import * as make from './make.ts';
+import { publishFiles } from './publish.ts';
 import * as reopen from './reopen.ts';
-import { absolute } from './server.ts';
-import { holdsSubtitles } from './subtitle-archives.ts';
+import * as season from './season.ts';
+import { absolute, server } from './server.ts';
 import * as sync from './sync.ts';
 import { showView, view } from './view.ts';
 
-const EXTENSIONS = {
-  font: ['ttf', 'otf', 'ttc', 'otc', 'woff', 'woff2'],
-  library: ['douki', 'json', 'zip'],
-  // Last, since a ZIP is a library unless `holdsSubtitles` says otherwise.
-  subtitles: SUBTITLE_EXTENSIONS,
-};
+export { accept } from './dropped-files.ts';
+
 const MAX_FONT_SIZE = 64 << 20;
+const NO_VIDEO = 'subtitles and fonts need a video or audio file that is open';
 
-type Kind = keyof typeof EXTENSIONS;
+type Sorted = Record<Kind, File[]>;
 
-/** For a file input's `accept`. */
-export const accept = (...kinds: Kind[]) => kinds.flatMap((kind) => EXTENSIONS[kind].map((end) => `.${end}`)).join();
-
-function kindOf({ name }: File): Kind | 'media' {
-  const extension = name.slice(name.lastIndexOf('.') + 1).toLowerCase();
-  return (Object.keys(EXTENSIONS) as Kind[]).find((kind) => EXTENSIONS[kind].includes(extension)) ?? 'media';
+export function takeDrop({ files, unreadable }: Drop): Promise<void> {
+  const taking = takeFiles(files);
+  if (unreadable.length) notify('error', `The browser could not open ${listNames(unreadable)}.`);
+  else if (!files.length) notify('warning', 'There is no file in what was dropped.');
+  return taking;
 }
 
 export async function takeFiles(files: File[]): Promise<void> {
-  const packed = await Promise.all(files.map(holdsSubtitles));
-  const [videos, subtitles, fonts, libraries] = (['media', 'subtitles', 'font', 'library'] as const).map((kind) =>
-    files.filter((file, i) => (packed[i] ? 'subtitles' : kindOf(file)) === kind),
+  dismissProblems();
+  for (const { opener } of [make, apply, sync]) opener.error.value = undefined;
+  const sorted = await sortByKind(files);
+  notifyUnused(sorted.other, 'the studio reads video, audio, subtitles, fonts and .douki files');
+  const outputs = sorted.media.filter((file) => folderOf(file) && file.name.endsWith(MKV_ENDING));
+  notifyUnused(outputs, 'Douki’s own results are not taken from a folder');
+  sorted.media = sorted.media.filter((file) => !outputs.includes(file));
+
+  const { media, subtitles, font, library } = sorted;
+  const isForServer = view.value === 'share' && server.value !== undefined;
+  const isForEditing = view.value === 'make' && media.length < 2 && library.every(reopen.isDouki);
+  if (library.length && isForServer) await publishFiles(library);
+  else if (library.length && isForEditing) {
+    const isOpen = await reopen.openSections(library);
+    if (!isOpen) return notifyUnused([...media, ...subtitles, ...font], 'the .douki that came too could not be read');
+    isOffering.value = false;
+  } else if (library.length) {
+    if (view.value === 'share')
+      notify('warning', 'There is no library to publish to here, so the files went to Apply.');
+    showView('apply');
+    await addLibraryFiles(library);
+  }
+
+  if (media.length + subtitles.length + font.length === 0) return;
+  if (view.value === 'share') showView('make');
+  await { make: takeToMake, apply: takeToApply, sync: takeToSync, share: takeToMake }[view.value](sorted);
+}
+
+async function takeToMake(sorted: Sorted): Promise<void> {
+  const { media, subtitles, font } = sorted;
+  if (media.length > 1) {
+    season.startSeason(media.map((file) => new Episode(file)));
+    discoverSeason();
+  }
+  if (media.length) isOffering.value = media.length > 1;
+  if (isOffering.value && discovered.value) return takeToApply({ ...sorted, media: [] });
+  const isForSection = media.length > 0 && reopen.awaitsVideo.value;
+  if (isForSection) await reopen.attachVideo(media[0]);
+  const isOpen = media.length && !isForSection ? await make.openFile(media[0]) : make.project.value;
+  if (!isOpen) return notifyUnused([...subtitles, ...font], NO_VIDEO);
+  await readSubtitles(subtitles, (track, _, fonts) => {
+    make.addTrack(track);
+    make.addFonts(fonts);
+  });
+  await readFonts(font, make.addFonts);
+}
+
+async function takeToSync({ media, subtitles, font }: Sorted): Promise<void> {
+  // Of several pairs, the first video and the file that is its own.
+  const own =
+    media.length > 1
+      ? sameEpisodes(
+          [media[0].name],
+          subtitles.map(({ name }) => name),
+        )[0]
+      : [];
+  const chosen = subtitles.find(({ name }) => own.includes(name)) ?? subtitles.at(0);
+  const others = [...media.slice(1), ...subtitles.filter((file) => file !== chosen)];
+  notifyUnused(others, 'Sync takes one video and one subtitle file at a time');
+  if (media.length && !(await sync.openFile(media[0]))) return notifyUnused([chosen ?? [], font].flat(), NO_VIDEO);
+  await readSubtitles(chosen ? [chosen] : [], (track, file, fonts) => {
+    sync.addTrack(track, file);
+    sync.addFonts(fonts);
+  });
+  await readFonts(font, sync.addFonts);
+}
+
+async function takeToApply({ media, subtitles, font }: Sorted): Promise<void> {
+  let isOpen = season.episodes.value.length > 0;
+  if (media.length && season.isListed.value) notifyUnused(season.addEpisodes(media), 'already in the list');
+  else if (media.length === 1) isOpen = await apply.openFile(media[0]);
+  else if (media.length) {
+    season.startSeason(media.map((file) => new Episode(file)));
+    isOpen = true;
+  }
+  if (!isOpen) return notifyUnused([...subtitles, ...font], NO_VIDEO);
+  await giveToEpisodes(subtitles);
+  await readFonts(font, season.addFonts);
+}
+
+/** Each file goes to the episode of its name or number, unless it is plainly meant for the one being watched. */
+async function giveToEpisodes(subtitles: File[]): Promise<void> {
+  const open = season.watched.value?.episode;
+  const isForOpen = open && (subtitles.length === 1 || !season.isListed.value);
+  const owners = isForOpen ? subtitles.map(() => open) : season.pairWithEpisodes(subtitles);
+  notifyUnused(
+    subtitles.filter((_, i) => !owners[i]),
+    'no one episode has that name or number. To pair a file yourself, watch its episode and drop it there',
   );
-  const isReopening = view.value === 'make' && libraries.length > 0 && libraries.every(reopen.isDouki);
-  if (isReopening && !(await reopen.openSections(libraries.splice(0)))) return;
-  if (view.value === 'make' && reopen.awaitsVideo.value && videos.length === 1 && !libraries.length) {
-    await reopen.attachVideo(videos.splice(0)[0]);
-  }
-  if (libraries.length) showView('apply');
-  else if (view.value === 'share') showView('make');
-  const target = { make, apply, sync, share: make }[view.value];
+  await readSubtitles(
+    subtitles.filter((_, i) => owners[i]),
+    (track, file) => owners[subtitles.indexOf(file)]?.addSubtitles(summarise(track, file)),
+  );
+}
 
-  await addLibraryFiles(libraries);
-  if (videos.length > 1) notify('warning', `The studio takes one video at a time, so it opens ${videos[0].name}.`);
-  if (videos.length && !(await target.openFile(videos[0]))) return;
-  const isReady = target === sync || (target === apply ? apply.media.value : make.project.value);
-  if (subtitles.length + fonts.length && !isReady) {
-    return notify('warning', 'Open the video or audio file first, then add its subtitles and fonts.');
-  }
-  if (target === sync && subtitles.splice(1).length) {
-    notify('warning', `Sync takes one subtitle file at a time, so it opens ${subtitles[0].name}.`);
-  }
-
-  for (const file of subtitles) {
+async function readSubtitles(files: File[], use: (track: MediaTrack, file: File, fonts: Font[]) => void) {
+  for (const file of files) {
     await perform(`Reading ${file.name}`, async (task) => {
       const { track, fonts, warnings } = await runJob('readSubtitleFile', file, { ...task, subject: file.name });
       notifyWarnings(file.name, warnings);
-      target.addTrack(track, file);
-      target.addFonts(fonts);
+      use(track, file, fonts);
     });
-  }
-  for (const file of fonts) {
-    await perform(`Reading ${file.name}`, async () => target.addFonts([await readFont(file)]));
   }
 }
 
-export function trySyncSample(): Promise<void> {
-  return perform('Fetching the sample episode', async ({ signal }) => {
-    const fetchFile = async (name: string) => new File([await fetchBlob(absolute(`sample/${name}`), signal)], name);
-    void takeFiles(await Promise.all(['last-ferry.mp4', 'last-ferry.srt'].map(fetchFile)));
-  });
+async function readFonts(files: File[], use: (fonts: Font[]) => void) {
+  for (const file of files) await perform(`Reading ${file.name}`, async () => use([await readFont(file)]));
 }
 
 async function readFont(file: File) {
@@ -84,5 +152,12 @@ async function readFont(file: File) {
   if (isFont(data)) return { name, data };
   throw new DoukiError('invalid-font', 'subtitles need a TrueType or OpenType font (.ttf, .otf or .ttc)', {
     url: name,
+  });
+}
+
+export function trySyncSample(): Promise<void> {
+  return perform('Fetching the sample episode', async ({ signal }) => {
+    const fetchFile = async (name: string) => new File([await fetchBlob(absolute(`sample/${name}`), signal)], name);
+    void takeFiles(await Promise.all(['last-ferry.mp4', 'last-ferry.srt'].map(fetchFile)));
   });
 }

@@ -1,16 +1,20 @@
 // The libraries that the Apply view searches for.
 import { computed, effect, signal } from '@preact/signals';
-import { DoukiError } from '../../../core/errors.ts';
+import { DoukiError, toDoukiError } from '../../../core/errors.ts';
+import { uniqueName } from '../../../core/format/library-index.ts';
+import type { Section } from '../../../core/format/types.ts';
+import { sameFingerprint } from '../../../core/library/fingerprint-map.ts';
 import { groupSections } from '../../../core/library/group-sections.ts';
 import { heldFile, sectionFilesOf } from '../../../core/library/section-files.ts';
 import type { LibraryReader, SectionFile } from '../../../core/library/types.ts';
 import { runJob } from '../jobs/run-job.ts';
-import { notifyWarnings, perform } from './activity.ts';
+import { isCancelled, notifyUnused, notifyWarnings, perform, track, type TaskContext } from './activity.ts';
 import { derived } from './derived.ts';
 import { finish } from './finish.ts';
 import { request } from './http.ts';
-import { allDrafts } from './make.ts';
-import { heardOf, tracksOf } from './project.ts';
+import { forgetLibrary, storedLibraries, storeLibrary, storeSwitches, type StoredLibrary } from './library-storage.ts';
+import { allDrafts, openMedia } from './make.ts';
+import { heardOf, newId, tracksOf } from './project.ts';
 import { revision, server } from './server.ts';
 import { view } from './view.ts';
 
@@ -18,6 +22,8 @@ export interface Library {
   id: string;
   label: string;
   files: SectionFile[];
+  /** Why one that was added on an earlier visit could not be loaded on this one. */
+  failure?: { error: DoukiError; retry(): void };
 }
 
 export const added = signal<Library[]>([]);
@@ -36,6 +42,15 @@ effect(() => {
     return { name: draft.name, duration, fingerprint, languages, location: draft.id, read };
   });
 });
+
+/** The person's own sections that cannot be looked for, and why. */
+export const unusable = computed(() =>
+  allDrafts.value.flatMap(({ project, draft }) => {
+    const heard = heardOf(draft, project);
+    if (heard) return 'problem' in heard ? `${draft.name} cannot be looked for: ${heard.problem}.` : [];
+    return openMedia.value[project.id] ? [] : `${draft.name} is not finished: open ${project.source.name} in Make.`;
+  }),
+);
 
 const servedRevision = signal<number | undefined>(undefined);
 effect(() => {
@@ -79,38 +94,110 @@ async function filesAt(url: string, signal: AbortSignal): Promise<SectionFile[]>
   return files;
 }
 
-function add(library: Library): void {
-  added.value = [...added.value.filter(({ id }) => id !== library.id), library];
-  switchLibrary(library.id, true);
+/** Puts a library in the list, in place of the one with its id. */
+function put(library: Library): void {
+  const isKnown = added.value.some(({ id }) => id === library.id);
+  added.value = isKnown
+    ? added.value.map((other) => (other.id === library.id ? library : other))
+    : [...added.value, library];
+}
+
+async function add(stored: StoredLibrary, files: SectionFile[]): Promise<void> {
+  put({ id: stored.id, label: stored.label, files });
+  switchLibrary(stored.id, true);
+  await storeLibrary(stored);
 }
 
 export function removeLibrary(id: string): void {
   added.value = added.value.filter((library) => library.id !== id);
+  switchLibrary(id, true);
+  void forgetLibrary(id);
 }
 
 export function switchLibrary(id: string, isOn: boolean): void {
-  switchedOff.value = [...switchedOff.value.filter((other) => other !== id), ...(isOn ? [] : [id])];
+  if (isOn !== switchedOff.value.includes(id)) return;
+  switchedOff.value = isOn ? switchedOff.value.filter((other) => other !== id) : [...switchedOff.value, id];
+  void storeSwitches(switchedOff.value);
 }
 
 export function addLibraryUrl(url: string, label = url): Promise<void> {
-  return perform(`Loading ${label}`, async ({ signal }) => add({ id: url, label, files: await filesAt(url, signal) }));
+  return perform(`Loading ${label}`, async ({ signal }) => {
+    await restoreLibraries();
+    await add({ id: url, label, addedAt: Date.now(), url }, await filesAt(url, signal));
+  });
+}
+
+/** The sections in a `.douki` file or a ZIP of them. An index has none. */
+export async function sectionsIn(file: File, task: TaskContext): Promise<Section[]> {
+  const { contents, warnings } = await runJob('unpack', { file, name: file.name }, task);
+  notifyWarnings(file.name, warnings);
+  return contents.flatMap((content) => (content.kind === 'section' ? content.section : []));
 }
 
 /** `.douki` files and ZIPs of them, dropped together, make one library. A bad one does not stop the rest. */
-export async function addLibraryFiles(files: File[]): Promise<void> {
+export async function addLibraryFiles(dropped: File[]): Promise<void> {
   const held: SectionFile[] = [];
-  for (const file of files) {
+  const files: { name: string; bytes: ArrayBuffer }[] = [];
+  const empty: File[] = [];
+  for (const file of dropped) {
     await perform(`Reading ${file.name}`, async (task) => {
-      const found = await runJob('unpack', { file, name: file.name }, task);
-      notifyWarnings(file.name, found.warnings);
-      const sections = found.contents.filter((content) => content.kind === 'section');
-      held.push(...sections.map(({ section }) => heldFile(section, file.name)));
-      if (files.length > 1 || sections.length || found.warnings.length) return;
-      const reason = 'an index only lists sections. Drop the .douki files beside it, or give its URL';
-      throw new DoukiError('invalid-argument', reason, { url: file.name });
+      const sections = await sectionsIn(file, task);
+      if (!sections.length) return empty.push(file);
+      files.push({ name: file.name, bytes: await file.arrayBuffer() });
+      return held.push(...sections.map((section) => heldFile(section, file.name)));
     });
   }
+  const advice = held.length ? 'the sections themselves were read' : 'drop the .douki files, or give an index’s URL';
+  notifyUnused(empty, `there is no section in it; ${advice}`);
   if (!held.length) return;
-  const label = files.length > 1 ? `${files[0].name} and ${files.length - 1} more` : files[0].name;
-  add({ id: `files ${label}`, label, files: held });
+
+  await restoreLibraries();
+  const name = files.length > 1 ? `${files[0].name} and ${files.length - 1} more` : files[0].name;
+  // Every show has an `opening.douki`, so only a file with the same sounds is a new version of an earlier one.
+  const isRenewed = (old: SectionFile) =>
+    held.some(
+      ({ location, fingerprint }) => location === old.location && sameFingerprint(fingerprint, old.fingerprint),
+    );
+  const earlier = added.value.find(({ files }) => files.length && files.every(isRenewed));
+  const label = uniqueName(name, new Set(added.value.filter((other) => other !== earlier).map(({ label }) => label)));
+  await add({ id: earlier?.id ?? newId(), label, addedAt: Date.now(), files }, held);
 }
+
+async function load(stored: StoredLibrary): Promise<void> {
+  const { id, label } = stored;
+  const read = async (task: TaskContext) => {
+    if ('url' in stored) return filesAt(stored.url, task.signal);
+    const files: SectionFile[] = [];
+    for (const { name, bytes } of stored.files) {
+      for (const section of await sectionsIn(new File([bytes], name), task)) files.push(heldFile(section, name));
+    }
+    return files;
+  };
+  const loaded = await track(`Loading ${label}`, read).then(
+    (files) => ({ files }),
+    (cause) => {
+      const error = isCancelled(cause)
+        ? new DoukiError('io', 'it was not loaded', { url: label })
+        : toDoukiError(cause);
+      return { files: [], failure: { error, retry: () => void load(stored) } };
+    },
+  );
+  // Unless it was removed or added anew meanwhile.
+  if (added.value.some((other) => other.id === id && !other.files.length)) put({ id, label, ...loaded });
+}
+
+let restoring: Promise<void> | undefined;
+
+/** Lists the libraries of earlier visits, once, and begins to load them. */
+function restoreLibraries(): Promise<void> {
+  return (restoring ??= storedLibraries().then((stored) => {
+    switchedOff.value = [...stored.switchedOff, ...switchedOff.value];
+    added.value = stored.libraries.map(({ id, label }) => ({ id, label, files: [] }));
+    for (const library of stored.libraries) void load(library);
+  }));
+}
+
+// No host is contacted, and no file unpacked, for someone who does not come to Apply.
+effect(() => {
+  if (view.value === 'apply') void restoreLibraries();
+});

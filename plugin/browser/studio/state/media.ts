@@ -29,13 +29,11 @@ export class Opener {
   constructor(private readonly options = { needsAudio: true }) {}
 
   /** Gives nothing if it failed or was cancelled. */
-  open(file: File): Promise<Media | undefined> {
+  open(file: File, audioTrack?: number): Promise<Media | undefined> {
     return this.run(`Reading ${file.name}`, async (task) => {
-      const facts = await runJob('inspect', file, { ...task, subject: file.name });
-      notifyWarnings(file.name, facts.warnings);
-      // The first, as in the CLI, unless only another can be had.
-      const firstDecodable = facts.audioTracks.findIndex(({ isDecodable }) => isDecodable);
-      return withAudio(file, facts, server.value?.ffmpeg ? 0 : Math.max(0, firstDecodable), task);
+      const opened = await openMedia(file, task, audioTrack);
+      notifyWarnings(file.name, opened.warnings);
+      return opened;
     });
   }
 
@@ -49,13 +47,24 @@ export class Opener {
     this.error.value = undefined;
     try {
       const opened = await track(label, work, this.opening.signal);
-      if (opened.isAudible || !this.options.needsAudio) return opened;
-      throw new UndecodableError(opened.audioTracks[opened.audioTrack].codec, opened.file.name);
+      return this.options.needsAudio ? requireAudio(opened) : opened;
     } catch (error) {
       if (!isCancelled(error)) this.error.value = toDoukiError(error);
       return undefined;
     }
   }
+}
+
+export async function openMedia(file: File, task: TaskContext, audioTrack?: number): Promise<Media> {
+  const facts = await runJob('inspect', file, { ...task, subject: file.name });
+  // The first, as in the CLI, unless only another can be had.
+  const firstDecodable = facts.audioTracks.findIndex(({ isDecodable }) => isDecodable);
+  return withAudio(file, facts, audioTrack ?? (server.value?.ffmpeg ? 0 : Math.max(0, firstDecodable)), task);
+}
+
+export function requireAudio(media: Media): Media {
+  if (media.isAudible) return media;
+  throw new UndecodableError(media.audioTracks[media.audioTrack].codec, media.file.name);
 }
 
 async function withAudio(file: File, facts: MediaFacts, audioTrack: number, task: TaskContext): Promise<Media> {

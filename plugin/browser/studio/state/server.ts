@@ -24,6 +24,8 @@ export interface ListedSection {
 }
 
 export const PAGE_SIZE = 25;
+/** The most that the server gives at once. */
+const MAX_PAGE_SIZE = 1000;
 /** Milliseconds of quiet after typing before a search is sent. */
 const SEARCH_DELAY = 200;
 
@@ -44,14 +46,31 @@ export async function findServer(): Promise<void> {
   if (found?.version === 1) server.value = { ...found, library: absolute(found.library) };
 }
 
+async function fetchPage(
+  query: URLSearchParams,
+  signal: AbortSignal,
+): Promise<{ total: number; sections: ListedSection[] }> {
+  return (await request(`api/sections?${query}`, { signal })).json();
+}
+
 export const listing = derived(() => {
   if (!server.value || view.value !== 'share') return undefined;
   void revision.value;
   const { words, offset } = search.value;
   const query = new URLSearchParams({ q: words, offset: `${offset}`, limit: `${PAGE_SIZE}` });
-  return async (signal): Promise<{ total: number; sections: ListedSection[] }> =>
-    (await request(`api/sections?${query}`, { signal })).json();
+  return (signal) => fetchPage(query, signal);
 }, SEARCH_DELAY);
+
+/** The library's section of that very name. */
+export async function findListed(name: string, signal: AbortSignal): Promise<ListedSection | undefined> {
+  for (let offset = 0; ;) {
+    const query = new URLSearchParams({ q: name, offset: `${offset}`, limit: `${MAX_PAGE_SIZE}` });
+    const { total, sections } = await fetchPage(query, signal);
+    const found = sections.find((section) => section.name === name);
+    offset += sections.length;
+    if (found || !sections.length || offset >= total) return found;
+  }
+}
 
 const authorised = (secret = token.value): HeadersInit => (secret ? { authorization: `Bearer ${secret}` } : {});
 

@@ -1,15 +1,25 @@
+import { useEffect, useRef } from 'preact/hooks';
 import { dismiss, notices, tasks, type Notice, type Task } from '../state/activity.ts';
 import { Icon, IconButton } from './icon.tsx';
 
-/** Running work and messages, in a corner of every view. */
+/** Running work and messages, in a bar at the foot of every view. The page ends above it, so it covers nothing. */
 export function Activity() {
+  const bar = useRef<HTMLElement>(null);
+  // So that a control which takes the focus is scrolled clear of the bar.
+  useEffect(() => {
+    const observer = new ResizeObserver(([{ target }]) => {
+      document.documentElement.style.scrollPaddingBottom = `${target.clientHeight}px`;
+    });
+    if (bar.current) observer.observe(bar.current);
+    return () => observer.disconnect();
+  }, []);
   return (
-    <section class="activity" aria-label="Activity" aria-live="polite">
-      {notices.value.map((notice) => (
-        <NoticeCard key={notice} notice={notice} />
-      ))}
+    <section class="activity" aria-label="Activity" aria-live="polite" ref={bar}>
       {tasks.value.map((task) => (
         <TaskCard key={task} task={task} />
+      ))}
+      {notices.value.toReversed().map((notice) => (
+        <NoticeCard key={notice} notice={notice} />
       ))}
     </section>
   );

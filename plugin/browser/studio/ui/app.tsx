@@ -1,17 +1,19 @@
 import { useSignal } from '@preact/signals';
 import { useEffect } from 'preact/hooks';
-import { takeFiles } from '../state/intake.ts';
+import { readDrop } from '../state/dropped-files.ts';
+import { takeDrop } from '../state/intake.ts';
 import { server } from '../state/server.ts';
 import { view, VIEWS } from '../state/view.ts';
 import { Activity } from './activity.tsx';
 import { ApplyView } from './apply/apply-view.tsx';
 import { Icon } from './icon.tsx';
-import { MakeView } from './make/make-view.tsx';
+import { MakeWithSeason } from './season/make-season.tsx';
+import { NamingDialog } from './share/naming-dialog.tsx';
 import { ShareView } from './share/share-view.tsx';
 import { SyncView } from './sync/sync-view.tsx';
 
 const TABS = {
-  make: { title: 'Make', icon: 'cut', Content: MakeView },
+  make: { title: 'Make', icon: 'cut', Content: MakeWithSeason },
   apply: { title: 'Apply', icon: 'film', Content: ApplyView },
   sync: { title: 'Sync', icon: 'speech', Content: SyncView },
   share: { title: 'Share', icon: 'share', Content: ShareView },
@@ -41,6 +43,7 @@ export function App() {
         <Content />
       </main>
       <Activity />
+      <NamingDialog />
       <DropVeil />
     </>
   );
@@ -52,26 +55,30 @@ function DropVeil() {
   const depth = useSignal(0);
   useEffect(() => {
     const listening = new AbortController();
-    const on = (type: 'dragenter' | 'dragover' | 'dragleave' | 'drop', handle?: (files: File[]) => void) => {
+    const on = (type: 'dragenter' | 'dragover' | 'dragleave' | 'drop', handle?: (transfer: DataTransfer) => void) => {
       const listener = (event: DragEvent) => {
         if (!event.dataTransfer?.types.includes('Files')) return;
         event.preventDefault();
-        handle?.([...event.dataTransfer.files]);
+        handle?.(event.dataTransfer);
       };
       addEventListener(type, listener, { signal: listening.signal });
     };
     on('dragenter', () => depth.value++);
     on('dragleave', () => (depth.value = Math.max(0, depth.value - 1)));
     on('dragover');
-    on('drop', (files) => {
+    on('drop', (transfer) => {
       depth.value = 0;
-      void takeFiles(files);
+      void readDrop(transfer).then(takeDrop);
     });
     return () => listening.abort();
   }, []);
   return (
     <div class="drop-veil" hidden={depth.value === 0} aria-hidden="true">
-      <p>Drop a video, subtitles, fonts or .douki files</p>
+      <p>
+        {view.value === 'share' && server.value
+          ? `Drop .douki files to add them to ${server.value.name}`
+          : 'Drop videos, a folder, subtitles, fonts or .douki files'}
+      </p>
     </div>
   );
 }

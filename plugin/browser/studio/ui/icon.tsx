@@ -24,6 +24,11 @@ const PATHS = {
   split: 'M12 4v16M8 9l-3 3 3 3M16 9l3 3-3 3',
   undo: 'M8 5L4 9l4 4M4 9h10a5 5 0 0 1 0 10h-4',
   redo: 'M16 5l4 4-4 4M20 9H10a5 5 0 0 0 0 10h4',
+  list: 'M4 7h16M4 12h16M4 17h16',
+  back: 'M14.5 6l-6 6 6 6',
+  forward: 'M9.5 6l6 6-6 6',
+  clock: 'M12 4a8 8 0 1 0 0 16 8 8 0 0 0 0-16M12 8v4l3 2',
+  folder: 'M3 6h6l2 2.5h10V19H3z',
   check: 'M5 13l4.5 4.5L19 7',
 } as const;
 

@@ -10,9 +10,11 @@ export function FileButton(props: {
   children: ComponentChildren;
   accept?: string;
   primary?: boolean;
+  /** Whether it picks a folder, with all that is in it. */
+  folder?: boolean;
   onFiles?(files: File[]): unknown;
 }) {
-  const { children, accept, primary, onFiles = takeFiles } = props;
+  const { children, accept, primary, folder, onFiles = takeFiles } = props;
   const onChange = ({ currentTarget: input }: { currentTarget: HTMLInputElement }) => {
     const files = [...(input.files ?? [])];
     // Or else the same file, once edited, could not be chosen again.
@@ -22,7 +24,14 @@ export function FileButton(props: {
   return (
     <label class={`button file-button ${primary ? 'primary' : ''}`}>
       {children}
-      <input class="visually-hidden" type="file" multiple accept={accept} onChange={onChange} />
+      <input
+        class="visually-hidden"
+        type="file"
+        multiple
+        accept={accept}
+        onChange={onChange}
+        {...(folder && { webkitdirectory: true })}
+      />
     </label>
   );
 }
@@ -55,13 +64,14 @@ export function Warnings({ messages = [] }: { messages?: string[] }) {
   );
 }
 
-export function Failure({ error, retry }: { error: DoukiError | undefined; retry?(): void }) {
+/** `isBesideName` is for a place that already names the file at fault. */
+export function Failure(props: { error: DoukiError | undefined; retry?(): void; isBesideName?: boolean }) {
+  const { error, retry, isBesideName } = props;
   if (!error) return null;
+  const cause = error.url ? error.message.slice(`${error.url}: `.length) : error.message;
   return (
     <Note kind="error">
-      <p>
-        <strong>{error.message}</strong>
-      </p>
+      <p>{isBesideName ? cause.replace(/^./, (first) => first.toUpperCase()) : <strong>{error.message}</strong>}</p>
       {error instanceof UndecodableError && <WayRound />}
       {retry && (
         <button type="button" class="link" onClick={retry}>
@@ -107,7 +117,13 @@ export function AudioChoice({ media, onChoose }: { media: Media; onChoose(audioT
   );
 }
 
-export function VideoBar({ media, onChooseAudio }: { media: Media; onChooseAudio(audioTrack: number): unknown }) {
+/** `children` take the place of the button that opens another video. */
+export function VideoBar(props: {
+  media: Media;
+  onChooseAudio(audioTrack: number): unknown;
+  children?: ComponentChildren;
+}) {
+  const { media, onChooseAudio, children } = props;
   const codecs = [media.videoCodec, media.audioTracks[media.audioTrack].codec].filter(Boolean).join(', ');
   return (
     <div class="file-bar">
@@ -118,7 +134,7 @@ export function VideoBar({ media, onChooseAudio }: { media: Media; onChooseAudio
         </p>
       </div>
       <AudioChoice media={media} onChoose={onChooseAudio} />
-      <FileButton>Open another video</FileButton>
+      {children || <FileButton>Open another video</FileButton>}
     </div>
   );
 }

@@ -9,6 +9,8 @@ export function Welcome(props: {
   title: string;
   children: ComponentChildren;
   steps?: [string, string][];
+  /** Whether the view can use a whole season. */
+  takesFolder?: boolean;
   onSample?(): unknown;
 }) {
   return (
@@ -20,7 +22,8 @@ export function Welcome(props: {
         <h2>{props.title}</h2>
         <p>{props.children}</p>
         <div class="actions">
-          <FileButton primary>Choose a file</FileButton>
+          <FileButton primary>Choose files</FileButton>
+          {props.takesFolder && <FileButton folder>Choose a folder</FileButton>}
           <button type="button" class="button" onClick={props.onSample ?? trySample} disabled={tasks.value.length > 0}>
             <Icon name="play" /> Try it with a sample
           </button>

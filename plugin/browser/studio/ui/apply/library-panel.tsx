@@ -8,10 +8,16 @@ import {
   served,
   switchedOff,
   switchLibrary,
+  unusable,
+  type Library,
 } from '../../state/libraries.ts';
 import { count } from '../format.ts';
 import { Icon, IconButton } from '../icon.tsx';
-import { Failure, FileButton } from '../parts.tsx';
+import { Failure, FileButton, Warnings } from '../parts.tsx';
+
+function describe({ files, failure }: Library): string {
+  return failure ? 'Not loaded' : count(groupSections(files).length, 'section');
+}
 
 export function LibraryPanel() {
   const onSubmit = (event: SubmitEvent) => {
@@ -26,7 +32,7 @@ export function LibraryPanel() {
           <Icon name="plus" /> Add files
         </FileButton>
       </div>
-      {libraries.value.length === 0 && (
+      {libraries.value.length + unusable.value.length === 0 && (
         <p class="hint">
           Nothing to look for yet. <a href="#make">Make a section</a>, drop in .douki files or a library’s ZIP, or give
           a URL.
@@ -43,7 +49,7 @@ export function LibraryPanel() {
               />
               <span class="item-text">
                 <strong>{library.label}</strong>
-                <span class="hint">{count(groupSections(library.files).length, 'section')}</span>
+                <span class="hint">{describe(library)}</span>
               </span>
             </label>
             {added.value.includes(library) && (
@@ -52,6 +58,10 @@ export function LibraryPanel() {
           </li>
         ))}
       </ul>
+      {added.value.map(({ id, failure }) => (
+        <Failure key={id} error={failure?.error} retry={failure?.retry} />
+      ))}
+      <Warnings messages={unusable.value} />
       <Failure error={served.outcome.value.error} retry={served.retry} />
       <form class="inline-form" onSubmit={onSubmit}>
         <input

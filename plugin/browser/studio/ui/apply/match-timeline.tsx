@@ -1,6 +1,8 @@
 import type { Match } from '../../../../core/match/types.ts';
-import { found, leftOut, search, toggleSection } from '../../state/apply.ts';
+import { leftOut, toggleSection } from '../../state/apply.ts';
+import type { Episode } from '../../state/episode.ts';
 import { overlaps } from '../../state/project.ts';
+import { hasLibrary } from '../../state/queue.ts';
 import { formatSpeed, formatTime } from '../format.ts';
 import { Icon } from '../icon.tsx';
 import { Failure } from '../parts.tsx';
@@ -8,15 +10,16 @@ import type { Playback } from '../viewer/playback.ts';
 import { Timeline } from '../viewer/timeline.tsx';
 import type { Viewport } from '../viewer/viewport.ts';
 
-export function MatchTimeline({ playback, viewport }: { playback: Playback; viewport: Viewport }) {
-  const matches = found.value?.matches ?? [];
+export function MatchTimeline(props: { episode: Episode; playback: Playback; viewport: Viewport }) {
+  const { episode, playback, viewport } = props;
+  const matches = episode.found?.matches ?? [];
   return (
     <Timeline
       title="Matches"
       viewport={viewport}
       playback={playback}
-      levels={search.outcome.value.value?.waveform}
-      footer={matches.length ? <MatchList matches={matches} playback={playback} /> : <SearchStatus />}
+      levels={episode.search.value.value?.waveform}
+      footer={matches.length ? <MatchList matches={matches} playback={playback} /> : <SearchStatus episode={episode} />}
     >
       {matches
         .filter((match) => overlaps(match, viewport) && !leftOut.value.includes(match.section))
@@ -77,14 +80,15 @@ const STATUS = {
   done: 'None of the library’s sections is in this audio. Check that it is the right library, and the right audio track: a dub may have other songs.',
 };
 
-function SearchStatus() {
-  const { status, error } = search.outcome.value;
-  if (status === 'failed') return <Failure error={error} retry={search.retry} />;
+function SearchStatus({ episode }: { episode: Episode }) {
+  const retry = () => episode.requeue();
+  const { status, error } = episode.search.value;
+  if (status === 'failed') return <Failure error={error} retry={retry} />;
   return (
     <p class="hint" role="status">
-      {STATUS[status]}{' '}
+      {STATUS[status === 'idle' && hasLibrary.value ? 'working' : status]}{' '}
       {status === 'cancelled' && (
-        <button type="button" class="link" onClick={search.retry}>
+        <button type="button" class="link" onClick={retry}>
           Search again
         </button>
       )}

@@ -1,10 +1,11 @@
 import { useEffect, useMemo } from 'preact/hooks';
+import { listNames } from '../../state/activity.ts';
 import { drawing, listening } from '../../state/finish.ts';
 import { lines, tool } from '../../state/lines.ts';
 import { pass } from '../../state/lyrics.ts';
 import { draft, media, opener, project } from '../../state/make.ts';
 import { chosenTrack, preview, previewTrack } from '../../state/preview.ts';
-import { clamp, type Project } from '../../state/project.ts';
+import { clamp, heardOf, type Project } from '../../state/project.ts';
 import { attachment, attachVideo } from '../../state/reopen.ts';
 import { saveState } from '../../state/storage.ts';
 import { trackName } from '../format.ts';
@@ -28,8 +29,11 @@ import { FontsPanel, SubtitlesPanel } from './source-panels.tsx';
 const LINES_SCALE = 40;
 
 const STEPS: [string, string][] = [
-  ['Make', 'Cut the opening, the ending or any other song out of one subtitled episode, with its subtitles and fonts.'],
-  ['Apply', 'Drop in any other episode. The songs are found by their sound, whatever the cut or the speed.'],
+  [
+    'Make',
+    'Cut the opening, the ending or any other song out of one episode, with its own lines or ones that you time.',
+  ],
+  ['Apply', 'Drop in the other episodes. The songs are found by their sound, whatever the cut or the speed.'],
   ['Share', 'Each song is one small .douki file, for players, the userscript or a community library.'],
 ];
 
@@ -40,9 +44,9 @@ export function MakeView() {
       {project.value ? (
         <Editor key={project.value.id} project={project.value} />
       ) : (
-        <Welcome title="Drop in a subtitled episode" steps={STEPS}>
-          Its subtitles and fonts are read and its songs are found. With no subtitles, time the lyrics by tapping along.
-          A .douki file opens for editing. Subtitles out of time? <a href="#sync">Sync them first</a>.
+        <Welcome title="Drop in an episode, or a whole season" steps={STEPS} takesFolder>
+          Songs are found in the subtitles, or by sound in a raw season. Tap along to time their lyrics. A .douki file
+          opens for editing. Subtitles out of time? <a href="#sync">Sync them first</a>.
         </Welcome>
       )}
     </>
@@ -115,7 +119,7 @@ function Editor({ project }: { project: Project }) {
               {openTool !== 'lyrics' && <TrackChoice project={project} />}
             </Stage>
           ) : (
-            <MissingFile name={source.name} />
+            <MissingFile project={project} />
           )}
           {section && (openTool || original) ? (
             <LineTimeline draft={section} {...viewer} />
@@ -170,14 +174,28 @@ function NoVideo({ madeFrom }: { madeFrom: string | undefined }) {
   );
 }
 
-function MissingFile({ name }: { name: string }) {
+function MissingFile({ project }: { project: Project }) {
+  const name = <strong>{project.source.name}</strong>;
+  const unheard = project.drafts
+    .filter((each) => !heardOf(each, project))
+    .toSorted((a, b) => Number(b === draft.value) - Number(a === draft.value))
+    .map((each) => (each === draft.value ? 'this section' : each.name));
+  const isComplete =
+    project.drafts.length > 0 && project.drafts.every((each) => 'fingerprint' in (heardOf(each, project) ?? {}));
   return (
     <div class="drop-zone">
-      <h2>Your work is as you left it</h2>
-      <p>
-        Your sections can be downloaded and applied now. To watch or trim them, open <strong>{name}</strong> again: the
-        studio does not keep a copy.
-      </p>
+      <h2>{unheard.length ? 'The video is needed to finish' : 'Your work is as you left it'}</h2>
+      {isComplete ? (
+        <p>
+          Your sections can be downloaded and applied now. To watch or trim them, open {name} again: the studio does not
+          keep a copy.
+        </p>
+      ) : (
+        <p>
+          Open {name} again to {unheard.length ? `finish ${listNames(unheard)}` : 'go on'}: the studio does not keep a
+          copy. Your edits are saved.
+        </p>
+      )}
       <FileButton primary>Open it again</FileButton>
     </div>
   );

@@ -63,9 +63,6 @@ function SectionForm({ project, draft, playback }: { project: Project; draft: Dr
         <RangeInput range={draft} playback={playback} onMove={(edge, time) => trim(draft.id, edge, time)} />
       )}
       {problem && <Note kind="error">This will not do: {problem}.</Note>}
-      {!heard && !media.value && (
-        <Note kind="warning">Open {project.source.name} again to finish this section: its audio is needed.</Note>
-      )}
       <SectionContents project={project} draft={draft} playback={playback} />
       <div class="pair">
         <button type="button" class="button" id="edit-lines" onClick={editLines}>

@@ -1,7 +1,6 @@
 import { useSignal } from '@preact/signals';
 import { safeName } from '../../../../core/file-names.ts';
 import { notify, perform } from '../../state/activity.ts';
-import { publishFiles } from '../../state/publish.ts';
 import { absolute, listing, mayWrite, PAGE_SIZE, removeListed, search } from '../../state/server.ts';
 import type { ListedSection, Server } from '../../state/server.ts';
 import { count, formatSize, formatTime, languageName } from '../format.ts';
@@ -28,7 +27,7 @@ export function ServerLibrary({ server }: { server: Server }) {
           <p class="hint">{isCommunity ? 'A community library' : 'A folder on this computer'}</p>
         </div>
         {mayWrite.value && (
-          <FileButton accept=".douki" onFiles={publishFiles}>
+          <FileButton accept=".douki,.zip">
             <Icon name="upload" /> {isCommunity ? 'Publish files' : 'Add files'}
           </FileButton>
         )}

@@ -1,7 +1,11 @@
 import { useSignal } from '@preact/signals';
 import { toDoukiError } from '../../../../core/errors.ts';
+import { listNames } from '../../state/activity.ts';
 import { downloadLibrary, downloadSection } from '../../state/downloads.ts';
-import { allDrafts } from '../../state/make.ts';
+import type { OwnSection } from '../../state/finish.ts';
+import { allDrafts, rename } from '../../state/make.ts';
+import { sourceOf, suggestName } from '../../state/naming.ts';
+import { waitingFiles } from '../../state/publish.ts';
 import { server, signIn, token } from '../../state/server.ts';
 import { formatTime } from '../format.ts';
 import { Icon, IconButton } from '../icon.tsx';
@@ -35,7 +39,7 @@ function OwnSections() {
         </p>
       ) : (
         <>
-          <ul class="items">
+          <ul class="items own-sections">
             {allDrafts.value.map((own) => (
               <li key={own.draft.id}>
                 <div class="item-text">
@@ -43,6 +47,7 @@ function OwnSections() {
                   <span class="hint">
                     {formatTime(own.draft.end - own.draft.start, 0)} · {own.project.source.name}
                   </span>
+                  <Suggestion own={own} />
                 </div>
                 <PublishButton own={own} />
                 <IconButton icon="download" label={`Download ${own.draft.name}`} onClick={() => downloadSection(own)} />
@@ -55,6 +60,20 @@ function OwnSections() {
         </>
       )}
     </section>
+  );
+}
+
+/** The names that songs are given when they are found. */
+const GENERIC_NAME = /^(opening|ending|insert|section)(-\d+)?( \(\d+\))?$/;
+
+function Suggestion({ own }: { own: OwnSection }) {
+  const { id, name } = own.draft;
+  const suggestion = GENERIC_NAME.test(name) && suggestName(name, sourceOf(own));
+  if (!suggestion || suggestion === name) return null;
+  return (
+    <button type="button" class="link suggestion" onClick={() => rename(id, suggestion)}>
+      Rename to “{suggestion}”
+    </button>
   );
 }
 
@@ -85,6 +104,14 @@ function TokenPanel() {
             <input class="input" name="token" type="password" required aria-label="Upload token" placeholder="Token" />
             <button class="button">Unlock</button>
           </form>
+          {waitingFiles.value.length > 0 && (
+            <p class="hint">
+              Unlocking publishes {listNames(waitingFiles.value.map(({ name }) => name))}.{' '}
+              <button type="button" class="link" onClick={() => (waitingFiles.value = [])}>
+                Do not publish
+              </button>
+            </p>
+          )}
           {refusal.value && <Note kind="error">Refused: {refusal.value}</Note>}
         </>
       )}

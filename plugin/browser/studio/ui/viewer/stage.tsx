@@ -1,14 +1,17 @@
 import { useSignal } from '@preact/signals';
 import type { ComponentChildren } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
+import { toDoukiError } from '../../../../core/errors.ts';
 import type { Match, TimeRange } from '../../../../core/match/types.ts';
 import { assetsIn } from '../../../render/assets.ts';
 import { Overlay } from '../../../render/overlay.ts';
 import type { Subtitles } from '../../../render/types.ts';
-import { notifyError } from '../../state/activity.ts';
+import { isCancelled, notifyError } from '../../state/activity.ts';
 import type { Media } from '../../state/media.ts';
+import { playsOwnAudio, standInAudio } from '../../state/preview-audio.ts';
 import { formatTime } from '../format.ts';
 import { IconButton } from '../icon.tsx';
+import { Note } from '../parts.tsx';
 import type { Playback } from './playback.ts';
 import { playAlong } from './stand-in-audio.ts';
 
@@ -32,12 +35,16 @@ export function Stage({ media, playback, subtitles, range, matches, children }: 
   const overlay = useRef<Overlay>(undefined);
   const isMuted = useSignal(false);
   const lacking = useSignal<'picture' | 'everything' | undefined>(undefined);
+  const silence = useSignal<string | undefined>(undefined);
 
   useEffect(() => {
     const element = video.current;
     if (!element) return undefined;
-    lacking.value = undefined;
-    return load(element, media, playback, (what) => (lacking.value = what));
+    lacking.value = silence.value = undefined;
+    return load(element, media, playback, {
+      onLacking: (what) => (lacking.value = what),
+      onSilent: (reason) => (silence.value = reason),
+    });
   }, [media]);
 
   useEffect(() => {
@@ -88,6 +95,9 @@ export function Stage({ media, playback, subtitles, range, matches, children }: 
           <IconButton icon="expand" label="Full screen" onClick={() => frame.current?.requestFullscreen()} />
         )}
       </div>
+      {silence.value && lacking.value !== 'everything' && (
+        <Note kind="warning">The preview has no sound: {silence.value}.</Note>
+      )}
     </div>
   );
 }
@@ -105,22 +115,44 @@ function load(
   video: HTMLVideoElement,
   media: Media,
   playback: Playback,
-  onLacking: (what: 'picture' | 'everything') => void,
+  { onLacking, onSilent }: { onLacking(what: 'picture' | 'everything'): void; onSilent(reason: string): void },
 ): () => void {
   const url = URL.createObjectURL(media.file);
-  const standIn = media.audio.file === media.file ? undefined : URL.createObjectURL(media.audio.file);
-  const isOwnAudioSilent = media.audioTracks.every(({ isDecodable }) => !isDecodable);
-  const stopAudio = standIn && isOwnAudioSilent ? playAlong(video, standIn, () => playback.time.value) : undefined;
+  const loading = new AbortController();
   const detach = playback.attach(video, media.origin);
+  const cannotPlay = () => onSilent(`this browser cannot play its ${media.audioTracks[media.audioTrack].codec} audio`);
+  let standIn: string | undefined;
+  let stopAudio: (() => void) | undefined;
+
+  /** Without the picture, the chosen track can still be heard. */
+  const fallBack = () => {
+    stopAudio?.();
+    if (!standIn || video.src === standIn) return onLacking('everything');
+    onLacking('picture');
+    video.volume = 1;
+    video.src = standIn;
+  };
+  const playStandIn = (blob: Blob) => {
+    if (loading.signal.aborted) return;
+    standIn = URL.createObjectURL(blob);
+    if (video.error) fallBack();
+    else stopAudio = playAlong(video, standIn, () => playback.time.value, cannotPlay);
+  };
+
+  // No sound is better than another track's. `muted` is left to the person.
+  video.volume = playsOwnAudio(media) ? 1 : 0;
+  if (!media.isAudible) cannotPlay();
+  else if (!playsOwnAudio(media)) {
+    standInAudio(media, loading.signal).then(playStandIn, (error) => {
+      if (!loading.signal.aborted) onSilent(isCancelled(error) ? 'you cancelled it' : toDoukiError(error).message);
+    });
+  }
 
   video.onloadeddata = () => media.videoCodec && !video.videoWidth && onLacking('picture');
-  video.onerror = () => {
-    stopAudio?.();
-    if (standIn && video.src !== standIn) video.src = standIn;
-    else onLacking('everything');
-  };
+  video.onerror = fallBack;
   video.src = url;
   return () => {
+    loading.abort();
     detach();
     stopAudio?.();
     video.onloadeddata = video.onerror = null;

@@ -1,0 +1,85 @@
+// The files of a drop, with those of its folders, and what kind of file each is.
+import { MEDIA_NAME } from '../../../core/file-names.ts';
+import { SUBTITLE_EXTENSIONS } from '../../../core/subtitles/extensions.ts';
+import { holdsSubtitles } from './subtitle-archives.ts';
+
+/** The first kind that has an extension takes it: a ZIP is a library unless `holdsSubtitles` says otherwise. */
+const EXTENSIONS = {
+  library: ['douki', 'json', 'zip'],
+  subtitles: SUBTITLE_EXTENSIONS,
+  font: ['ttf', 'otf', 'ttc', 'otc', 'woff', 'woff2'],
+};
+
+type NamedKind = keyof typeof EXTENSIONS;
+export type Kind = NamedKind | 'media' | 'other';
+
+/** For a file input's `accept`. */
+export const accept = (...kinds: NamedKind[]) =>
+  kinds.flatMap((kind) => EXTENSIONS[kind].map((end) => `.${end}`)).join();
+
+const paths = new WeakMap<File, string>();
+
+/** A file's name, after the folders that it was given in. */
+export const pathOf = (file: File) => paths.get(file) ?? (file.webkitRelativePath || file.name);
+export const folderOf = (file: File) => pathOf(file).slice(0, -file.name.length);
+
+const collator = new Intl.Collator('en', { numeric: true });
+export const byPath = (a: File, b: File) => collator.compare(pathOf(a), pathOf(b));
+
+function kindOf(file: File): Kind {
+  const { name, type } = file;
+  // Such as the `._NAME.mkv` that macOS leaves beside each file on a foreign disk.
+  if (folderOf(file) && name.startsWith('.')) return 'other';
+  const extension = name.slice(name.lastIndexOf('.') + 1).toLowerCase();
+  const named = (Object.keys(EXTENSIONS) as NamedKind[]).find((kind) => EXTENSIONS[kind].includes(extension));
+  return named ?? (MEDIA_NAME.test(name) || /^(audio|video)\//.test(type) ? 'media' : 'other');
+}
+
+export async function sortByKind(files: File[]): Promise<Record<Kind, File[]>> {
+  const sorted: Record<Kind, File[]> = { media: [], subtitles: [], font: [], library: [], other: [] };
+  for (const file of files) sorted[(await holdsSubtitles(file)) ? 'subtitles' : kindOf(file)].push(file);
+  // A video may have any name, so one unknown file is given a try where it can be the only one.
+  const mayBeMedia = !sorted.media.length && sorted.other.length === 1 && !folderOf(sorted.other[0]);
+  if (mayBeMedia) sorted.media = sorted.other.splice(0);
+  sorted.media.sort(byPath);
+  return sorted;
+}
+
+export interface Drop {
+  files: File[];
+  /** The paths of what the browser would not open. */
+  unreadable: string[];
+}
+
+/** It must be called during the `drop` event, after which the browser empties `transfer`. */
+export async function readDrop(transfer: DataTransfer): Promise<Drop> {
+  const drop: Drop = { files: [], unreadable: [] };
+  const folders: FileSystemEntry[] = [];
+  for (const item of transfer.items) {
+    const [entry, file] = [item.webkitGetAsEntry(), item.getAsFile()];
+    if (entry?.isDirectory) folders.push(entry);
+    else if (file) drop.files.push(file);
+  }
+  for (const folder of folders) await walk(folder, drop);
+  return drop;
+}
+
+async function walk(entry: FileSystemEntry, drop: Drop): Promise<void> {
+  const path = entry.fullPath.slice(1);
+  try {
+    if (entry.isFile) {
+      const file = await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
+      paths.set(file, path);
+      drop.files.push(file);
+      return;
+    }
+    const reader = (entry as FileSystemDirectoryEntry).createReader();
+    // Chromium lists a hundred at a time.
+    const readSome = () => new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
+    for (let some = await readSome(); some.length; some = await readSome()) {
+      for (const child of some) await walk(child, drop);
+    }
+  } catch {
+    drop.unreadable.push(path);
+  }
+}

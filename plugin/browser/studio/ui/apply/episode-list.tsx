@@ -1,0 +1,117 @@
+import { useRef } from 'preact/hooks';
+import { countWarnings } from '../../../../core/subtitles/count-lines.ts';
+import { leftOut, loading, matched, watch } from '../../state/apply.ts';
+import type { Episode, Found } from '../../state/episode.ts';
+import { cancelAll, hasLibrary, pending } from '../../state/queue.ts';
+import { counting, ready } from '../../state/season-results.ts';
+import { episodes, removeEpisode, trackToMerge } from '../../state/season.ts';
+import { count, formatTime, trackName } from '../format.ts';
+import { Failure, Note, Warnings } from '../parts.tsx';
+import { EpisodeRow, Strip, type RowState } from '../season/season-parts.tsx';
+
+/** `cameFrom` is the episode that was just watched, which gets the focus back. */
+export function EpisodeList({ cameFrom }: { cameFrom?: Episode }) {
+  const heading = useRef<HTMLHeadingElement>(null);
+  const cancelled = episodes.value.filter(({ search }) => search.value.status === 'cancelled');
+  const isBusy = hasLibrary.value && pending.value.length > 0;
+  const remove = (episode: Episode) => {
+    removeEpisode(episode);
+    heading.current?.focus({ preventScroll: true });
+  };
+  return (
+    <section class="card panel" aria-label="Episodes">
+      <div class="toolbar">
+        <h2 ref={heading} tabIndex={-1}>
+          Episodes
+        </h2>
+        <p class="hint" role="status">
+          {hasLibrary.value
+            ? `${ready.value.length} of ${episodes.value.length} ready`
+            : 'Choose a library, and the search begins'}
+        </p>
+        {(isBusy || cancelled.length > 0) && (
+          <button
+            type="button"
+            class="button"
+            onClick={isBusy ? cancelAll : () => cancelled.forEach((episode) => episode.requeue())}
+          >
+            {isBusy ? 'Cancel all' : 'Resume'}
+          </button>
+        )}
+      </div>
+      <Failure error={counting.outcome.value.error} retry={counting.retry} />
+      <ol class="episodes">
+        {episodes.value.map((episode) => (
+          <Row key={episode} episode={episode} takesFocus={episode === cameFrom} onRemove={() => remove(episode)} />
+        ))}
+      </ol>
+    </section>
+  );
+}
+
+function describeFound(episode: Episode, { matches, embedded }: Found): string {
+  if (!matches.length) return 'None of the library’s sections is in it';
+  if (!ready.value.includes(episode)) {
+    return loading.outcome.value.status === 'working' ? 'Loading its subtitles' : 'No section in use has lines for it';
+  }
+  const used = matches.filter(({ section }) => !leftOut.value.includes(section));
+  const counts = counting.outcome.value.value?.get(episode);
+  const merged = trackToMerge(episode, embedded);
+  return [
+    episode.saved.value && !episode.saved.value.error && 'Saved',
+    ...[...new Set(used.map(({ section }) => section))].map(
+      (name) => `${name} at ${formatTime(used.find(({ section }) => section === name)?.start ?? 0, 0)}`,
+    ),
+    counts &&
+      count(
+        counts.reduce((sum, { placed }) => sum + placed, 0),
+        'line',
+      ),
+    merged && `merged with ${trackName(merged)}`,
+  ]
+    .filter(Boolean)
+    .join(' · ');
+}
+
+function stateOf(episode: Episode): RowState {
+  const { found, search, progress, saved, subtitles } = episode;
+  const watchIt = ['Watch', () => watch(episode)] as const;
+  if (found) {
+    const row = { text: describeFound(episode, found), action: watchIt };
+    if (saved.value?.error) return { ...row, icon: 'warning', tone: 'error' };
+    if (ready.value.includes(episode)) return { ...row, icon: 'check', tone: 'done' };
+    return { ...row, icon: 'minus', tone: found.matches.length ? undefined : 'warning' };
+  }
+  const withFiles = (text: string) => [text, ...subtitles.value.map(trackName)].join(' · ');
+  const cancel = ['Cancel', () => episode.cancel()] as const;
+  const requeue = () => episode.requeue();
+  switch (search.value.status) {
+    case 'working': {
+      const { stage, fraction = 0 } = progress.value;
+      return { icon: 'cut', tone: 'working', text: withFiles(stage), progress: fraction, action: cancel };
+    }
+    case 'failed':
+      return { icon: 'warning', tone: 'error', text: withFiles('Left out'), action: ['Try again', requeue] };
+    case 'cancelled':
+      return { icon: 'close', text: withFiles('Cancelled'), action: ['Resume', requeue] };
+    default:
+      return { icon: 'clock', text: withFiles('Waiting'), action: hasLibrary.value ? cancel : watchIt };
+  }
+}
+
+function Row(props: { episode: Episode; takesFocus: boolean; onRemove(): void }) {
+  const { episode } = props;
+  const { found, search, saved } = episode;
+  const counts = (ready.value.includes(episode) && counting.outcome.value.value?.get(episode)) || [];
+  const ranges = (found?.matches ?? [])
+    .filter(({ section }) => !leftOut.value.includes(section))
+    .map((match) => ({ ...match, colour: matched.value.findIndex(({ name }) => name === match.section) }));
+  return (
+    <EpisodeRow {...props} {...stateOf(episode)} season={episodes.value}>
+      {found && <Strip duration={found.duration} ranges={ranges} />}
+      <Failure error={search.value.error} isBesideName />
+      {saved.value?.error && <Note kind="error">Not saved. {saved.value.error}</Note>}
+      <Warnings messages={found && [...found.warnings, ...(saved.value?.warnings ?? countWarnings(counts))]} />
+    </EpisodeRow>
+  );
+}
