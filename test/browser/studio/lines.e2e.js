@@ -9,12 +9,13 @@ import { readLines } from '../../../plugin/core/subtitles/edit/lines.ts';
 import { readFaces } from '../../../plugin/core/subtitles/fonts/font-file.ts';
 import { plainCues } from '../../../plugin/core/subtitles/plain-cues.ts';
 import { BROWSERS } from '../../support/browsers.js';
-import { fixturePath } from '../../core/format/samples.js';
+import { fixturePath, GOLDEN } from '../../core/format/samples.js';
 import { assertAccessible } from './accessibility.js';
 import { assertCues, assertNear } from './checks.js';
 import { startBrowser, staticHost } from './driver.js';
 import { holdAt, paste, pasteLyrics, tapAlong } from './lyrics-driver.js';
 import { episodes, FONT, LYRICS, SONG } from './media.js';
+import { dumpStorage, loadStorage } from './stored.js';
 
 const [BROWSER] = BROWSERS;
 
@@ -244,5 +245,38 @@ describe('lines and lyrics in the studio', () => {
     await drop(path, file('second.flac'));
     await studio.says('no-metadata was not found in second.flac');
     assert.deepEqual(await download(), readDouki(readFileSync(path), { name: path }));
+  });
+
+  // The fixture is what Chromium had stored after two of three lines were tapped, and a `.douki` file was edited. It
+  // stands for people's projects, and is never made again.
+  it('opens stored lyrics and a stored reopened section whole', async (context) => {
+    const golden = JSON.parse(readFileSync(new URL('fixtures/golden-edits.json', import.meta.url)));
+    const other = await staticHost({ '/empty.html': '<!doctype html><main>Empty</main>' });
+    context.after(other.close);
+    await page.goto(`${other.url}/empty.html`);
+    await page.evaluate(loadStorage, golden);
+    await page.goto(other.studio);
+
+    const { name, extra, tracks, fonts } = await download();
+    assert.deepEqual([name, extra, fonts], [GOLDEN.content.name, encode({ 'x-note': 1 }), GOLDEN.content.fonts]);
+    const [english, japanese] = GOLDEN.content.tracks;
+    assert.deepEqual(tracks, [{ ...english, script: english.script.replace('comes in', 'goes out') }, japanese]);
+
+    await studio.choose('File to work on', golden.databases[0].stores.projects[0].key[0]);
+    await studio.says('Timed here for');
+    const lines = [
+      { start: 1, end: 2, text: 'Lantern' },
+      { start: 1, end: 2, text: 'Farol' },
+      { start: 3, end: 4, text: 'Two' },
+    ];
+    assertCues(plainCues((await download()).tracks[0].script), lines, 0);
+    await studio.click('Time lyrics');
+    await studio.says('Go on from line 3');
+    assert.equal(await page.$eval('textarea', ({ value }) => value), 'Lan|tern\nTwo\nThree');
+    const { databases } = await page.evaluate(dumpStorage);
+    assert.deepEqual(
+      databases.find((each) => each.name === 'douki-studio'),
+      golden.databases[0],
+    );
   });
 });
