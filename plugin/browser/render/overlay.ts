@@ -3,6 +3,7 @@ import type { Match } from '../../core/match/types.ts';
 import type { Assets } from './assets.ts';
 import { FrameLoop } from './frame-loop.ts';
 import { findObstacles } from './obstacles.ts';
+import { pictureBoxes } from './picture-box.ts';
 import { RenderClient, type RenderCallbacks } from './render-client.ts';
 import { Surface } from './surface.ts';
 import type { Avoid, Box, Subtitles } from './types.ts';
@@ -53,6 +54,9 @@ export class Overlay {
       onMissingGlyphs,
       onFailed: (error) => this.#fail(error),
     });
+    // A page's first look at computed styles takes milliseconds. It is had here, in a task of its own while jassub
+    // loads, so that the task that draws the first line stays short.
+    setTimeout(() => pictureBoxes(video, getComputedStyle(video)));
   }
 
   /** Replaces what is shown. `subtitles` is by section name; a script is parsed again only if its object is new. */
