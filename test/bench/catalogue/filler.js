@@ -75,10 +75,10 @@ export async function openFiller(series, count) {
   let seed = 1;
   const random = () => (seed = (seed * 48271) % 0x7fffffff) / 0x7fffffff;
   const pick = (list) => list[Math.floor(random() * list.length)];
-  // Never within 8% of the series' own pitch, where it would be the same audio.
+  // Never so near the series' own pitch that a release of it at some speed would be the same audio.
   const changed = () => ({
     clip: pick(pick([music, speech, drama, drama])),
-    pitch: (1.08 + 0.3 * random()) ** pick([1, -1]),
+    pitch: (1.17 + 0.3 * random()) ** pick([1, -1]),
     tempo: 0.85 + 0.3 * random(),
   });
   const real = [...music, ...speech].map((clip) => ({ clip, pitch: 1, tempo: 1 }));

@@ -10,7 +10,7 @@ export const CATALOGUE_FORMAT = 'douki-catalogue';
 const CATALOGUE_VERSION = 1;
 
 /** Keys are under this. */
-export const KEY_LIMIT = 2 ** 29;
+export const KEY_LIMIT = 3 * 2 ** 28;
 
 export interface Manifest {
   /** Rises with each update. */

@@ -13,12 +13,12 @@ const HEADER_BYTES = 150;
 
 /** Look-ups for each window, by how many unexplained windows come before it. */
 const RATES = [
-  { before: 6, lookUps: 20 },
-  { before: 16, lookUps: 6 },
+  { before: 5, lookUps: 26 },
+  { before: 15, lookUps: 6 },
   { before: Infinity, lookUps: 2 },
 ];
-/** Look-ups for each window near a lead, and the least for each where they cost nothing. */
-const NEAR_LEAD = 10;
+/** Further look-ups for each window near a lead, and for each where they cost nothing. */
+const NEAR_LEAD = 8;
 
 export class Pace {
   #bytes = BUCKET.bytes;
@@ -42,6 +42,6 @@ export class Pace {
   allowance(unexplainedBefore: number, nearLead: boolean): number {
     const usual = this.#bytes > 0 ? RATES.find(({ before }) => unexplainedBefore < before)?.lookUps : 0;
     const isWorthMore = !this.frugal || (nearLead && this.#bytes > -OVERDRAFT);
-    return Math.max(usual ?? 0, isWorthMore ? NEAR_LEAD : 0);
+    return (usual ?? 0) + (isWorthMore ? NEAR_LEAD : 0);
   }
 }

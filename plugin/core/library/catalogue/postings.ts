@@ -6,8 +6,8 @@ import { toReference } from '../../match/reference.ts';
 import type { MatchableSection } from '../../match/types.ts';
 import { forEachQuad, packChecks } from './quads.ts';
 
-/** About 15 s of sound. A section with fewer keys would often be over before two of them were heard. */
-const MIN_POSTINGS = 48;
+/** About 13 s of sound. A section with fewer keys would often be over before two of them were heard. */
+const MIN_POSTINGS = 64;
 
 /**
  * What the table holds of a section, with each key where it first occurs. Returns nothing for one that a listener could

@@ -66,7 +66,7 @@ function findNearest({ frames, steps }: Peaks, anchor: number, nearest: Int32Arr
 }
 
 /**
- * Visits the quads that a catalogue holds: the eighth of them whose keys are lowest, so that a listener knows which to
+ * Visits the quads that a catalogue holds: the three in sixteen whose keys are lowest, so that a listener knows which to
  * ask for. `nearest` and `distances` are reused.
  */
 export function forEachQuad(

@@ -18,7 +18,7 @@ const DRIFT = 0.045;
 /** Hits in step that name a section. Two in step by chance are rarer than one in a thousand episodes' look-ups. */
 const LEAST_VOTES = 2;
 /** Hits on one sound, which may be a stock effect, are one vote if they are within this many frames. */
-const SAME_SOUND = 32;
+const SAME_SOUND = 16;
 
 interface Vote {
   query: Query;
