@@ -40,7 +40,7 @@ export async function openFile(file: File): Promise<boolean> {
 }
 
 export async function watch(episode: Episode): Promise<void> {
-  const opened = await opener.open(episode.file, episode.audioTrack);
+  const opened = await opener.open(episode.file, episode.audioTrack ?? episode.found?.audioTrack);
   if (opened && episodes.value.includes(episode)) watched.value = { episode, media: opened };
 }
 

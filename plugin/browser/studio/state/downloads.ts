@@ -1,11 +1,12 @@
 import { safeName, stemOf } from '../../../core/file-names.ts';
 import type { Font } from '../../../core/format/types.ts';
+import { newTrackTitle } from '../../../core/subtitles/tracks/titles.ts';
 import { reserveScratch } from '../containers/scratch.ts';
-import type { SubtitleExtension } from '../jobs/export.ts';
+import type { Recipe, SubtitleExtension } from '../jobs/export.ts';
 import { runJob } from '../jobs/run-job.ts';
 import type { MediaFacts } from '../jobs/types.ts';
 import { notify, perform, type TaskContext } from './activity.ts';
-import { language, media, mergedTrack, recipe, result } from './apply.ts';
+import { media, mergedTrack, recipe, result } from './apply.ts';
 import type { TrackSummary } from './episode.ts';
 import { pack, packLibrary, type OwnSection } from './finish.ts';
 import { allDrafts } from './make.ts';
@@ -62,18 +63,21 @@ export interface Mkv {
   release(): void;
 }
 
-/** A video with one more track, of `subtitles`: the sections in `language`, and the track `merged` if there is one. */
+/** A video with one more track, of `subtitles`: the recipe's sections, and the track `merged` if there is one. */
 export async function makeMkv(
   { file, origin, tracks }: MediaFacts & { file: File },
   subtitles: { script: string; fonts: Font[] },
   merged: TrackSummary | undefined,
-  language: string | undefined,
+  { matches, language }: Recipe,
   task: TaskContext,
 ): Promise<Mkv> {
   const track = {
     script: subtitles.script,
     language: (merged?.language === 'und' ? undefined : merged?.language) ?? language ?? 'und',
-    label: merged ? `${merged.label ?? 'Subtitles'} + Douki` : 'Douki',
+    label: newTrackTitle(
+      matches.map(({ section }) => section),
+      merged,
+    ),
     // Songs alone must not take the place of the dialogue.
     isDefault: merged !== undefined || tracks.length === 0,
   };
@@ -95,8 +99,8 @@ export function downloadMkv({ blob, release }: Mkv, video: File): void {
 export function downloadVideo(): Promise<void> {
   return perform('Copying the video into an MKV', async (task) => {
     const [video, subtitles] = [media.value, result.outcome.value.value];
-    if (!subtitles || !video) return;
-    downloadMkv(await makeMkv(video, subtitles, mergedTrack.value, language.value?.language, task), video.file);
+    if (!subtitles || !video || !recipe.value) return;
+    downloadMkv(await makeMkv(video, subtitles, mergedTrack.value, recipe.value, task), video.file);
     notify('done', 'The MKV is on its way to your downloads. Keep this tab open until it is there.');
   });
 }

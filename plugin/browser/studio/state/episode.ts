@@ -18,6 +18,8 @@ export interface Found extends Omit<JobResult<'match'>, 'warnings'> {
   /** Seconds. */
   duration: number;
   embedded: TrackSummary[];
+  /** The audio track that the matches were found in. */
+  audioTrack: number;
   /** What could not be read of the file. */
   warnings: string[];
 }

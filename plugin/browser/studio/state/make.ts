@@ -66,10 +66,12 @@ export async function openFile(file: File): Promise<boolean> {
   return true;
 }
 
-function createProject({ file, duration, audioTrack, tracks, fonts, videoCodec }: Media): Project {
+function createProject({ file, duration, audioTrack, tracks, likeliest, fonts, videoCodec }: Media): Project {
   const source = { name: file.name, size: file.size, duration };
   let created: Project = { id: newId(), source, audioTrack, waveform: undefined, tracks: [], fonts, drafts: [] };
-  for (const track of tracks) created = withTrack(created, track, namesTaken());
+  // Of two tracks in one language, a player shows the first.
+  const ranked = tracks.toSorted((a, b) => likeliest.indexOf(a.id) - likeliest.indexOf(b.id));
+  for (const track of ranked) created = withTrack(created, track, namesTaken());
   // An audio file is nearly always the song itself.
   if (!videoCodec && !created.drafts.length) {
     created.drafts = [newDraft(stemOf(file.name), { start: 0, end: duration }, created, namesTaken())];

@@ -1,5 +1,7 @@
 import { signal } from '@preact/signals';
 import { DoukiError, toDoukiError } from '../../../core/errors.ts';
+import { rankAudio } from '../../../core/subtitles/tracks/audio.ts';
+import { isAside } from '../../../core/subtitles/tracks/titles.ts';
 import { runJob } from '../jobs/run-job.ts';
 import type { AudioSource, MediaFacts } from '../jobs/types.ts';
 import { isCancelled, notifyWarnings, track, type TaskContext } from './activity.ts';
@@ -57,17 +59,25 @@ export class Opener {
 
 export async function openMedia(file: File, task: TaskContext, audioTrack?: number): Promise<Media> {
   const facts = await runJob('inspect', file, { ...task, subject: file.name });
-  // The first, as in the CLI, unless only another can be had.
-  const firstDecodable = facts.audioTracks.findIndex(({ isDecodable }) => isDecodable);
-  return withAudio(file, facts, audioTrack ?? (server.value?.ffmpeg ? 0 : Math.max(0, firstDecodable)), task);
+  const { audioTracks } = facts;
+  const [main] = rankAudio(audioTracks);
+  // A dub may stand in for a track that cannot be decoded here, but a commentary may not.
+  const usable = audibleTracks(facts).find((track) => !isAside(audioTracks[track], 'audio'));
+  return withAudio(file, facts, audioTrack ?? usable ?? audioTracks.indexOf(main), task);
 }
+
+/** The numbers of the audio tracks that can be heard here, in the order to try them. */
+export const audibleTracks = ({ audioTracks }: MediaFacts): number[] =>
+  rankAudio(audioTracks)
+    .filter(({ isDecodable }) => isDecodable || server.value?.ffmpeg)
+    .map((track) => audioTracks.indexOf(track));
 
 export function requireAudio(media: Media): Media {
   if (media.isAudible) return media;
   throw new UndecodableError(media.audioTracks[media.audioTrack].codec, media.file.name);
 }
 
-async function withAudio(file: File, facts: MediaFacts, audioTrack: number, task: TaskContext): Promise<Media> {
+export async function withAudio(file: File, facts: MediaFacts, audioTrack: number, task: TaskContext): Promise<Media> {
   const { duration } = facts;
   const { isDecodable } = facts.audioTracks[audioTrack];
   if (isDecodable || !server.value?.ffmpeg) {

@@ -2,11 +2,12 @@
 import { batch, computed, effect, signal, untracked } from '@preact/signals';
 import { toDoukiError } from '../../../core/errors.ts';
 import { runJob } from '../jobs/run-job.ts';
-import { notifyWarnings, track, type TaskContext } from './activity.ts';
+import { isCancelled, notify, notifyWarnings, track, type TaskContext } from './activity.ts';
 import { stable } from './derived.ts';
 import { embeddedIn, type Episode, type Found } from './episode.ts';
 import { markListening } from './interruption.ts';
 import { entries } from './libraries.ts';
+import { audibleTracks, withAudio, type Media } from './media.ts';
 import { episodes, openEpisode, watched } from './season.ts';
 import { view } from './view.ts';
 
@@ -18,23 +19,47 @@ const wanted = stable(
 export const hasLibrary = computed(() => wanted.value.length > 0);
 export const pending = computed(() => episodes.value.filter((episode) => episode.isPending));
 
-/** Every search goes through here, of one video or of a season. */
+/** Every search goes through here. Unless an audio track was chosen, the others are tried while nothing matches. */
 async function matchEpisode(episode: Episode, signal: AbortSignal, onProgress: (done: number) => void): Promise<Found> {
-  const media = await openEpisode(episode, {
+  const reading: TaskContext = {
     signal,
     onProgress: (fraction) => (episode.progress.value = { stage: 'Reading', fraction }),
     step: () => (episode.progress.value = { stage: 'Reading' }),
-  });
-  const { audio, duration, warnings } = media;
+  };
   const onHeard = (fraction: number) => {
     episode.progress.value = { stage: 'Listening', fraction };
     onProgress(fraction);
   };
-  onHeard(0);
-  const options = { signal, onProgress: onHeard, subject: episode.file.name };
-  const found = await runJob('match', { audio, sections: wanted.peek() }, options);
+  const { file } = episode;
+  const listen = async (heard: Media) => {
+    onHeard(0);
+    const options = { signal, onProgress: onHeard, subject: file.name };
+    return { heard, found: await runJob('match', { audio: heard.audio, sections: wanted.peek() }, options) };
+  };
+
+  const media = await openEpisode(episode, reading);
+  const warnings = [...media.warnings];
+  let { heard, found } = await listen(media);
   notifyWarnings('A section was left out', found.warnings);
-  return { ...found, duration, embedded: embeddedIn(media), warnings };
+  for (const track of episode.audioTrack === undefined ? audibleTracks(media) : []) {
+    if (found.matches.length || track === media.audioTrack) continue;
+    try {
+      const other = await listen(await withAudio(file, media, track, reading));
+      if (other.found.matches.length) ({ heard, found } = other);
+    } catch (error) {
+      if (isCancelled(error)) throw error;
+      warnings.push(`Audio track ${track + 1} was passed over: ${toDoukiError(error).message}.`);
+    }
+  }
+  if (heard !== media) {
+    const note = `Nothing matched in audio track ${media.audioTrack + 1}, so track ${heard.audioTrack + 1} is used.`;
+    warnings.push(note);
+    if (watched.peek()?.media === media) {
+      watched.value = { episode, media: heard };
+      notify('done', note);
+    }
+  }
+  return { ...found, duration: media.duration, embedded: embeddedIn(media), audioTrack: heard.audioTrack, warnings };
 }
 
 export function cancelAll(): void {

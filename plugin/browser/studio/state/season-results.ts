@@ -117,7 +117,7 @@ function saveVideos(deliver: (mkv: Mkv, video: File, task: TaskContext) => unkno
     const { episode, recipe } = plan;
     const video = await inspect(episode, { ...task, onProgress() {} });
     const subtitles = await finishSubtitles(plan, video, task);
-    const mkv = await makeMkv({ ...video, file: episode.file }, subtitles, subtitles.merged, recipe.language, task);
+    const mkv = await makeMkv({ ...video, file: episode.file }, subtitles, subtitles.merged, recipe, task);
     await deliver(mkv, episode.file, task);
     episode.saved.value = { warnings: subtitles.warnings };
   };
