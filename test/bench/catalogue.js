@@ -78,7 +78,6 @@ async function listenFrom(folder, release, samples, start) {
   let judged;
   for await (const { heard, matches, sections, downloads } of watch(folder, samples, { start })) {
     if (result.seconds === Infinity) result.kilobytes = kilobytes(downloads, [release.episode]);
-    if (sections.some(({ name }) => name === release.episode)) result.took ??= heard;
     if (matches.some(({ section }) => section === release.episode)) result.seconds = Math.min(result.seconds, heard);
     if (JSON.stringify(matches) !== judged && matches.length > 0) {
       const { wrongLines } = score([release], () => linesOf(exportScript(matches, sections)))[release.condition];
@@ -106,7 +105,7 @@ export async function finding({ series, library, folder }) {
     );
     all.push(...results);
   }
-  if (process.env.V) console.log(all.map((r) => `${r.took}:${r.seconds}:${Math.round(r.kilobytes)}${r.wrong ? "W" : ""}`).join(" "));
+  console.log(all.map((r) => `${r.took}:${r.seconds}:${Math.round(r.kilobytes)}${r.wrong ? 'W' : ''}`).join(' '));
   const of = (key) => all.map((result) => result[key]);
   return [
     ...figures,

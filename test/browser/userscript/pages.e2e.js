@@ -1,7 +1,14 @@
 import assert from 'node:assert/strict';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { beforeEach, describe, it } from 'node:test';
+import { readDouki } from '../../../plugin/core/format/douki-reader.ts';
+import { sectionOf } from '../../core/match/audio.js';
 import { BROWSERS } from '../../support/browsers.js';
+import { catalogueWith } from '../../support/catalogue.js';
 import { SONG } from '../../support/episode.js';
+import { music } from '../../support/music.js';
 import { askManager } from './support/manager.js';
 import { HLS_POLICY, IN_CUE, IN_GAP, STRICT, until, untilCaptioned, untilDrawn, useSite } from './support/site.js';
 
@@ -57,6 +64,20 @@ for (const name of BROWSERS) {
       await world.openPanel();
       await world.click('[text^=Download]');
       assert.match(await until(() => world.downloaded('Episode.ass')), /Line 2/);
+    });
+
+    it('finds the song in a catalogue', async (t) => {
+      const folder = mkdtempSync(join(tmpdir(), 'douki-catalogue-'));
+      t.after(() => rmSync(folder, { recursive: true }));
+      // The song alone is too short to be looked up.
+      const longer = sectionOf('Song', music(SONG.seed, 30, 8000));
+      await catalogueWith(folder, { 'song.douki': { ...readDouki(world.song), ...longer } });
+      world.libraryRoutes['/catalogue/'] = folder;
+      world.storeLibrary(`${world.library.url}/catalogue/catalogue.json`);
+      await world.visit('own-world');
+      await world.page.evaluate('addPlayer("plain")');
+      await untilDrawn(world.page, IN_CUE);
+      assert.ok(world.manager.requests.some(({ url }) => url.includes('.bin')));
     });
 
     it('finds the sections of a library that redirects', async () => {

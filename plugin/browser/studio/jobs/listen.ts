@@ -1,8 +1,10 @@
 import { toDoukiError } from '../../../core/errors.ts';
 import { Fingerprinter } from '../../../core/fingerprint/fingerprinter.ts';
 import type { PcmChunk } from '../../../core/fingerprint/types.ts';
+import type { CatalogueSource } from '../../../core/library/types.ts';
 import { LibraryMatcher } from '../../../core/match/library-matcher.ts';
 import type { MatchableSection, TimeRange } from '../../../core/match/types.ts';
+import { searchOf } from './catalogues.ts';
 import { decode } from './decode.ts';
 import { LEVELS_PER_SECOND, type AudioSource, type OnProgress } from './types.ts';
 
@@ -10,6 +12,8 @@ import { LEVELS_PER_SECOND, type AudioSource, type OnProgress } from './types.ts
 const STRIDE = 7;
 /** A file that claims to be longer than this many seconds gets a waveform of this much. */
 const MAX_WAVEFORM_SECONDS = 24 * 3600;
+/** Seconds of audio between searches of the catalogues, each of which has the matcher decide anew. */
+const LOOK_UP_SECONDS = 30;
 
 /** The loudest sample of each slice of time. */
 class Waveform {
@@ -49,15 +53,20 @@ export async function fingerprint({ audio, range }: { audio: AudioSource; range:
 }
 
 export async function match(
-  { audio, sections }: { audio: AudioSource; sections: MatchableSection[] },
+  {
+    audio,
+    sections,
+    catalogues = [],
+  }: { audio: AudioSource; sections: MatchableSection[]; catalogues?: CatalogueSource[] },
   onProgress: OnProgress,
 ) {
   const loadLandmarks = () => import('../../../core/match/landmarks/landmark-matcher.ts');
   const matcher = new LibraryMatcher({ loadLandmarks, backlog: 0 });
   const warnings: string[] = [];
-  for (const section of sections) {
-    await matcher.add(section).catch((error) => warnings.push(toDoukiError(error, 'internal', section.name).message));
-  }
+  const warn = (error: unknown, subject?: string) => warnings.push(toDoukiError(error, 'internal', subject).message);
+  for (const section of sections) await matcher.add(section).catch((error) => warn(error, section.name));
+  const { found, lookUp } = searchOf(catalogues, matcher, sections, warn);
+  let lookedUpAt = 0;
 
   const picture = new Waveform(audio.duration);
   for await (const chunk of decode(audio)) {
@@ -65,8 +74,13 @@ export async function match(
     matcher.push(chunk);
     // Searching as the audio comes makes the progress true.
     while (matcher.work());
+    if (Math.abs(chunk.time - lookedUpAt) > LOOK_UP_SECONDS) {
+      lookedUpAt = chunk.time;
+      await lookUp();
+    }
     onProgress(chunk.time / audio.duration);
   }
   matcher.flush();
-  return { matches: matcher.matches(), waveform: picture.levels, warnings };
+  await lookUp();
+  return { matches: matcher.matches(), waveform: picture.levels, warnings, files: found };
 }

@@ -3,7 +3,7 @@ import { safeName } from '../../../core/file-names.ts';
 import { DoukiError, toDoukiError } from '../../../core/errors.ts';
 import { writeDouki } from '../../../core/format/douki-writer.ts';
 import { INDEX_FILE, indexEntryOf, writeIndex } from '../../../core/format/library-index.ts';
-import { readLibraryFile, type LibraryFile } from '../../../core/format/library.ts';
+import { readLibraryContent, type LibraryContent } from '../../../core/format/library.ts';
 import type { Font, Section, SubtitleTrack } from '../../../core/format/types.ts';
 import type { TimeRange } from '../../../core/match/types.ts';
 import { parseScript } from '../../../core/subtitles/ass/parse.ts';
@@ -104,11 +104,11 @@ export function packLibrary(sections: Section[], onProgress: OnProgress): Blob {
 export async function unpack({ file, name }: { file: Blob; name: string }) {
   if (file.size > MAX_LIBRARY_SIZE) throw new DoukiError('too-large', 'it is over 128 MiB', { url: name });
   const bytes = new Uint8Array(await file.arrayBuffer());
-  const found = { contents: [] as LibraryFile[], warnings: [] as string[] };
+  const found = { contents: [] as LibraryContent[], warnings: [] as string[] };
   const read = (bytes: Uint8Array, name: string) => {
-    const content = readLibraryFile(bytes, { name });
+    const content = readLibraryContent(bytes, { name });
     // A DoukiError does not leave a worker whole.
-    if (content.kind === 'index') found.warnings.push(...content.errors.splice(0).map(({ message }) => message));
+    if (content.kind !== 'section') found.warnings.push(...content.errors.splice(0).map(({ message }) => message));
     found.contents.push(content);
   };
 

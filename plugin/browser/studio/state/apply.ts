@@ -9,10 +9,11 @@ import type { Recipe } from '../jobs/export.ts';
 import { runJob, type JobOptions } from '../jobs/run-job.ts';
 import type { MediaFacts, MediaTrack } from '../jobs/types.ts';
 import { perform, track, type TaskContext } from './activity.ts';
+import { knownSections } from './catalogue-finds.ts';
 import { derived, finished, stable } from './derived.ts';
 import { embeddedIn, Episode, type TrackSummary } from './episode.ts';
-import { fetchBlob } from './http.ts';
-import { addLibraryUrl, entries } from './libraries.ts';
+import { fetchBlob } from '../http.ts';
+import { addLibraryUrl } from './libraries.ts';
 import { Opener } from './media.ts';
 import { droppedFonts, episodes, startSeason, trackToMerge, watched } from './season.ts';
 import { absolute } from './server.ts';
@@ -72,7 +73,7 @@ export async function trySample(): Promise<void> {
 export const matched = stable(
   () => {
     const names = new Set(episodes.value.flatMap(({ found }) => found?.matches.map(({ section }) => section) ?? []));
-    return entries.value.filter(({ name }) => names.has(name));
+    return knownSections.value.filter(({ name }) => names.has(name));
   },
   (sections) => sections,
 );

@@ -14,7 +14,7 @@ export function summarise({ id, language, label, fileName, songs }: MediaTrack, 
 export const embeddedIn = ({ tracks, likeliest }: MediaFacts): TrackSummary[] =>
   tracks.toSorted((a, b) => likeliest.indexOf(a.id) - likeliest.indexOf(b.id)).map((track) => summarise(track));
 
-export interface Found extends Omit<JobResult<'match'>, 'warnings'> {
+export interface Found extends Omit<JobResult<'match'>, 'warnings' | 'files'> {
   /** Seconds. */
   duration: number;
   embedded: TrackSummary[];

@@ -11,7 +11,7 @@ import { discoverSeason, isOffering, season as discovered } from './discovery.ts
 import { MKV_ENDING } from './downloads.ts';
 import { folderOf, sortByKind, type Drop, type Kind } from './dropped-files.ts';
 import { Episode, summarise } from './episode.ts';
-import { fetchBlob } from './http.ts';
+import { fetchBlob } from '../http.ts';
 import { addLibraryFiles } from './libraries.ts';
 import * as make from './make.ts';
 import { publishFiles } from './publish.ts';

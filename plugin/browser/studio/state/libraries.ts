@@ -6,12 +6,12 @@ import type { Section } from '../../../core/format/types.ts';
 import { sameFingerprint } from '../../../core/library/fingerprint-map.ts';
 import { groupSections } from '../../../core/library/group-sections.ts';
 import { heldFile, sectionFilesOf } from '../../../core/library/section-files.ts';
-import type { LibraryReader, SectionFile } from '../../../core/library/types.ts';
+import type { CatalogueSource, LibraryReader, SectionFile } from '../../../core/library/types.ts';
 import { runJob } from '../jobs/run-job.ts';
 import { isCancelled, notifyUnused, notifyWarnings, perform, track, type TaskContext } from './activity.ts';
 import { derived } from './derived.ts';
 import { finish } from './finish.ts';
-import { request } from './http.ts';
+import { request } from '../http.ts';
 import { forgetLibrary, storedLibraries, storeLibrary, storeSwitches, type StoredLibrary } from './library-storage.ts';
 import { allDrafts, openMedia } from './make.ts';
 import { heardOf, newId, tracksOf } from './project.ts';
@@ -22,9 +22,15 @@ export interface Library {
   id: string;
   label: string;
   files: SectionFile[];
+  /** Where there are more, to be found by ear. */
+  catalogues?: CatalogueSource[];
   /** Why one that was added on an earlier visit could not be loaded on this one. */
   failure?: { error: DoukiError; retry(): void };
 }
+
+type Contents = Pick<Library, 'files' | 'catalogues'>;
+
+const isLoaded = ({ files, catalogues }: Contents) => files.length > 0 || !!catalogues?.length;
 
 export const added = signal<Library[]>([]);
 export const switchedOff = signal<string[]>([]);
@@ -59,21 +65,23 @@ effect(() => {
 
 export const served = derived(() => {
   const url = server.value?.library;
-  return url && servedRevision.value !== undefined ? (signal) => filesAt(url, signal) : undefined;
+  return url && servedRevision.value !== undefined ? (signal) => contentsAt(url, signal) : undefined;
 });
 
 export const libraries = computed<Library[]>(() => {
-  const builtIn = [
+  const builtIn: Library[] = [
     { id: 'own', label: 'My sections', files: own.value },
-    { id: 'served', label: server.value?.name ?? '', files: served.outcome.value.value ?? [] },
+    { id: 'served', label: server.value?.name ?? '', files: [], ...served.outcome.value.value },
   ];
-  return [...builtIn.filter(({ files }) => files.length), ...added.value];
+  return [...builtIn.filter(isLoaded), ...added.value];
 });
 
+const inUse = computed(() => libraries.value.filter(({ id }) => !switchedOff.value.includes(id)));
+
 /** The sections of the libraries that are on. Their subtitles and fonts are read only if they are found. */
-export const entries = computed(() =>
-  groupSections(libraries.value.flatMap(({ id, files }) => (switchedOff.value.includes(id) ? [] : files))),
-);
+export const entries = computed(() => groupSections(inUse.value.flatMap(({ files }) => files)));
+
+export const catalogues = computed(() => inUse.value.flatMap(({ catalogues }) => catalogues ?? []));
 
 const reader: LibraryReader = {
   read: async (location, signal) => new Uint8Array(await (await request(location, { signal }, location)).arrayBuffer()),
@@ -85,13 +93,13 @@ const reader: LibraryReader = {
   },
 };
 
-async function filesAt(url: string, signal: AbortSignal): Promise<SectionFile[]> {
-  const { files, errors } = sectionFilesOf(url, await reader.open(url, signal), reader);
+async function contentsAt(url: string, signal: AbortSignal): Promise<Contents> {
+  const { files, catalogues, errors } = sectionFilesOf(url, await reader.open(url, signal), reader);
   notifyWarnings(
     'Not all of the library could be read',
     errors.map(({ message }) => message),
   );
-  return files;
+  return { files, catalogues };
 }
 
 /** Puts a library in the list, in place of the one with its id. */
@@ -102,8 +110,8 @@ function put(library: Library): void {
     : [...added.value, library];
 }
 
-async function add(stored: StoredLibrary, files: SectionFile[]): Promise<void> {
-  put({ id: stored.id, label: stored.label, files });
+async function add(stored: StoredLibrary, contents: Contents): Promise<void> {
+  put({ id: stored.id, label: stored.label, ...contents });
   switchLibrary(stored.id, true);
   await storeLibrary(stored);
 }
@@ -123,7 +131,7 @@ export function switchLibrary(id: string, isOn: boolean): void {
 export function addLibraryUrl(url: string, label = url): Promise<void> {
   return perform(`Loading ${label}`, async ({ signal }) => {
     await restoreLibraries();
-    await add({ id: url, label, addedAt: Date.now(), url }, await filesAt(url, signal));
+    await add({ id: url, label, addedAt: Date.now(), url }, await contentsAt(url, signal));
   });
 }
 
@@ -147,7 +155,9 @@ export async function addLibraryFiles(dropped: File[]): Promise<void> {
       return held.push(...sections.map((section) => heldFile(section, file.name)));
     });
   }
-  const advice = held.length ? 'the sections themselves were read' : 'drop the .douki files, or give an index’s URL';
+  const advice = held.length
+    ? 'the sections themselves were read'
+    : 'drop the .douki files, or give the URL of an index or a catalogue';
   notifyUnused(empty, `there is no section in it; ${advice}`);
   if (!held.length) return;
 
@@ -160,21 +170,21 @@ export async function addLibraryFiles(dropped: File[]): Promise<void> {
     );
   const earlier = added.value.find(({ files }) => files.length && files.every(isRenewed));
   const label = uniqueName(name, new Set(added.value.filter((other) => other !== earlier).map(({ label }) => label)));
-  await add({ id: earlier?.id ?? newId(), label, addedAt: Date.now(), files }, held);
+  await add({ id: earlier?.id ?? newId(), label, addedAt: Date.now(), files }, { files: held });
 }
 
 async function load(stored: StoredLibrary): Promise<void> {
   const { id, label } = stored;
   const read = async (task: TaskContext) => {
-    if ('url' in stored) return filesAt(stored.url, task.signal);
+    if ('url' in stored) return contentsAt(stored.url, task.signal);
     const files: SectionFile[] = [];
     for (const { name, bytes } of stored.files) {
       for (const section of await sectionsIn(new File([bytes], name), task)) files.push(heldFile(section, name));
     }
-    return files;
+    return { files };
   };
   const loaded = await track(`Loading ${label}`, read).then(
-    (files) => ({ files }),
+    (contents) => contents,
     (cause) => {
       const error = isCancelled(cause)
         ? new DoukiError('io', 'it was not loaded', { url: label })
@@ -183,7 +193,7 @@ async function load(stored: StoredLibrary): Promise<void> {
     },
   );
   // Unless it was removed or added anew meanwhile.
-  if (added.value.some((other) => other.id === id && !other.files.length)) put({ id, label, ...loaded });
+  if (added.value.some((other) => other.id === id && !isLoaded(other))) put({ id, label, ...loaded });
 }
 
 let restoring: Promise<void> | undefined;

@@ -3,10 +3,11 @@ import { batch, computed, effect, signal, untracked } from '@preact/signals';
 import { toDoukiError } from '../../../core/errors.ts';
 import { runJob } from '../jobs/run-job.ts';
 import { isCancelled, notify, notifyWarnings, track, type TaskContext } from './activity.ts';
+import { forgetFinds, keepFinds } from './catalogue-finds.ts';
 import { stable } from './derived.ts';
 import { embeddedIn, type Episode, type Found } from './episode.ts';
 import { markListening } from './interruption.ts';
-import { entries } from './libraries.ts';
+import { catalogues, entries } from './libraries.ts';
 import { audibleTracks, withAudio, type Media } from './media.ts';
 import { episodes, openEpisode, watched } from './season.ts';
 import { view } from './view.ts';
@@ -16,7 +17,12 @@ const wanted = stable(
   (sections) => sections.flatMap(({ name, fingerprint }) => [name, fingerprint]),
 );
 
-export const hasLibrary = computed(() => wanted.value.length > 0);
+const searched = stable(
+  () => catalogues.value,
+  (sources) => sources,
+);
+
+export const hasLibrary = computed(() => wanted.value.length + searched.value.length > 0);
 export const pending = computed(() => episodes.value.filter((episode) => episode.isPending));
 
 /** Every search goes through here. Unless an audio track was chosen, the others are tried while nothing matches. */
@@ -34,13 +40,15 @@ async function matchEpisode(episode: Episode, signal: AbortSignal, onProgress: (
   const listen = async (heard: Media) => {
     onHeard(0);
     const options = { signal, onProgress: onHeard, subject: file.name };
-    return { heard, found: await runJob('match', { audio: heard.audio, sections: wanted.peek() }, options) };
+    const search = { audio: heard.audio, sections: wanted.peek(), catalogues: searched.peek() };
+    const { files, ...found } = await runJob('match', search, options);
+    return { heard, found: { ...found, matches: keepFinds(files, found.matches) } };
   };
 
   const media = await openEpisode(episode, reading);
   const warnings = [...media.warnings];
   let { heard, found } = await listen(media);
-  notifyWarnings('A section was left out', found.warnings);
+  notifyWarnings('Part of a library was left out', found.warnings);
   for (const track of episode.audioTrack === undefined ? audibleTracks(media) : []) {
     if (found.matches.length || track === media.audioTrack) continue;
     try {
@@ -89,7 +97,8 @@ async function drain({ signal, onProgress, step }: TaskContext): Promise<void> {
 }
 
 effect(() => {
-  void wanted.value;
+  void [wanted.value, searched.value];
+  forgetFinds();
   untracked(() => batch(() => episodes.value.forEach((episode) => episode.requeue())));
 });
 

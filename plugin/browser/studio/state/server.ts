@@ -3,7 +3,7 @@ import { computed, signal } from '@preact/signals';
 import { DoukiError } from '../../../core/errors.ts';
 import type { TaskContext } from './activity.ts';
 import { derived } from './derived.ts';
-import { httpError, request } from './http.ts';
+import { httpError, request } from '../http.ts';
 import { view } from './view.ts';
 
 export interface Server {

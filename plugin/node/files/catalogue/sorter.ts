@@ -4,9 +4,9 @@ import { closeSync, openSync, readSync, writeFileSync } from 'node:fs';
 import { KEY_LIMIT } from '../../../core/format/catalogue/manifest.ts';
 import type { Posting } from '../../../core/format/catalogue/piece.ts';
 
-/** Postings in a run: 8 MB, or 40 hours. */
+/** Postings in a run: 8 MB, or 30 hours. */
 const RUN = 2 ** 19;
-/** At 100,000 hours a bucket holds 300,000 postings. */
+/** At 100,000 hours a bucket holds 400,000 postings. */
 const BUCKETS = 4096;
 const FIELDS = 4;
 

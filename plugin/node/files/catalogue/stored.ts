@@ -1,4 +1,4 @@
-// A catalogue's files on disk. They are read and written synchronously: a table has a hundred small files for each hour,
+// A catalogue's files on disk. They are read and written synchronously: a table has 150 small files for each hour,
 // and the thread pool would take several times as long.
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';

@@ -15,8 +15,9 @@ import { count } from '../format.ts';
 import { Icon, IconButton } from '../icon.tsx';
 import { Failure, FileButton, Warnings } from '../parts.tsx';
 
-function describe({ files, failure }: Library): string {
-  return failure ? 'Not loaded' : count(groupSections(files).length, 'section');
+function describe({ files, catalogues = [], failure }: Library): string {
+  const catalogued = catalogues.reduce((sum, { manifest }) => sum + manifest.files, 0);
+  return failure ? 'Not loaded' : count(groupSections(files).length + catalogued, 'section');
 }
 
 export function LibraryPanel() {

@@ -1,5 +1,4 @@
-import { DoukiError, type ErrorCode } from '../../../core/errors.ts';
-import { isCancelled } from './activity.ts';
+import { DoukiError, type ErrorCode } from '../../core/errors.ts';
 
 /** A server's own account of a failure, where it is `douki serve`; else the HTTP status. */
 export async function httpError(status: number, body: Blob, url?: string): Promise<DoukiError> {
@@ -12,7 +11,7 @@ export async function httpError(status: number, body: Blob, url?: string): Promi
 /** `fetch`, with every failure as a DoukiError that names `subject`. */
 export async function request(url: string, init: RequestInit = {}, subject?: string): Promise<Response> {
   const response = await fetch(url, { cache: 'no-cache', ...init }).catch((cause) => {
-    if (isCancelled(cause)) throw cause;
+    if (init.signal?.aborted) throw cause;
     const isOwn = new URL(url, location.href).origin === location.origin;
     const message = isOwn
       ? 'the server does not answer. Is it still running?'
