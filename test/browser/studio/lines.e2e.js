@@ -118,7 +118,7 @@ describe('lines and lyrics in the studio', () => {
     await press('Backspace');
     await studio.says('2 of 3');
     await holdAt(studio, 7);
-    await press('Space');
+    await press(' ');
     await studio.says('Not taken');
     await isAccessible();
     await holdAt(studio, 10);
@@ -147,7 +147,7 @@ describe('lines and lyrics in the studio', () => {
     });
     await page.click('.pad');
     await holdAt(studio, 40);
-    await press('Space');
+    await press(' ');
     await studio.says('Every line is timed');
     const { now, late, rate } = await page.evaluate(() => window.pressed);
     assert.equal(rate, 0.5);

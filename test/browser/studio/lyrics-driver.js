@@ -5,7 +5,8 @@ export async function paste(studio, label, text) {
   const find = (label) =>
     [...document.querySelectorAll('textarea')].find((area) => area.labels[0].textContent === label);
   await (await studio.until(find, label)).evaluate((area) => (area.focus(), area.select()));
-  await studio.page.keyboard.sendCharacter(text);
+  // Puppeteer's own way takes only one character in Firefox.
+  await studio.page.evaluate((text) => document.execCommand('insertText', false, text), text);
 }
 
 /** Opens **Time lyrics** and fills it in. `words` and `translation` are lists of lines. */
@@ -20,7 +21,7 @@ export async function pasteLyrics(studio, { words, translation, style }) {
 export async function holdAt(studio, time) {
   await studio.until(() => document.querySelector('video').readyState >= 2);
   await studio.page.$eval('video', (video) => (video.playbackRate = 0));
-  if (await studio.page.$eval('video', (video) => video.paused)) await studio.page.keyboard.press('Space');
+  if (await studio.page.$eval('video', (video) => video.paused)) await studio.page.keyboard.press(' ');
   await studio.until(() => document.querySelector('.pad').innerText.trim().startsWith('Tap'));
   await studio.page.$eval('video', (video, time) => (video.currentTime = time), time);
   await studio.until(() => !document.querySelector('video').seeking);
@@ -31,7 +32,7 @@ export async function tapAlong(studio, spans) {
   await studio.page.waitForSelector('.pad');
   for (const [i, { start, end }] of spans.entries()) {
     await holdAt(studio, start);
-    await studio.page.keyboard.press('Space');
+    await studio.page.keyboard.press(' ');
     if (end === undefined || end === spans[i + 1]?.start) continue;
     await holdAt(studio, end);
     await studio.page.keyboard.press('e');
