@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { resolve } from 'node:path';
 import type { Readable } from 'node:stream';
 import { DoukiError } from '../../core/errors.ts';
@@ -35,9 +35,13 @@ const WRITE_FAILURE = /No space left on device|Disk quota exceeded|File too larg
 /** A path as ffmpeg must be given it, or `a:b.mkv` would be a protocol and `-a.mkv` an option. */
 export const fileUrl = (path: string): string => `file:${resolve(path)}`;
 
-function missingError(tool: string): DoukiError {
+function missingError(tool: Tool): DoukiError {
+  // ffprobe comes with ffmpeg, which is the name that people know. So it is named only when it alone is missing.
+  const hasFfmpeg =
+    tool !== 'ffmpeg' && !spawnSync('ffmpeg', ['-version'], { stdio: 'ignore', windowsHide: true }).error;
+  const missing = hasFfmpeg ? tool : 'ffmpeg';
   const command = INSTALL_COMMANDS[process.platform] ?? 'sudo apt install ffmpeg';
-  const message = `${tool} is not on PATH; install it with "${command}" or from https://ffmpeg.org/download.html`;
+  const message = `${missing} is not on PATH; install it with "${command}" or from https://ffmpeg.org/download.html`;
   return new DoukiError('ffmpeg-missing', message);
 }
 

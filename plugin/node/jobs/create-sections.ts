@@ -9,7 +9,7 @@ import { cutScript } from '../../core/subtitles/retime.ts';
 import { sectionSubtitles } from '../../core/subtitles/section-subtitles.ts';
 import { extractFonts } from '../ffmpeg/extract.ts';
 import { type MediaInfo, type MediaStream, probeMedia } from '../ffmpeg/probe.ts';
-import { chooseAudio, reportTrack, type TrackChoice } from '../ffmpeg/tracks.ts';
+import { audioCandidates, reportTrack, type TrackChoice } from '../ffmpeg/tracks.ts';
 import { warnAbout } from '../job.ts';
 import { UNKNOWN_LANGUAGE } from '../../core/subtitles/language-tags.ts';
 import { formatRange, formatTime } from '../time.ts';
@@ -121,7 +121,7 @@ function cutTracks(plan: SectionPlan, range: TimeRange, options: CreateOptions) 
 export async function createSections(media: string, options: CreateOptions = {}): Promise<Section[]> {
   checkRange(options);
   const info = await probeMedia(media, options.signal);
-  const audioTrack = chooseAudio(info, options);
+  const [audio] = audioCandidates(info, options.audioTrack);
   const streams = await readTracks(info, options);
   const tracks = [...streams.keys()];
   const plans = plansFor(info, tracks, options);
@@ -130,6 +130,8 @@ export async function createSections(media: string, options: CreateOptions = {})
     ...(tracks.length ? await extractFonts(info, options.signal) : []),
   ];
 
+  // Named only now, so that a refusal above is all that is said.
+  const audioTrack = reportTrack(info, 'audio', audio, options);
   const results = await fingerprintMedia(media, plans, { ...options, audioTrack });
   if (results.every((result) => result instanceof DoukiError)) throw results[0];
   const subsetter = tracks.length > 0 ? await loadSubsetter() : undefined;

@@ -93,13 +93,14 @@ test('a disk that fills leaves the old file whole and nothing else', POSIX, asyn
 });
 
 test('Ctrl-C in the middle of a write leaves no file and no ffmpeg', POSIX, async () => {
-  // The real ffmpeg, held to the speed of playback when it muxes, so that there is a middle.
+  // The real ffmpeg, held to the speed of playback when it muxes, so that there is a middle. It muxes all but Matroska.
+  ffmpeg('-i episode.mkv -map 0:v -map 0:a -c:v copy -c:a aac episode.mp4');
   const real = findProgram('ffmpeg');
   const wrapper = `#!/bin/sh\ncase "$*" in *genpts*) echo $$ > ffmpeg.pid; exec '${real}' -re "$@";; esac\nexec '${real}' "$@"\n`;
   chmodSync(write('slow/ffmpeg', wrapper), 0o755);
   mkdirSync('stopped');
   const env = { PATH: resolve('slow') + delimiter + process.env.PATH };
-  const { child, result } = start(process.execPath, [CLI, 'sync', 'episode.mkv', 'song.douki', '-o', 'stopped/a.mkv'], {
+  const { child, result } = start(process.execPath, [CLI, 'sync', 'episode.mp4', 'song.douki', '-o', 'stopped/a.mkv'], {
     env,
   });
   await until(() => list('stopped').length > 0 || child.exitCode !== null);
@@ -121,6 +122,10 @@ test('without ffmpeg it says how to install it, and what needs none still works'
   );
   await refused('create episode.mkv -o new.douki', 5, /not on PATH; install it/, options);
   assert.equal(linesOf((await douki('convert lyrics.ass -o -', options)).stdout).length, 6);
+
+  mkdirSync('half');
+  symlinkSync(findProgram('ffmpeg'), 'half/ffmpeg');
+  await refused('create episode.mkv -o new.douki', 5, /ffprobe is not on PATH/, { env: { PATH: resolve('half') } });
 });
 
 test('--force replaces a link, not what it points to', POSIX, async () => {
