@@ -66,128 +66,128 @@ interface Session {
  */
 export class Capture {
   state = deaf('waiting');
-  private readonly media: HTMLMediaElement;
-  private readonly options: CaptureOptions;
-  private readonly link: DecoderLink;
-  private readonly undo: (() => void)[] = [];
-  private session: Session;
+  readonly #media: HTMLMediaElement;
+  readonly #options: CaptureOptions;
+  readonly #link: DecoderLink;
+  readonly #undo: (() => void)[] = [];
+  #session: Session;
   /** False until the constructor's caller is ready for callbacks, and again once disposed. */
-  private active = false;
+  #active = false;
 
   constructor(media: HTMLMediaElement, options: CaptureOptions) {
-    this.media = media;
-    this.options = options;
-    this.link = new DecoderLink(options.send);
-    this.session = this.newSession();
+    this.#media = media;
+    this.#options = options;
+    this.#link = new DecoderLink(options.send);
+    this.#session = this.#newSession();
 
-    const onEvent = ({ type }: Event) => this.update(type);
+    const onEvent = ({ type }: Event) => this.#update(type);
     for (const type of MEDIA_EVENTS) media.addEventListener(type, onEvent);
-    this.undo.push(() => MEDIA_EVENTS.forEach((type) => media.removeEventListener(type, onEvent)));
+    this.#undo.push(() => MEDIA_EVENTS.forEach((type) => media.removeEventListener(type, onEvent)));
     const audioTracks = audioTracksOf(media);
     audioTracks?.addEventListener('change', onEvent);
-    this.undo.push(() => audioTracks?.removeEventListener('change', onEvent));
+    this.#undo.push(() => audioTracks?.removeEventListener('change', onEvent));
     try {
-      this.undo.push(installTap((media.ownerDocument.defaultView ?? globalThis) as Scope));
+      this.#undo.push(installTap((media.ownerDocument.defaultView ?? globalThis) as Scope));
     } catch {
       // The page has locked its prototypes, and will be heard by WebAudio.
     }
-    this.undo.push(watchAppends(() => this.update()));
+    this.#undo.push(watchAppends(() => this.#update()));
     queueMicrotask(() => {
-      this.active = this.undo.length > 0;
-      if (this.active) this.guard(() => this.catchUp());
-      this.update();
+      this.#active = this.#undo.length > 0;
+      if (this.#active) this.#guard(() => this.#catchUp());
+      this.#update();
     });
   }
 
   /** Takes a reply of the decoding half. */
   receive(reply: CaptureReply): void {
-    if (!this.active) return;
-    this.guard(() => {
-      if (reply.type === 'error') this.report(new DoukiError('capture-failed', reply.message));
-      else if (reply.type === 'encrypted') this.session.audioEncrypted ||= this.link.isCurrent(reply.handled);
-      else this.link.receive(reply);
+    if (!this.#active) return;
+    this.#guard(() => {
+      if (reply.type === 'error') this.#report(new DoukiError('capture-failed', reply.message));
+      else if (reply.type === 'encrypted') this.#session.audioEncrypted ||= this.#link.isCurrent(reply.handled);
+      else this.#link.receive(reply);
     });
-    this.update();
+    this.#update();
   }
 
   dispose(): void {
-    this.active = false;
-    this.stopMethods();
-    this.link.dispose();
-    for (const undo of this.undo.splice(0)) this.guard(undo);
+    this.#active = false;
+    this.#stopMethods();
+    this.#link.dispose();
+    for (const undo of this.#undo.splice(0)) this.#guard(undo);
   }
 
-  private get isEncrypted(): boolean {
-    return !!(this.session.encrypted || this.session.audioEncrypted || this.media.mediaKeys);
+  get #isEncrypted(): boolean {
+    return !!(this.#session.encrypted || this.#session.audioEncrypted || this.#media.mediaKeys);
   }
 
-  private sourceKey(): unknown {
-    const { networkState, srcObject, currentSrc } = this.media;
+  #sourceKey(): unknown {
+    const { networkState, srcObject, currentSrc } = this.#media;
     return networkState === HTMLMediaElement.NETWORK_EMPTY ? '' : (srcObject ?? currentSrc);
   }
 
-  private newSession(): Session {
-    return { key: this.sourceKey(), forgottenUntil: 0, reported: new Set() };
+  #newSession(): Session {
+    return { key: this.#sourceKey(), forgottenUntil: 0, reported: new Set() };
   }
 
-  private stopMethods(): void {
-    const { session } = this;
+  #stopMethods(): void {
+    const session = this.#session;
     session.stopListening?.();
-    this.guard(() => session.readAhead?.dispose());
-    this.guard(() => session.catchUp?.dispose());
-    this.guard(() => session.live?.dispose());
+    this.#guard(() => session.readAhead?.dispose());
+    this.#guard(() => session.catchUp?.dispose());
+    this.#guard(() => session.live?.dispose());
     session.stopListening = session.tapped = session.readAhead = session.catchUp = session.live = undefined;
   }
 
   /** Brings everything into line with the element. `cause` is the event that led here, if one did. */
-  private update(cause?: string): void {
-    if (!this.active) return;
-    this.guard(() => {
-      if (cause === 'emptied' || this.sourceKey() !== this.session.key || this.hasSwitchedTrack()) {
-        this.stopMethods();
-        this.session = this.newSession();
-        this.link.reset();
-        this.options.onSourceChange?.();
-        if (!this.active) return;
+  #update(cause?: string): void {
+    if (!this.#active) return;
+    this.#guard(() => {
+      if (cause === 'emptied' || this.#sourceKey() !== this.#session.key || this.#hasSwitchedTrack()) {
+        this.#stopMethods();
+        this.#session = this.#newSession();
+        this.#link.reset();
+        this.#options.onSourceChange?.();
+        if (!this.#active) return;
       }
-      if (cause === 'encrypted') this.session.encrypted = true;
-      this.hearAhead();
-      this.trimLiveHistory();
+      if (cause === 'encrypted') this.#session.encrypted = true;
+      this.#hearAhead();
+      this.#trimLiveHistory();
 
-      const state = this.decide();
+      const state = this.#decide();
       if (state.method === this.state.method && state.reason === this.state.reason) return;
       this.state = state;
-      this.options.onState(state);
+      this.#options.onState(state);
     });
   }
 
   /** Whether the element has gone over to another of its file's audio tracks, which is as good as a new source. */
-  private hasSwitchedTrack(): boolean {
-    const { trackIndex } = this.session;
-    const { index } = enabledAudioTrack(this.media);
+  #hasSwitchedTrack(): boolean {
+    const { trackIndex } = this.#session;
+    const { index } = enabledAudioTrack(this.#media);
     return trackIndex !== undefined && index >= 0 && index !== trackIndex;
   }
 
   /** If hls.js has already appended to this source, the tap alone would not hear it. */
-  private catchUp(): void {
-    const { media, session, link } = this;
-    const hls = this.options.hls as Hls | undefined;
+  #catchUp(): void {
+    const [media, session, link] = [this.#media, this.#session, this.#link];
+    const hls = this.#options.hls as Hls | undefined;
     if (hls?.media !== media || !session.key) return;
     if (media.readyState < HTMLMediaElement.HAVE_METADATA && !bufferedFragments(hls).length) return;
     session.catchUp = new CatchUp(media, hls, {
       link,
       isTapped: () => !!session.tapped?.hasAudio,
-      onChange: () => this.update(),
-      onError: (error) => this.report(error),
+      onChange: () => this.#update(),
+      onError: (error) => this.#report(error),
     });
   }
 
-  private hearAhead(): void {
-    const { media, session } = this;
+  #hearAhead(): void {
+    const [media, session] = [this.#media, this.#session];
     if (!session.key) return;
     if (!session.tapped) {
       session.tapped = findSource(media);
-      session.stopListening = session.tapped?.listen((message) => this.guard(() => this.link.send(message)));
+      session.stopListening = session.tapped?.listen((message) => this.#guard(() => this.#link.send(message)));
     }
     session.catchUp?.follow();
     if (session.tapped || session.catchUp || media.srcObject) return;
@@ -195,36 +195,36 @@ export class Capture {
     const started = !media.paused || media.played.length > 0 || media.currentTime > 0;
     if (media.readyState >= HTMLMediaElement.HAVE_METADATA && (started || media.preload === 'auto')) {
       if (media.duration === Infinity && !media.currentSrc.startsWith('blob:')) {
-        if (liveObstacle(media) === 'unsupported') this.report(refusal(LIVE_STREAM), media.currentSrc);
+        if (liveObstacle(media) === 'unsupported') this.#report(refusal(LIVE_STREAM), media.currentSrc);
         return;
       }
       session.trackIndex ??= enabledAudioTrack(media).index;
       session.readAhead ??= new ReadAhead(media, {
-        assets: this.options.assets,
-        fetch: this.options.fetch,
-        send: (message) => this.link.send(message),
-        onChange: () => this.update(),
-        onError: (error) => this.report(error, media.currentSrc),
+        assets: this.#options.assets,
+        fetch: this.#options.fetch,
+        send: (message) => this.#link.send(message),
+        onChange: () => this.#update(),
+        onError: (error) => this.#report(error, media.currentSrc),
       });
     }
     // If nothing came of what was read, the codec is lacking, and more would be a wasted download.
-    if (session.readAhead?.hasSent && !this.link.busy && !this.link.heard.length) session.readAhead.dispose();
+    if (session.readAhead?.hasSent && !this.#link.busy && !this.#link.heard.length) session.readAhead.dispose();
     session.readAhead?.follow();
   }
 
   /** Starts or stops WebAudio, and says how things stand. */
-  private decide(): CaptureState {
-    const { media, session, link } = this;
+  #decide(): CaptureState {
+    const [media, session, link] = [this.#media, this.#session, this.#link];
     const { tapped, readAhead, catchUp } = session;
     const isHeard = spanAt(link.heard, media.currentTime, SLACK);
-    if (isHeard || this.isEncrypted) {
+    if (isHeard || this.#isEncrypted) {
       session.live?.dispose();
       session.live = undefined;
     }
     if (session.audioEncrypted && !isHeard) return deaf('encrypted');
     if (!session.key || media.readyState < HTMLMediaElement.HAVE_METADATA) return deaf('waiting');
     // mediabunny leaves a WebM's encrypted tracks out.
-    if (readAhead?.status === 'no-audio') return deaf(this.isEncrypted ? 'encrypted' : 'no-audio');
+    if (readAhead?.status === 'no-audio') return deaf(this.#isEncrypted ? 'encrypted' : 'no-audio');
 
     const ahead = hearing(tapped || catchUp ? 'mse' : 'file');
     if (isHeard) {
@@ -235,7 +235,7 @@ export class Capture {
     if (!session.live) {
       const playing = !media.paused && !media.seeking && media.readyState >= HTMLMediaElement.HAVE_FUTURE_DATA;
       session.outsideSince = playing ? (session.outsideSince ?? performance.now()) : undefined;
-      const obstacle = this.isEncrypted ? 'encrypted' : liveObstacle(media);
+      const obstacle = this.#isEncrypted ? 'encrypted' : liveObstacle(media);
       const late = !obstacle && performance.now() - (session.outsideSince ?? Infinity) > DOWNLOAD_GRACE;
       const coming = link.busy || tapped?.busy || ((readAhead ?? catchUp)?.busy && !late);
       if ((coming || !playing) && link.heard.length) return ahead;
@@ -243,10 +243,10 @@ export class Capture {
       if (coming || (!playing && !(obstacle && readAhead))) return deaf('waiting');
       if (obstacle) return deaf(obstacle);
       session.live = new LiveCapture(media, {
-        assets: this.options.assets,
+        assets: this.#options.assets,
         onChunk: (chunk) => link.send({ type: 'live-pcm', chunk }),
-        onChange: () => queueMicrotask(() => this.update()),
-        onError: (error) => this.report(error),
+        onChange: () => queueMicrotask(() => this.#update()),
+        onError: (error) => this.#report(error),
       });
     }
     const { obstacle } = session.live;
@@ -254,8 +254,8 @@ export class Capture {
   }
 
   /** Keeps memory flat on a stream that never ends. */
-  private trimLiveHistory(): void {
-    const { media, session } = this;
+  #trimLiveHistory(): void {
+    const [media, session] = [this.#media, this.#session];
     if (!media.duration) return;
     session.firstDuration ??= media.duration;
     if (media.duration !== Infinity && media.duration < session.firstDuration + LIVE_STEP) return;
@@ -263,27 +263,27 @@ export class Capture {
     const end = (session.tapped && buffered.length ? buffered.start(0) : media.currentTime) - LIVE_HISTORY;
     if (Math.abs(end - session.forgottenUntil) < LIVE_STEP) return;
     session.forgottenUntil = end;
-    if (end > 0) this.link.send({ type: 'forget', range: { start: -Infinity, end } });
+    if (end > 0) this.#link.send({ type: 'forget', range: { start: -Infinity, end } });
   }
 
-  private guard(action: () => void): void {
+  #guard(action: () => void): void {
     try {
       action();
     } catch (error) {
-      this.report(error);
+      this.#report(error);
     }
   }
 
   /** A bad stream fails in the same way at every segment, and once is enough to say so. */
-  private report(error: unknown, url?: string): void {
-    const { reported } = this.session;
+  #report(error: unknown, url?: string): void {
+    const { reported } = this.#session;
     const { message } = toDoukiError(error);
     const kind = message.replace(/\d+/g, '');
-    if (!this.active || reported.has(kind)) return;
+    if (!this.#active || reported.has(kind)) return;
     reported.add(kind);
     try {
       const shown = url?.startsWith('data:') ? undefined : url;
-      this.options.onError(new DoukiError('capture-failed', message, { url: shown, cause: error }));
+      this.#options.onError(new DoukiError('capture-failed', message, { url: shown, cause: error }));
     } catch {
       // There is nobody else to tell, and it must not reach the player.
     }

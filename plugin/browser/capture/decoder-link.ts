@@ -13,46 +13,46 @@ function buffersOf(message: CaptureMessage): ArrayBuffer[] {
 export class DecoderLink {
   /** What has been decoded of the current source. */
   heard: Span[] = [];
-  private post?: CaptureOptions['send'];
-  private sent = 0;
-  private handled = 0;
-  private resetAt = 0;
+  #post?: CaptureOptions['send'];
+  #sent = 0;
+  #handled = 0;
+  #resetAt = 0;
 
   constructor(post: CaptureOptions['send']) {
-    this.post = post;
+    this.#post = post;
   }
 
   /** Whether the decoding half has work that may add to `heard`. */
   get busy(): boolean {
-    return this.handled < this.sent;
+    return this.#handled < this.#sent;
   }
 
   /** Whether a reply that was made after message number `handled` is about the current source. */
   isCurrent(handled: number): boolean {
-    return handled >= this.resetAt;
+    return handled >= this.#resetAt;
   }
 
   send(message: CaptureMessage): void {
-    this.post?.(message, buffersOf(message));
-    if (message.type !== 'live-pcm' && message.type !== 'decoded') this.sent++;
+    this.#post?.(message, buffersOf(message));
+    if (message.type !== 'live-pcm' && message.type !== 'decoded') this.#sent++;
   }
 
   reset(): void {
     this.heard = [];
-    this.resetAt = this.sent + 1;
-    this.send({ type: 'reset', count: this.resetAt });
+    this.#resetAt = this.#sent + 1;
+    this.send({ type: 'reset', count: this.#resetAt });
   }
 
   receive(reply: Extract<CaptureReply, { type: 'progress' | 'decode' }>): void {
-    if (reply.type === 'decode') this.decode(reply).catch(() => {});
-    else if (this.isCurrent(reply.handled)) ({ handled: this.handled, heard: this.heard } = reply);
+    if (reply.type === 'decode') this.#decode(reply).catch(() => {});
+    else if (this.isCurrent(reply.handled)) ({ handled: this.#handled, heard: this.heard } = reply);
   }
 
   dispose(): void {
-    this.post = undefined;
+    this.#post = undefined;
   }
 
-  private async decode(request: DecodeRequest): Promise<void> {
+  async #decode(request: DecodeRequest): Promise<void> {
     this.send({ type: 'decoded', id: request.id, ...(await decodeFile(request)) });
   }
 }

@@ -11,61 +11,61 @@ export type Scope = Pick<typeof globalThis, 'URL'> & {
 /** Watches every MediaSource of one page. */
 class Tap {
   users = 0;
-  private readonly byMediaSource = new WeakMap<object, TappedSource>();
-  private readonly byBuffer = new WeakMap<SourceBuffer, TappedSource>();
+  readonly #byMediaSource = new WeakMap<object, TappedSource>();
+  readonly #byBuffer = new WeakMap<SourceBuffer, TappedSource>();
   /** Weak, because a player may drop its source without closing it. */
-  private readonly known = new Set<WeakRef<TappedSource>>();
-  private readonly undo: (() => void)[] = [];
+  readonly #known = new Set<WeakRef<TappedSource>>();
+  readonly #undo: (() => void)[] = [];
   readonly watchers = new Set<() => void>();
 
   patch(scope: Scope): void {
     const on = <Self>(target: object | undefined, key: string, observer: Parameters<typeof observe<Self>>[2]) =>
-      this.undo.push(observe(target, key, observer));
+      this.#undo.push(observe(target, key, observer));
     // ManagedMediaSource inherits these methods, even on an iPhone, which has no MediaSource global.
     const source = (scope.MediaSource ?? scope.ManagedMediaSource)?.prototype;
     const buffer = scope.SourceBuffer?.prototype;
 
     on(scope.URL, 'createObjectURL', (_, [object], url) => {
-      if ('sourceBuffers' in (object as object)) this.sourceOf(object as MediaSource).urls.add(url as string);
+      if ('sourceBuffers' in (object as object)) this.#sourceOf(object as MediaSource).urls.add(url as string);
     });
     on<MediaSource>(source, 'addSourceBuffer', (self, [type], added) => {
-      this.byBuffer.set(added as SourceBuffer, this.sourceOf(self));
-      this.sourceOf(self).setType(added as SourceBuffer, String(type));
+      this.#byBuffer.set(added as SourceBuffer, this.#sourceOf(self));
+      this.#sourceOf(self).setType(added as SourceBuffer, String(type));
     });
     // Nothing leads from a SourceBuffer to its source. Players ask this before they append, which shows us a source
     // that was set up before we came.
     on<MediaSource>(source, 'readyState', (self) => {
-      const tapped = this.sourceOf(self);
-      for (const existing of Array.from(self.sourceBuffers)) this.byBuffer.set(existing, tapped);
+      const tapped = this.#sourceOf(self);
+      for (const existing of Array.from(self.sourceBuffers)) this.#byBuffer.set(existing, tapped);
     });
-    on<MediaSource>(source, 'endOfStream', (self) => this.sourceOf(self).end());
+    on<MediaSource>(source, 'endOfStream', (self) => this.#sourceOf(self).end());
     on<SourceBuffer>(buffer, 'appendBuffer', (self, [data]) => {
       for (const watcher of this.watchers) watcher();
-      this.byBuffer.get(self)?.append(self, data as BufferSource);
+      this.#byBuffer.get(self)?.append(self, data as BufferSource);
     });
-    on<SourceBuffer>(buffer, 'abort', (self) => this.byBuffer.get(self)?.abort(self));
-    on<SourceBuffer>(buffer, 'changeType', (self, [type]) => this.byBuffer.get(self)?.setType(self, String(type)));
+    on<SourceBuffer>(buffer, 'abort', (self) => this.#byBuffer.get(self)?.abort(self));
+    on<SourceBuffer>(buffer, 'changeType', (self, [type]) => this.#byBuffer.get(self)?.setType(self, String(type)));
   }
 
   unpatch(): void {
-    for (const undo of this.undo) undo();
+    for (const undo of this.#undo) undo();
     for (const source of this.sources()) source.dispose();
   }
 
   sources(): TappedSource[] {
-    return [...this.known].flatMap((reference) => {
+    return [...this.#known].flatMap((reference) => {
       const source = reference.deref();
-      if (!source) this.known.delete(reference);
+      if (!source) this.#known.delete(reference);
       return source ?? [];
     });
   }
 
-  private sourceOf(mediaSource: MediaSource): TappedSource {
-    let source = this.byMediaSource.get(mediaSource);
+  #sourceOf(mediaSource: MediaSource): TappedSource {
+    let source = this.#byMediaSource.get(mediaSource);
     if (!source) {
       source = new TappedSource(mediaSource);
-      this.byMediaSource.set(mediaSource, source);
-      this.known.add(new WeakRef(source));
+      this.#byMediaSource.set(mediaSource, source);
+      this.#known.add(new WeakRef(source));
     }
     return source;
   }

@@ -57,13 +57,13 @@ const clone = (message: CaptureMessage) =>
 /** What a player does to one MediaSource, as messages for the decoding half. */
 export class TappedSource {
   readonly urls = new Set<string>();
-  private readonly buffers = new Map<SourceBuffer, BufferRecord>();
-  private readonly listeners = new Set<(message: CaptureMessage) => void>();
+  readonly #buffers = new Map<SourceBuffer, BufferRecord>();
+  readonly #listeners = new Set<(message: CaptureMessage) => void>();
   /** Messages whose bytes still lie in the player's memory. */
-  private outbox: CaptureMessage[] = [];
-  private backlog: CaptureMessage[] = [];
-  private backlogBytes = 0;
-  private timer?: ReturnType<typeof setTimeout>;
+  #outbox: CaptureMessage[] = [];
+  #backlog: CaptureMessage[] = [];
+  #backlogBytes = 0;
+  #timer?: ReturnType<typeof setTimeout>;
   readonly mediaSource: MediaSource;
 
   constructor(mediaSource: MediaSource) {
@@ -72,21 +72,21 @@ export class TappedSource {
 
   /** Whether something that was appended has yet to be handed on. */
   get busy(): boolean {
-    return this.outbox.length > 0 || [...this.buffers.values()].some(({ settle }) => settle);
+    return this.#outbox.length > 0 || [...this.#buffers.values()].some(({ settle }) => settle);
   }
 
   /** Whether a buffer is known to hold audio, so that its appends are handed on. */
   get hasAudio(): boolean {
-    return [...this.buffers.values()].some(({ hasAudio }) => hasAudio);
+    return [...this.#buffers.values()].some(({ hasAudio }) => hasAudio);
   }
 
   /** Gives `listener` what was kept and then all that follows, until the returned function is called. */
   listen(listener: (message: CaptureMessage) => void): () => void {
-    for (const message of [...this.buffers.values()].flatMap(headerMessages)) listener(clone(message));
-    for (const message of this.backlog.splice(0)) listener(message);
-    this.backlogBytes = 0;
-    this.listeners.add(listener);
-    return () => this.listeners.delete(listener);
+    for (const message of [...this.#buffers.values()].flatMap(headerMessages)) listener(clone(message));
+    for (const message of this.#backlog.splice(0)) listener(message);
+    this.#backlogBytes = 0;
+    this.#listeners.add(listener);
+    return () => this.#listeners.delete(listener);
   }
 
   /** Whether `media` has this source's duration and just what this source has buffered. */
@@ -104,14 +104,14 @@ export class TappedSource {
   }
 
   setType(buffer: SourceBuffer, type: string): void {
-    const record = this.recordOf(buffer);
+    const record = this.#recordOf(buffer);
     record.hasAudio = !VIDEO_ONLY.test(type);
     record.header = undefined;
-    this.post({ type: 'close', buffer: record.id });
+    this.#post({ type: 'close', buffer: record.id });
   }
 
   append(buffer: SourceBuffer, data: BufferSource): void {
-    const record = this.recordOf(buffer);
+    const record = this.#recordOf(buffer);
 
     const bytes = ArrayBuffer.isView(data)
       ? new Uint8Array(data.buffer, data.byteOffset, data.byteLength)
@@ -130,42 +130,42 @@ export class TappedSource {
     if (isHeader) record.header = { ...message, bytes: bytes.slice(0, HEADER_BYTES), placement: NOWHERE, more: false };
     if (!record.hasAudio) {
       // Of video, only the header matters: its edit list says where the picture is.
-      this.outbox.push(...headerMessages(record));
-      return this.pump();
+      this.#outbox.push(...headerMessages(record));
+      return this.#pump();
     }
     const sequence = buffer.mode === 'sequence';
     for (let at = 0; at < bytes.length; at += SLICE_BYTES) {
       const more = sequence || at + SLICE_BYTES < bytes.length;
-      this.outbox.push({ ...message, bytes: bytes.subarray(at, at + SLICE_BYTES), more });
+      this.#outbox.push({ ...message, bytes: bytes.subarray(at, at + SLICE_BYTES), more });
     }
-    if (sequence) this.awaitOffset(buffer, record, message);
-    this.pump();
+    if (sequence) this.#awaitOffset(buffer, record, message);
+    this.#pump();
   }
 
   abort(buffer: SourceBuffer): void {
-    this.post({ type: 'abort', buffer: this.recordOf(buffer).id });
+    this.#post({ type: 'abort', buffer: this.#recordOf(buffer).id });
   }
 
   end(): void {
-    for (const { settle } of this.buffers.values()) settle?.();
-    this.post({ type: 'end' });
+    for (const { settle } of this.#buffers.values()) settle?.();
+    this.#post({ type: 'end' });
   }
 
   dispose(): void {
-    this.listeners.clear();
-    for (const { settle } of this.buffers.values()) settle?.();
-    clearTimeout(this.timer);
-    this.outbox = [];
-    this.backlog = [];
+    this.#listeners.clear();
+    for (const { settle } of this.#buffers.values()) settle?.();
+    clearTimeout(this.#timer);
+    this.#outbox = [];
+    this.#backlog = [];
   }
 
   /** In sequence mode, only the browser knows where an append went, and only once it is done. */
-  private awaitOffset(buffer: SourceBuffer, record: BufferRecord, { placement }: Append): void {
+  #awaitOffset(buffer: SourceBuffer, record: BufferRecord, { placement }: Append): void {
     const settle = () => {
       buffer.removeEventListener('update', onUpdate, true);
       record.settle = undefined;
       const last = { ...placement, offsetAfter: buffer.timestampOffset };
-      this.post({ type: 'append', buffer: record.id, bytes: new Uint8Array(), placement: last, more: false });
+      this.#post({ type: 'append', buffer: record.id, bytes: new Uint8Array(), placement: last, more: false });
     };
     // While it is updating, the event is a late one of the append before.
     const onUpdate = () => void (buffer.updating || settle());
@@ -174,38 +174,38 @@ export class TappedSource {
     buffer.addEventListener('update', onUpdate, true);
   }
 
-  private recordOf(buffer: SourceBuffer): BufferRecord {
-    const record = this.buffers.get(buffer) ?? { id: nextBufferId++ };
-    this.buffers.set(buffer, record);
+  #recordOf(buffer: SourceBuffer): BufferRecord {
+    const record = this.#buffers.get(buffer) ?? { id: nextBufferId++ };
+    this.#buffers.set(buffer, record);
     record.settle?.();
     return record;
   }
 
-  private post(message: CaptureMessage): void {
-    this.outbox.push(message);
-    this.pump();
+  #post(message: CaptureMessage): void {
+    this.#outbox.push(message);
+    this.#pump();
   }
 
-  private pump(): void {
-    clearTimeout(this.timer);
-    for (let copied = 0; this.outbox.length && copied < TASK_BYTES;) {
-      const message = this.outbox.shift() as CaptureMessage;
+  #pump(): void {
+    clearTimeout(this.#timer);
+    for (let copied = 0; this.#outbox.length && copied < TASK_BYTES;) {
+      const message = this.#outbox.shift() as CaptureMessage;
       copied += sizeOf(message);
       try {
         // Each listener gets a copy of its own, which it transfers.
-        for (const listener of this.listeners) listener(clone(message));
-        if (!this.listeners.size) this.keep(clone(message));
+        for (const listener of this.#listeners) listener(clone(message));
+        if (!this.#listeners.size) this.#keep(clone(message));
       } catch {
         // The player has given its memory away since. The demuxer finds its place again at the next segment.
       }
     }
-    if (this.outbox.length) this.timer = setTimeout(() => this.pump());
+    if (this.#outbox.length) this.#timer = setTimeout(() => this.#pump());
   }
 
-  private keep(message: CaptureMessage): void {
-    this.backlog.push(message);
-    this.backlogBytes += sizeOf(message);
-    while (this.backlogBytes > BACKLOG_BYTES) this.backlogBytes -= sizeOf(this.backlog.shift() as CaptureMessage);
+  #keep(message: CaptureMessage): void {
+    this.#backlog.push(message);
+    this.#backlogBytes += sizeOf(message);
+    while (this.#backlogBytes > BACKLOG_BYTES) this.#backlogBytes -= sizeOf(this.#backlog.shift() as CaptureMessage);
   }
 }
 

@@ -47,92 +47,92 @@ export function liveObstacle(media: Capturable): DeafReason | undefined {
 
 /** Captures an element as it plays, from a copy of its audio. The sound itself never passes through here. */
 export class LiveCapture {
-  private readonly media: Capturable;
-  private readonly options: LiveCaptureOptions;
-  private readonly aborter = new AbortController();
-  private context?: AudioContext;
-  private stream?: MediaStream;
-  private source?: MediaStreamAudioSourceNode;
-  private processor?: AudioWorkletNode | ScriptProcessorNode;
-  private failure?: DeafReason;
-  private timedOut = false;
-  private readonly timer: ReturnType<typeof setTimeout>;
-  private clock?: MediaClock;
-  private queue: Block[] = [];
+  readonly #media: Capturable;
+  readonly #options: LiveCaptureOptions;
+  readonly #aborter = new AbortController();
+  #context?: AudioContext;
+  #stream?: MediaStream;
+  #source?: MediaStreamAudioSourceNode;
+  #processor?: AudioWorkletNode | ScriptProcessorNode;
+  #failure?: DeafReason;
+  #timedOut = false;
+  readonly #timer: ReturnType<typeof setTimeout>;
+  #clock?: MediaClock;
+  #queue: Block[] = [];
 
   constructor(media: HTMLMediaElement, options: LiveCaptureOptions) {
-    this.media = media;
-    this.options = options;
-    this.timer = setTimeout(() => {
-      this.timedOut = true;
+    this.#media = media;
+    this.#options = options;
+    this.#timer = setTimeout(() => {
+      this.#timedOut = true;
       options.onChange();
     }, START_TIMEOUT_MS);
-    this.start().catch((error) => this.fail(error));
+    this.#start().catch((error) => this.#fail(error));
   }
 
   /** Why nothing is captured, if so. */
   get obstacle(): DeafReason | undefined {
-    if (this.failure || !this.timedOut) return this.failure;
-    if (!this.stream?.getAudioTracks().length) return 'no-audio';
-    return this.context?.state === 'running' ? undefined : 'suspended';
+    if (this.#failure || !this.#timedOut) return this.#failure;
+    if (!this.#stream?.getAudioTracks().length) return 'no-audio';
+    return this.#context?.state === 'running' ? undefined : 'suspended';
   }
 
   dispose(): void {
-    if (this.aborter.signal.aborted) return;
-    this.aborter.abort();
-    clearTimeout(this.timer);
-    this.source?.disconnect();
-    this.processor?.disconnect();
-    if (this.processor && 'port' in this.processor) this.processor.port.close();
-    for (const track of this.stream?.getTracks() ?? []) track.stop();
-    this.context?.close().catch(() => {});
+    if (this.#aborter.signal.aborted) return;
+    this.#aborter.abort();
+    clearTimeout(this.#timer);
+    this.#source?.disconnect();
+    this.#processor?.disconnect();
+    if (this.#processor && 'port' in this.#processor) this.#processor.port.close();
+    for (const track of this.#stream?.getTracks() ?? []) track.stop();
+    this.#context?.close().catch(() => {});
   }
 
-  private on<E extends Event>(target: EventTarget, type: string, listener: (event: E) => void): void {
+  #on<E extends Event>(target: EventTarget, type: string, listener: (event: E) => void): void {
     const guarded = (event: Event) => {
       try {
         listener(event as E);
       } catch (error) {
-        this.fail(error);
+        this.#fail(error);
       }
     };
     target.addEventListener(type, guarded, true);
-    this.aborter.signal.addEventListener('abort', () => target.removeEventListener(type, guarded, true));
+    this.#aborter.signal.addEventListener('abort', () => target.removeEventListener(type, guarded, true));
   }
 
-  private async start(): Promise<void> {
-    const { media, options } = this;
-    const stream = (this.stream = media.captureStream?.() as MediaStream);
-    const context = (this.context = new AudioContext());
+  async #start(): Promise<void> {
+    const [media, options] = [this.#media, this.#options];
+    const stream = (this.#stream = media.captureStream?.() as MediaStream);
+    const context = (this.#context = new AudioContext());
     const resume = () => void context.resume().catch(() => {});
-    for (const type of GESTURES) this.on(media.ownerDocument, type, resume);
-    for (const type of DISCONTINUITIES) this.on(media, type, () => (this.clock = undefined));
-    this.on(media, 'volumechange', resume);
-    this.on(context, 'statechange', options.onChange);
-    this.on(stream, 'addtrack', () => this.connect());
-    this.connect();
+    for (const type of GESTURES) this.#on(media.ownerDocument, type, resume);
+    for (const type of DISCONTINUITIES) this.#on(media, type, () => (this.#clock = undefined));
+    this.#on(media, 'volumechange', resume);
+    this.#on(context, 'statechange', options.onChange);
+    this.#on(stream, 'addtrack', () => this.#connect());
+    this.#connect();
 
-    const worklet = await this.createWorklet(context).catch(() => undefined);
-    if (this.aborter.signal.aborted) return;
-    this.processor = worklet ?? this.createScriptProcessor(context);
+    const worklet = await this.#createWorklet(context).catch(() => undefined);
+    if (this.#aborter.signal.aborted) return;
+    this.#processor = worklet ?? this.#createScriptProcessor(context);
     // Its output is silence, but a node that is not connected to the destination may not be run.
-    this.processor.connect(context.destination);
-    this.connect();
+    this.#processor.connect(context.destination);
+    this.#connect();
   }
 
-  private async createWorklet(context: AudioContext): Promise<AudioWorkletNode> {
-    await context.audioWorklet.addModule(await this.options.assets.workletUrl());
+  async #createWorklet(context: AudioContext): Promise<AudioWorkletNode> {
+    await context.audioWorklet.addModule(await this.#options.assets.workletUrl());
     const node = new AudioWorkletNode(context, PROCESSOR_NAME, STEREO);
-    this.on<MessageEvent<Block>>(node.port, 'message', ({ data }) => this.onBlock(data, context));
+    this.#on<MessageEvent<Block>>(node.port, 'message', ({ data }) => this.#onBlock(data, context));
     node.port.start();
     return node;
   }
 
   /** For a page that is insecure, or whose Content Security Policy blocks the worklet. */
-  private createScriptProcessor(context: AudioContext): ScriptProcessorNode {
+  #createScriptProcessor(context: AudioContext): ScriptProcessorNode {
     const node = context.createScriptProcessor(SCRIPT_FRAMES, CHANNELS, 1);
     let contextTime: number | undefined;
-    this.on<AudioProcessingEvent>(node, 'audioprocess', ({ inputBuffer }) => {
+    this.#on<AudioProcessingEvent>(node, 'audioprocess', ({ inputBuffer }) => {
       // Browsers disagree on `playbackTime`, and Chromium drops blocks while the main thread is busy. What is sure is
       // that a block has ended by now, and starts a whole number of blocks after the one before.
       const { duration } = inputBuffer;
@@ -141,55 +141,55 @@ export class LiveCapture {
       const blocks = Math.max(1, Math.floor((latest - contextTime) / duration));
       contextTime = Math.min(latest, contextTime + blocks * duration);
       const channels = Array.from({ length: CHANNELS }, (_, i) => inputBuffer.getChannelData(i).slice());
-      this.onBlock({ channels, contextTime }, context);
+      this.#onBlock({ channels, contextTime }, context);
     });
     return node;
   }
 
   /** Listens to the newest audio track: the element gives another when it is switched or replayed. */
-  private connect(): void {
-    const { context, stream, processor } = this;
+  #connect(): void {
+    const [context, stream, processor] = [this.#context, this.#stream, this.#processor];
     // A video track would have every frame copied.
     for (const track of stream?.getVideoTracks() ?? []) track.stop();
     const track = stream?.getAudioTracks().at(-1);
-    if (!context || !processor || !track || this.source?.mediaStream.getTrackById(track.id)) return;
-    this.source?.disconnect();
-    this.source = context.createMediaStreamSource(new MediaStream([track]));
-    this.source.connect(processor);
-    this.clock = undefined;
-    this.options.onChange();
+    if (!context || !processor || !track || this.#source?.mediaStream.getTrackById(track.id)) return;
+    this.#source?.disconnect();
+    this.#source = context.createMediaStreamSource(new MediaStream([track]));
+    this.#source.connect(processor);
+    this.#clock = undefined;
+    this.#options.onChange();
   }
 
-  private onBlock(block: Block, context: AudioContext): void {
-    const { paused, seeking, readyState, playbackRate, currentTime, preservesPitch } = this.media;
-    if (paused || seeking || readyState < HTMLMediaElement.HAVE_FUTURE_DATA || playbackRate <= 0 || !this.source) {
-      this.clock = undefined;
+  #onBlock(block: Block, context: AudioContext): void {
+    const { paused, seeking, readyState, playbackRate, currentTime, preservesPitch } = this.#media;
+    if (paused || seeking || readyState < HTMLMediaElement.HAVE_FUTURE_DATA || playbackRate <= 0 || !this.#source) {
+      this.#clock = undefined;
       return;
     }
-    if (!this.clock) {
-      this.clock = new MediaClock(playbackRate);
-      this.queue = [];
+    if (!this.#clock) {
+      this.#clock = new MediaClock(playbackRate);
+      this.#queue = [];
     }
-    const { clock } = this;
+    const clock = this.#clock;
     clock.observe(context.currentTime, currentTime, captureLead(context, clock.rate));
-    this.queue = [...this.queue, block].slice(-MAX_QUEUED_BLOCKS);
-    while (this.queue.length) {
-      const time = clock.mediaTime(this.queue[0].contextTime);
+    this.#queue = [...this.#queue, block].slice(-MAX_QUEUED_BLOCKS);
+    while (this.#queue.length) {
+      const time = clock.mediaTime(this.#queue[0].contextTime);
       if (time === undefined) return;
-      const { channels } = this.queue.shift() as Block;
+      const { channels } = this.#queue.shift() as Block;
       const { sampleRate } = context;
       const speed =
         preservesPitch === false ? { sampleRate: sampleRate / clock.rate } : { sampleRate, tempo: clock.rate };
-      this.options.onChunk({ channels, time, ...speed });
+      this.#options.onChunk({ channels, time, ...speed });
     }
   }
 
-  private fail(error: unknown): void {
-    if (this.aborter.signal.aborted) return;
+  #fail(error: unknown): void {
+    if (this.#aborter.signal.aborted) return;
     // The URL was on our origin, but led to another.
-    this.failure = (error as Error | undefined)?.name === 'SecurityError' ? 'cross-origin' : 'unsupported';
-    if (this.failure === 'unsupported') this.options.onError(error);
+    this.#failure = (error as Error | undefined)?.name === 'SecurityError' ? 'cross-origin' : 'unsupported';
+    if (this.#failure === 'unsupported') this.#options.onError(error);
     this.dispose();
-    this.options.onChange();
+    this.#options.onChange();
   }
 }

@@ -32,9 +32,9 @@ export function captureLead(context: AudioContext, rate: number): number {
 /** Maps an AudioContext's clock to media time, steadily, for as long as playback runs on at one speed. */
 export class MediaClock {
   readonly rate: number;
-  private readings: { contextTime: number; offset: number }[] = [];
-  private lastMediaTime?: number;
-  private offset?: number;
+  #readings: { contextTime: number; offset: number }[] = [];
+  #lastMediaTime?: number;
+  #offset?: number;
 
   constructor(rate: number) {
     this.rate = rate;
@@ -43,22 +43,22 @@ export class MediaClock {
   /** Takes a reading of both clocks. `lead` is that of `captureLead`. */
   observe(contextTime: number, mediaTime: number, lead: number): void {
     // A `currentTime` that has not moved is stale. After a seek, Firefox holds it for up to 0.4 s with no event.
-    const hasMoved = mediaTime !== (this.lastMediaTime ?? mediaTime);
-    this.lastMediaTime = mediaTime;
+    const hasMoved = mediaTime !== (this.#lastMediaTime ?? mediaTime);
+    this.#lastMediaTime = mediaTime;
     if (!hasMoved) return;
 
-    const readings = this.readings.filter((reading) => reading.contextTime > contextTime - WINDOW);
-    this.readings = [...readings, { contextTime, offset: mediaTime + lead - contextTime * this.rate }];
-    if (contextTime - this.readings[0].contextTime < FIRST_WINDOW) return;
-    const sorted = this.readings.map(({ offset }) => offset).sort((a, b) => a - b);
+    const readings = this.#readings.filter((reading) => reading.contextTime > contextTime - WINDOW);
+    this.#readings = [...readings, { contextTime, offset: mediaTime + lead - contextTime * this.rate }];
+    if (contextTime - this.#readings[0].contextTime < FIRST_WINDOW) return;
+    const sorted = this.#readings.map(({ offset }) => offset).sort((a, b) => a - b);
     // A median would jump between the steps in which the clocks move, and a plain mean would follow a stall.
     const middle = sorted.slice(sorted.length >> 2, sorted.length - (sorted.length >> 2));
     const offset = middle.reduce((sum, value) => sum + value) / middle.length;
-    if (this.offset === undefined || Math.abs(offset - this.offset) > HYSTERESIS) this.offset = offset;
+    if (this.#offset === undefined || Math.abs(offset - this.#offset) > HYSTERESIS) this.#offset = offset;
   }
 
   /** Undefined until there have been enough readings. */
   mediaTime(contextTime: number): number | undefined {
-    return this.offset === undefined ? undefined : this.offset + contextTime * this.rate;
+    return this.#offset === undefined ? undefined : this.#offset + contextTime * this.rate;
   }
 }
