@@ -123,7 +123,7 @@ test('a bad index is refused with the cause', () => {
     [edited((index) => (index.version = 2)), 'unsupported-version', /version 2/],
     [edited((index) => delete index.version), 'invalid-index', /"version"/],
     [edited((index) => (index.sections = {})), 'invalid-index', /"sections"/],
-    [edited((index) => (index.sections = Array(30_000).fill(0))), 'too-large', /Split/],
+    [edited((index) => (index.sections = Array(30_000).fill(0))), 'too-large', /20000 sections.*--catalogue/],
     [`{"a":${'['.repeat(2e6)}`, 'too-large', /too large/],
     [new Uint8Array(2 ** 26 + 1), 'too-large', /64 MiB/],
   ]) {

@@ -17,6 +17,8 @@ const opus = (size) => Buffer.alloc(size, 0xfc);
 const block = (time, track = 1) => element(ID.SimpleBlock, encodeBlock(track, time, KEYFRAME, opus(20)));
 const timestamp = (time) => element(ID.Timestamp, time);
 const cluster = (time, ...children) => element(ID.Cluster, [timestamp(time), ...children]);
+const rewritten = async (source) =>
+  addTextTracks(await MatroskaFile.open(source), { tracks: [], attachments: [], chapters: [] });
 const tracks = (number = 1) =>
   element(
     ID.Tracks,
@@ -91,7 +93,7 @@ describe('a cluster of unknown size', () => {
 
   it('is given a size by the writer', async () => {
     const source = sourceOf(live(unknown(ID.Cluster), timestamp(0), block(0), block(20)));
-    const written = await bytesOfSplice(await addTextTracks(source, [], []), source);
+    const written = await bytesOfSplice(await rewritten(source), source);
     assert.ok(written.includes(cluster(0, block(0), block(20))));
   });
 });
@@ -112,7 +114,7 @@ describe('a second EBML document', () => {
     it(`after a segment of ${size} size goes on in a stream, and is not dropped from a file in silence`, async () => {
       const bytes = concat([first, second]);
       assert.deepEqual(streamed(bytes), [0, 500]);
-      await assert.rejects(addTextTracks(sourceOf(bytes), [], []), new RegExp(`joined on at byte ${first.length};`));
+      await assert.rejects(rewritten(sourceOf(bytes)), new RegExp(`joined on at byte ${first.length};`));
     });
   }
 });
