@@ -105,7 +105,6 @@ export async function finding({ series, library, folder }) {
     );
     all.push(...results);
   }
-  console.log(all.map((r) => `${r.took}:${r.seconds}:${Math.round(r.kilobytes)}${r.wrong ? 'W' : ''}`).join(' '));
   const of = (key) => all.map((result) => result[key]);
   return [
     ...figures,
