@@ -60,7 +60,7 @@ const toMilliseconds = (seconds: number) => Math.round(1000 * seconds) / 1000;
 /**
  * The songs that recur in `episodes`, which should be in the order they were shown: openings, then endings, then the
  * rest. Score under dialogue, recaps and previews are left out. With fewer than two episodes there are none.
- * Memory grows in proportion to the season's length, and time a little faster where the score is much reused.
+ * The memory and the work for each episode are bounded, however long the season is.
  */
 export function discoverSongs(episodes: readonly EpisodePrint[]): DiscoveredSong[] {
   const season = { episodes, links: linkEpisodes(episodes) };

@@ -1,6 +1,7 @@
 // One hash table holds peak triplets of the whole season. A triplet is selective enough that its latest entries are
 // the same sound, so each one votes against a few of those alone, and no two episodes are ever compared as a pair.
 import { FRAMES_PER_SECOND } from '../fingerprint/grid.ts';
+import { lengthOf, overlapOf } from '../match/timeline.ts';
 import type { TimeRange } from '../match/types.ts';
 import type { EpisodePrint, Peaks } from './episode.ts';
 
@@ -17,6 +18,8 @@ const LOOK_BACK = { episodes: 3, entries: 24 };
 const OFFSET_SPREAD = 1 / FRAMES_PER_SECOND;
 /** What is worth verifying. Ten seconds of one recording give about 300 votes. Set on the development series. */
 const LEAST = { votes: 20, seconds: 4 };
+/** Earlier episodes against which one stretch is verified: one more than a triplet votes for. */
+const MOST_PARTNERS = LOOK_BACK.episodes + 1;
 /** Seconds without a vote that end a proposal. */
 const MAX_GAP = 15;
 
@@ -100,14 +103,27 @@ function clusters(votes: readonly Vote[], areApart: (a: Vote, b: Vote) => boolea
   return parts;
 }
 
-function toProposals(episode: number, votes: Vote[]): Proposal[] {
+/**
+ * Leaves out a proposal if enough other episodes have that stretch with more votes. Each triplet reaches back to episodes
+ * of its own, so a reused cue would else be verified against more of them the longer the season is.
+ */
+function strongest(proposals: (Proposal & { votes: number })[]): Proposal[] {
+  return proposals.filter((proposal) => {
+    const stronger = proposals.filter(
+      (each) => each.votes > proposal.votes && lengthOf(overlapOf(each, proposal)) > lengthOf(proposal) / 2,
+    );
+    return new Set(stronger.map(({ other }) => other).filter((other) => other !== proposal.other)).size < MOST_PARTNERS;
+  });
+}
+
+function toProposals(episode: number, votes: Vote[]) {
   votes.sort((a, b) => a.other - b.other || a.offset - b.offset);
   return clusters(votes, (a, b) => a.other !== b.other || b.offset - a.offset > OFFSET_SPREAD)
     .map((inStep) => inStep.sort((a, b) => a.time - b.time))
     .flatMap((inStep) => clusters(inStep, (a, b) => b.time - a.time > MAX_GAP))
     .map((run) => {
       const { other, offset } = run.toSorted((a, b) => a.offset - b.offset)[run.length >> 1];
-      return { episode, other, offset, start: run[0].time, end: run[run.length - 1].time };
+      return { episode, other, offset, start: run[0].time, end: run[run.length - 1].time, votes: run.length };
     })
     .filter(({ start, end }) => end - start >= LEAST.seconds);
 }
@@ -121,6 +137,6 @@ export function propose(episodes: readonly EpisodePrint[]): Proposal[] {
     const votes: Vote[] = [];
     eachTriplet(strong, (hash, time) => table.vote(hash, time, votes));
     eachTriplet(strong, (hash, time) => table.add(hash, time, episode));
-    return toProposals(episode, votes);
+    return strongest(toProposals(episode, votes));
   });
 }
