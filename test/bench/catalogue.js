@@ -31,8 +31,8 @@ async function costOf(...args) {
 }
 
 /** Builds a catalogue of the filler, and then adds the series to it. */
-export async function buildCatalogue(series, fillerSeries, hours, scratch) {
-  const { paths, realHours } = await openFiller(fillerSeries, (1000 * 3600) / SECONDS);
+export async function buildCatalogue(series, hours, scratch) {
+  const { paths, realHours } = await openFiller(series, (1000 * 3600) / SECONDS);
   const folder = join(scratch, `catalogue-${series.name}-${hours}`);
   mkdirSync(folder);
   for (const path of paths.slice(0, (hours * 3600) / SECONDS)) {
@@ -47,6 +47,17 @@ export async function buildCatalogue(series, fillerSeries, hours, scratch) {
   cpSync(library, folder, { recursive: true });
   const add = await costOf('index', folder, '--catalogue');
   return { series, folder, library, realHours, build, add };
+}
+
+/** Measures with another series in the catalogue, in the place of its own. */
+export async function withSeries(catalogue, series, scratch, measure) {
+  const put = (library) => {
+    cpSync(library, catalogue.folder, { recursive: true });
+    return costOf('index', catalogue.folder, '--catalogue');
+  };
+  const library = await libraryOf(series, scratch);
+  await put(library);
+  return measure({ ...catalogue, series, library }).finally(() => put(catalogue.library));
 }
 
 /**

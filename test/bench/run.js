@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { accuracy } from './accuracy.js';
-import { buildCatalogue, finding, scaling, throughHttp, wholeEpisodes } from './catalogue.js';
+import { buildCatalogue, finding, scaling, throughHttp, wholeEpisodes, withSeries } from './catalogue.js';
 import { openCorpus } from './corpus.js';
 import { falseMatches, writeCrowd } from './crowd.js';
 import { discovery, discoveryGrowth } from './discover.js';
@@ -25,8 +25,7 @@ const crowd = lazily(async () => writeCrowd(await both(), scratch));
 const heard = lazily(() => hearSeries(openSeries('series-dev'), scratch));
 const heardHeldOut = lazily(() => hearSeries(openSeries('series-held-out'), scratch));
 const speech = (series) => [...bySpeech(series), ...byTrack(series)];
-const catalogueOf = (name, hours) => buildCatalogue(openSeries(name), openSeries('series-dev'), hours, scratch);
-const catalogue = lazily(() => catalogueOf('series-dev', 1000));
+const catalogue = lazily(() => buildCatalogue(openSeries('series-dev'), 1000, scratch));
 
 const PARTS = {
   accuracy: async () => accuracy(await main()),
@@ -47,8 +46,9 @@ const PARTS = {
   'speech-played-held-out': async () => speechAsPlayed(await heardHeldOut()),
   catalogue: async () => [...(await finding(await catalogue())), ...(await wholeEpisodes(await catalogue()))],
   'catalogue-episodes': async () => throughHttp(await catalogue(), scratch),
-  'catalogue-growth': async () => scaling(await catalogueOf('series-dev', 100), await catalogue()),
-  'catalogue-held-out': async () => finding(await catalogueOf('series-held-out-2', 1000)),
+  'catalogue-growth': async () =>
+    scaling(await buildCatalogue(openSeries('series-dev'), 100, scratch), await catalogue()),
+  'catalogue-held-out': async () => withSeries(await catalogue(), openSeries('series-held-out-2'), scratch, finding),
   'false-matches': async () => falseMatches(await both(), await crowd()),
   engine: async () => engineSpeed(await main()),
   command: async () => commandSpeed(await main(), openSeries('series-dev'), scratch),

@@ -25,9 +25,12 @@ export function scriptFromMatroska(codecPrivate: string, blocks: readonly Matros
       const whole = /^Dialogue: *([^,]*),[^,]*,[^,]*(,.*)/s.exec(data);
       const fields = (whole ? `0,${whole[1]}${whole[2]}` : data).replace(/[\r\n]+$/, '').replace(/\r\n?|\n/g, '\\N');
       const [order, layer, ...tail] = fields.split(',');
+      const isStandard = STANDARD_BLOCK.test(fields);
+      // mkvmerge leaves empty the margins that a short Format line lacked, and other tools want numbers.
+      if (isStandard) for (const margin of [2, 3, 4]) tail[margin] ||= '0';
       const times = [start, end].map((seconds) => formatTimestamp(seconds * 1000, ASS_TIME));
       const text = `Dialogue: ${[layer, ...times, ...tail].join(',')}`;
-      return { order: parseInt(order, 10) || 0, text, isStandard: STANDARD_BLOCK.test(fields) };
+      return { order: parseInt(order, 10) || 0, text, isStandard };
     })
     .sort((a, b) => a.order - b.order);
   // ffmpeg copies the fields of a script as they come, so with a short Format line its blocks are short too.

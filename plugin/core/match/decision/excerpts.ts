@@ -115,7 +115,9 @@ export function excerptsOf(claim: Claim, all: readonly Claim[], loudness: Loudne
   const isRecap = all.some((other) => adjoins(other) && isClean(other) && !goesOnFaintly(other));
   if (!isRecap && lengthOf(match) < SHORTEST && !(isOpenBefore && isOpenAfter)) return [];
   const inset = isRecap ? RECAP_INSET : INSET;
-  const start = match.start + (isOpenBefore ? 0 : inset.start);
+  // One that has ended is not the episode playing, so a line from before what was heard may not reach into it either.
+  const keepsStart = isOpenBefore && (isOpenAfter || endsSection || match.sectionStart < TOUCH);
+  const start = match.start + (keepsStart ? 0 : inset.start);
   const end = match.end - (isOpenAfter || endsSection ? 0 : inset.end);
   return start < end ? [over(match, start, end)] : [];
 }

@@ -21,6 +21,7 @@ const compression = (...settings) => [element(ID.ContentEncoding, [element(ID.Co
 test('a short Format line is read as mkvmerge stores it, and as ffmpeg does', async () => {
   const format = 'Layer, Start, End, Style, Name, Text';
   assert.deepEqual(await texts(ass(format, ['0,0,Default,Ann,,,,,Spoken, twice'])), ['Spoken, twice']);
+  assert.match((await read([ass(format, ['0,0,Default,Ann,,,,,Spoken'])])).tracks[0].script, /,Ann,0,0,0,,Spoken$/m);
   assert.deepEqual(await texts(ass(format, ['0,0,Default,Ann,Spoken, twice'])), ['Spoken, twice']);
 });
 

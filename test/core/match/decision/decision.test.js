@@ -94,6 +94,12 @@ describe('an episode that is not in the library', () => {
     assert.deepEqual(linesShown(matches), textsOf(clipOf([], recap)));
   });
 
+  it('leaves out the tail of a line that came before an excerpt, where hearing begins with it', () => {
+    const [before, line] = [e1.lines[3], e1.lines[4]];
+    const excerpt = clipOf(part(e1.samples, before.end - 0.2, line.end + 0.3));
+    assert.deepEqual(linesShown(hear(audioOf(excerpt, advert), library)), [line.text]);
+  });
+
   it('matches nothing for a cue with no line over it yet, unless the input ends there', () => {
     const matcher = new Matcher(library);
     matcher.push(chunk(part(e3.samples, 0, 2)));
