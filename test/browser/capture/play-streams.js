@@ -65,9 +65,14 @@ function runsOf(row) {
 /** WebKit plays the `core` rows, and the rest in the long run, with the newest version of each player. */
 const runsInWebKit = (row) => (row.core || LONG_RUN ? row.players.map((player) => ({ ...row, player })) : []);
 
+/** Firefox plays those too, and the rows in which browsers differ, and the rest in the long run. */
+const runsInFirefox = (row) => (row.core || row.needs || row.hearing === 'webaudio' || LONG_RUN ? runsOf(row) : []);
+
+const RUNS = { chromium: runsOf, firefox: runsInFirefox, webkit: runsInWebKit };
+
 export function playStreams(title, rows) {
   const define = (run, context) => {
-    for (const row of rows.flatMap(context.name === 'webkit' ? runsInWebKit : runsOf)) {
+    for (const row of rows.flatMap(RUNS[context.name])) {
       it(`${row.name} (${row.player}) ${row.reason ? 'says why it is not heard' : 'shows the right line'}`, async (t) => {
         if (context.name === 'webkit' && row.webKit) return t.skip(`WebKitGTK ${row.webKit}`);
         // Players give up on a server that is still encoding.

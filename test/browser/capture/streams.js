@@ -9,7 +9,7 @@
 //   error     a pattern for the error that must be reported; there must be none otherwise
 //   unbroken  all that is heard must be one stretch
 //   long      played only by `npm test -- --all`
-//   core      played in WebKit in the usual run too, and not only with --all
+//   core      played in Firefox and WebKit in the usual run too, and not only with --all
 //   webKit    why the row is skipped in WebKitGTK
 //   oldest    whether the oldest declared video.js and hls.js play it too; by default they do only with --all
 import { BEFORE_WRAP } from './page/facts.js';

@@ -76,7 +76,7 @@ for (const name of BROWSERS) {
     });
 
     it('takes the subtitles first, and goes by the track where the audio cannot be decoded, with no weights', async () => {
-      await studio.give('Choose a file', file('late.srt'));
+      await studio.give('Choose files', file('late.srt'));
       await studio.says('Now drop in the video for late.srt');
       await checkAccess();
       await studio.openMedia(file('ac3.mkv'));

@@ -72,7 +72,7 @@ async function index(named: string | undefined, flags: Flags): Promise<void> {
 export function defineIndex(program: Command): void {
   const command = program
     .command('index')
-    .summary("write a library's douki.json")
+    .summary("write a library's index or catalogue")
     .description(
       'Write douki.json, the index of the .douki files in and below a folder. A player that is given the index ' +
         "fetches a section's subtitles and fonts only once it matches.",
