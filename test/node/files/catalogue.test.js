@@ -88,6 +88,14 @@ test('a section is added without reading the others, and a reader of the old man
   assert.deepEqual(await found('grown/catalogue.json', 3), []);
 });
 
+test('a section that was removed and put back is found, though its old postings remain', async () => {
+  const { manifest } = await catalogueWith('back', only(1, 2, 3, 4));
+  rmSync('back/1.douki');
+  await catalogueWith('back', {});
+  assert.equal((await catalogueWith('back', only(1))).manifest.table, manifest.table);
+  assert.deepEqual(await found('back/catalogue.json', 1), ['song 1']);
+});
+
 test('a full table is replaced without what was removed, and the one before it stays', async () => {
   const tables = [(await catalogueWith('full', only(1))).manifest.table];
   rmSync('full/1.douki');

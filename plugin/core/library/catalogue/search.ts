@@ -53,7 +53,7 @@ export class CatalogueSearch {
   #windows = new WeakMap<Block, Window>();
   #windowsHeard = 0;
   /** Records that were downloaded, or tried. */
-  readonly #taken = new Map<number, { failures: number; retryAt: number }>();
+  readonly #taken = new Map<number, { isAtHand: boolean; failures: number; retryAt: number }>();
   /** Episodes that were downloaded for the present media. */
   #episodes = 0;
 
@@ -79,8 +79,7 @@ export class CatalogueSearch {
   async #step(hearing: Hearing): Promise<SectionFile[] | undefined> {
     const { blocks, matches } = hearing;
     const windows = this.#heardWindows(hearing).filter((window) => !isExplained(window, matches));
-    // A key that a section at hand has too says nothing new.
-    const answers = windows.flatMap((window) => window.answers).filter(({ hits }) => !hits.some(this.#isTaken));
+    const answers = windows.flatMap((window) => window.answers).flatMap((answer) => this.#newsIn(answer));
     const episodesInVain = Math.max(0, this.#episodes - new Set(matches.map(({ section }) => section)).size);
     const leader = leaderOf(answers, episodesInVain);
     if (leader) return this.#take(leader);
@@ -152,6 +151,13 @@ export class CatalogueSearch {
   readonly #isTaken = ({ record }: Pick<Posting, 'record'>): boolean =>
     (this.#taken.get(record)?.retryAt ?? 0) > this.#windowsHeard;
 
+  /** A key that a section at hand has too says nothing new. One that a removed section has may be its successor's. */
+  #newsIn(answer: Answer): Answer[] {
+    if (answer.hits.some((hit) => this.#isTaken(hit) && this.#taken.get(hit.record)?.isAtHand)) return [];
+    const hits = answer.hits.filter((hit) => !this.#isTaken(hit));
+    return hits.length > 0 ? [{ ...answer, hits }] : [];
+  }
+
   /** Downloads a section, and the songs in it, which would not be looked up once it explains their audio. */
   async #take({ record, song }: Posting): Promise<SectionFile[]> {
     const { files, links } = await this.#download(record);
@@ -166,7 +172,7 @@ export class CatalogueSearch {
     const files = read.filter((file) => file !== undefined);
     const failures = this.#taken.get(number)?.failures ?? 0;
     const retryAt = files.length < read.length ? this.#windowsHeard + RETRY_WINDOWS * 2 ** failures : Infinity;
-    this.#taken.set(number, { failures: failures + 1, retryAt });
+    this.#taken.set(number, { isAtHand: files.length > 0, failures: failures + 1, retryAt });
     return { files, links: files.length > 0 ? (record?.links ?? []) : [] };
   }
 }
