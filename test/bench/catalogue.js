@@ -1,5 +1,5 @@
 // The series among 100 and 1,000 hours of other sections, in a catalogue.
-import { cpSync, linkSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { cpSync, linkSync, mkdirSync, readdirSync, readFileSync, renameSync, statSync } from 'node:fs';
 import { basename, join, parse } from 'node:path';
 import { createMatcher, exportScript, readDouki } from '../../dist/core.js';
 import { serveFolder } from '../../scripts/static-server.mjs';
@@ -49,15 +49,21 @@ export async function buildCatalogue(series, hours, scratch) {
   return { series, folder, library, realHours, build, add };
 }
 
-/** Measures with another series in the catalogue, in the place of its own. */
+/** Measures with another series in the place of the catalogue's own, and without the real audio, which has its songs. */
 export async function withSeries(catalogue, series, scratch, measure) {
   const put = (library) => {
     cpSync(library, catalogue.folder, { recursive: true });
     return costOf('index', catalogue.folder, '--catalogue');
   };
   const library = await libraryOf(series, scratch);
+  const real = Array.from({ length: Math.ceil((catalogue.realHours * 3600) / SECONDS) }, (_, i) => `filler-${i}.douki`);
+  const move = (from, to) => real.forEach((file) => renameSync(join(from, file), join(to, file)));
+  move(catalogue.folder, scratch);
   await put(library);
-  return measure({ ...catalogue, series, library }).finally(() => put(catalogue.library));
+  return measure({ ...catalogue, series, library }).finally(() => {
+    move(scratch, catalogue.folder);
+    return put(catalogue.library);
+  });
 }
 
 /**

@@ -44,6 +44,11 @@ export class LibraryMatcher {
     return { blocks: this.peaks.blocks, ended: this.ended };
   }
 
+  /** Says whether the library has sections that were not added, as it has with a catalogue. */
+  setPartial(isPartial: boolean): void {
+    this.peaks.setPartial(isPartial);
+  }
+
   /** Adds a section, in place of any of the same name. Rejects with a DoukiError if its fingerprint is of no use. */
   async add(section: MatchableSection): Promise<void> {
     const { name } = section;

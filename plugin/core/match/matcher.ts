@@ -59,6 +59,11 @@ export class Matcher {
     return this.stream.heard.ranges.map((range) => ({ ...range }));
   }
 
+  /** Says whether the library has sections that were not added, as it has with a catalogue. */
+  setPartial(isPartial: boolean): void {
+    this.decision.isPartial = isPartial;
+  }
+
   /** Adds a section, in place of any with its name. The audio that is still held is searched for it. */
   add(section: MatchableSection): void {
     const reference = toReference(section);

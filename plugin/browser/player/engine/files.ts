@@ -161,6 +161,7 @@ export class Files {
       await pause();
     }
     this.#sections = after;
+    this.#matcher.setPartial(this.#catalogues.size > 0);
     const catalogued = [...this.#catalogues.values()].map(({ source, found }) => source.manifest.files - found.length);
     return { listings, removed, failures, unfound: catalogued.reduce((sum, count) => sum + count, 0) };
   }

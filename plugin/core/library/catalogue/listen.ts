@@ -8,6 +8,7 @@ export async function searchCatalogues(
   matcher: LibraryMatcher,
   add: (files: SectionFile[]) => Promise<void>,
 ): Promise<void> {
+  matcher.setPartial(searches.length > 0);
   for (const search of searches) {
     let matches = matcher.matches();
     for (let files; (files = await search.next({ ...matcher.heardPeaks, matches }));) {

@@ -6,7 +6,7 @@ import type { Match, TimeRange } from '../types.ts';
 import { type Claim, isSong, totalLength } from './claim.ts';
 import { type Contender, winnersOf } from './competition.ts';
 import { continued } from './continuity.ts';
-import { CONTEXT, excerptsOf } from './excerpts.ts';
+import { CONTEXT, excerptsOf, type Knowledge } from './excerpts.ts';
 import { type Playing, playingsOf } from './playings.ts';
 
 /** A match in audio that is no longer held. If its playing was established, that holds for what follows it. */
@@ -14,10 +14,10 @@ interface Settled extends Claim {
   isEstablished: boolean;
 }
 
-function believed(playing: Playing, all: readonly Claim[], loudness: Loudness, ended: boolean): Claim[] {
+function believed(playing: Playing, all: readonly Claim[], loudness: Loudness, knowledge: Knowledge): Claim[] {
   if (playing.isEstablished || (isSong(playing) && !playing.dubbed)) return playing.claims;
   return playing.claims.flatMap((claim) =>
-    excerptsOf(claim, all, loudness, ended).map((match) => ({ ...claim, match })),
+    excerptsOf(claim, all, loudness, knowledge).map((match) => ({ ...claim, match })),
   );
 }
 
@@ -33,6 +33,8 @@ function bySection<T extends Claim>(claims: readonly T[]): T[][] {
 
 /** Turns claims into matches, and remembers those whose audio is no longer held. */
 export class Decision {
+  /** Whether the sections are only part of the library, as they are with a catalogue. */
+  isPartial = false;
   private settled: Settled[] = [];
 
   constructor(private readonly loudness: Loudness) {}
@@ -89,13 +91,13 @@ export class Decision {
   }
 
   private winners(claims: readonly Claim[], ended = false): Contender[] {
-    const { loudness } = this;
+    const { loudness, isPartial } = this;
     const contenders = bySection(claims).flatMap((own) => {
       const past = this.settled.filter(
         (each) => each.isEstablished && !isSong(each) && each.match.section === own[0].match.section,
       );
       return playingsOf([...past, ...own], loudness).flatMap((playing) => {
-        const kept = continued(believed(playing, claims, loudness, ended), playing, loudness);
+        const kept = continued(believed(playing, claims, loudness, { ended, isPartial }), playing, loudness);
         const seconds = totalLength(kept.map(({ match }) => match));
         return kept.map((claim) => ({ ...claim, playing, seconds }));
       });

@@ -90,8 +90,20 @@ function isBrief(claim: Claim, loudness: Loudness): boolean {
   return lengthOf(claim.match) < LONG_RUN && isClean(claim) && !goesOnFaintly(claim) && !loudness.isDropped(context);
 }
 
-/** The parts of a claim that are believed. `all` is every section's claims; `ended`, that no more audio comes. */
-export function excerptsOf(claim: Claim, all: readonly Claim[], loudness: Loudness, ended: boolean): Match[] {
+export interface Knowledge {
+  /** No more audio comes. */
+  ended: boolean;
+  /** The library has episodes that the matcher lacks, so a short excerpt cannot be told from stock music. */
+  isPartial: boolean;
+}
+
+/** The parts of a claim that are believed. `all` is every section's claims. */
+export function excerptsOf(
+  claim: Claim,
+  all: readonly Claim[],
+  loudness: Loudness,
+  { ended, isPartial }: Knowledge,
+): Match[] {
   const { match } = claim;
   if (!isBrief(claim, loudness)) {
     return cleanRuns(claim)
@@ -105,7 +117,8 @@ export function excerptsOf(claim: Claim, all: readonly Claim[], loudness: Loudne
   const isOpenAfter = !loudness.heard.around(match.end + 2 * TOUCH);
   const endsSection = sectionEndOf(match) > claim.duration - TOUCH;
   const probation = match.sectionStart < TOUCH ? PROBATION.atStart : PROBATION.within;
-  if (isOpenAfter && !ended && !endsSection && lengthOf(match) < probation) return [];
+  const needsProbation = (isOpenAfter && !ended && !endsSection) || (isPartial && !isSong(claim));
+  if (needsProbation && lengthOf(match) < probation) return [];
   if (isStock(claim, match, all)) return [];
   const adjoins = (other: Claim) =>
     other !== claim &&

@@ -94,6 +94,15 @@ describe('an episode that is not in the library', () => {
     assert.deepEqual(linesShown(matches), textsOf(clipOf([], recap)));
   });
 
+  it('withholds a recap where other episodes, which might have its sound too, are not loaded', () => {
+    const { start, end, text } = e1.lines[3];
+    const matcher = new Matcher(library);
+    matcher.push(audioOf(advert, clipOf(part(e1.samples, start - 1, end + 1)), advert));
+    assert.deepEqual(linesShown(matcher.matches()), [text]);
+    matcher.setPartial(true);
+    assert.deepEqual(matcher.matches(), []);
+  });
+
   it('leaves out the tail of a line that came before an excerpt, where hearing begins with it', () => {
     const [before, line] = [e1.lines[3], e1.lines[4]];
     const excerpt = clipOf(part(e1.samples, before.end - 0.2, line.end + 0.3));
