@@ -123,7 +123,7 @@ class Studio {
   choose = async (words, value) => (await this.control(words)).select(value);
   give = async (words, ...paths) => (await this.control(words)).uploadFile(...paths);
 
-  /** Drops files and folders on the page. Only Chromium lets a test do that, so elsewhere their files are picked. */
+  /** Drops files and folders on the page. Only Chromium lets a test do that, so elsewhere a script drops their files. */
   async drop(...paths) {
     const devTools = await this.page.createCDPSession().catch(() => undefined);
     if (devTools) {
@@ -135,8 +135,16 @@ class Studio {
     }
     const within = (path) => readdirSync(path, { recursive: true }).map((name) => join(path, name));
     const all = paths.flatMap((path) => (statSync(path).isFile() ? path : within(path)));
-    const input = await this.page.waitForSelector('input[type=file]:not([accept])');
-    return input.uploadFile(...all.filter((path) => statSync(path).isFile()));
+    const input = await this.page.evaluateHandle(() =>
+      document.body.appendChild(Object.assign(document.createElement('input'), { type: 'file', multiple: true })),
+    );
+    await input.uploadFile(...all.filter((path) => statSync(path).isFile()));
+    return input.evaluate((input) => {
+      const dataTransfer = new DataTransfer();
+      for (const file of input.files) dataTransfer.items.add(file);
+      input.remove();
+      dispatchEvent(new DragEvent('drop', { dataTransfer }));
+    });
   }
 
   /** Opens a video in the view that is showing. */
