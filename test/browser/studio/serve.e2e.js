@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { unzipSync } from 'fflate';
 import { readDouki } from '../../../plugin/core/format/douki-reader.ts';
 import { writeDouki } from '../../../plugin/core/format/douki-writer.ts';
+import { until } from '../../node/cli/run.js';
 import { BROWSERS } from '../../support/browsers.js';
 import { serve } from '../../support/server.js';
 import { assertAccessible } from './accessibility.js';
@@ -75,6 +76,9 @@ for (const name of BROWSERS) {
       await studio.says('Replacing deletes the library’s section from ac3.mkv');
       assertNear(saved(), 24, 0.02);
       await studio.click('Replace it');
+      // The notice of the first saving may still be showing.
+      await until(() => saved() < 23);
+      await studio.idle();
       await studio.says('Saved opening');
       assertNear(saved(), 20, 0.02);
     });
