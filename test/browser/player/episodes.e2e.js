@@ -49,7 +49,7 @@ for (const name of BROWSERS) {
     after(() => browser.close());
 
     /** Plays an episode's stream at speed until all of it has been heard. */
-    async function play(context, episode, syncUrl = '/douki.json') {
+    async function play(context, episode, syncUrl = '/douki.json', prepare = () => {}) {
       const site = await serveSite({
         '/streams/': streams,
         '/catalogue/': catalogue,
@@ -58,6 +58,7 @@ for (const name of BROWSERS) {
       });
       context.after(site.close);
       const page = await openPage(context, browser, site.url);
+      await prepare(page);
       await page.evaluate(
         async (episode, syncUrl) => {
           globalThis.errors = [];
@@ -105,6 +106,22 @@ for (const name of BROWSERS) {
       assert.deepEqual(await page.evaluate(() => [errors, douki.state.sections]), [[], 3]);
       const lastPiece = site.requests.findLastIndex(({ path }) => path.endsWith('.bin'));
       assert.ok(site.requests.slice(lastPiece).filter(({ path }) => path.startsWith('/streams/')).length > 10);
+    });
+
+    it('reports nothing when the catalogue is loaded again in the middle of a look-up', async (context) => {
+      const loadAtFirstPiece = () => {
+        const { fetch } = globalThis;
+        globalThis.fetch = (url, init) => {
+          if (String(url).includes('.bin'))
+            globalThis.again ??= Promise.resolve().then(() => douki.load('/catalogue/catalogue.json'));
+          return fetch(url, init);
+        };
+      };
+      const { page } = await play(context, 'e2', '/catalogue/catalogue.json', (page) =>
+        page.evaluate(loadAtFirstPiece),
+      );
+      await shows(page, e2.lines[2]);
+      assert.deepEqual(await page.evaluate(() => [errors, 'again' in globalThis]), [[], true]);
     });
 
     it('shows only the song in an episode that it lacks, and fetches nothing for the reused cues', async (context) => {

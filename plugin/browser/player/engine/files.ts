@@ -47,13 +47,12 @@ export class Files {
   /** Changes are made one at a time, so that a file removed while it is being added stays removed. */
   #queue: Promise<unknown> = Promise.resolve();
   #changes = 0;
+  /** What `set` was given last, even if that change has yet to be made. */
+  #named: readonly string[] = [];
 
   constructor(matcher: LibraryMatcher, options: FilesOptions) {
     this.#matcher = matcher;
-    this.#reader = {
-      open: async (location) => unpack(location, await options.download(location)),
-      read: async (location) => (await options.download(location)).bytes,
-    };
+    this.#reader = readerOf(options.download);
     this.#options = options;
   }
 
@@ -63,6 +62,7 @@ export class Files {
   }
 
   set(sources: readonly string[]): Promise<LibraryUpdate> {
+    this.#named = sources;
     return this.#enqueue(() => {
       this.#sources = new Map(sources.map((source) => [source, this.#sources.get(source) ?? []]));
       for (const source of this.#catalogues.keys()) if (!this.#sources.has(source)) this.#catalogues.delete(source);
@@ -115,12 +115,15 @@ export class Files {
     if (!source) return [];
     // A bad URL is the catalogue's fault, and not that of each look-up.
     placesOf('', source, this.#reader);
-    const onError = (error: unknown) => this.#catalogues.get(name)?.source === source && this.#options.onError(error);
-    this.#catalogues.set(name, {
-      source,
-      search: new CatalogueSearch(source, { reader: this.#reader, onError }),
-      found: [],
-    });
+    const isInUse = () => this.#named.includes(name) && this.#catalogues.get(name)?.source === source;
+    const onError = (error: unknown) => isInUse() && this.#options.onError(error);
+    // The page ends every download when it loads a library, even one that has this catalogue again.
+    const download = (url: string, named = this.#named): Promise<Download> =>
+      this.#options
+        .download(url)
+        .catch((error) => (named !== this.#named && isInUse() ? download(url) : Promise.reject(error)));
+    const search = new CatalogueSearch(source, { reader: readerOf(download), onError });
+    this.#catalogues.set(name, { source, search, found: [] });
     return [];
   }
 
@@ -177,6 +180,11 @@ export class Files {
     return result;
   }
 }
+
+const readerOf = (download: FilesOptions['download']): LibraryReader => ({
+  open: async (location) => unpack(location, await download(location)),
+  read: async (location) => (await download(location)).bytes,
+});
 
 /** How ASS, WebVTT, SRT and TTML files open. */
 const SUBTITLES = /^(\[Script Info\]|WEBVTT|(\d+\s+)?[\d:,.]+ *-->|(<\?xml[^>]*>\s*)?<tt[\s:>])/;
