@@ -11,7 +11,9 @@ interface Flags extends flag.CommonFlags {
 
 async function detect(input: string, flags: Flags): Promise<void> {
   const { detectInFile } = await import('../../jobs/detect-in-file.ts');
-  const songs = await detectInFile(input, { ...flags, ...jobReporting(flags) });
+  const reporting = jobReporting(flags);
+  const songs = await detectInFile(input, { ...flags, ...reporting });
+  const [subtitleTrack] = reporting.used('subtitles');
   const rows = songs.map(({ name, start, end, styles }) => [
     name,
     formatTime(start),
@@ -20,7 +22,7 @@ async function detect(input: string, flags: Flags): Promise<void> {
   ]);
   report(
     flags,
-    songs,
+    songs.map((song) => ({ ...song, subtitleTrack })),
     songs.length > 0 ? table([['SONG', 'START', 'END', 'STYLES'], ...rows]) : ['No song was found.'],
   );
 }
