@@ -4,6 +4,7 @@ import { AMBIGUOUS_EXTENSIONS, namePattern, SUBTITLE_EXTENSIONS } from '../../co
 import { MAX_BYTES } from '../../core/subtitles/limits.ts';
 import { MEDIA_NAME, SUBTITLE_NAME } from './names.ts';
 import { listFiles, readBytes, statOf } from './read.ts';
+import { filesFor } from './season-zip.ts';
 
 /** Matches every name that `subtitleFilesAmong` could keep. */
 export const POSSIBLE_SUBTITLE_NAME = namePattern(SUBTITLE_EXTENSIONS);
@@ -43,7 +44,8 @@ export async function subtitleFilesAmong(files: readonly string[]): Promise<stri
   const search = async (archives: boolean) => {
     const found: string[] = [];
     for (const file of distinct.filter((name) => ARCHIVE_NAME.test(name) === archives)) {
-      if (SUBTITLE_NAME.test(file) || (AMBIGUOUS_NAME.test(file) && (await holdsSubtitles(file)))) found.push(file);
+      if (SUBTITLE_NAME.test(file) || (AMBIGUOUS_NAME.test(file) && (await holdsSubtitles(file))))
+        found.push(...(await filesFor(file)));
     }
     return found;
   };

@@ -1,19 +1,18 @@
 // The subtitle files that belong to episodes: beside them, in `Subs/`, or in a folder for each, as `Subs/EPISODE/2_English.srt`.
 import { basename, dirname, extname, join, resolve } from 'node:path';
-import { episodeNumbers, seasonOfFolder } from '../../core/episode-numbers.ts';
+import { seasonOfFolder } from '../../core/episode-numbers.ts';
 import { stemOf } from '../../core/file-names.ts';
-import { sameEpisodes } from '../../core/pair-episodes.ts';
-import { languageInName, languageNamed, sameLanguage } from '../../core/subtitles/language-tags.ts';
+import { languageInName, sameLanguage } from '../../core/subtitles/language-tags.ts';
+import { bareLanguage, episodesOf } from '../../core/subtitles/pair-files.ts';
 import { MIN_DENSITY } from '../../core/subtitles/tracks/subtitles.ts';
 import { roleInTitle } from '../../core/subtitles/tracks/titles.ts';
-import { listFiles, listFolders, statOf } from '../files/read.ts';
+import { listFiles, listFolders } from '../files/read.ts';
+import { sizeOf } from '../files/season-zip.ts';
 import { POSSIBLE_SUBTITLE_NAME, subtitleFilesAmong, subtitleFilesIn } from '../files/subtitle-files.ts';
 import { episodesIn, OWN_SUFFIX } from './find-episodes.ts';
 import type { SubtitleFile } from './read-tracks.ts';
 
 const SUBTITLE_FOLDER = /^(subs?|subtitles?)$/i;
-/** A folder name that can only be an episode's. */
-const EPISODE_FOLDER = /s\d+[ .-]*e\d|\b\d+x\d\d|\b(e|ep|episode)[ .-]*\d|^\d+$/i;
 
 const isOurs = (file: string) => basename(file).includes(`${OWN_SUFFIX}.`);
 
@@ -26,31 +25,6 @@ const subtitlesBelow = async (folder: string) =>
 export async function subtitlesIn(folder: string): Promise<string[]> {
   const own = (await subtitleFilesIn(folder)).filter((file) => !isOurs(file));
   return own.length > 0 ? own : subtitlesBelow(folder);
-}
-
-/** The language of a file that is named by nothing else, as `2_English.srt` or `eng.srt`. */
-const bareLanguage = (file: string) => languageNamed(stemOf(basename(file)).replace(/^\d+_/, ''));
-
-/** The season that a file's name says, or else its folder, or the one above. */
-function seasonOf(path: string): number | undefined {
-  const folders = [dirname(path), dirname(dirname(path))].map((folder) => seasonOfFolder(basename(folder)));
-  return episodeNumbers([basename(path)])[0]?.season ?? folders[0] ?? folders[1];
-}
-
-/** For each subtitle file, the episodes that it may be for: as `sameEpisodes`, with the help of their folders' names. */
-export function episodesOf(files: readonly string[], episodes: readonly string[]): string[][] {
-  const names = new Set(episodes.map((episode) => stemOf(basename(episode))));
-  const named = files.map((file) => {
-    const folder = basename(dirname(file));
-    const isNamedByFolder = names.has(folder) || (EPISODE_FOLDER.test(folder) && bareLanguage(file));
-    return isNamedByFolder ? dirname(file) + extname(file) : file;
-  });
-  const seasons = new Map(episodes.map((episode) => [episode, seasonOf(episode)]));
-  const spansSeasons = new Set([...seasons.values()].filter((season) => season !== undefined)).size > 1;
-  return sameEpisodes(named, episodes).map((found, i) => {
-    const season = spansSeasons ? seasonOf(named[i]) : undefined;
-    return found.filter((episode) => season === undefined || (seasons.get(episode) ?? season) === season);
-  });
 }
 
 /** The files for one video in the `Subs/` beside it, or else in the one beside its season's folder. */
@@ -80,7 +54,7 @@ async function likeliest(files: readonly string[], languages: readonly string[])
       file,
       isPlain,
       language: languageInName(file) ?? bareLanguage(file),
-      size: (await statOf(file))?.size ?? 0,
+      size: await sizeOf(file),
     });
   }
   const speaks = (wanted: string) => (each: { language?: string }) =>

@@ -1,5 +1,5 @@
 import { openSubtitles, type OpenedFile, type OpenOptions } from '../../core/subtitles/open.ts';
-import { readBytes } from '../files/read.ts';
+import { readMember } from '../files/season-zip.ts';
 import { type JobOptions, warnAbout } from '../job.ts';
 
 /** Reads a subtitle file of any kind, and passes its warnings on. */
@@ -8,7 +8,7 @@ export async function openSubtitleFile(
   options: JobOptions & Pick<OpenOptions, 'encoding' | 'language' | 'media' | 'everyLanguage'>,
 ): Promise<OpenedFile> {
   const { encoding, language, media, everyLanguage } = options;
-  const opened = await openSubtitles(await readBytes(file), { name: file, encoding, language, media, everyLanguage });
+  const opened = await openSubtitles(await readMember(file), { name: file, encoding, language, media, everyLanguage });
   warnAbout(file, opened.warnings, options);
   return opened;
 }

@@ -1,16 +1,18 @@
 import { basename, join } from 'node:path';
 import { DoukiError } from '../../core/errors.ts';
-import { stemOf } from '../../core/file-names.ts';
+import { safeName, stemOf } from '../../core/file-names.ts';
 import { INDEX_FILE } from '../../core/format/library-index.ts';
 import { languageInName } from '../../core/subtitles/language-tags.ts';
+import { episodesOf } from '../../core/subtitles/pair-files.ts';
 import { sectionFilesIn } from '../files/library/folder.ts';
 import { isUrl } from '../files/library/location.ts';
 import { extensionOf, MEDIA_NAME } from '../files/names.ts';
 import { isFolder, statOf } from '../files/read.ts';
+import { filesFor } from '../files/season-zip.ts';
 import { isSubtitleFile } from '../files/subtitle-files.ts';
 import { sameEpisodes } from '../../core/pair-episodes.ts';
 import { episodesIn } from './find-episodes.ts';
-import { episodesOf, subtitlesIn } from './find-subtitles.ts';
+import { subtitlesIn } from './find-subtitles.ts';
 import { checkDistinct, outputFor, splitInputs, type Subfolders } from './plan-season.ts';
 import type { SyncFormat } from './sync-format.ts';
 
@@ -61,10 +63,12 @@ export async function syncInputs(
   const isReversed = paths.length === 2 && MEDIA_NAME.test(paths[1]) && (await isSubtitleFile(paths[0]));
   const { episodes, subfolders, libraries } = await splitInputs(isReversed ? paths.toReversed() : paths, output);
   const found = await Promise.all(libraries.map(subtitlesAt));
-  const subtitles = found.every((files) => files.length > 0) ? [...new Set(found.flat())] : [];
+  const named = found.every((files) => files.length > 0) ? [...new Set(found.flat())] : [];
   const hasFolder = (await Promise.all(paths.map(isFolder))).includes(true);
   const isSeason = episodes.length > 1 || !paths.includes(episodes[0]);
-  return { episodes, subfolders, libraries, subtitles, isSeason, paired: episodes.length === 1 && !hasFolder };
+  const paired = episodes.length === 1 && !hasFolder;
+  const subtitles = paired ? named : (await Promise.all(named.map(filesFor))).flat();
+  return { episodes, subfolders, libraries, subtitles, isSeason, paired };
 }
 
 /** Each video's reference, where `reference` is a folder of them.  */
@@ -95,7 +99,7 @@ function outputOf(
   const extension = (path: string) => options.format ?? (options.merge ? 'ass' : extensionOf(path) || 'srt');
   const ending = (path: string) => [languageInName(path) ?? [], extension(path)].flat().join('.');
   const isDistinct = files.every((other) => other === file || ending(other) !== ending(file));
-  const ownName = stemOf(basename(file)).replace(`${stemOf(basename(media))}.`, '');
+  const ownName = safeName(stemOf(basename(file)).replace(`${stemOf(basename(media))}.`, ''));
   return outputFor(media, options.output, isDistinct ? ending(file) : `${ownName}.${extension(file)}`, subfolder);
 }
 

@@ -8,6 +8,7 @@ import { type FileStamp, stampOf, stateOf } from '../files/file-stamp.ts';
 import { defaultLibrary } from '../files/library/default-library.ts';
 import type { Library } from '../files/library/load-library.ts';
 import { statOf } from '../files/read.ts';
+import { containerOf } from '../files/season-zip.ts';
 import { writeWhole } from '../files/write.ts';
 import { sidecarOf } from './find-subtitles.ts';
 import type { SyncOptions, SyncResult } from './sync-media.ts';
@@ -34,7 +35,7 @@ export type Standing = { finished?: SyncResult; redo?: string };
 const digest = (data: string | Uint8Array) => createHash('sha256').update(data).digest('hex');
 
 async function versionOf(path: string | undefined) {
-  const stats = path === undefined ? undefined : await statOf(path);
+  const stats = path === undefined ? undefined : await statOf(await containerOf(path));
   return stats && [stats.size, stats.mtimeMs];
 }
 

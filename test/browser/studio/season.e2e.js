@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { after, before, describe, it } from 'node:test';
-import { unzipSync } from 'fflate';
+import { unzipSync, zipSync } from 'fflate';
 import { stemOf } from '../../../plugin/core/file-names.ts';
 import { BROWSERS } from '../../support/browsers.js';
 import { assertAccessible } from './accessibility.js';
@@ -71,8 +71,11 @@ describe(`a season in the studio, in ${name}`, () => {
     const folder = dirname(write('Night Ferry/cover.jpg', 'A picture'));
     for (const { name } of SEASON) copyFileSync(file(name), join(folder, name));
     write('Night Ferry/[Raws] Night Ferry - 00 (90p).mkv', 'A download that failed');
-    write('Night Ferry/Subs/Night.Ferry.S01E02.en.srt', `1\n00:00:32,000 --> 00:00:34,000\n${DIALOGUE.text}\n`);
-    write('Night Ferry/Subs/Night.Ferry.S01E09.en.srt', '1\n00:00:01,000 --> 00:00:02,000\nToo far\n');
+    const subtitles = {
+      'Night.Ferry.S01E02/3_English.srt': Buffer.from(`1\n00:00:32,000 --> 00:00:34,000\n${DIALOGUE.text}\n`),
+      'Night.Ferry.S01E09.en.srt': Buffer.from('1\n00:00:01,000 --> 00:00:02,000\nToo far\n'),
+    };
+    write('Night Ferry/Subs/season.zip', zipSync(subtitles));
     await hold(true);
     await studio.drop(folder);
     await studio.says('Left out cover.jpg');
@@ -117,11 +120,11 @@ describe(`a season in the studio, in ${name}`, () => {
     assert.deepEqual((await rows()).slice(0, 2), ['Left out', 'Cancelled']);
     await studio.click('Cancel all');
     await studio.idle();
-    assert.deepEqual(await rows(), ['Left out', 'Cancelled', 'Cancelled · Night.Ferry.S01E02.en.srt', 'Cancelled']);
+    assert.deepEqual(await rows(), ['Left out', 'Cancelled', 'Cancelled · 3_English.srt', 'Cancelled']);
     await hold(false);
     await studio.click('Resume');
     await studio.says('3 of 4 ready');
-    await studio.says('3 lines · merged with Night.Ferry.S01E02.en.srt');
+    await studio.says('3 lines · merged with 3_English.srt');
   });
 
   it('gives each episode its lines at its own times, in a ZIP', async () => {

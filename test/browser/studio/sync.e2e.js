@@ -36,6 +36,7 @@ async function makeFiles(folder) {
   await write('late.ass', script([CUT_LINE, ...late].map((cue) => ({ ...cue, style: 'OP' }))));
   const tenths = late.map(({ start, end, text }) => `[${Math.round(start * 10)}][${Math.round(end * 10)}]${text}\n`);
   await write('packed.zip', zipSync({ 'mpl2.txt': Buffer.from(tenths.join('')) }));
+  await write('season.zip', zipSync({ 'E01.srt': Buffer.from('Not this one'), 'E02.srt': Buffer.from(toSrt(late)) }));
   await write('right.srt', broadcast.srt);
   await write('other.srt', (await speechEpisode({ seed: 2, lines: LINES })).srt);
   await write('few.srt', toSrt(late.slice(0, 3)));
@@ -50,6 +51,7 @@ async function makeFiles(folder) {
   await run('-i talk.mkv -i track.srt -c copy -metadata:s:s language=ger with-track.mkv');
   await run('-i talk.mkv -i scant-track.srt -c copy with-scant-track.mkv');
   await run('-i talk.mkv -i late-track.srt -c copy -metadata:s:s language=ger with-late-track.mkv');
+  await run('-i talk.mkv -i silence.wav -map 0:v -map 1 -map 0:a -c copy -c:a flac show-e02.mkv');
   await run('-i with-track.mkv -c copy -c:a ac3 -ar 32000 -avoid_negative_ts disabled ac3.mkv');
 }
 
@@ -169,6 +171,16 @@ for (const name of BROWSERS) {
       await studio.says('There is no speech in this audio');
       assert.equal(await canDownload(), false);
       await checkAccess();
+    });
+
+    it('takes its episode from a season’s ZIP, and turns to the audio track that it fits', async () => {
+      await studio.give('Open another video', file('show-e02.mkv'), file('season.zip'));
+      await studio.says('Left out E01.srt');
+      await studio.says('Put in time, by the speech');
+      assert.equal(await studio.valueOf('Audio track'), '1');
+      assertCues(await cuesOf(await studio.download('Download subtitles')), broadcast.cues, BY_SPEECH);
+      await studio.choose('Audio track', '0');
+      await studio.says('There is no speech in this audio');
     });
 
     it('goes by the video’s own track if that is in time, and else by the speech unless told otherwise', async () => {

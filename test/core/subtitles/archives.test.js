@@ -46,6 +46,18 @@ test("of several, the media's episode, the language and the full dialogue are ch
   assert.equal((await openSubtitles(gzipSync(srt('a')), { name: 'a.fr.srt.gz' })).language, 'fr');
 });
 
+test("a season's ZIP never gives another episode's file, and a track's number is no episode's", async () => {
+  const open = (names, media) => openSubtitles(zipOf(...names), { media, language: 'en' });
+  await assert.rejects(
+    open(['S01E01.srt', 'S01E02.srt'], 'Show - 05.mkv'),
+    /no file for Show - 05\.mkv.*"S01E02\.srt"/,
+  );
+  const inFolders = ['Show.S01E01/2_English.srt', 'Show.S01E02/3_English.srt', 'Show.S01E03/2_English.srt'];
+  assert.equal((await open(inFolders, 'Show - 02.mkv')).entry, inFolders[1]);
+  for (const film of ['Rocky 3.mkv', 'Rocky 4.mkv'])
+    assert.equal((await open(['2_English.srt', '3_French.srt'], film)).entry, '2_English.srt');
+});
+
 test('an archive that cannot be used says why', () => {
   const [zip, gzip] = [zipOf('a.srt'), gzipSync(srt('a'))];
   for (const [bytes, code, message] of [

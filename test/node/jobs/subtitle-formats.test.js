@@ -5,6 +5,7 @@ import { gzipSync } from 'node:zlib';
 import { zipSync } from 'fflate';
 import { createSections, syncSubtitles } from 'videojs-douki/node';
 import { isSubtitleFile, subtitleFilesIn } from '../../../plugin/node/files/subtitle-files.ts';
+import { sidecarOf } from '../../../plugin/node/jobs/find-subtitles.ts';
 import { ffmpeg, writeWav } from '../cli/media.js';
 import { douki, enterWorkspace, read, write } from '../cli/run.js';
 
@@ -60,6 +61,21 @@ test("the media's episode is synced out of a ZIP, and a track out of an .mks fil
   assert.equal((await synced(write('b.mks.gz', gzipSync(readFileSync('a.mks'))), 'packed.srt')).text, srt(5));
 });
 
+test("a season's ZIP stands for its files, whether it is named or lies in Subs", async () => {
+  const files = { 'Show.S01E01.en.srt': 'One', 'Show.S01E02.en.srt': 'Two', 'Show.S01E07.en.srt': 'Seven' };
+  const entries = Object.entries(files).map(([name, word]) => [name, Buffer.from(srt().replaceAll('Line', word))]);
+  const zip = write('show/Subs/all.zip', zipSync(Object.fromEntries(entries)));
+  for (const name of ['01', '02']) {
+    write(`show/${name}.wav`, readFileSync('show-e02.wav'));
+    write(`in-time/${name}.srt`, srt(5));
+  }
+  const { stderr } = await douki(`sync show ${zip} --reference in-time -o timed/`);
+  assert.equal(read('timed/01.en.srt'), srt(5).replaceAll('Line', 'One'));
+  assert.equal(read('timed/02.en.srt'), srt(5).replaceAll('Line', 'Two'));
+  assert.match(stderr, /^warning: .*all\.zip\/Show\.S01E07\.en\.srt.* no video has its name.*\n$/);
+  assert.deepEqual(await sidecarOf('show/02.wav', {}), { file: `${zip}/Show.S01E02.en.srt`, language: 'en' });
+});
+
 test('each language of a SAMI file becomes a track', async () => {
   const [{ tracks }] = await createSections('song.wav', { subtitles: [{ file: write('a.smi', SAMI) }] });
   assert.deepEqual(
@@ -100,4 +116,13 @@ test("convert takes a frame rate, and a video's dialogue", async () => {
   write('signs.srt', '1\n00:00:01,000 --> 00:00:02,000\nSign\n');
   ffmpeg('-i song.wav -i signs.srt -i reference.srt -map 0 -map 1 -map 2 -c copy -metadata:s:s:0 title=Signs two.mkv');
   assert.equal((await douki('convert two.mkv -o - --format srt')).stdout, srt(5));
+});
+
+test('detect says which track showed the song', async () => {
+  write(
+    'sung.srt',
+    [0, 10, 20].map((at) => `1\n00:${clock(at)},000 --> 00:${clock(at + 9)},000\n♪ La la ${at} ♪\n\n`).join(''),
+  );
+  ffmpeg('-i song.wav -i reference.srt -i sung.srt -map 0 -map 1 -map 2 -c copy sung.mkv');
+  assert.equal(JSON.parse((await douki('detect sung.mkv --json')).stdout)[0].subtitleTrack, 1);
 });

@@ -1,7 +1,9 @@
 // The files of a drop, with those of its folders, and what kind of file each is.
+import { toDoukiError } from '../../../core/errors.ts';
 import { MEDIA_NAME } from '../../../core/file-names.ts';
 import { SUBTITLE_EXTENSIONS } from '../../../core/subtitles/extensions.ts';
-import { holdsSubtitles } from './subtitle-archives.ts';
+import { notifyError } from './activity.ts';
+import { holdsSubtitles, seasonIn } from './subtitle-archives.ts';
 
 /** The first kind that has an extension takes it: a ZIP is a library unless `holdsSubtitles` says otherwise. */
 const EXTENSIONS = {
@@ -18,6 +20,8 @@ export const accept = (...kinds: NamedKind[]) =>
   kinds.flatMap((kind) => EXTENSIONS[kind].map((end) => `.${end}`)).join();
 
 const paths = new WeakMap<File, string>();
+/** The files that came out of a season's ZIP. */
+export const unzipped = new WeakSet<File>();
 
 /** A file's name, after the folders that it was given in. */
 export const pathOf = (file: File) => paths.get(file) ?? (file.webkitRelativePath || file.name);
@@ -35,9 +39,27 @@ function kindOf(file: File): Kind {
   return named ?? (MEDIA_NAME.test(name) || /^(audio|video)\//.test(type) ? 'media' : 'other');
 }
 
+/** A season's ZIP stands for the files in it, as a folder does. */
+async function filesFor(file: File): Promise<File[]> {
+  try {
+    const season = await seasonIn(file);
+    for (const [path, member] of season ?? []) {
+      paths.set(member, `${pathOf(file)}/${path}`);
+      unzipped.add(member);
+    }
+    return season ? [...season.values()] : [file];
+  } catch (error) {
+    notifyError(toDoukiError(error, 'corrupt', file.name));
+    return [];
+  }
+}
+
 export async function sortByKind(files: File[]): Promise<Record<Kind, File[]>> {
   const sorted: Record<Kind, File[]> = { media: [], subtitles: [], font: [], library: [], other: [] };
-  for (const file of files) sorted[(await holdsSubtitles(file)) ? 'subtitles' : kindOf(file)].push(file);
+  for (const file of files) {
+    if (await holdsSubtitles(file)) sorted.subtitles.push(...(await filesFor(file)));
+    else sorted[kindOf(file)].push(file);
+  }
   // A video may have any name, so one unknown file is given a try where it can be the only one.
   const mayBeMedia = !sorted.media.length && sorted.other.length === 1 && !folderOf(sorted.other[0]);
   if (mayBeMedia) sorted.media = sorted.other.splice(0);

@@ -1,15 +1,15 @@
 // Any file may be dropped anywhere: this hands each to the view that can use it, or says why it was left out.
 import { DoukiError } from '../../../core/errors.ts';
 import type { Font } from '../../../core/format/types.ts';
-import { sameEpisodes } from '../../../core/pair-episodes.ts';
 import { isFont } from '../../../core/subtitles/fonts/font-file.ts';
+import { episodesOf } from '../../../core/subtitles/pair-files.ts';
 import { runJob } from '../jobs/run-job.ts';
 import type { MediaTrack } from '../jobs/types.ts';
 import { dismissProblems, listNames, notify, notifyUnused, notifyWarnings, perform } from './activity.ts';
 import * as apply from './apply.ts';
 import { discoverSeason, isOffering, season as discovered } from './discovery.ts';
 import { MKV_ENDING } from './downloads.ts';
-import { folderOf, sortByKind, type Drop, type Kind } from './dropped-files.ts';
+import { folderOf, pathOf, sortByKind, unzipped, type Drop, type Kind } from './dropped-files.ts';
 import { Episode, summarise } from './episode.ts';
 import { fetchBlob } from '../http.ts';
 import { addLibraryFiles } from './libraries.ts';
@@ -64,6 +64,19 @@ export async function takeFiles(files: File[]): Promise<void> {
   await { make: takeToMake, apply: takeToApply, sync: takeToSync, share: takeToMake }[view.value](sorted);
 }
 
+function ownFiles(subtitles: File[], video: string): File[] {
+  const episodes = episodesOf(subtitles.map(pathOf), [video]);
+  return subtitles.filter((_, i) => episodes[i].length > 0);
+}
+
+/** One video takes the files that are given with it, but of a season's ZIP only its own. */
+function withoutOtherEpisodes(subtitles: File[], video: string): File[] {
+  const own = ownFiles(subtitles, video);
+  const others = subtitles.filter((file) => unzipped.has(file) && !own.includes(file));
+  notifyUnused(others, `not named for ${video}. To use one all the same, unpack the ZIP`);
+  return subtitles.filter((file) => !others.includes(file));
+}
+
 async function takeToMake(sorted: Sorted): Promise<void> {
   const { media, subtitles, font } = sorted;
   if (media.length > 1) {
@@ -76,7 +89,8 @@ async function takeToMake(sorted: Sorted): Promise<void> {
   if (isForSection) await reopen.attachVideo(media[0]);
   const isOpen = media.length && !isForSection ? await make.openFile(media[0]) : make.project.value;
   if (!isOpen) return notifyUnused([...subtitles, ...font], NO_VIDEO);
-  await readSubtitles(subtitles, (track, _, fonts) => {
+  const video = make.media.value?.file.name ?? 'this section';
+  await readSubtitles(withoutOtherEpisodes(subtitles, video), (track, _, fonts) => {
     make.addTrack(track);
     make.addFonts(fonts);
   });
@@ -84,16 +98,10 @@ async function takeToMake(sorted: Sorted): Promise<void> {
 }
 
 async function takeToSync({ media, subtitles, font }: Sorted): Promise<void> {
-  // Of several pairs, the first video and the file that is its own.
-  const own =
-    media.length > 1
-      ? sameEpisodes(
-          [media[0].name],
-          subtitles.map(({ name }) => name),
-        )[0]
-      : [];
-  const chosen = subtitles.find(({ name }) => own.includes(name)) ?? subtitles.at(0);
-  const others = [...media.slice(1), ...subtitles.filter((file) => file !== chosen)];
+  const video = (media.at(0) ?? sync.media.value?.file)?.name;
+  const offered = video === undefined ? subtitles : withoutOtherEpisodes(subtitles, video);
+  const chosen = ownFiles(offered, video ?? '').at(0) ?? offered.at(0);
+  const others = [...media.slice(1), ...offered.filter((file) => file !== chosen)];
   notifyUnused(others, 'Sync takes one video and one subtitle file at a time');
   if (media.length && !(await sync.openFile(media[0]))) return notifyUnused([chosen ?? [], font].flat(), NO_VIDEO);
   await readSubtitles(chosen ? [chosen] : [], (track, file, fonts) => {
@@ -120,7 +128,9 @@ async function takeToApply({ media, subtitles, font }: Sorted): Promise<void> {
 async function giveToEpisodes(subtitles: File[]): Promise<void> {
   const open = season.watched.value?.episode;
   const isForOpen = open && (subtitles.length === 1 || !season.isListed.value);
-  const owners = isForOpen ? subtitles.map(() => open) : season.pairWithEpisodes(subtitles);
+  const owners = season
+    .pairWithEpisodes(subtitles)
+    .map((own, i) => (isForOpen && !unzipped.has(subtitles[i]) ? open : own));
   notifyUnused(
     subtitles.filter((_, i) => !owners[i]),
     'no one episode has that name or number. To pair a file yourself, watch its episode and drop it there',

@@ -1,7 +1,7 @@
 // The episodes that are to be subtitled, and the files that came with them. One video is a season of one.
 import { batch, computed, signal } from '@preact/signals';
 import type { Font } from '../../../core/format/types.ts';
-import { sameEpisodes } from '../../../core/pair-episodes.ts';
+import { episodesOf } from '../../../core/subtitles/pair-files.ts';
 import type { TaskContext } from './activity.ts';
 import { byPath, folderOf, pathOf } from './dropped-files.ts';
 import { Episode, type TrackSummary } from './episode.ts';
@@ -55,11 +55,11 @@ export function addFonts(added: Font[]): void {
   if (added.length) droppedFonts.value = [...others, ...added];
 }
 
-/** The episode of each subtitle file, where its name or number tells of just one. */
+/** The episode of each subtitle file, where its name, number or folder tells of just one. */
 export function pairWithEpisodes(files: File[]): (Episode | undefined)[] {
   const all = episodes.value;
   const paths = all.map(({ file }) => pathOf(file));
-  return sameEpisodes(files.map(pathOf), paths).map((found, i) => {
+  return episodesOf(files.map(pathOf), paths).map((found, i) => {
     const candidates = all.filter((_, j) => found.includes(paths[j]));
     // Two seasons in folders of their own may each have a `01.mkv`.
     const near = candidates.filter(({ file }) => folderOf(files[i]).startsWith(folderOf(file)));

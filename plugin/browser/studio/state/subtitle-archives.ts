@@ -1,4 +1,6 @@
 // ZIP and JSON are the names of libraries, but subtitles come as both.
+import { fileNameOf } from '../../../core/file-names.ts';
+import { seasonEntries } from '../../../core/subtitles/archives/unpack.ts';
 import { zipEntries } from '../../../core/subtitles/archives/zip.ts';
 import { namePattern, SUBTITLE_EXTENSIONS } from '../../../core/subtitles/extensions.ts';
 import { MAX_BYTES } from '../../../core/subtitles/limits.ts';
@@ -18,4 +20,16 @@ export async function holdsSubtitles(file: File): Promise<boolean> {
     // It is opened as a library next, which says what is wrong with it.
     return false;
   }
+}
+
+/** The files of a ZIP of several episodes' subtitles, by their paths in it. */
+export async function seasonIn(zip: File): Promise<Map<string, File> | undefined> {
+  const entries = seasonEntries(new Uint8Array(await zip.arrayBuffer()));
+  let left = MAX_BYTES;
+  const unpacked = entries?.map(({ name, read }) => {
+    const bytes = read(left);
+    left -= bytes.length;
+    return [name, new File([bytes.slice()], fileNameOf(name))] as const;
+  });
+  return unpacked && new Map(unpacked);
 }

@@ -1,11 +1,12 @@
 // From a ZIP or gzip file to the one subtitle file in it that was most likely meant.
 import { DoukiError } from '../../errors.ts';
+import { episodeNumbers } from '../../episode-numbers.ts';
 import { fileNameOf, stemOf } from '../../file-names.ts';
-import { sameEpisodes } from '../../pair-episodes.ts';
 import { binaryKind } from '../binary-kinds.ts';
 import { namePattern, TEXT_EXTENSIONS } from '../extensions.ts';
 import { canonicalLanguage, languageInName, sameLanguage } from '../language-tags.ts';
 import { MAX_BYTES } from '../limits.ts';
+import { bareLanguage, episodesOf, spanEpisodes } from '../pair-files.ts';
 import type { Warn } from '../types.ts';
 import { listNames, oneLine } from '../warnings.ts';
 import { gunzip } from './inflate.ts';
@@ -34,6 +35,19 @@ export interface Unpacked {
   entry?: string;
 }
 
+const listed = (zip: Uint8Array) => zipEntries(zip).filter(({ name }) => !JUNK.test(name));
+
+/** The subtitle files of a ZIP that has several episodes'. Of a damaged one, `unpack` says what is wrong. */
+export function seasonEntries(bytes: Uint8Array): ZipEntry[] | undefined {
+  try {
+    const entries = listed(bytes).filter(({ name }) => TEXT_NAME.test(name));
+    return spanEpisodes(entries.map(({ name }) => name)) ? entries : undefined;
+  } catch (error) {
+    if (error instanceof DoukiError) return undefined;
+    throw error;
+  }
+}
+
 /** Anything but an archive comes back as it is. `isSubtitles` is asked about files whose names leave it open. */
 export function unpack(
   bytes: Uint8Array,
@@ -44,7 +58,7 @@ export function unpack(
   const kind = binaryKind(bytes);
   if (kind !== 'zip') return { bytes: kind === 'gzip' ? gunzip(bytes) : bytes };
 
-  const entries = zipEntries(bytes).filter(({ name }) => !JUNK.test(name));
+  const entries = listed(bytes);
   const named = (pattern: RegExp) => entries.filter(({ name }) => pattern.test(name));
   let found = named(TEXT_NAME);
   if (!found.length) found = withSubtitles(named(DOUBTFUL_NAME), isSubtitles);
@@ -80,8 +94,15 @@ function withSubtitles(entries: readonly ZipEntry[], isSubtitles: (content: Uint
 function inOrderOfChoice(entries: readonly ZipEntry[], options: UnpackOptions): ZipEntry[] {
   const { fileName: name = options.name ?? '', media, language } = options;
   const names = entries.map((entry) => entry.name);
-  const isFor = (other?: string) => (other ? sameEpisodes(names, [other]).map(({ length }) => length > 0) : []);
-  const [ofMedia, ofArchive] = [isFor(media), isFor(fileNameOf(name))];
+  const isSeason = spanEpisodes(names);
+  const isFor = (other?: string) => (other ? episodesOf(names, [other]).map(({ length }) => length > 0) : []);
+  const [ofMedia, ofArchive] = [media, fileNameOf(name)].map((other) =>
+    isFor(other).map((is, i) => is && (isSeason || !bareLanguage(names[i]))),
+  );
+  if (media && isSeason && !ofMedia.includes(true) && episodeNumbers([fileNameOf(media)])[0]) {
+    const cause = `this ZIP has no file for ${oneLine(fileNameOf(media))}; unpack it to use ${listNames(names)}`;
+    throw new DoukiError('invalid-subtitles', cause);
+  }
   const isInLanguage = languageTest(language ?? languageInName(name));
   const ranked = entries.map((entry, i) => {
     const file = fileNameOf(entry.name);
