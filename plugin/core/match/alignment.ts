@@ -29,3 +29,7 @@ export function agrees(alignment: Alignment, other: Alignment): boolean {
     apart < 1.5 && Math.abs(alignment.rate - other.rate) < 0.012 && Math.abs(alignment.pitch - other.pitch) < 0.012
   );
 }
+
+/** Whether two alignments have one rate, and one offset to a quarter of a frame. */
+export const coincide = (a: Alignment, b: Alignment): boolean =>
+  agrees(a, b) && a.rate === b.rate && Math.abs(sectionFrameAt(a, b.mediaFrame) - b.sectionFrame) < 0.25;

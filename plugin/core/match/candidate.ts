@@ -103,6 +103,10 @@ export class Candidate {
     return this.evidence.get(number) === PINNED;
   }
 
+  get hasPins(): boolean {
+    return [...this.evidence.values()].includes(PINNED);
+  }
+
   unpin(after: number, before: number): void {
     for (const [number, evidence] of this.evidence) {
       if (evidence === PINNED && number > after && number < before) this.evidence.delete(number);

@@ -1,5 +1,5 @@
 import type { Range, RangeSet } from '../fingerprint/ranges.ts';
-import { agrees, type Alignment } from './alignment.ts';
+import { agrees, type Alignment, coincide } from './alignment.ts';
 import { BLOCK, BLOCK_SECONDS, type Blocks } from './block.ts';
 import { Candidate } from './candidate.ts';
 import { ClaimCache } from './claim-cache.ts';
@@ -64,11 +64,22 @@ export class SectionTracker {
 
   /** Brings the candidates up to date with blocks that changed. */
   *update(numbers: ReadonlySet<number>): Generator<void> {
+    const refitted: Candidate[] = [];
     for (const candidate of this.candidates) {
       if (!candidate.reached(numbers).length) continue;
+      const { alignment } = candidate;
       yield* candidate.verify(this.blocks, numbers);
+      if (candidate.alignment !== alignment) {
+        // Its section may now lie on blocks that it did not reach before.
+        yield* candidate.verify(
+          this.blocks,
+          [...this.blocks.keys()].filter((number) => !candidate.evidence.has(number)),
+        );
+        refitted.push(candidate);
+      }
       this.decided = undefined;
     }
+    for (const candidate of refitted) this.dropTwinOf(candidate);
   }
 
   get claims(): Claim[] {
@@ -103,6 +114,15 @@ export class SectionTracker {
 
   private hasCandidate(alignment: Alignment): boolean {
     return this.candidates.some((candidate) => agrees(candidate.alignment, alignment));
+  }
+
+  /** Fits can bring two candidates to one alignment. Both kept, they would take turns, and break a match into scraps. */
+  private dropTwinOf(candidate: Candidate): void {
+    const twin = this.candidates.find((other) => other !== candidate && coincide(other.alignment, candidate.alignment));
+    if (!twin || !this.candidates.includes(candidate)) return;
+    const spare = [candidate, twin].sort((a, b) => a.strength - b.strength).find(({ hasPins }) => !hasPins);
+    this.candidates = this.candidates.filter((each) => each !== spare);
+    this.decided = undefined;
   }
 
   private dropWeakest(): void {

@@ -85,7 +85,13 @@ for (const name of BROWSERS) {
       page.evaluate(
         async (time, text) => {
           await stage.seek(video, time);
-          await stage.until(() => String(stage.plainLines(video)) === text, `only "${text}"`);
+          await stage
+            .until(() => String(stage.plainLines(video)) === text)
+            .catch(() => {
+              const { heard, matches } = douki;
+              const seen = { lines: stage.plainLines(video), time: video.currentTime, heard, matches, errors };
+              throw new Error(`"${text}" is not shown alone: ${JSON.stringify(seen)}`);
+            });
         },
         start + 1,
         text,
