@@ -47,10 +47,14 @@ for (const name of BROWSERS) {
       ['own-world', 'hls.js has appended a segment'],
       ['own-world', 'video.js has appended a segment'],
       ['page-world', 'hls.js has appended a segment of muxed fMP4'],
+      // The first append that it sees is then the one with the line.
+      ['page-world', 'hls.js has filled its buffer with muxed fMP4'],
     ]) {
       it(`hears ahead when it is run in the ${path} only after ${moment}`, async () => {
         await world.visit(path, { scripts: [moment.split(' ')[0]], inject: 'late' });
         await world.page.evaluate((player) => window.addPlayer(player), moment);
+        // The manager answers in its own time. A seek before that would buffer the song unheard.
+        await until(() => world.page.evaluate('patched().includes("appendBuffer")'));
         // Either side of the line's start, which a wrong clock would miss.
         await untilDrawn(world.page, IN_CUE - 1.3);
         await untilDrawn(world.page, IN_CUE - 1.7, false);

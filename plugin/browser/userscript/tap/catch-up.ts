@@ -33,6 +33,8 @@ export class CatchUp {
   readonly #seenUrls = new Set<string>();
   /** Buffers that were there before us, and whose header the tap has yet to get. */
   readonly #headless = new WeakSet<SourceBuffer>();
+  /** The last append to each of those, and where its ranges ended when that was done. */
+  readonly #previous = new WeakMap<SourceBuffer, { bytes: Uint8Array; offset: number; ends: number[] }>();
 
   constructor(replay: Replay) {
     this.#replay = replay;
@@ -88,12 +90,20 @@ export class CatchUp {
     if (runs.length === 0) return this.#replay('appendBuffer', [buffer, bytes, undefined]);
 
     const held = bytes.slice();
-    const before = endsOf(buffer);
+    const previous = this.#previous.get(buffer);
+    this.#previous.delete(buffer);
+    // Firefox parses on another thread, so its ranges may have this append in them already. The next one then tells.
+    const before = previous?.ends ?? endsOf(buffer);
     afterAppend(buffer, () => {
-      const ends = endsOf(buffer).flatMap((end) => (before.includes(end) ? [] : end - buffer.timestampOffset));
-      const header = inferHeader(runs, ends);
-      if (!header || !this.#headless.delete(buffer)) return;
-      for (const part of [header, held]) this.#replay('appendBuffer', [buffer, part, undefined]);
+      const [ends, offset] = [endsOf(buffer), buffer.timestampOffset];
+      const header = inferHeader(
+        runs,
+        ends.flatMap((end) => (before.includes(end) ? [] : end - offset)),
+      );
+      if (!header) return void this.#previous.set(buffer, { bytes: held, offset, ends });
+      if (!this.#headless.delete(buffer)) return;
+      const parts = [header, ...(previous?.offset === offset ? [previous.bytes] : []), held];
+      for (const part of parts) this.#replay('appendBuffer', [buffer, part, undefined]);
     });
   }
 }

@@ -24,20 +24,27 @@ const PLAYERS = {
 
 const inject = () => document.dispatchEvent(new CustomEvent('ask-manager', { detail: '{"action":"inject"}' }));
 
-/** Has a late manager run the userscript at the first `event` of hls.js. */
-const hlsInjectingAt = (event, stream) => (video) => {
-  // The manager answers in its own time. With a full buffer by then, the song would have gone by unheard.
-  const hls = new Hls({ enableWorker: false, maxBufferLength: 4, maxMaxBufferLength: 4 });
-  hls.once(Hls.Events[event], inject);
-  hls.loadSource(`/episode/${stream}/index.m3u8`);
-  hls.attachMedia(video);
-};
+/** Has a late manager run the userscript at the first `event` of hls.js, for a segment from second `from` on. */
+const hlsInjectingAt =
+  (event, stream, from = 0) =>
+  (video) => {
+    // The manager answers in its own time. With a full buffer by then, the song would have gone by unheard.
+    const hls = new Hls({ enableWorker: false, maxBufferLength: 4, maxMaxBufferLength: 4 });
+    hls.on(Hls.Events[event], function once(_, { frag }) {
+      if (frag?.start < from) return;
+      hls.off(Hls.Events[event], once);
+      inject();
+    });
+    hls.loadSource(`/episode/${stream}/index.m3u8`);
+    hls.attachMedia(video);
+  };
 
 Object.assign(PLAYERS, {
   'hls.js has opened its source': hlsInjectingAt('MEDIA_ATTACHED', 'ts'),
   'hls.js has made its buffers': hlsInjectingAt('BUFFER_CREATED', 'ts'),
   'hls.js has appended a segment': hlsInjectingAt('FRAG_BUFFERED', 'ts'),
   'hls.js has appended a segment of muxed fMP4': hlsInjectingAt('FRAG_BUFFERED', 'fmp4'),
+  'hls.js has filled its buffer with muxed fMP4': hlsInjectingAt('FRAG_BUFFERED', 'fmp4', 3),
   'video.js has appended a segment'(video) {
     video.addEventListener('loadedmetadata', inject, { once: true });
     PLAYERS['video.js'](video);
