@@ -1,11 +1,11 @@
 // How many look-ups a stretch of unexplained audio is worth: many where it begins, and few once that has found nothing.
-// A token bucket of bytes holds a 24-minute episode to 0.8 MB, whatever is heard. Set against the benchmark's `catalogue`.
+// A token bucket of bytes holds a 24-minute episode to 0.9 MB, whatever is heard. Set against the benchmark's `catalogue`.
 import { BLOCK_SECONDS } from '../../match/block.ts';
 
 /** Blocks that are looked up together. */
 export const WINDOW = 4;
 
-const BUCKET = { bytes: 200_000, bytesASecond: 400 };
+const BUCKET = { bytes: 250_000, bytesASecond: 400 };
 /** What a lead may spend beyond that. */
 const OVERDRAFT = 30_000;
 /** A request's and a response's headers, once HTTP/2 has compressed them. */
@@ -13,8 +13,8 @@ const HEADER_BYTES = 150;
 
 /** Look-ups for each window, by how many unexplained windows come before it. */
 const RATES = [
-  { before: 5, lookUps: 26 },
-  { before: 15, lookUps: 6 },
+  { before: 5, lookUps: 30 },
+  { before: 15, lookUps: 10 },
   { before: Infinity, lookUps: 2 },
 ];
 /** Further look-ups for each window near a lead, and for each where they cost nothing. */
