@@ -1,18 +1,15 @@
 // The series among 100 and 1,000 hours of other sections, in a catalogue.
-import { cpSync, linkSync, mkdirSync, readdirSync, readFileSync, renameSync, statSync } from 'node:fs';
+import { cpSync, linkSync, mkdirSync, readdirSync, renameSync, statSync } from 'node:fs';
 import { basename, join, parse } from 'node:path';
-import { createMatcher, exportScript, readDouki } from '../../dist/core.js';
 import { serveFolder } from '../../scripts/static-server.mjs';
 import { openFiller, SECONDS } from './catalogue/filler.js';
 import { watch, watched } from '../support/catalogue.js';
 import { buildOnce } from './corpus.js';
+import { joinAtEachStart, joiningFigures } from './joining.js';
 import { episodesFrom, libraryOf } from './series.js';
-import { linesOf, score } from './series/score.js';
-import { CLI, decode, figure, median, run } from './tools.js';
+import { CLI, decode, figure, mean, median, run } from './tools.js';
 
 const RATE = 8000;
-const STARTS = 10;
-const CONDITIONS = ['shifted', 'pal', 'broadcast'];
 
 /** Runs the command, and gives its processor time and peak memory. */
 async function costOf(...args) {
@@ -66,80 +63,20 @@ export async function withSeries(catalogue, series, scratch, measure) {
   });
 }
 
-/**
- * Evenly spread seconds at which the release plays 20 s of the episode's own scenes. In a song, a recap or an ad break
- * nothing says which episode it is.
- */
-async function startsOf({ songs }, samples, section) {
-  const matcher = await createMatcher([section]);
-  matcher.push({ channels: [samples], sampleRate: RATE, time: 0 });
-  matcher.flush();
-  const matches = matcher.matches();
-  const isOwn = (time) =>
-    time > songs[0].end &&
-    time < songs[1].start &&
-    matches.some(({ start, end }) => start - 1 < time && time < end + 1);
-  const seconds = Array.from({ length: samples.length / RATE }, (_, time) => time);
-  const own = seconds.filter((time) => seconds.slice(time, time + 21).every(isOwn));
-  return Array.from({ length: STARTS }, (_, i) => own[Math.floor(((i + 0.5) * own.length) / STARTS)]);
-}
-
 const kilobytes = (downloads, names) =>
   downloads
     .filter(({ url }) => !names.some((name) => url.endsWith(`/${name}.douki`)))
     .reduce((sum, { bytes }) => sum + bytes, 0) / 1000;
 
-/** A minute of listening. Every line that any moment's matches would show is judged. */
-async function listenFrom(folder, release, samples, start) {
-  const result = { seconds: Infinity, kilobytes: 0, wrong: 0 };
-  let judged;
-  for await (const { heard, matches, sections, downloads } of watch(folder, samples, { start })) {
-    if (result.seconds === Infinity) result.kilobytes = kilobytes(downloads, [release.episode]);
-    if (matches.some(({ section }) => section === release.episode)) result.seconds = Math.min(result.seconds, heard);
-    if (JSON.stringify(matches) !== judged && matches.length > 0) {
-      const { wrongLines } = score([release], () => linesOf(exportScript(matches, sections)))[release.condition];
-      result.wrong = Math.max(result.wrong, wrongLines);
-    }
-    judged = JSON.stringify(matches);
-    if (heard === 60) break;
-  }
-  return result;
-}
-
 export async function finding({ series, library, folder }) {
-  const figures = [];
-  const all = [];
-  for (const condition of CONDITIONS) {
-    const results = [];
-    for (const release of series.truth.filter((each) => each.condition === condition)) {
-      const samples = await decode('-i', join(series.folder, release.file));
-      const section = readDouki(readFileSync(join(library, `${release.episode}.douki`)));
-      for (const start of await startsOf(release, samples, section))
-        results.push(await listenFrom(folder, release, samples, start));
-    }
-    figures.push(
-      figure(`${condition}: found within 20 s`, 100 * mean(results.map(({ seconds }) => seconds <= 20)), '%'),
-    );
-    all.push(...results);
-  }
-  const of = (key) => all.map((result) => result[key]);
+  const results = await joinAtEachStart(series, library, (samples, start) => watch(folder, samples, { start }));
+  const sizes = results.map(({ downloads, episode }) => kilobytes(downloads, [episode]));
   return [
-    ...figures,
-    figure(
-      `all ${all.length} starts: found within 20 s`,
-      100 * mean(of('seconds').map((seconds) => seconds <= 20)),
-      '%',
-      { least: 95 },
-    ),
-    figure('audio until found, median', median(of('seconds')), 's'),
-    figure('audio until found, longest', Math.max(...of('seconds')), 's', { most: 60 }),
-    figure('wrong lines', all.length * mean(of('wrong')), '', { most: 0 }),
-    figure('downloaded until then, its own file aside, median', median(of('kilobytes')), 'KB'),
-    figure('downloaded until then, its own file aside, most', Math.max(...of('kilobytes')), 'KB', { most: 300 }),
+    ...joiningFigures(results),
+    figure('downloaded until then, its own file aside, median', median(sizes), 'KB'),
+    figure('downloaded until then, its own file aside, most', Math.max(...sizes), 'KB', { most: 300 }),
   ];
 }
-
-const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 
 /** The series' episodes are ten minutes long, so 24 minutes are several of them on end. */
 export async function wholeEpisodes({ series, folder }) {

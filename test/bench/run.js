@@ -7,6 +7,7 @@ import { buildCatalogue, finding, scaling, throughHttp, wholeEpisodes, withSerie
 import { openCorpus } from './corpus.js';
 import { falseMatches, writeCrowd } from './crowd.js';
 import { discovery, discoveryGrowth } from './discover.js';
+import { episodesJoined } from './joining.js';
 import { longFile } from './long-file.js';
 import { playerFigures, playerOnCorpus, playerOnScreen } from './player.js';
 import { episodes, episodesAsPlayed, openSeries } from './series.js';
@@ -33,15 +34,18 @@ const PARTS = {
   'second-corpus': async () => (await accuracy(await second())).map(({ name, value, unit }) => ({ name, value, unit })),
   episodes: () => episodes(openSeries('series-dev'), scratch),
   'episodes-played': () => episodesAsPlayed(openSeries('series-dev'), scratch),
+  'episodes-joined': () => episodesJoined(openSeries('series-dev'), scratch),
   speech: async () => speech(await heard()),
   'speech-played': async () => speechAsPlayed(await heard()),
   'speech-cost': async () => speechCost(await heard(), scratch),
   'episodes-second': () => episodes(openSeries('series-held-out'), scratch),
+  'episodes-joined-second': () => episodesJoined(openSeries('series-held-out'), scratch),
   discover: async () => [...(await discovery(openSeries('series-dev'))), ...discoveryGrowth()],
   // For reporting only: the matcher may not be tuned on this series.
   'discover-held-out': () => discovery(openSeries('series-held-out-2')),
   'episodes-held-out': () => episodes(openSeries('series-held-out-2'), scratch),
   'episodes-played-held-out': () => episodesAsPlayed(openSeries('series-held-out-2'), scratch),
+  'episodes-joined-held-out': () => episodesJoined(openSeries('series-held-out-2'), scratch),
   'speech-held-out': async () => speech(await heardHeldOut()),
   'speech-played-held-out': async () => speechAsPlayed(await heardHeldOut()),
   catalogue: async () => [...(await finding(await catalogue())), ...(await wholeEpisodes(await catalogue()))],

@@ -38,6 +38,7 @@ export async function inPairs(items, each) {
   return results;
 }
 
+export const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** A line of the report. `target` is `{ most }` or `{ least }`, or is left out for a figure that has none. */

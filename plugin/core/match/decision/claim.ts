@@ -25,6 +25,10 @@ export const NO_CUT = 0.04;
 
 /** The seconds for which a line is usually on screen before its first word and after its last. */
 export const LINE_MARGIN = { before: 0.25, after: 0.75 };
+/** The survival that an excerpt must have. A recap has 0.8 or more, and a poor encode 0.7. Set on the development series. */
+export const CLEAN_SURVIVAL = { brief: 0.8, long: 0.7 };
+/** Seconds within which an edge touches another. */
+export const TOUCH = 0.5;
 
 export const isSong = ({ duration }: { duration: number }): boolean => duration <= LONGEST_SONG;
 

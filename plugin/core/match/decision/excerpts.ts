@@ -2,12 +2,11 @@
 // A reused cue is not, since it has dropouts where either episode speaks.
 import { BLOCK_SECONDS } from '../block.ts';
 import type { Loudness } from '../loudness.ts';
-import { lengthOf, over, overlapOf, sectionTimeAt } from '../timeline.ts';
+import { lengthOf, over } from '../timeline.ts';
 import type { Match, TimeRange } from '../types.ts';
-import { type Claim, isSong, LINE_MARGIN, sectionEndOf } from './claim.ts';
+import { type Claim, CLEAN_SURVIVAL, isSong, LINE_MARGIN, sectionEndOf, TOUCH } from './claim.ts';
+import { isStock } from './stock.ts';
 
-/** The survival that an excerpt must have. A recap has 0.8 or more, and a poor encode 0.7. Set on the development series. */
-const CLEAN_SURVIVAL = { brief: 0.8, long: 0.7 };
 /** Seconds without a dropout that are believed wherever they are: longer than a scene goes without a word. */
 const LONG_RUN = 30;
 /** Where a long run goes on into shared music, this many seconds at its end may be that music. Set by judgement. */
@@ -24,15 +23,8 @@ const CONTEXT_SCORE = { chance: 3, most: 10 };
 const INSET = { start: LINE_MARGIN.after, end: LINE_MARGIN.before };
 /** The clips of a recap vouch for each other, and give up only the uncertainty of an edge. */
 const RECAP_INSET = { start: 0.25, end: 0.25 };
-/**
- * An excerpt of under `seconds` is stock music or a stock effect if another episode has `share` of its survival there.
- * From `shared` seconds on, one that another episode has cleanly may be an opening. Set on three series.
- */
-const STOCK = { seconds: 50, share: 0.7, shared: 6 };
 /** An excerpt of under this many seconds has too few peaks to tell whether it is steady. */
 const STEADY_FROM = 6;
-/** Seconds within which an edge touches another. */
-const TOUCH = 0.5;
 
 /** The long parts of a claim that have no dropout. */
 export function cleanRuns({ match, support }: Claim): TimeRange[] {
@@ -68,20 +60,6 @@ export function isClean({ match, support }: Claim): boolean {
     (lengthOf(match) < STEADY_FROM || support.survival.isSteady(match)) &&
     (support.survival.over(match) ?? 1) >= least
   );
-}
-
-function isStock({ match, support }: Claim, range: TimeRange, all: readonly Claim[]): boolean {
-  if (lengthOf(range) >= STOCK.seconds || sectionTimeAt(match, range.start) < TOUCH) return false;
-  const others = all.filter((other) => {
-    const overlap = overlapOf(range, other.match);
-    if (other.match.section === match.section || isSong(other) || lengthOf(overlap) < lengthOf(range) / 2) return false;
-    return (other.support?.survival.over(overlap) ?? 0) >= STOCK.share * (support?.survival.over(overlap) ?? 1);
-  });
-  const isOpening = (other: Claim) =>
-    lengthOf(overlapOf(range, other.match)) > lengthOf(range) - 2 * TOUCH &&
-    (other.support?.survival.over(range) ?? 0) >= CLEAN_SURVIVAL.brief &&
-    other.support?.survival.isSteady(range);
-  return others.length > 0 && (lengthOf(range) < STOCK.shared || !others.some(isOpening));
 }
 
 function isBrief(claim: Claim, loudness: Loudness): boolean {

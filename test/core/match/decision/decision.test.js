@@ -138,6 +138,25 @@ describe('an episode that is not in the library', () => {
   });
 });
 
+describe('a loud cue that hides the lines over it', () => {
+  const cue = music(904, 45, RATE);
+  const loudScene = (seed, gain) => scene(seed, null).samples.map((sample, i) => cue[i] + gain * sample);
+  const sectionWith = (name, number, samples) =>
+    sectionOf(name, joinClips(clips[number].with(4, clipOf(samples))).samples);
+
+  for (const gain of [0.2, 0.4]) {
+    it(`matches the episode that is playing, and never one that has a part of it (voices at ${gain})`, () => {
+      const own = loudScene(60, gain);
+      const other = join(part(loudScene(61, gain / 4), 0, 25), scene(62, null, { seconds: 20 }).samples);
+      const matcher = new Matcher([sectionWith('e1', 1, other), sectionWith('e2', 2, own)]);
+      for (const each of split(part(own, 5, 45), [RATE])) {
+        matcher.push(each);
+        if (each.time >= 10) assert.deepEqual(namesOf(matcher.matches()), ['e2'], `at ${each.time} s`);
+      }
+    });
+  }
+});
+
 describe('a dub', () => {
   it('is followed through the scenes that have only speech', () => {
     assertMatches(hear(audioOf(advert, ...dub), library), [[25, 425, 0]], { section: 'e2' });
