@@ -54,9 +54,10 @@ export class Overlay {
       onMissingGlyphs,
       onFailed: (error) => this.#fail(error),
     });
-    // A page's first look at computed styles takes milliseconds. It is had here, in a task of its own while jassub
-    // loads, so that the task that draws the first line stays short.
-    setTimeout(() => pictureBoxes(video, getComputedStyle(video)));
+    // A page's first look at computed styles takes milliseconds, and so does the canvas's first layout. Each is had in a
+    // task of its own while jassub loads, so that the task that draws the first line stays short.
+    this.#whileLoading(() => pictureBoxes(video, getComputedStyle(video)));
+    this.#whileLoading(() => surface.measure() && surface.hide());
   }
 
   /** Replaces what is shown. `subtitles` is by section name; a script is parsed again only if its object is new. */
@@ -74,6 +75,16 @@ export class Overlay {
     this.#loop.dispose();
     this.#client.dispose();
     this.#canvas.remove();
+  }
+
+  #whileLoading(work: () => void): void {
+    setTimeout(() => {
+      try {
+        if (this.#phase === 'loading') work();
+      } catch (error) {
+        this.#fail(error);
+      }
+    });
   }
 
   #fail(cause: unknown): void {
