@@ -53,7 +53,7 @@ const PARTS = {
   'catalogue-growth': async () =>
     scaling(await buildCatalogue(openSeries('series-dev'), 100, scratch), await catalogue()),
   'catalogue-second': async () => withSeries(await catalogue(), openSeries('series-held-out-2'), scratch, finding),
-  'catalogue-held-out': async () => withSeries(await catalogue(), openSeries('series-held-out'), scratch, finding),
+  'catalogue-third': async () => withSeries(await catalogue(), openSeries('series-held-out'), scratch, finding),
   'false-matches': async () => falseMatches(await both(), await crowd()),
   engine: async () => engineSpeed(await main()),
   command: async () => commandSpeed(await main(), openSeries('series-dev'), scratch),
