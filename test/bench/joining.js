@@ -1,8 +1,8 @@
 // A viewer who joins an episode in the middle, as after a seek, and hears a second at a time.
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createMatcher, exportScript, readDouki } from '../../dist/core.js';
-import { libraryOf } from './series.js';
+import { libraryOf, sectionsIn } from './series.js';
 import { linesOf, score } from './series/score.js';
 import { decode, figure, mean, median } from './tools.js';
 
@@ -80,8 +80,7 @@ export function joiningFigures(results) {
 /** With all five episodes loaded, as from an index. */
 export async function episodesJoined(series, scratch) {
   const library = await libraryOf(series, scratch);
-  const files = readdirSync(library).filter((file) => file.endsWith('.douki'));
-  const sections = files.map((file) => readDouki(readFileSync(join(library, file))));
+  const sections = sectionsIn(library);
   async function* watchFrom(samples, start) {
     const matcher = await createMatcher(sections);
     for (let time = start; time * RATE < samples.length; time++) {

@@ -38,6 +38,8 @@ export async function libraryOf({ name, folder }, scratch) {
   return library;
 }
 
+export const sectionsIn = (library) => readdirSync(library).map((file) => readDouki(readFileSync(join(library, file))));
+
 /** An unknown episode's lines are all optional, so its songs are scored apart. */
 function songsShown(truth, shownIn) {
   const unknown = truth.find(({ condition }) => condition === 'unknown');
@@ -90,8 +92,7 @@ async function linesAsPlayed(file, sections) {
 }
 
 export async function episodesAsPlayed(series, scratch) {
-  const library = await libraryOf(series, scratch);
-  const sections = readdirSync(library).map((file) => readDouki(readFileSync(join(library, file))));
+  const sections = sectionsIn(await libraryOf(series, scratch));
   const truth = series.truth.filter(({ condition }) => ['shifted', 'broadcast', 'unknown'].includes(condition));
   const shown = new Map();
   for (const { file } of truth) shown.set(file, await linesAsPlayed(join(series.folder, file), sections));
