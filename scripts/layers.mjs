@@ -12,7 +12,19 @@ const ROOT = join(import.meta.dirname, '..');
 const TIERS = {
   browser: ['studio', 'userscript', 'player', 'render', 'capture', 'theme'],
   node: ['cli', 'server', 'jobs', 'ffmpeg', 'files'],
-  core: ['library', 'format', 'subtitles', 'speech', 'discover', 'match', 'fingerprint', 'containers'],
+  core: [
+    'library',
+    'format',
+    'sync',
+    'subtitles',
+    'speech',
+    'discover',
+    'match',
+    'fingerprint',
+    'containers',
+    'time',
+    'util',
+  ],
 };
 
 /** Where a file stands. `rank` is -1 in a folder that the layout does not have. */

@@ -2,7 +2,7 @@ import { attachWith } from '../browser/player/attach.ts';
 import type { AttachOptions, Douki, SyncUrl } from '../browser/player/types.ts';
 import { moduleAssets } from './module-assets.ts';
 
-export { DoukiError, type ErrorCode } from '../core/errors.ts';
+export { DoukiError, type ErrorCode } from '../core/util/errors.ts';
 export type { Match, TimeRange } from '../core/match/types.ts';
 export type * from '../browser/player/types.ts';
 

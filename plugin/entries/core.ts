@@ -1,5 +1,5 @@
 // `videojs-douki/core`: the engine, with no DOM, no Node and no I/O.
-export { DoukiError, type ErrorCode } from '../core/errors.ts';
+export { DoukiError, type ErrorCode } from '../core/util/errors.ts';
 
 export { Fingerprinter, type FingerprinterOptions } from '../core/fingerprint/fingerprinter.ts';
 export type { Fingerprint, PcmChunk } from '../core/fingerprint/types.ts';

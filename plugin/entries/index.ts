@@ -3,7 +3,7 @@ import type { Douki, DoukiOptions, SyncUrl } from '../browser/player/types.ts';
 import { registerPlugin } from '../browser/player/videojs/plugin.ts';
 import { moduleAssets } from './module-assets.ts';
 
-export { DoukiError, type ErrorCode } from '../core/errors.ts';
+export { DoukiError, type ErrorCode } from '../core/util/errors.ts';
 export type { Match, TimeRange } from '../core/match/types.ts';
 export type * from '../browser/player/types.ts';
 

@@ -1,5 +1,5 @@
 // `videojs-douki/node`: the jobs of the `douki` command that need files and ffmpeg.
-export { DoukiError, type ErrorCode } from '../core/errors.ts';
+export { DoukiError, type ErrorCode } from '../core/util/errors.ts';
 export type { FingerprinterOptions } from '../core/fingerprint/fingerprinter.ts';
 export type { Fingerprint } from '../core/fingerprint/types.ts';
 export type { Extensible, Font, Section, SectionSource, SubtitleTrack } from '../core/format/types.ts';

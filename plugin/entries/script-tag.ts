@@ -5,7 +5,7 @@ import type { AttachOptions, Douki, SyncUrl } from '../browser/player/types.ts';
 import { registerPlugin } from '../browser/player/videojs/plugin.ts';
 import { assetsIn } from '../browser/render/assets.ts';
 
-export { DoukiError } from '../core/errors.ts';
+export { DoukiError } from '../core/util/errors.ts';
 
 const page = globalThis as { document?: Document; videojs?: typeof videojs };
 const script = page.document?.currentScript as HTMLScriptElement | null | undefined;

@@ -1,7 +1,7 @@
 // Unpacking a hostile upload can take seconds and 100 MB, so it is done here and not on the thread that answers requests.
 import { createHash } from 'node:crypto';
 import { parentPort } from 'node:worker_threads';
-import { toDoukiError } from '../core/errors.ts';
+import { toDoukiError } from '../core/util/errors.ts';
 import { readDouki } from '../core/format/douki-reader.ts';
 import { indexEntryOf } from '../core/format/library-index.ts';
 import { createMatcher } from '../core/match/create-matcher.ts';

@@ -1,9 +1,9 @@
 // Each target is the golden catalogue with one kind of part replaced, searched for a song that it holds.
 import { readFileSync } from 'node:fs';
-import { textBytes } from '../../plugin/core/bytes.ts';
-import { DoukiError } from '../../plugin/core/errors.ts';
+import { textBytes } from '../../plugin/core/util/bytes.ts';
+import { DoukiError } from '../../plugin/core/util/errors.ts';
 import { partPath } from '../../plugin/core/format/catalogue/manifest.ts';
-import { crc32 } from '../../plugin/core/crc32.ts';
+import { crc32 } from '../../plugin/core/util/crc32.ts';
 import { packUint32s } from '../../plugin/core/format/layout.ts';
 import { readLibraryContent } from '../../plugin/core/format/library.ts';
 import { CatalogueSearch } from '../../plugin/core/library/catalogue/search.ts';

@@ -1,5 +1,5 @@
 // Targets with a planted fault each, to show that the fuzzer finds such faults.
-import { toDoukiError } from '../../plugin/core/errors.ts';
+import { toDoukiError } from '../../plugin/core/util/errors.ts';
 
 const target = (run) => ({ seeds: () => ['input'], mutate: (seed) => seed, run });
 const recurse = () => 1 + recurse();

@@ -1,5 +1,5 @@
 // Runs the inputs that fuzz.js asks for. It is a process of its own, so that a hang or a lack of memory ends only it.
-import { DoukiError } from '../../plugin/core/errors.ts';
+import { DoukiError } from '../../plugin/core/util/errors.ts';
 import { seededRandom } from '../support/music.js';
 import { pick } from './mutate.js';
 

@@ -31,7 +31,7 @@ describe('docs/core.md', () => {
 
 describe('docs/errors.md', () => {
   it('has a row for every error code', () => {
-    const codes = [...read('plugin/core/errors.ts').matchAll(/^ +\| '(.*)'/gm)].map(([, code]) => code);
+    const codes = [...read('plugin/core/util/errors.ts').matchAll(/^ +\| '(.*)'/gm)].map(([, code]) => code);
     const table = read('docs/errors.md');
     assert.ok(codes.length > 0);
     assert.deepEqual(

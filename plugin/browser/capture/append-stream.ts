@@ -1,4 +1,4 @@
-import { concat } from '../../core/bytes.ts';
+import { concat } from '../../core/util/bytes.ts';
 import { createDemuxer, SIGNATURE_BYTES } from '../../core/containers/create-demuxer.ts';
 import type { AudioConfig, Demuxer, EditListState, Frame } from '../../core/containers/types.ts';
 import { isChromium, isGStreamer } from './browser.ts';

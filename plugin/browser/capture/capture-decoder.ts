@@ -1,4 +1,4 @@
-import { toDoukiError } from '../../core/errors.ts';
+import { toDoukiError } from '../../core/util/errors.ts';
 import { type Batch, Batcher } from './decode/batcher.ts';
 import { bestDecoder } from './decode/best-decoder.ts';
 import { PageDecoder } from './decode/page-decoder.ts';

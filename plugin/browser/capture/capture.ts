@@ -1,4 +1,4 @@
-import { DoukiError, toDoukiError } from '../../core/errors.ts';
+import { DoukiError, toDoukiError } from '../../core/util/errors.ts';
 import { DecoderLink } from './decoder-link.ts';
 import { audioTracksOf, enabledAudioTrack } from './file/enabled-track.ts';
 import { ReadAhead } from './file/read-ahead.ts';

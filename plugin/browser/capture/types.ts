@@ -1,5 +1,5 @@
 import type { Frame } from '../../core/containers/types.ts';
-import type { DoukiError } from '../../core/errors.ts';
+import type { DoukiError } from '../../core/util/errors.ts';
 import type { PcmChunk } from '../../core/fingerprint/types.ts';
 import type { DecodeRequest } from './decode/types.ts';
 import type * as containers from './file/containers.ts';

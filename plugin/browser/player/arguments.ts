@@ -1,4 +1,4 @@
-import { DoukiError } from '../../core/errors.ts';
+import { DoukiError } from '../../core/util/errors.ts';
 import { resolveUrl } from './library/download.ts';
 import type { LibrarySource } from './library/library.ts';
 import type { DoukiOptions, SubtitleSource, SyncUrl } from './types.ts';

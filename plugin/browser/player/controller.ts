@@ -1,6 +1,6 @@
 import { Capture } from '../capture/capture.ts';
 import { WEBAUDIO_CARRY, type CaptureState } from '../capture/types.ts';
-import { DoukiError, toDoukiError } from '../../core/errors.ts';
+import { DoukiError, toDoukiError } from '../../core/util/errors.ts';
 import type { Match, TimeRange } from '../../core/match/types.ts';
 import { assetsIn, type Assets } from '../render/assets.ts';
 import { Display } from '../render/display.ts';

@@ -1,4 +1,4 @@
-import { fileNameOf, safeName, stemOf } from '../../core/file-names.ts';
+import { fileNameOf, safeName, stemOf } from '../../core/util/file-names.ts';
 
 /** How long a browser gets to start saving before the file's bytes are let go. */
 const GRACE_MS = 30_000;

@@ -1,4 +1,4 @@
-import type { DoukiError, ErrorCode } from '../../core/errors.ts';
+import type { DoukiError, ErrorCode } from '../../core/util/errors.ts';
 import type { Match, TimeRange } from '../../core/match/types.ts';
 
 /** The URL of a `.douki` file or of a library index (`douki.json`), or a list of either. */

@@ -1,4 +1,4 @@
-import { toDoukiError, type DoukiError } from '../../core/errors.ts';
+import { toDoukiError, type DoukiError } from '../../core/util/errors.ts';
 import type { Match } from '../../core/match/types.ts';
 import type { CoverageSplit } from '../../core/subtitles/fonts/split-by-coverage.ts';
 import type { Assets } from './assets.ts';

@@ -1,4 +1,4 @@
-import { DoukiError } from '../../core/errors.ts';
+import { DoukiError } from '../../core/util/errors.ts';
 import type { Match } from '../../core/match/types.ts';
 import type { Assets } from './assets.ts';
 import { FrameLoop } from './frame-loop.ts';

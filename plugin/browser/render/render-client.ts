@@ -1,4 +1,4 @@
-import { DoukiError } from '../../core/errors.ts';
+import { DoukiError } from '../../core/util/errors.ts';
 import type { CoverageSplit } from '../../core/subtitles/fonts/split-by-coverage.ts';
 import type { Assets, BinaryName } from './assets.ts';
 import { withRetries } from './retries.ts';

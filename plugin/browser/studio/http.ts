@@ -1,4 +1,4 @@
-import { DoukiError, type ErrorCode } from '../../core/errors.ts';
+import { DoukiError, type ErrorCode } from '../../core/util/errors.ts';
 
 /** A server's own account of a failure, where it is `douki serve`; else the HTTP status. */
 export async function httpError(status: number, body: Blob, url?: string): Promise<DoukiError> {

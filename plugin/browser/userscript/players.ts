@@ -1,4 +1,4 @@
-import { DoukiError } from '../../core/errors.ts';
+import { DoukiError } from '../../core/util/errors.ts';
 import { Controller } from '../player/controller.ts';
 import { embeddedAssets } from './embedded.ts';
 import { latestFault } from './faults.ts';

@@ -1,4 +1,4 @@
-import { fileNameOf, safeName, stemOf } from '../../core/file-names.ts';
+import { fileNameOf, safeName, stemOf } from '../../core/util/file-names.ts';
 import { checkLimit, MAX_BYTES } from '../../core/subtitles/limits.ts';
 import { saveFile } from '../player/save-file.ts';
 import { fromBase64, toBase64 } from './base64.ts';

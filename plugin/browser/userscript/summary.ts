@@ -1,4 +1,4 @@
-import type { DoukiError } from '../../core/errors.ts';
+import type { DoukiError } from '../../core/util/errors.ts';
 import type { DeafReason } from '../player/types.ts';
 import type { VideoStatus } from './status.ts';
 

@@ -1,4 +1,4 @@
-import { type Bytes, concat } from '../bytes.ts';
+import { type Bytes, concat } from '../util/bytes.ts';
 
 /** Bytes that arrive in pieces of any size and are read in order. What is skipped is never copied or kept. */
 export class ByteQueue {

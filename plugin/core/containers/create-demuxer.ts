@@ -1,4 +1,4 @@
-import { readText, readUint } from '../bytes.ts';
+import { readText, readUint } from '../util/bytes.ts';
 import { WebmDemuxer } from './matroska/demuxer.ts';
 import { ID } from './matroska/schema.ts';
 import { Mp4Demuxer } from './mp4/demuxer.ts';

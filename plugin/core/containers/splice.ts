@@ -1,4 +1,4 @@
-import type { Bytes } from '../bytes.ts';
+import type { Bytes } from '../util/bytes.ts';
 
 /** New bytes, or a range of the original file. */
 export type Piece = Bytes | { start: number; end: number };

@@ -1,4 +1,4 @@
-import type { Bytes } from '../bytes.ts';
+import type { Bytes } from '../util/bytes.ts';
 
 /** Random access to a file. Reads come one at a time. Matroska's are many and small, so buffer its source. */
 export interface ByteSource {

@@ -1,7 +1,7 @@
 // What one episode's own sound says about a stretch of it.
 import { BINS } from '../fingerprint/grid.ts';
 import { POWER_FLOOR } from '../fingerprint/peaks.ts';
-import { firstWhere } from '../fingerprint/ranges.ts';
+import { firstWhere } from '../time/ranges.ts';
 import type { TimeRange } from '../match/types.ts';
 import { type EpisodePrint, LEVELS_PER_SECOND } from './episode.ts';
 

@@ -5,7 +5,7 @@ import { FFT_SIZE, HOP } from './grid.ts';
 import { MAX_ROWS, type Kernel } from './kernel.ts';
 import type { PeakBatch, Radius } from './peaks.ts';
 import { createPlainKernel } from './plain-kernel.ts';
-import type { Range } from './ranges.ts';
+import type { Range } from '../time/ranges.ts';
 import { createSimdKernel } from './simd-kernel.ts';
 
 let plain: Kernel | undefined;

@@ -2,7 +2,7 @@
 // analysed only its two ends are kept, for the frames that straddle a seam with audio yet to come.
 import type { FrameAnalyser } from './frame-analyser.ts';
 import { SampleRun } from './sample-run.ts';
-import { firstWhere, type RangeSet } from './ranges.ts';
+import { firstWhere, type RangeSet } from '../time/ranges.ts';
 
 /**
  * Containers round their timestamps. A chunk this many seconds off the end of the last one continues it. It is a few of

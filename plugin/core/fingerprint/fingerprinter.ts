@@ -1,8 +1,8 @@
-import { DoukiError } from '../errors.ts';
+import { DoukiError } from '../util/errors.ts';
 import { FFT_SIZE, FRAMES_PER_SECOND, HERTZ_PER_BIN, HOP, SAMPLE_RATE, STEPS_PER_BIN } from './grid.ts';
 import { PeakStream } from './peak-stream.ts';
 import { STRONG, STRONG_RADIUS, type PeakBatch } from './peaks.ts';
-import type { Range } from './ranges.ts';
+import type { Range } from '../time/ranges.ts';
 import { PEAKS, type Fingerprint, type PcmChunk } from './types.ts';
 
 /** Which peaks a section keeps. The choice is recorded in its fingerprint, and any choice matches in any player. */

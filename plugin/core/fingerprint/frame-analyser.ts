@@ -1,7 +1,7 @@
 import { SAMPLE_RATE } from './grid.ts';
 import { MAX_INPUT, MAX_SIGNAL, type Kernel } from './kernel.ts';
 import { designLowPass, type LowPass } from './low-pass.ts';
-import type { Range } from './ranges.ts';
+import type { Range } from '../time/ranges.ts';
 
 /** From this rate up, averaging pairs halves the filter's work, and folds back only what lies over 18 kHz. */
 const HALVED_FROM = 44100;

@@ -1,8 +1,8 @@
-import { DoukiError } from '../errors.ts';
+import { DoukiError } from '../util/errors.ts';
 import { Assembler, JITTER } from './assembler.ts';
 import type { FrameAnalyser } from './frame-analyser.ts';
 import { Polarity } from './polarity.ts';
-import { RangeSet, type Range } from './ranges.ts';
+import { RangeSet, type Range } from '../time/ranges.ts';
 import type { PcmChunk } from './types.ts';
 
 const SAMPLE_RATES = { least: 2000, most: 384000 };

@@ -1,7 +1,7 @@
 // A channel that was wired the wrong way round cancels the others in a mono mix. Each channel is compared with the sum
 // of those before it, by its opposition: -2xy / (x² + y²), which is 1 for an inverted copy, -1 for a copy, and 0 for
 // another sound or a much quieter one.
-import type { Range } from './ranges.ts';
+import type { Range } from '../time/ranges.ts';
 
 /** Samples a second that are looked at: enough for a steady estimate, at a hundredth of the cost of mixing. */
 const PROBE_RATE = 500;

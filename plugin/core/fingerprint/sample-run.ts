@@ -1,4 +1,4 @@
-import type { Range } from './ranges.ts';
+import type { Range } from '../time/ranges.ts';
 
 /** A run of mono samples that waits to be analysed. Positions count samples from media time 0. */
 export class SampleRun implements Range {

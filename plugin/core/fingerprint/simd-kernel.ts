@@ -1,4 +1,4 @@
-import { fromBase64 } from '../bytes.ts';
+import { fromBase64 } from '../util/bytes.ts';
 import { createWorkspace, type Kernel, type Workspace } from './kernel.ts';
 import { KERNEL_BASE64 } from './kernel.generated.ts';
 

@@ -1,5 +1,5 @@
-import { viewOf } from '../bytes.ts';
-import { crc32 } from '../crc32.ts';
+import { viewOf } from '../util/bytes.ts';
+import { crc32 } from '../util/crc32.ts';
 import { packUint32s } from './layout.ts';
 import type { Section } from './types.ts';
 

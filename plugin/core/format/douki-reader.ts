@@ -1,6 +1,6 @@
-import { viewOf } from '../bytes.ts';
-import { DoukiError, toDoukiError } from '../errors.ts';
-import { fileNameOf } from '../file-names.ts';
+import { viewOf } from '../util/bytes.ts';
+import { DoukiError, toDoukiError } from '../util/errors.ts';
+import { fileNameOf } from '../util/file-names.ts';
 import { checksumOf } from './checksum.ts';
 import { FORMAT_VERSION, KEYS, MAGIC, MAX_UNPACKED_BYTES, unpackUint32s } from './layout.ts';
 import { decodeLzma } from './lzma-decoder.ts';

@@ -1,6 +1,6 @@
 import { encode } from '@msgpack/msgpack';
-import { concat } from '../bytes.ts';
-import { DoukiError } from '../errors.ts';
+import { concat } from '../util/bytes.ts';
+import { DoukiError } from '../util/errors.ts';
 import { checksumOf } from './checksum.ts';
 import { FORMAT_VERSION, KEYS, MAGIC, MAX_UNPACKED_BYTES, packUint32s } from './layout.ts';
 import { encodeLzma } from './lzma-encoder.ts';

@@ -1,4 +1,4 @@
-import { viewOf } from '../bytes.ts';
+import { viewOf } from '../util/bytes.ts';
 
 /** The first five bytes of every file: "DOUKI". */
 export const MAGIC = /* @__PURE__ */ Uint8Array.of(0x44, 0x4f, 0x55, 0x4b, 0x49);

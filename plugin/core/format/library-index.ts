@@ -1,5 +1,5 @@
-import { DoukiError, toDoukiError } from '../errors.ts';
-import { parseJson } from '../json.ts';
+import { DoukiError, toDoukiError } from '../util/errors.ts';
+import { parseJson } from '../util/json.ts';
 import type { ReadOptions } from './douki-reader.ts';
 import { decodeCodes, encodeCodes } from './index-codes.ts';
 import { MAX_UNPACKED_BYTES } from './layout.ts';

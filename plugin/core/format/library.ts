@@ -1,4 +1,4 @@
-import { DoukiError, toDoukiError } from '../errors.ts';
+import { DoukiError, toDoukiError } from '../util/errors.ts';
 import { CATALOGUE_FORMAT, type Manifest, manifestOf } from './catalogue/manifest.ts';
 import { readDouki, type ReadOptions } from './douki-reader.ts';
 import { indexOf, parseLibraryJson } from './library-index.ts';

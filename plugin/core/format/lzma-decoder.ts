@@ -3,8 +3,8 @@
 //
 // A stream is a run of packets: a literal byte, or a match (a copy of earlier output). The whole output is kept, so
 // it serves as the dictionary, and the dictionary size in the header never causes an allocation.
-import { viewOf } from '../bytes.ts';
-import { DoukiError } from '../errors.ts';
+import { viewOf } from '../util/bytes.ts';
+import { DoukiError } from '../util/errors.ts';
 import { damaged, endsEarly, probabilities, RangeDecoder } from './range-decoder.ts';
 
 // These constants are the specification's.

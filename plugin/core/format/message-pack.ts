@@ -2,8 +2,8 @@
 // start and end, because the library can neither skip a value nor limit nesting. So an unknown value is kept to the
 // byte, and millions of nested arrays are never built in memory. docs/dependencies.md has the evidence.
 import { decode } from '@msgpack/msgpack';
-import { concat } from '../bytes.ts';
-import { DoukiError } from '../errors.ts';
+import { concat } from '../util/bytes.ts';
+import { DoukiError } from '../util/errors.ts';
 import { type KEYS, MAX_ITEMS } from './layout.ts';
 import type { Extensible } from './types.ts';
 

@@ -1,7 +1,7 @@
 // Sections of the original Douki (qgustavor/douki): its project folders, and `.douki` files without metadata.
-import { DoukiError, toDoukiError } from '../errors.ts';
+import { DoukiError, toDoukiError } from '../util/errors.ts';
 import { LANDMARKS } from '../fingerprint/types.ts';
-import { parseJson } from '../json.ts';
+import { parseJson } from '../util/json.ts';
 import { MAX_DURATION, MAX_UNPACKED_BYTES } from './layout.ts';
 import { jsonText } from './sniff.ts';
 import type { Font, Section } from './types.ts';

@@ -1,4 +1,4 @@
-import { DoukiError } from '../errors.ts';
+import { DoukiError } from '../util/errors.ts';
 
 // These constants are the LZMA specification's.
 const PROBABILITY_BITS = 11;

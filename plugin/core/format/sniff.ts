@@ -1,5 +1,5 @@
-import { DoukiError, type ErrorCode } from '../errors.ts';
-import { placeIn } from '../json.ts';
+import { DoukiError, type ErrorCode } from '../util/errors.ts';
+import { placeIn } from '../util/json.ts';
 import { MAGIC } from './layout.ts';
 
 /** Enough to get past leading white space in any real page or index. A judgement. */

@@ -1,4 +1,4 @@
-import type { DoukiError } from '../errors.ts';
+import type { DoukiError } from '../util/errors.ts';
 import type { Fingerprint } from '../fingerprint/types.ts';
 
 /** A part of a `.douki` file to which other tools and later releases may add keys. */

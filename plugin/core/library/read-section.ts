@@ -1,4 +1,4 @@
-import { type DoukiError, toDoukiError } from '../errors.ts';
+import { type DoukiError, toDoukiError } from '../util/errors.ts';
 import type { Font, Section, SubtitleTrack } from '../format/types.ts';
 import { sameBytes } from '../subtitles/fonts/distinct-fonts.ts';
 import type { GroupedSection } from './types.ts';

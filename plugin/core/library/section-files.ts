@@ -1,5 +1,5 @@
 // From what a reader opened to the `.douki` files that it holds or lists. Each kind of library file has its case here.
-import { DoukiError, toDoukiError } from '../errors.ts';
+import { DoukiError, toDoukiError } from '../util/errors.ts';
 import type { IndexEntry, Section } from '../format/types.ts';
 import { sameFingerprint } from './fingerprint-map.ts';
 import type { CatalogueSource, LibraryReader, Opened, SectionFile } from './types.ts';

@@ -1,4 +1,4 @@
-import type { Range } from '../fingerprint/ranges.ts';
+import type { Range } from '../time/ranges.ts';
 import type { Reference } from './reference.ts';
 import type { Speed } from './speeds.ts';
 

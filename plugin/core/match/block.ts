@@ -1,6 +1,6 @@
 import { BINS, FRAMES_PER_SECOND } from '../fingerprint/grid.ts';
 import { type PeakBatch, POWER_FLOOR } from '../fingerprint/peaks.ts';
-import { firstWhere } from '../fingerprint/ranges.ts';
+import { firstWhere } from '../time/ranges.ts';
 
 /** Frames in a block, about a second: the unit in which heard audio is stored, scored and dropped. */
 export const BLOCK = 64;

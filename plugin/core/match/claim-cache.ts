@@ -1,6 +1,6 @@
 // An episode makes dozens of claims, and new audio changes one or two of them. The others are kept as they were.
 import { FRAMES_PER_SECOND } from '../fingerprint/grid.ts';
-import type { RangeSet } from '../fingerprint/ranges.ts';
+import type { RangeSet } from '../time/ranges.ts';
 import { BLOCK, type Blocks } from './block.ts';
 import type { Claim } from './decision/claim.ts';
 import { SEARCH_FRAMES, toMatch } from './edges.ts';

@@ -1,6 +1,6 @@
 // The decision places a match's edges to a quarter of a second. Here each is moved to the peak where the hits stop.
 import { FRAMES_PER_SECOND } from '../fingerprint/grid.ts';
-import type { RangeSet } from '../fingerprint/ranges.ts';
+import type { RangeSet } from '../time/ranges.ts';
 import { sectionFrameAt, spanOf, type Alignment } from './alignment.ts';
 import { BLOCK, type Blocks } from './block.ts';
 import { MATCH_COST, type Segment } from './viterbi.ts';

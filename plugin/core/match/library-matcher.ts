@@ -1,4 +1,4 @@
-import { DoukiError, toDoukiError } from '../errors.ts';
+import { DoukiError, toDoukiError } from '../util/errors.ts';
 import { LANDMARKS, type PcmChunk } from '../fingerprint/types.ts';
 import type { Blocks } from './block.ts';
 import { AudioBacklog } from './landmarks/audio-backlog.ts';

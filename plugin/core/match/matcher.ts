@@ -1,8 +1,8 @@
-import { DoukiError } from '../errors.ts';
+import { DoukiError } from '../util/errors.ts';
 import { FRAMES_PER_SECOND } from '../fingerprint/grid.ts';
 import { PeakStream } from '../fingerprint/peak-stream.ts';
 import { STRONG_RADIUS, type PeakBatch } from '../fingerprint/peaks.ts';
-import { RangeSet } from '../fingerprint/ranges.ts';
+import { RangeSet } from '../time/ranges.ts';
 import type { PcmChunk } from '../fingerprint/types.ts';
 import { Block, BLOCK, BLOCK_SECONDS, type Blocks } from './block.ts';
 import type { Claim } from './decision/claim.ts';

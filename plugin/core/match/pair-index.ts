@@ -1,7 +1,7 @@
 // Every section's peaks, paired up and filed by hash. The sections lie end to end on one library timeline, so an
 // entry is a single number: the position of the pair's first peak.
 import { BINS, STEPS_PER_BIN } from '../fingerprint/grid.ts';
-import { firstWhere } from '../fingerprint/ranges.ts';
+import { firstWhere } from '../time/ranges.ts';
 import type { Reference } from './reference.ts';
 
 /** The target zone: where the second peak of a pair may lie, seen from the first. Tuned on the song corpora. */

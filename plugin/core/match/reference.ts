@@ -1,4 +1,4 @@
-import { DoukiError } from '../errors.ts';
+import { DoukiError } from '../util/errors.ts';
 import { BINS, FFT_SIZE, FRAMES_PER_SECOND, HOP, SAMPLE_RATE, STEPS_PER_BIN } from '../fingerprint/grid.ts';
 import { PEAKS } from '../fingerprint/types.ts';
 import type { MatchableSection } from './types.ts';

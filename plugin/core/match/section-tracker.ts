@@ -1,4 +1,4 @@
-import type { Range, RangeSet } from '../fingerprint/ranges.ts';
+import type { Range, RangeSet } from '../time/ranges.ts';
 import { agrees, type Alignment, coincide } from './alignment.ts';
 import { BLOCK, BLOCK_SECONDS, type Blocks } from './block.ts';
 import { Candidate } from './candidate.ts';

@@ -1,4 +1,4 @@
-import { fromBase64 } from '../bytes.ts';
+import { fromBase64 } from '../util/bytes.ts';
 import { KERNEL_BASE64 } from './kernel.generated.ts';
 
 const PAGE_BYTES = 1 << 16;

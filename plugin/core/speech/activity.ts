@@ -1,4 +1,4 @@
-import { RangeSet } from '../fingerprint/ranges.ts';
+import { RangeSet } from '../time/ranges.ts';
 import type { TimeRange } from '../match/types.ts';
 
 /** Frame k covers media time from k to k + 1 times this. */

@@ -2,7 +2,7 @@
 // not grow with the film, and a wide one is made only while the lines do not fit. Lines move only where a search is
 // nearly certain, and the rest follow their neighbours.
 import { lengthOf } from '../match/timeline.ts';
-import { firstWhere } from '../fingerprint/ranges.ts';
+import { firstWhere } from '../time/ranges.ts';
 import type { TimeRange } from '../match/types.ts';
 import type { SpeechActivity } from './activity.ts';
 import { lineLikelihood } from './column.ts';

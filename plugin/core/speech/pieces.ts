@@ -1,5 +1,5 @@
 // From sampled paths to pieces: runs of lines that share an offset, which is then measured finely.
-import { firstWhere } from '../fingerprint/ranges.ts';
+import { firstWhere } from '../time/ranges.ts';
 import { USUAL_RATES } from '../match/speeds.ts';
 import { FRAME_SECONDS } from './activity.ts';
 import { lineLikelihood } from './column.ts';

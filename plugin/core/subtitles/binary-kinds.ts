@@ -1,5 +1,5 @@
 // Files that are handed over as subtitles and are not text.
-import { readText } from '../bytes.ts';
+import { readText } from '../util/bytes.ts';
 
 const PICTURES = 'which are pictures and not text: turn them into text with an OCR tool, such as Subtitle Edit';
 

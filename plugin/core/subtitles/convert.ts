@@ -1,4 +1,4 @@
-import { DoukiError } from '../errors.ts';
+import { DoukiError } from '../util/errors.ts';
 import { editInPlace } from './encoding/edit-in-place.ts';
 import { shiftScript } from './formats/ass.ts';
 import { formatNamed } from './formats/built-in.ts';

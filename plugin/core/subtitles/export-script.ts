@@ -1,4 +1,4 @@
-import { DoukiError } from '../errors.ts';
+import { DoukiError } from '../util/errors.ts';
 import type { Match } from '../match/types.ts';
 import { combine, selfContained } from './ass/combine.ts';
 import { infoKey, playRes, type Script } from './ass/model.ts';

@@ -1,4 +1,4 @@
-import { DoukiError } from '../errors.ts';
+import { DoukiError } from '../util/errors.ts';
 import { formatVtt } from './formats/vtt.ts';
 import { checkLimit, MAX_BYTES } from './limits.ts';
 import { plainCues } from './plain-cues.ts';

@@ -1,4 +1,4 @@
-import { DoukiError } from '../errors.ts';
+import { DoukiError } from '../util/errors.ts';
 
 // Each limit is a judgement: far above real files, and low enough to bound memory. docs/limits.md lists them.
 

@@ -1,6 +1,6 @@
 // The one way in for a file that a user hands over: text, an archive or an .mks file. Matroska makes it asynchronous.
-import { DoukiError, toDoukiError } from '../errors.ts';
-import { fileNameOf } from '../file-names.ts';
+import { DoukiError, toDoukiError } from '../util/errors.ts';
+import { fileNameOf } from '../util/file-names.ts';
 import { binaryKind } from './binary-kinds.ts';
 import { readMatroskaSubtitles } from './embedded/read.ts';
 import { canonicalLanguage, languageInName, UNKNOWN_LANGUAGE } from './language-tags.ts';

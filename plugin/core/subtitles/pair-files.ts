@@ -1,6 +1,6 @@
 // Which episode a subtitle file is for, by its name and its folders. The paths may be a disk's, a drop's or a ZIP's.
 import { episodeNumbers, seasonOfFolder } from '../episode-numbers.ts';
-import { fileNameOf, stemOf } from '../file-names.ts';
+import { fileNameOf, stemOf } from '../util/file-names.ts';
 import { sameEpisodes } from '../pair-episodes.ts';
 import { languageNamed } from './language-tags.ts';
 

@@ -1,4 +1,4 @@
-import { DoukiError, toDoukiError } from '../errors.ts';
+import { DoukiError, toDoukiError } from '../util/errors.ts';
 import { unpack, type Unpacked, type UnpackOptions } from './archives/unpack.ts';
 import { assLines } from './ass/lines.ts';
 import { binaryKind, NOT_TEXT } from './binary-kinds.ts';

@@ -1,4 +1,4 @@
-import { DoukiError } from '../errors.ts';
+import { DoukiError } from '../util/errors.ts';
 import type { Match, TimeRange } from '../match/types.ts';
 import { infoKey, type AssEvent, type Script } from './ass/model.ts';
 import { parseScript } from './ass/parse.ts';

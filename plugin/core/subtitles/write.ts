@@ -1,4 +1,4 @@
-import { DoukiError } from '../errors.ts';
+import { DoukiError } from '../util/errors.ts';
 import { completeCue } from './cue-spans.ts';
 import { allFormats, formatNamed, type FormatOptions } from './formats/built-in.ts';
 import { plainCues } from './plain-cues.ts';

@@ -1,4 +1,4 @@
-import type { ErrorCode } from '../../core/errors.ts';
+import type { ErrorCode } from '../../core/util/errors.ts';
 
 /** The command's exit codes. Scripts rely on them, so none ever changes its meaning. */
 export const EXIT = {

@@ -1,4 +1,4 @@
-import { DoukiError } from '../../core/errors.ts';
+import { DoukiError } from '../../core/util/errors.ts';
 import { SAMPLE_RATE } from '../../core/fingerprint/grid.ts';
 import type { PcmChunk } from '../../core/fingerprint/types.ts';
 import { AudioLog } from './audio-log.ts';

@@ -1,7 +1,7 @@
 // ffmpeg gives a Matroska track three letters of language, and no BCP 47 tag. Room for one is kept at the end of the
 // track's title, and the list of tracks is then written over in place.
 import { open } from 'node:fs/promises';
-import { concat } from '../../core/bytes.ts';
+import { concat } from '../../core/util/bytes.ts';
 import { element, uint } from '../../core/containers/matroska/ebml-writer.ts';
 import { textOf } from '../../core/containers/matroska/ebml.ts';
 import { MatroskaFile } from '../../core/containers/matroska/file.ts';

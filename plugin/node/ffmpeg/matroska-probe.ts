@@ -4,7 +4,7 @@ import { MatroskaFile } from '../../core/containers/matroska/file.ts';
 import { TRACK_TYPE } from '../../core/containers/matroska/schema.ts';
 import { type MatroskaTrack, tracksOf } from '../../core/containers/matroska/tracks.ts';
 import { onMediaClock } from '../../core/containers/media-clock.ts';
-import { DoukiError } from '../../core/errors.ts';
+import { DoukiError } from '../../core/util/errors.ts';
 import { canonicalLanguage } from '../../core/subtitles/language-tags.ts';
 import { withFileSource } from '../files/file-source.ts';
 import type { MediaInfo, MediaStream } from './probe.ts';

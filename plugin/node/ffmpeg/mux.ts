@@ -1,6 +1,6 @@
 import { writeFile } from 'node:fs/promises';
 import { basename, extname, join } from 'node:path';
-import { stemOf } from '../../core/file-names.ts';
+import { stemOf } from '../../core/util/file-names.ts';
 import type { Font } from '../../core/format/types.ts';
 import { fontMimeType } from '../../core/subtitles/fonts/font-file.ts';
 import { nameDispenser } from '../files/names.ts';

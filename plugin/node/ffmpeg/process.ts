@@ -1,7 +1,7 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { resolve } from 'node:path';
 import type { Readable } from 'node:stream';
-import { DoukiError } from '../../core/errors.ts';
+import { DoukiError } from '../../core/util/errors.ts';
 import { ifInterrupted } from '../files/cleanup.ts';
 import { systemCode } from '../files/file-error.ts';
 

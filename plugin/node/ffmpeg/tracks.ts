@@ -1,4 +1,4 @@
-import { DoukiError } from '../../core/errors.ts';
+import { DoukiError } from '../../core/util/errors.ts';
 import { sameLanguage } from '../../core/subtitles/language-tags.ts';
 import { pickTrack } from '../../core/subtitles/language.ts';
 import { rankAudio } from '../../core/subtitles/tracks/audio.ts';

@@ -1,4 +1,4 @@
-import { DoukiError } from '../../core/errors.ts';
+import { DoukiError } from '../../core/util/errors.ts';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'no such file or folder',

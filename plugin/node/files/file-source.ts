@@ -1,8 +1,8 @@
 import { type FileHandle, open } from 'node:fs/promises';
-import type { Bytes } from '../../core/bytes.ts';
+import type { Bytes } from '../../core/util/bytes.ts';
 import type { Splice } from '../../core/containers/splice.ts';
 import type { ByteSource } from '../../core/containers/types.ts';
-import { DoukiError } from '../../core/errors.ts';
+import { DoukiError } from '../../core/util/errors.ts';
 import { onFile } from './file-error.ts';
 
 /** Bytes read or written at a time, a round figure: smaller costs system calls, and larger reads frames for nothing. */

@@ -1,7 +1,7 @@
 // The fonts that are installed on this machine, found by name. Only each file's names are read.
 import { homedir } from 'node:os';
 import { posix, win32 } from 'node:path';
-import { DoukiError } from '../../core/errors.ts';
+import { DoukiError } from '../../core/util/errors.ts';
 import { readFontNames } from '../../core/subtitles/fonts/font-file.ts';
 import { withFileSource } from './file-source.ts';
 import { listFiles, listFolders } from './read.ts';

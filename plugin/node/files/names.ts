@@ -1,8 +1,8 @@
 import { extname } from 'node:path';
-import { MEDIA_NAME } from '../../core/file-names.ts';
+import { MEDIA_NAME } from '../../core/util/file-names.ts';
 import { namePattern, TEXT_EXTENSIONS } from '../../core/subtitles/extensions.ts';
 
-export { MEDIA_NAME, nameDispenser } from '../../core/file-names.ts';
+export { MEDIA_NAME, nameDispenser } from '../../core/util/file-names.ts';
 
 /** A file's extension in lower case, without the dot. */
 export const extensionOf = (path: string): string => extname(path).slice(1).toLowerCase();

@@ -1,7 +1,7 @@
 import type { Stats } from 'node:fs';
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { extname, join } from 'node:path';
-import { DoukiError } from '../../core/errors.ts';
+import { DoukiError } from '../../core/util/errors.ts';
 import { onFile } from './file-error.ts';
 
 /** Nothing that is read whole comes near this; a video given in place of subtitles does, and must not fill memory. */

@@ -1,5 +1,5 @@
 // A ZIP of a season's subtitles stands for the files in it, as a folder does. Their paths are like `subs.zip/01.srt`.
-import { DoukiError, toDoukiError } from '../../core/errors.ts';
+import { DoukiError, toDoukiError } from '../../core/util/errors.ts';
 import { seasonEntries } from '../../core/subtitles/archives/unpack.ts';
 import { MAX_BYTES } from '../../core/subtitles/limits.ts';
 import { readBytes, statOf } from './read.ts';

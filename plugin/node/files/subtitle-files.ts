@@ -1,5 +1,5 @@
 // Which files are subtitles: by name where that settles it, and else by content.
-import { DoukiError } from '../../core/errors.ts';
+import { DoukiError } from '../../core/util/errors.ts';
 import { AMBIGUOUS_EXTENSIONS, namePattern, SUBTITLE_EXTENSIONS } from '../../core/subtitles/extensions.ts';
 import { MAX_BYTES } from '../../core/subtitles/limits.ts';
 import { MEDIA_NAME, SUBTITLE_NAME } from './names.ts';

@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { chmod, link, lstat, mkdir, open, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { DoukiError } from '../../core/errors.ts';
+import { DoukiError } from '../../core/util/errors.ts';
 import { ifInterrupted } from './cleanup.ts';
 import { onFile, systemCode } from './file-error.ts';
 import { statOf } from './read.ts';

@@ -1,5 +1,5 @@
 // Chooses what to time a subtitle file by. A reference is exact and cheap, so it comes first; speech is always there.
-import { DoukiError } from '../../core/errors.ts';
+import { DoukiError } from '../../core/util/errors.ts';
 import type { Match } from '../../core/match/types.ts';
 import { alignToSpeech } from '../../core/speech/align.ts';
 import type { TimedCue, Verdict } from '../../core/speech/types.ts';

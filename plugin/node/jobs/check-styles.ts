@@ -1,4 +1,4 @@
-import { DoukiError } from '../../core/errors.ts';
+import { DoukiError } from '../../core/util/errors.ts';
 import { parseScript } from '../../core/subtitles/ass/parse.ts';
 import { styleKey } from '../../core/subtitles/ass/styles.ts';
 import type { JobOptions } from '../job.ts';

@@ -1,6 +1,6 @@
 import { basename, dirname, join } from 'node:path';
-import { stemOf } from '../../core/file-names.ts';
-import { DoukiError } from '../../core/errors.ts';
+import { stemOf } from '../../core/util/file-names.ts';
+import { DoukiError } from '../../core/util/errors.ts';
 import type { Section } from '../../core/format/types.ts';
 import { extensionOf, MEDIA_NAME, SUBTITLE_NAME } from '../files/names.ts';
 import { namesFolder, statOf } from '../files/read.ts';

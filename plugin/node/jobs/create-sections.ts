@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
-import { stemOf } from '../../core/file-names.ts';
-import { DoukiError } from '../../core/errors.ts';
+import { stemOf } from '../../core/util/file-names.ts';
+import { DoukiError } from '../../core/util/errors.ts';
 import type { FingerprinterOptions } from '../../core/fingerprint/fingerprinter.ts';
 import { uniqueName } from '../../core/format/library-index.ts';
 import type { Section, SubtitleTrack } from '../../core/format/types.ts';

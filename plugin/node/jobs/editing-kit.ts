@@ -1,6 +1,6 @@
 import { writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { safeName } from '../../core/file-names.ts';
+import { safeName } from '../../core/util/file-names.ts';
 import type { Section } from '../../core/format/types.ts';
 import { scriptFromCues } from '../../core/subtitles/script-from-cues.ts';
 import { encodeClip, keyframesOf } from '../ffmpeg/clip.ts';

@@ -1,6 +1,6 @@
 // Gets the scripts out of a video: with our own reader from Matroska, of which ffmpeg loses parts, or else with ffmpeg.
 import { MatroskaFile } from '../../core/containers/matroska/file.ts';
-import { DoukiError } from '../../core/errors.ts';
+import { DoukiError } from '../../core/util/errors.ts';
 import { readMatroskaScripts, type TrackReading } from '../../core/subtitles/embedded/read.ts';
 import { readSubtitles } from '../../core/subtitles/read.ts';
 import { extractSubtitles, isText } from '../ffmpeg/extract.ts';

@@ -1,8 +1,8 @@
 // The episodes in a folder, however a release or a media server has laid it out.
 import { basename, resolve } from 'node:path';
 import { seasonOfFolder } from '../../core/episode-numbers.ts';
-import { DoukiError } from '../../core/errors.ts';
-import { stemOf } from '../../core/file-names.ts';
+import { DoukiError } from '../../core/util/errors.ts';
+import { stemOf } from '../../core/util/file-names.ts';
 import { MEDIA_NAME } from '../files/names.ts';
 import { isFolder, listFiles, listFolders } from '../files/read.ts';
 

@@ -1,7 +1,7 @@
 // The subtitle files that belong to episodes: beside them, in `Subs/`, or in a folder for each, as `Subs/EPISODE/2_English.srt`.
 import { basename, dirname, extname, join, resolve } from 'node:path';
 import { seasonOfFolder } from '../../core/episode-numbers.ts';
-import { stemOf } from '../../core/file-names.ts';
+import { stemOf } from '../../core/util/file-names.ts';
 import { languageInName, sameLanguage } from '../../core/subtitles/language-tags.ts';
 import { bareLanguage, episodesOf } from '../../core/subtitles/pair-files.ts';
 import { MIN_DENSITY } from '../../core/subtitles/tracks/subtitles.ts';

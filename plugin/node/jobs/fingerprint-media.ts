@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { DoukiError } from '../../core/errors.ts';
+import { DoukiError } from '../../core/util/errors.ts';
 import { Fingerprinter, type FingerprinterOptions } from '../../core/fingerprint/fingerprinter.ts';
 import type { Fingerprint, PcmChunk } from '../../core/fingerprint/types.ts';
 import type { TimeRange } from '../../core/match/types.ts';

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { DoukiError, toDoukiError } from '../../core/errors.ts';
+import { DoukiError, toDoukiError } from '../../core/util/errors.ts';
 import { INDEX_FILE } from '../../core/format/library-index.ts';
 import { importOriginalSection } from '../../core/format/original-douki.ts';
 import type { Section } from '../../core/format/types.ts';

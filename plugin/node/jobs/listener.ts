@@ -1,4 +1,4 @@
-import { DoukiError, toDoukiError } from '../../core/errors.ts';
+import { DoukiError, toDoukiError } from '../../core/util/errors.ts';
 import type { LibraryMatcher } from '../../core/match/library-matcher.ts';
 import type { Match } from '../../core/match/types.ts';
 import type { DecodedAudio } from '../ffmpeg/audio.ts';

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { DoukiError } from '../../core/errors.ts';
+import { DoukiError } from '../../core/util/errors.ts';
 import { LANDMARKS } from '../../core/fingerprint/types.ts';
 import type { Match } from '../../core/match/types.ts';
 import { decodeAudio } from '../ffmpeg/audio.ts';

@@ -1,4 +1,4 @@
-import { DoukiError } from '../../core/errors.ts';
+import { DoukiError } from '../../core/util/errors.ts';
 import { readDouki } from '../../core/format/douki-reader.ts';
 import type { Section, SubtitleTrack } from '../../core/format/types.ts';
 import { sectionSubtitles } from '../../core/subtitles/section-subtitles.ts';

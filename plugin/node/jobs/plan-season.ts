@@ -1,6 +1,6 @@
 import { basename, dirname, join, relative, resolve } from 'node:path';
-import { stemOf } from '../../core/file-names.ts';
-import { DoukiError } from '../../core/errors.ts';
+import { stemOf } from '../../core/util/file-names.ts';
+import { DoukiError } from '../../core/util/errors.ts';
 import { INDEX_FILE } from '../../core/format/library-index.ts';
 import { MEDIA_NAME } from '../files/names.ts';
 import { isFolder, namesFolder, statOf } from '../files/read.ts';

@@ -1,6 +1,6 @@
 import { basename, join } from 'node:path';
-import { DoukiError } from '../../core/errors.ts';
-import { safeName, stemOf } from '../../core/file-names.ts';
+import { DoukiError } from '../../core/util/errors.ts';
+import { safeName, stemOf } from '../../core/util/file-names.ts';
 import { INDEX_FILE } from '../../core/format/library-index.ts';
 import { languageInName } from '../../core/subtitles/language-tags.ts';
 import { episodesOf } from '../../core/subtitles/pair-files.ts';

@@ -1,4 +1,4 @@
-import { DoukiError } from '../../core/errors.ts';
+import { DoukiError } from '../../core/util/errors.ts';
 import type { SubtitleTrack } from '../../core/format/types.ts';
 import { parseScript } from '../../core/subtitles/ass/parse.ts';
 import type { EmbeddedTrack } from '../../core/subtitles/embedded/read.ts';

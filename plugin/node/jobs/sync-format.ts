@@ -1,4 +1,4 @@
-import { DoukiError } from '../../core/errors.ts';
+import { DoukiError } from '../../core/util/errors.ts';
 import { extensionOf } from '../files/names.ts';
 
 /** What a sync can write: subtitles, the video with them muxed in, or a segmented WebVTT rendition for HLS. */

@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
-import { DoukiError } from '../../core/errors.ts';
+import { DoukiError } from '../../core/util/errors.ts';
 import { type FileStamp, stampOf, stateOf } from '../files/file-stamp.ts';
 import { defaultLibrary } from '../files/library/default-library.ts';
 import type { Library } from '../files/library/load-library.ts';

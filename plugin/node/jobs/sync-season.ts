@@ -1,4 +1,4 @@
-import { DoukiError, toDoukiError } from '../../core/errors.ts';
+import { DoukiError, toDoukiError } from '../../core/util/errors.ts';
 import type { Library } from '../files/library/load-library.ts';
 import { copyEpisode, syncMedia, type SyncOptions, type SyncResult } from './sync-media.ts';
 import { SyncRecord } from './sync-record.ts';

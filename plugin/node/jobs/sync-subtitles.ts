@@ -1,7 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
-import { DoukiError } from '../../core/errors.ts';
-import { stemOf } from '../../core/file-names.ts';
+import { DoukiError } from '../../core/util/errors.ts';
+import { stemOf } from '../../core/util/file-names.ts';
 import { formatNamed } from '../../core/subtitles/formats/built-in.ts';
 import type { OpenedFile } from '../../core/subtitles/open.ts';
 import { plainCues } from '../../core/subtitles/plain-cues.ts';

@@ -1,5 +1,5 @@
 import { basename, extname, join } from 'node:path';
-import { stemOf } from '../../core/file-names.ts';
+import { stemOf } from '../../core/util/file-names.ts';
 import { readDouki } from '../../core/format/douki-reader.ts';
 import { FONT_NAME, nameDispenser } from '../files/names.ts';
 import { writeFiles, type WriteOptions } from '../files/write.ts';

@@ -2,7 +2,7 @@
 import { createReadStream } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { basename } from 'node:path';
-import { DoukiError } from '../../core/errors.ts';
+import { DoukiError } from '../../core/util/errors.ts';
 import { addSubtitles } from '../../core/subtitles/embedded/write.ts';
 import { muxSubtitles, type NewTrack } from '../ffmpeg/mux.ts';
 import { isMatroskaFile, type MediaInfo } from '../ffmpeg/probe.ts';

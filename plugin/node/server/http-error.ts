@@ -1,5 +1,5 @@
 import type { ErrorRequestHandler } from 'express';
-import { DoukiError, type ErrorCode, toDoukiError } from '../../core/errors.ts';
+import { DoukiError, type ErrorCode, toDoukiError } from '../../core/util/errors.ts';
 import { systemCode } from '../files/file-error.ts';
 
 /** A refusal that is HTTP's own and has no DoukiError. */

@@ -3,7 +3,7 @@ import { createWriteStream } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { RequestHandler, Response } from 'express';
-import { DoukiError } from '../../core/errors.ts';
+import { DoukiError } from '../../core/util/errors.ts';
 import { inputArguments, probeMedia } from '../ffmpeg/probe.ts';
 import { fileUrl, runForText, startTool } from '../ffmpeg/process.ts';
 import { withScratchFolder } from '../files/scratch.ts';

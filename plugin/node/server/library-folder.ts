@@ -2,7 +2,7 @@
 import { constants, type Stats } from 'node:fs';
 import { lstat, mkdir, open, readdir, realpath, rm } from 'node:fs/promises';
 import { dirname, join, relative, sep } from 'node:path';
-import { DoukiError } from '../../core/errors.ts';
+import { DoukiError } from '../../core/util/errors.ts';
 import { CATALOGUE_FOLDER } from '../../core/format/catalogue/manifest.ts';
 import { MAX_UNPACKED_BYTES } from '../../core/format/layout.ts';
 import { fileError, onFile } from '../files/file-error.ts';

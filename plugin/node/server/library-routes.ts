@@ -4,7 +4,7 @@ import { pipeline } from 'node:stream/promises';
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
 import { type Request, type Response, Router } from 'express';
-import { safeName } from '../../core/file-names.ts';
+import { safeName } from '../../core/util/file-names.ts';
 import { CATALOGUE_FILE, CATALOGUE_FOLDER } from '../../core/format/catalogue/manifest.ts';
 import { INDEX_FILE } from '../../core/format/library-index.ts';
 import type { Listing } from './listing.ts';

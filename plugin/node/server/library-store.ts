@@ -1,7 +1,7 @@
 // The folder's `.douki` files are the truth, and douki.json and the catalogue are derived from them. Changes take turns and go in an order
 // that a crash cannot spoil: a file is on disk before the index lists it, and leaves the index before it is removed.
-import { safeName } from '../../core/file-names.ts';
-import { DoukiError, toDoukiError } from '../../core/errors.ts';
+import { safeName } from '../../core/util/file-names.ts';
+import { DoukiError, toDoukiError } from '../../core/util/errors.ts';
 import { INDEX_FILE, readIndex, urlOfPath } from '../../core/format/library-index.ts';
 import { staleIndexWarning } from '../files/library/folder-catalogue.ts';
 import { Listing, type StoredSection } from './listing.ts';

@@ -1,5 +1,5 @@
 import type { Request } from 'express';
-import { DoukiError } from '../../core/errors.ts';
+import { DoukiError } from '../../core/util/errors.ts';
 
 export function textParameter(request: Request, name: string): string | undefined {
   const value = request.query[name];

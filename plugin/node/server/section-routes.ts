@@ -1,5 +1,5 @@
 import { type Request, type RequestHandler, Router } from 'express';
-import { DoukiError } from '../../core/errors.ts';
+import { DoukiError } from '../../core/util/errors.ts';
 import type { StoredSection } from './listing.ts';
 import type { LibraryStore } from './library-store.ts';
 import { textParameter, wholeParameter } from './parameters.ts';

@@ -1,5 +1,5 @@
 // The catalogue of a served folder. It is kept current if the folder has one, which `douki index --catalogue` makes.
-import { DoukiError, toDoukiError } from '../../core/errors.ts';
+import { DoukiError, toDoukiError } from '../../core/util/errors.ts';
 import { CATALOGUE_FILE } from '../../core/format/catalogue/manifest.ts';
 import { urlOfPath } from '../../core/format/library-index.ts';
 import { type FolderFile, type FolderFiles, liveFiles } from '../files/catalogue/records.ts';

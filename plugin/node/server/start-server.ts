@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import { type AddressInfo, isIPv6 } from 'node:net';
-import { DoukiError } from '../../core/errors.ts';
+import { DoukiError } from '../../core/util/errors.ts';
 import { systemCode } from '../files/file-error.ts';
 import { createApp, syncPathOf } from './app.ts';
 import { LibraryStore } from './library-store.ts';

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import { DoukiError, type ErrorCode } from '../../core/errors.ts';
+import { DoukiError, type ErrorCode } from '../../core/util/errors.ts';
 import type { IndexEntry } from '../../core/format/types.ts';
 import { takeTurns } from './turns.ts';
 

@@ -1,6 +1,6 @@
 // ffmpeg cannot write WebM's encryption: AES-CTR on each frame, behind a flag and its counter.
 import { createCipheriv } from 'node:crypto';
-import { uintBytes } from '../../../plugin/core/bytes.ts';
+import { uintBytes } from '../../../plugin/core/util/bytes.ts';
 import { encodeBlock, KEYFRAME } from '../../../plugin/core/containers/matroska/block.ts';
 import { WebmDemuxer } from '../../../plugin/core/containers/matroska/demuxer.ts';
 import { element, float } from '../../../plugin/core/containers/matroska/ebml-writer.ts';

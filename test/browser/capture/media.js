@@ -1,7 +1,7 @@
 // The episode in every packaging that the test streams need. Each is made when it is first asked for.
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { uintBytes } from '../../../plugin/core/bytes.ts';
+import { uintBytes } from '../../../plugin/core/util/bytes.ts';
 import { cached, copyOfMasters, episode, episodeAudio, ffmpeg, HLS, masters } from '../../support/episode.js';
 import { encryptWebm, opusTrack, vp8Track } from './encrypt-webm.js';
 import { BEFORE_WRAP, CLEAR_KEY, OTHER_SONG_START } from './page/facts.js';

@@ -3,7 +3,7 @@ import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { after, before, describe, it } from 'node:test';
 import { unzipSync, zipSync } from 'fflate';
-import { stemOf } from '../../../plugin/core/file-names.ts';
+import { stemOf } from '../../../plugin/core/util/file-names.ts';
 import { BROWSERS } from '../../support/browsers.js';
 import { assertAccessible } from './accessibility.js';
 import { assertCues, assertNear, assertUntouched } from './checks.js';

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import fc from 'fast-check';
 import { createDemuxer } from '../../../plugin/core/containers/create-demuxer.ts';
-import { DoukiError } from '../../../plugin/core/errors.ts';
+import { DoukiError } from '../../../plugin/core/util/errors.ts';
 import { mediaFolder } from '../../browser/capture/media.js';
 import { masters } from '../../support/episode.js';
 

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { DoukiError } from '../../../plugin/core/errors.ts';
+import { DoukiError } from '../../../plugin/core/util/errors.ts';
 import { indexEntryOf } from '../../../plugin/core/format/library-index.ts';
 import { groupSections } from '../../../plugin/core/library/group-sections.ts';
 import { readSection, sectionAtHand } from '../../../plugin/core/library/read-section.ts';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { DoukiError } from '../../../plugin/core/errors.ts';
+import { DoukiError } from '../../../plugin/core/util/errors.ts';
 import { detectSongs } from '../../../plugin/core/subtitles/detect-songs.ts';
 import { mergeScripts } from '../../../plugin/core/subtitles/merge/merge-scripts.ts';
 import { plainCues } from '../../../plugin/core/subtitles/plain-cues.ts';

@@ -1,5 +1,5 @@
 // Uncompressed audio is read here: Firefox's AudioDecoder returns half of it, and an insecure page has none.
-import { concat, viewOf } from '../../../core/bytes.ts';
+import { concat, viewOf } from '../../../core/util/bytes.ts';
 import type { AudioConfig, Packet } from '../../../core/containers/types.ts';
 import type { Pcm } from './types.ts';
 

@@ -1,5 +1,5 @@
 // decodeAudioData takes only whole files, so this makes the smallest one that holds some packets.
-import { type Bytes, concat, uintBytes } from '../../../core/bytes.ts';
+import { type Bytes, concat, uintBytes } from '../../../core/util/bytes.ts';
 import { encodeBlock, KEYFRAME } from '../../../core/containers/matroska/block.ts';
 import { element, float } from '../../../core/containers/matroska/ebml-writer.ts';
 import { ID, TRACK_TYPE } from '../../../core/containers/matroska/schema.ts';

@@ -1,4 +1,4 @@
-import { concat } from '../../../core/bytes.ts';
+import { concat } from '../../../core/util/bytes.ts';
 import { discard, refusal, type Request, retry } from './request.ts';
 
 /**

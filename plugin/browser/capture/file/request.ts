@@ -1,4 +1,4 @@
-import { DoukiError } from '../../../core/errors.ts';
+import { DoukiError } from '../../../core/util/errors.ts';
 
 /**
  * Bytes of a file's start that are asked for first. Chosen, not measured: enough to tell the format, and little to

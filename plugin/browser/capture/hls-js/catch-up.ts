@@ -1,4 +1,4 @@
-import { concat } from '../../../core/bytes.ts';
+import { concat } from '../../../core/util/bytes.ts';
 import type { DecoderLink } from '../decoder-link.ts';
 import { AHEAD } from '../file/read-ahead.ts';
 import { type Span, spanAt, toSpans } from '../spans.ts';

@@ -1,4 +1,4 @@
-import type { Bytes } from '../../../core/bytes.ts';
+import type { Bytes } from '../../../core/util/bytes.ts';
 import { checkStatus, discard, refusal, retry } from '../file/request.ts';
 import { parsePlaylist, type Playlist, type Resource } from './playlist.ts';
 

@@ -1,6 +1,6 @@
 // Reads one HLS segment, on the segment's own clock: MPEG-TS, fragmented MP4, or packed audio.
 import { BufferSource, EncodedPacketSink, Input, MP4, MPEG_TS } from 'mediabunny';
-import { type Bytes, concat, readText, readUint } from '../../../core/bytes.ts';
+import { type Bytes, concat, readText, readUint } from '../../../core/util/bytes.ts';
 import { findBox, findBoxes } from '../../../core/containers/mp4/boxes.ts';
 import { handlerOf, readEditList, timescaleOf, trackIdOf } from '../../../core/containers/mp4/track.ts';
 import { MpegAudioDemuxer } from '../../../core/containers/mpeg-audio/demuxer.ts';

@@ -1,5 +1,5 @@
 import type { CaptureMessage, CaptureReply } from '../../capture/types.ts';
-import { DoukiError } from '../../../core/errors.ts';
+import { DoukiError } from '../../../core/util/errors.ts';
 import type { Match, TimeRange } from '../../../core/match/types.ts';
 import type { Assets } from '../../render/assets.ts';
 import { EngineHost } from './host.ts';

@@ -1,4 +1,4 @@
-import { DoukiError } from '../../../core/errors.ts';
+import { DoukiError } from '../../../core/util/errors.ts';
 import { readLibraryContent } from '../../../core/format/library.ts';
 import { openingOf } from '../../../core/format/sniff.ts';
 import type { Section } from '../../../core/format/types.ts';

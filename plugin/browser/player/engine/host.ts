@@ -1,4 +1,4 @@
-import { DoukiError, toDoukiError } from '../../../core/errors.ts';
+import { DoukiError, toDoukiError } from '../../../core/util/errors.ts';
 import type { Assets } from '../../render/assets.ts';
 import { withRetries } from '../../render/retries.ts';
 import { spawnWorker } from '../../render/spawn-worker.ts';

@@ -1,5 +1,5 @@
 import type { CaptureMessage, CaptureReply } from '../../capture/types.ts';
-import { DoukiError, toDoukiError, type ErrorCode } from '../../../core/errors.ts';
+import { DoukiError, toDoukiError, type ErrorCode } from '../../../core/util/errors.ts';
 import type { Section } from '../../../core/format/types.ts';
 import type { Match, TimeRange } from '../../../core/match/types.ts';
 import type { Cue } from '../../render/types.ts';

@@ -1,4 +1,4 @@
-import { DoukiError, toDoukiError } from '../../../core/errors.ts';
+import { DoukiError, toDoukiError } from '../../../core/util/errors.ts';
 import { MAX_UNPACKED_BYTES } from '../../../core/format/layout.ts';
 import type { Download } from '../engine/protocol.ts';
 import type { Fetch } from '../types.ts';

@@ -1,4 +1,4 @@
-import { type DoukiError, toDoukiError } from '../../../core/errors.ts';
+import { type DoukiError, toDoukiError } from '../../../core/util/errors.ts';
 import type { EngineClient } from '../engine/client.ts';
 import { fromFailure, toFailure, type Download, type LibraryUpdate, type Listing } from '../engine/protocol.ts';
 import type { Fetch } from '../types.ts';

@@ -1,6 +1,6 @@
 // What the main thread loads only for a bare subtitle file.
-import { DoukiError } from '../../../core/errors.ts';
-import { fileNameOf, stemOf } from '../../../core/file-names.ts';
+import { DoukiError } from '../../../core/util/errors.ts';
+import { fileNameOf, stemOf } from '../../../core/util/file-names.ts';
 import { pickTrack } from '../../../core/subtitles/language.ts';
 import { checkLimit, MAX_BYTES } from '../../../core/subtitles/limits.ts';
 import type { Match } from '../../../core/match/types.ts';

@@ -1,7 +1,7 @@
 import type videojs from 'video.js';
 import type Player from 'video.js/dist/types/player.js';
 import manifest from '../../../../package.json' with { type: 'json' };
-import { toDoukiError } from '../../../core/errors.ts';
+import { toDoukiError } from '../../../core/util/errors.ts';
 import type { Assets } from '../../render/assets.ts';
 import { toOptions } from '../arguments.ts';
 import { Controller } from '../controller.ts';

@@ -1,4 +1,4 @@
-import type { Bytes } from '../../../core/bytes.ts';
+import type { Bytes } from '../../../core/util/bytes.ts';
 import type { ByteSource } from '../../../core/containers/types.ts';
 import { isFirefox } from '../../capture/browser.ts';
 

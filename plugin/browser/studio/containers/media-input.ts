@@ -1,6 +1,6 @@
 import { ADTS, CustomSource, FLAC, Input, MATROSKA, MP3, MP4, MPEG_TS, OGG, QTFF, WAVE, WEBM } from 'mediabunny';
 import type { InputTrack } from 'mediabunny';
-import { DoukiError } from '../../../core/errors.ts';
+import { DoukiError } from '../../../core/util/errors.ts';
 import { BlobReader } from './blob-reader.ts';
 
 const FORMATS = [MP4, QTFF, MATROSKA, WEBM, WAVE, OGG, FLAC, MP3, ADTS, MPEG_TS];

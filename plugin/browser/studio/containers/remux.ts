@@ -7,7 +7,7 @@ import {
   Output,
 } from 'mediabunny';
 import type { EncodedPacket, InputTrack } from 'mediabunny';
-import { DoukiError } from '../../../core/errors.ts';
+import { DoukiError } from '../../../core/util/errors.ts';
 import { codecName, openInput, originOf } from './media-input.ts';
 import type { Scratch } from './scratch.ts';
 

@@ -1,6 +1,6 @@
 // Room on disk for a file too large for memory. Files are named after a lock, which the page that made them holds
 // for as long as a download may be reading them. Any page may delete a file whose lock is free.
-import { DoukiError } from '../../../core/errors.ts';
+import { DoukiError } from '../../../core/util/errors.ts';
 
 const FOLDER = 'douki-studio';
 

@@ -1,4 +1,4 @@
-import { type Bytes, concat } from '../../../core/bytes.ts';
+import { type Bytes, concat } from '../../../core/util/bytes.ts';
 import { sizeOf, type Splice } from '../../../core/containers/splice.ts';
 import { BlobReader } from './blob-reader.ts';
 import type { Scratch } from './scratch.ts';

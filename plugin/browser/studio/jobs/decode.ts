@@ -5,7 +5,7 @@ import { Batcher, type Batch } from '../../capture/decode/batcher.ts';
 import { bestDecoder } from '../../capture/decode/best-decoder.ts';
 import { PageDecoder } from '../../capture/decode/page-decoder.ts';
 import type { Frame } from '../../../core/containers/types.ts';
-import { DoukiError, toDoukiError } from '../../../core/errors.ts';
+import { DoukiError, toDoukiError } from '../../../core/util/errors.ts';
 import type { PcmChunk } from '../../../core/fingerprint/types.ts';
 import type { TimeRange } from '../../../core/match/types.ts';
 import { codecName, openInput, originOf } from '../containers/media-input.ts';

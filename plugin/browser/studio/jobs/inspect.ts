@@ -2,7 +2,7 @@ import { canonicalLanguage } from '../../../core/subtitles/language-tags.ts';
 import { isMatroska } from '../../../core/containers/matroska/file.ts';
 import { isMp4 } from '../../../core/containers/mp4/subtitles.ts';
 import type { TrackFlag } from '../../../core/containers/types.ts';
-import { DoukiError } from '../../../core/errors.ts';
+import { DoukiError } from '../../../core/util/errors.ts';
 import type { Font } from '../../../core/format/types.ts';
 import { type DetectOptions, detectSongs } from '../../../core/subtitles/detect-songs.ts';
 import {

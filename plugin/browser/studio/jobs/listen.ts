@@ -1,4 +1,4 @@
-import { toDoukiError } from '../../../core/errors.ts';
+import { toDoukiError } from '../../../core/util/errors.ts';
 import { Fingerprinter } from '../../../core/fingerprint/fingerprinter.ts';
 import type { PcmChunk } from '../../../core/fingerprint/types.ts';
 import type { CatalogueSource } from '../../../core/library/types.ts';

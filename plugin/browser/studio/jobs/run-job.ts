@@ -1,4 +1,4 @@
-import { DoukiError } from '../../../core/errors.ts';
+import { DoukiError } from '../../../core/util/errors.ts';
 import { decodeFile } from '../../capture/decode/decode-file.ts';
 import type { OnProgress } from './types.ts';
 import type { JobReply, Jobs } from './worker.ts';

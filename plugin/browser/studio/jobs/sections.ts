@@ -1,6 +1,6 @@
 import { unzipSync, zipSync } from 'fflate';
-import { safeName } from '../../../core/file-names.ts';
-import { DoukiError, toDoukiError } from '../../../core/errors.ts';
+import { safeName } from '../../../core/util/file-names.ts';
+import { DoukiError, toDoukiError } from '../../../core/util/errors.ts';
 import { writeDouki } from '../../../core/format/douki-writer.ts';
 import { INDEX_FILE, indexEntryOf, writeIndex } from '../../../core/format/library-index.ts';
 import { readLibraryContent, type LibraryContent } from '../../../core/format/library.ts';

@@ -1,5 +1,5 @@
 // Everything slow happens here. Each worker does one job and is then stopped, which is also how a job is cancelled.
-import { DoukiError, toDoukiError, type ErrorCode } from '../../../core/errors.ts';
+import { DoukiError, toDoukiError, type ErrorCode } from '../../../core/util/errors.ts';
 import type { DecodeRequest, Pcm } from '../../capture/decode/types.ts';
 import { copyAudio } from './copy-audio.ts';
 import { pageDecoder } from './decode.ts';

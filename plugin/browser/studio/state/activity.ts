@@ -1,6 +1,6 @@
 // What the studio is busy with, and what it has to say.
 import { signal, type Signal } from '@preact/signals';
-import { toDoukiError } from '../../../core/errors.ts';
+import { toDoukiError } from '../../../core/util/errors.ts';
 import type { OnProgress } from '../jobs/types.ts';
 
 export interface Task {

@@ -1,5 +1,5 @@
 import { computed, effect, signal, type ReadonlySignal } from '@preact/signals';
-import { toDoukiError, type DoukiError } from '../../../core/errors.ts';
+import { toDoukiError, type DoukiError } from '../../../core/util/errors.ts';
 import { isCancelled } from './activity.ts';
 
 export interface Outcome<T> {

@@ -1,7 +1,7 @@
 // A season that is dropped in Make: the songs that recur in it are offered, and become ordinary sections.
 import { batch, computed, signal } from '@preact/signals';
 import type { DiscoveredSong, EpisodePrint, Occurrence } from '../../../core/discover/discover.ts';
-import { toDoukiError, type DoukiError } from '../../../core/errors.ts';
+import { toDoukiError, type DoukiError } from '../../../core/util/errors.ts';
 import { uniqueName } from '../../../core/format/library-index.ts';
 import { lengthOf } from '../../../core/match/timeline.ts';
 import { runJob } from '../jobs/run-job.ts';

@@ -1,4 +1,4 @@
-import { safeName, stemOf } from '../../../core/file-names.ts';
+import { safeName, stemOf } from '../../../core/util/file-names.ts';
 import type { Font } from '../../../core/format/types.ts';
 import { newTrackTitle } from '../../../core/subtitles/tracks/titles.ts';
 import { reserveScratch } from '../containers/scratch.ts';

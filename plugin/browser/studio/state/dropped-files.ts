@@ -1,6 +1,6 @@
 // The files of a drop, with those of its folders, and what kind of file each is.
-import { toDoukiError } from '../../../core/errors.ts';
-import { MEDIA_NAME } from '../../../core/file-names.ts';
+import { toDoukiError } from '../../../core/util/errors.ts';
+import { MEDIA_NAME } from '../../../core/util/file-names.ts';
 import { SUBTITLE_EXTENSIONS } from '../../../core/subtitles/extensions.ts';
 import { notifyError } from './activity.ts';
 import { holdsSubtitles, seasonIn } from './subtitle-archives.ts';

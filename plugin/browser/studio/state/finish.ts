@@ -1,5 +1,5 @@
 // From drafts to sections: the listening and cutting that go on behind the editor, and what they add up to.
-import { DoukiError } from '../../../core/errors.ts';
+import { DoukiError } from '../../../core/util/errors.ts';
 import type { Section } from '../../../core/format/types.ts';
 import { runJob, type JobOptions } from '../jobs/run-job.ts';
 import { track, type TaskContext } from './activity.ts';

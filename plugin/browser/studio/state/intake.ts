@@ -1,5 +1,5 @@
 // Any file may be dropped anywhere: this hands each to the view that can use it, or says why it was left out.
-import { DoukiError } from '../../../core/errors.ts';
+import { DoukiError } from '../../../core/util/errors.ts';
 import type { Font } from '../../../core/format/types.ts';
 import { isFont } from '../../../core/subtitles/fonts/font-file.ts';
 import { episodesOf } from '../../../core/subtitles/pair-files.ts';

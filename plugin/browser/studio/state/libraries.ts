@@ -1,6 +1,6 @@
 // The libraries that the Apply view searches for.
 import { computed, effect, signal } from '@preact/signals';
-import { DoukiError, toDoukiError } from '../../../core/errors.ts';
+import { DoukiError, toDoukiError } from '../../../core/util/errors.ts';
 import { uniqueName } from '../../../core/format/library-index.ts';
 import type { Section } from '../../../core/format/types.ts';
 import { sameFingerprint } from '../../../core/library/fingerprint-map.ts';

@@ -1,6 +1,6 @@
 // What a person can do in the Make view.
 import { batch, computed, signal } from '@preact/signals';
-import { stemOf } from '../../../core/file-names.ts';
+import { stemOf } from '../../../core/util/file-names.ts';
 import type { Font } from '../../../core/format/types.ts';
 import type { TimeRange } from '../../../core/match/types.ts';
 import type { MediaTrack } from '../jobs/types.ts';

@@ -1,5 +1,5 @@
 import { signal } from '@preact/signals';
-import { DoukiError, toDoukiError } from '../../../core/errors.ts';
+import { DoukiError, toDoukiError } from '../../../core/util/errors.ts';
 import { rankAudio } from '../../../core/subtitles/tracks/audio.ts';
 import { isAside } from '../../../core/subtitles/tracks/titles.ts';
 import { runJob } from '../jobs/run-job.ts';

@@ -1,6 +1,6 @@
 // Sending sections to the library that `douki serve` keeps. Nothing there is replaced without being asked for.
 import { effect, signal, untracked } from '@preact/signals';
-import { DoukiError } from '../../../core/errors.ts';
+import { DoukiError } from '../../../core/util/errors.ts';
 import type { Section } from '../../../core/format/types.ts';
 import { runJob } from '../jobs/run-job.ts';
 import { dismissProblems, listNames, notify, notifyUnused, perform } from './activity.ts';

@@ -1,6 +1,6 @@
 // Looks for the libraries' sections in each episode, one episode at a time.
 import { batch, computed, effect, signal, untracked } from '@preact/signals';
-import { toDoukiError } from '../../../core/errors.ts';
+import { toDoukiError } from '../../../core/util/errors.ts';
 import { runJob } from '../jobs/run-job.ts';
 import { isCancelled, notify, notifyWarnings, track, type TaskContext } from './activity.ts';
 import { forgetFinds, keepFinds } from './catalogue-finds.ts';

@@ -1,6 +1,6 @@
 // Opening a `.douki` file in Make, and finding it in a video to watch it with.
 import { batch, computed, signal } from '@preact/signals';
-import { DoukiError } from '../../../core/errors.ts';
+import { DoukiError } from '../../../core/util/errors.ts';
 import { checksumOf } from '../../../core/format/checksum.ts';
 import type { Font, Section } from '../../../core/format/types.ts';
 import { mediaTimeAt, sectionTimeAt } from '../../../core/match/timeline.ts';

@@ -1,7 +1,7 @@
 // What a season comes to: each episode's lines, and the saving of them all.
 import { computed, signal } from '@preact/signals';
-import { toDoukiError } from '../../../core/errors.ts';
-import { nameDispenser, safeName, stemOf } from '../../../core/file-names.ts';
+import { toDoukiError } from '../../../core/util/errors.ts';
+import { nameDispenser, safeName, stemOf } from '../../../core/util/file-names.ts';
 import type { SubtitleExtension } from '../jobs/export.ts';
 import { runJob } from '../jobs/run-job.ts';
 import type { MediaFacts } from '../jobs/types.ts';

@@ -1,6 +1,6 @@
 // The studio's side of `douki serve`. On a static host there is no server, and all of this stays idle.
 import { computed, signal } from '@preact/signals';
-import { DoukiError } from '../../../core/errors.ts';
+import { DoukiError } from '../../../core/util/errors.ts';
 import type { TaskContext } from './activity.ts';
 import { derived } from './derived.ts';
 import { httpError, request } from '../http.ts';

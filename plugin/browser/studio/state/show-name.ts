@@ -1,5 +1,5 @@
 // A show's name from the name of one of its files. It is only ever a suggestion, which the person can edit.
-import { stemOf } from '../../../core/file-names.ts';
+import { stemOf } from '../../../core/util/file-names.ts';
 
 /** A release group, a checksum, a year or the technical details. */
 const BRACKETED = /\[[^\]]*\]|\([^)]*\)|【[^】]*】/g;

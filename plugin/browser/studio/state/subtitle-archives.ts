@@ -1,5 +1,5 @@
 // ZIP and JSON are the names of libraries, but subtitles come as both.
-import { fileNameOf } from '../../../core/file-names.ts';
+import { fileNameOf } from '../../../core/util/file-names.ts';
 import { seasonEntries } from '../../../core/subtitles/archives/unpack.ts';
 import { zipEntries } from '../../../core/subtitles/archives/zip.ts';
 import { namePattern, SUBTITLE_EXTENSIONS } from '../../../core/subtitles/extensions.ts';

@@ -1,7 +1,7 @@
 // The Sync view: a video gives speech, and that or one of its tracks puts a subtitle file in time.
 import { batch, computed, signal } from '@preact/signals';
-import { toDoukiError } from '../../../core/errors.ts';
-import { stemOf } from '../../../core/file-names.ts';
+import { toDoukiError } from '../../../core/util/errors.ts';
+import { stemOf } from '../../../core/util/file-names.ts';
 import type { Font } from '../../../core/format/types.ts';
 import { isAside } from '../../../core/subtitles/tracks/titles.ts';
 import { runJob } from '../jobs/run-job.ts';

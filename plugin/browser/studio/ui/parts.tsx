@@ -1,6 +1,6 @@
 // Small parts that more than one view uses.
 import type { ComponentChildren } from 'preact';
-import type { DoukiError } from '../../../core/errors.ts';
+import type { DoukiError } from '../../../core/util/errors.ts';
 import { takeFiles } from '../state/intake.ts';
 import { UndecodableError, type Media } from '../state/media.ts';
 import { formatSize, formatTime, languageName } from './format.ts';

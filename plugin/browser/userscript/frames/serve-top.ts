@@ -1,4 +1,4 @@
-import { toDoukiError } from '../../../core/errors.ts';
+import { toDoukiError } from '../../../core/util/errors.ts';
 import { SITE } from '../guarded/site.ts';
 import type { Players } from '../players.ts';
 import { onMessage, post, topWindow } from './messages.ts';

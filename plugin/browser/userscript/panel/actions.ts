@@ -1,4 +1,4 @@
-import { toDoukiError } from '../../../core/errors.ts';
+import { toDoukiError } from '../../../core/util/errors.ts';
 import { each } from '../guarded/built-ins.ts';
 import type { Session } from '../session.ts';
 import type { Choice, VideoStatus } from '../status.ts';

@@ -1,4 +1,4 @@
-import { toDoukiError } from '../../../core/errors.ts';
+import { toDoukiError } from '../../../core/util/errors.ts';
 import { SUBTITLE_EXTENSIONS } from '../../player/file-drop.ts';
 import { clockOf, fileStatus } from '../../player/file-status.ts';
 import { each, getter, later, method, setter, slice, webAddress } from '../guarded/built-ins.ts';

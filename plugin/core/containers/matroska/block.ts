@@ -1,6 +1,6 @@
 // The data of a Block or SimpleBlock (RFC 9559, section 10): a track number, a timestamp, flags, and frames.
-import { type Bytes, concat, readUint, uintBytes } from '../../bytes.ts';
-import { DoukiError } from '../../errors.ts';
+import { type Bytes, concat, readUint, uintBytes } from '../../util/bytes.ts';
+import { DoukiError } from '../../util/errors.ts';
 import { vint } from './ebml-writer.ts';
 import { readVint } from './ebml.ts';
 

@@ -1,4 +1,4 @@
-import type { Bytes } from '../../bytes.ts';
+import type { Bytes } from '../../util/bytes.ts';
 import type { Chapter } from '../types.ts';
 import { element, randomUid } from './ebml-writer.ts';
 import { dataOf, type Element, floatOf, mastersOf, textOf, uintOf } from './ebml.ts';

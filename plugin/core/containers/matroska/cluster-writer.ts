@@ -1,4 +1,4 @@
-import type { Bytes } from '../../bytes.ts';
+import type { Bytes } from '../../util/bytes.ts';
 import { Splice } from '../splice.ts';
 import { encodeBlock } from './block.ts';
 import { element, header } from './ebml-writer.ts';

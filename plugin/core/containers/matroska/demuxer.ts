@@ -1,5 +1,5 @@
-import { type Bytes, readUint } from '../../bytes.ts';
-import { DoukiError } from '../../errors.ts';
+import { type Bytes, readUint } from '../../util/bytes.ts';
+import { DoukiError } from '../../util/errors.ts';
 import { ByteQueue } from '../byte-queue.ts';
 import { frameDuration } from '../codecs.ts';
 import { type AudioConfig, type Demuxer, type Frame, MAX_ELEMENT_BYTES } from '../types.ts';

@@ -1,6 +1,6 @@
 // Encodes EBML (RFC 8794). Every size that it writes is known.
-import { type Bytes, concat } from '../../bytes.ts';
-import { DoukiError } from '../../errors.ts';
+import { type Bytes, concat } from '../../util/bytes.ts';
+import { DoukiError } from '../../util/errors.ts';
 
 /** A big-endian unsigned integer, in at least `length` bytes. */
 export function uint(value: number, length = 1): Bytes {

@@ -1,5 +1,5 @@
 // EBML (RFC 8794) is a tree of elements, each an ID, a size and data. Matroska (RFC 9559) gives the IDs meanings.
-import { type Bytes, readUint, viewOf } from '../../bytes.ts';
+import { type Bytes, readUint, viewOf } from '../../util/bytes.ts';
 import { ID } from './schema.ts';
 
 /** An ID is at most 4 bytes and a size at most 8. */

@@ -1,5 +1,5 @@
-import { type Bytes, readUint } from '../../bytes.ts';
-import { DoukiError } from '../../errors.ts';
+import { type Bytes, readUint } from '../../util/bytes.ts';
+import { DoukiError } from '../../util/errors.ts';
 import type { ByteSource } from '../types.ts';
 import { KEYFRAME, MAX_BLOCK_HEADER_SIZE, readBlockHeader } from './block.ts';
 import { childrenOf, dataOf, type Element, mastersOf, MAX_HEADER_SIZE, readHeader, toUint, uintOf } from './ebml.ts';

@@ -1,7 +1,7 @@
 import { Unzlib, unzlibSync } from 'fflate';
-import { type Bytes, concat } from '../../bytes.ts';
-import { toDoukiError } from '../../errors.ts';
-import { inflateWithin } from '../../inflate.ts';
+import { type Bytes, concat } from '../../util/bytes.ts';
+import { toDoukiError } from '../../util/errors.ts';
+import { inflateWithin } from '../../util/inflate.ts';
 import { childrenOf, dataOf, type Element, mastersOf, uintOf } from './ebml.ts';
 import type { Block, MatroskaFile } from './file.ts';
 import { ID } from './schema.ts';

@@ -1,4 +1,4 @@
-import type { Bytes } from '../../bytes.ts';
+import type { Bytes } from '../../util/bytes.ts';
 import type { TrackFlag, TrackTraits } from '../types.ts';
 import { element } from './ebml-writer.ts';
 import { type Element, textOf, uintOf } from './ebml.ts';

@@ -1,4 +1,4 @@
-import type { Bytes } from '../../bytes.ts';
+import type { Bytes } from '../../util/bytes.ts';
 import { type Piece, sizeOf, Splice } from '../splice.ts';
 import type { Chapter, TextBlock, TrackTraits } from '../types.ts';
 import { chaptersElement } from './chapters.ts';

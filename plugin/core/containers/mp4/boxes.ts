@@ -1,5 +1,5 @@
 // MP4 (ISO/IEC 14496-12) is a tree of boxes, each a size, a four-letter type and content.
-import { readText, readUint } from '../../bytes.ts';
+import { readText, readUint } from '../../util/bytes.ts';
 
 /** A 32-bit size, the type, and a 64-bit size if the first is 1. */
 export const MAX_BOX_HEADER_SIZE = 16;

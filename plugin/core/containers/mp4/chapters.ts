@@ -1,5 +1,5 @@
-import { readUint } from '../../bytes.ts';
-import { DoukiError } from '../../errors.ts';
+import { readUint } from '../../util/bytes.ts';
+import { DoukiError } from '../../util/errors.ts';
 import type { ByteSource, Chapter } from '../types.ts';
 import { findBox, findBoxes } from './boxes.ts';
 import { readBlocks, readMovie, reasonOf } from './subtitles.ts';

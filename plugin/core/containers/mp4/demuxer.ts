@@ -1,8 +1,8 @@
 import parseTfdt from 'mux.js/lib/tools/parse-tfdt.js';
 import parseTfhd from 'mux.js/lib/tools/parse-tfhd.js';
 import parseTrun from 'mux.js/lib/tools/parse-trun.js';
-import { readUint, textBytes } from '../../bytes.ts';
-import { DoukiError, toDoukiError } from '../../errors.ts';
+import { readUint, textBytes } from '../../util/bytes.ts';
+import { DoukiError, toDoukiError } from '../../util/errors.ts';
 import { ByteQueue } from '../byte-queue.ts';
 import { type AudioConfig, type Demuxer, type EditListState, type Frame, MAX_ELEMENT_BYTES } from '../types.ts';
 import { findBoxes, MAX_BOX_HEADER_SIZE, readBoxHeader } from './boxes.ts';

@@ -1,5 +1,5 @@
 // Reads the audio track out of an initialisation segment.
-import { concat, readText, readUint, textBytes } from '../../bytes.ts';
+import { concat, readText, readUint, textBytes } from '../../util/bytes.ts';
 import { readAacConfig } from '../mpeg-audio/aac-config.ts';
 import type { AudioConfig } from '../types.ts';
 import { findBox, findBoxes } from './boxes.ts';

@@ -1,6 +1,6 @@
 // mediabunny passes over subtitle tracks, so this reads the one kind that MP4 files commonly have: 3GPP timed text.
-import { readText, viewOf } from '../../bytes.ts';
-import { toDoukiError } from '../../errors.ts';
+import { readText, viewOf } from '../../util/bytes.ts';
+import { toDoukiError } from '../../util/errors.ts';
 import type { ByteSource, TextBlock, TrackTraits } from '../types.ts';
 import { findBox, findBoxes, MAX_BOX_HEADER_SIZE, readBoxHeader } from './boxes.ts';
 import { chapterTrackIds, handlerOf, readEditList, sampleEntryOf, timescaleOf, trackIdOf } from './track.ts';

@@ -1,5 +1,5 @@
 // What a `trak` box says of a track of any kind.
-import { readText, readUint } from '../../bytes.ts';
+import { readText, readUint } from '../../util/bytes.ts';
 import { findBox, findBoxes } from './boxes.ts';
 
 /** In mvhd, tkhd and mdhd, the field after the two dates, whose width depends on the version. */

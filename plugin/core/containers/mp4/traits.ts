@@ -1,4 +1,4 @@
-import { readText, readUint } from '../../bytes.ts';
+import { readText, readUint } from '../../util/bytes.ts';
 import type { TrackFlag, TrackTraits } from '../types.ts';
 import { findBox, findBoxes } from './boxes.ts';
 import { sampleEntryOf } from './track.ts';

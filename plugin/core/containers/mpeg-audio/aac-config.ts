@@ -1,5 +1,5 @@
 // The AudioSpecificConfig of ISO/IEC 14496-3, section 1.6.2.1.
-import { uintBytes } from '../../bytes.ts';
+import { uintBytes } from '../../util/bytes.ts';
 
 /** By samplingFrequencyIndex. */
 export const AAC_RATES = [96000, 88200, 64000, 48000, 44100, 32000, 24000, 22050, 16000, 12000, 11025, 8000, 7350];

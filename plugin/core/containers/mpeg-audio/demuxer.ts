@@ -1,4 +1,4 @@
-import { readText } from '../../bytes.ts';
+import { readText } from '../../util/bytes.ts';
 import { ByteQueue } from '../byte-queue.ts';
 import { sameConfig } from '../codecs.ts';
 import type { AudioConfig, Demuxer, Frame } from '../types.ts';

@@ -1,5 +1,5 @@
 // The frame headers of ADTS (ISO/IEC 14496-3) and of MPEG audio layer III (ISO/IEC 11172-3 and 13818-3).
-import { readUint } from '../../bytes.ts';
+import { readUint } from '../../util/bytes.ts';
 import type { AudioConfig } from '../types.ts';
 import { AAC_RATES, writeAacConfig } from './aac-config.ts';
 

@@ -1,5 +1,5 @@
 // MPEG-2 transport streams (ISO/IEC 13818-1): packets of 188 bytes, each a piece of a table or of an elementary stream.
-import { concat, readUint } from '../../bytes.ts';
+import { concat, readUint } from '../../util/bytes.ts';
 import { ByteQueue } from '../byte-queue.ts';
 import { MpegAudioDemuxer } from '../mpeg-audio/demuxer.ts';
 import type { Demuxer, Frame } from '../types.ts';

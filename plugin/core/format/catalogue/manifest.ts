@@ -1,5 +1,5 @@
 // `catalogue.json`, the one file of a catalogue whose change makes an update visible. docs/format.md specifies it.
-import { DoukiError } from '../../errors.ts';
+import { DoukiError } from '../../util/errors.ts';
 import { checkVersion, readEntries, writeEntries } from '../library-index.ts';
 import type { IndexEntry, LibraryIndex } from '../types.ts';
 

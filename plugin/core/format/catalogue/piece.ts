@@ -1,6 +1,6 @@
 // A piece of a catalogue's table: the postings of one range of keys. docs/format.md specifies it.
-import { textBytes, viewOf } from '../../bytes.ts';
-import { crc32 } from '../../crc32.ts';
+import { textBytes, viewOf } from '../../util/bytes.ts';
+import { crc32 } from '../../util/crc32.ts';
 import { damaged, KEY_LIMIT, type Manifest } from './manifest.ts';
 
 /** One place where a key occurs. */

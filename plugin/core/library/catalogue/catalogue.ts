@@ -1,4 +1,4 @@
-import { DoukiError, toDoukiError } from '../../errors.ts';
+import { DoukiError, toDoukiError } from '../../util/errors.ts';
 import { type Manifest, partPath } from '../../format/catalogue/manifest.ts';
 import { type CatalogueRecord, filesAt, pageOf, readPage, RECORDS_IN_PAGE } from '../../format/catalogue/page.ts';
 import { pieceOf, type Posting, readPiece } from '../../format/catalogue/piece.ts';

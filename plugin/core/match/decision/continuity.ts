@@ -1,7 +1,7 @@
 // Where nothing of a section can be heard, it may still be playing: in silence, and in a dub's scenes of speech alone.
 // Matches are carried across such stretches, as far as nothing contradicts them.
 import { FRAMES_PER_SECOND } from '../../fingerprint/grid.ts';
-import { firstWhere } from '../../fingerprint/ranges.ts';
+import { firstWhere } from '../../time/ranges.ts';
 import { scoresOf } from '../evidence.ts';
 import { LEVELS, STEPS } from '../hits/hit-finder.ts';
 import type { Loudness } from '../loudness.ts';

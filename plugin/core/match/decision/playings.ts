@@ -1,6 +1,6 @@
 // A playing is one pass through a section: its claims, in order in both the media and the section. A playing that stays
 // in step for longer than any cue of a score lasts, and covers most of what it should, is established.
-import { firstWhere } from '../../fingerprint/ranges.ts';
+import { firstWhere } from '../../time/ranges.ts';
 import type { Loudness } from '../loudness.ts';
 import { STEP_SECONDS, type SurvivalProfile } from '../survival.ts';
 import { lengthOf, mediaTimeAt } from '../timeline.ts';

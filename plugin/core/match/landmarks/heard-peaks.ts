@@ -1,4 +1,4 @@
-import { RangeSet } from '../../fingerprint/ranges.ts';
+import { RangeSet } from '../../time/ranges.ts';
 import { BINS, frameOf, peakAt } from './grid.ts';
 
 /** Frames in a block, the unit of storage and of search: three seconds. */

@@ -1,7 +1,7 @@
 // Finds sections of the original Douki, which have its landmark hashes in place of peaks. The audio goes through the
 // original's fingerprinter; pairs of its peaks vote for seeds; a seed grows into an alignment; and the best path
 // through the alignments gives the matches. This module is loaded only when a library has such a section.
-import { firstWhere } from '../../fingerprint/ranges.ts';
+import { firstWhere } from '../../time/ranges.ts';
 import type { Match, MatchableSection, TimeRange } from '../types.ts';
 import { Alignment } from './alignment.ts';
 import type { MonoPiece } from './audio-backlog.ts';

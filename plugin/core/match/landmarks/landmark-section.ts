@@ -1,4 +1,4 @@
-import { DoukiError } from '../../errors.ts';
+import { DoukiError } from '../../util/errors.ts';
 import type { MatchableSection } from '../types.ts';
 import {
   binOf,

@@ -1,6 +1,6 @@
 // Turns one section's alignments into matches. A chorus that comes twice gives rival alignments for the same seconds,
 // so the best path through them is found (Viterbi), at a cost for each match that it starts.
-import type { RangeSet } from '../../fingerprint/ranges.ts';
+import type { RangeSet } from '../../time/ranges.ts';
 import type { Match } from '../types.ts';
 import { type Alignment, STEP_FRAMES } from './alignment.ts';
 import { FRAMES_PER_SECOND } from './grid.ts';

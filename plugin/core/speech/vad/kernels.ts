@@ -1,4 +1,4 @@
-import { fromBase64 } from '../../bytes.ts';
+import { fromBase64 } from '../../util/bytes.ts';
 import { BLOCK, MAX_INPUTS, MEMORY_FLOATS, STATE, type VadKernel } from './layout.ts';
 import { KERNEL_BASE64 } from './model.generated.ts';
 

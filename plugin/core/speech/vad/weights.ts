@@ -1,6 +1,6 @@
 // The weights as scripts/targets/vad.mjs packs them, row by row in the order of LAYERS: first each row's bias and scale
 // as 32-bit floats, then the high 8 bits of each weight, then the low 4 bits, two to a byte. 2048 stands for zero.
-import { fromBase64 } from '../../bytes.ts';
+import { fromBase64 } from '../../util/bytes.ts';
 import { LAYERS } from './layout.ts';
 import { WEIGHTS_BASE64 } from './model.generated.ts';
 

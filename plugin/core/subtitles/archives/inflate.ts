@@ -1,8 +1,8 @@
 import { Gunzip, Inflate } from 'fflate';
-import { viewOf } from '../../bytes.ts';
-import { crc32 } from '../../crc32.ts';
-import { DoukiError } from '../../errors.ts';
-import { inflateWithin } from '../../inflate.ts';
+import { viewOf } from '../../util/bytes.ts';
+import { crc32 } from '../../util/crc32.ts';
+import { DoukiError } from '../../util/errors.ts';
+import { inflateWithin } from '../../util/inflate.ts';
 import { MAX_BYTES } from '../limits.ts';
 
 export const tooLarge = () => new DoukiError('too-large', `the archive unpacks to more than ${MAX_BYTES} bytes`);

@@ -1,7 +1,7 @@
 // From a ZIP or gzip file to the one subtitle file in it that was most likely meant.
-import { DoukiError } from '../../errors.ts';
+import { DoukiError } from '../../util/errors.ts';
 import { episodeNumbers } from '../../episode-numbers.ts';
-import { fileNameOf, stemOf } from '../../file-names.ts';
+import { fileNameOf, stemOf } from '../../util/file-names.ts';
 import { binaryKind } from '../binary-kinds.ts';
 import { namePattern, TEXT_EXTENSIONS } from '../extensions.ts';
 import { canonicalLanguage, languageInName, sameLanguage } from '../language-tags.ts';

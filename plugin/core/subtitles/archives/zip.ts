@@ -1,7 +1,7 @@
 // ZIP's directory. fflate's own reader believes the stated sizes, and looks at neither checksums nor encryption.
-import { viewOf } from '../../bytes.ts';
-import { crc32 } from '../../crc32.ts';
-import { DoukiError } from '../../errors.ts';
+import { viewOf } from '../../util/bytes.ts';
+import { crc32 } from '../../util/crc32.ts';
+import { DoukiError } from '../../util/errors.ts';
 import { checkLimit } from '../limits.ts';
 import { damaged, inflate, tooLarge } from './inflate.ts';
 

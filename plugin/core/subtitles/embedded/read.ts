@@ -1,5 +1,5 @@
 // From the subtitle tracks of a media file to ASS scripts.
-import { concat, textBytes } from '../../bytes.ts';
+import { concat, textBytes } from '../../util/bytes.ts';
 import { readMatroskaChapters } from '../../containers/matroska/chapters.ts';
 import { MatroskaFile } from '../../containers/matroska/file.ts';
 import { TRACK_TYPE } from '../../containers/matroska/schema.ts';
@@ -9,7 +9,7 @@ import { onMediaClock } from '../../containers/media-clock.ts';
 import { readMp4Chapters } from '../../containers/mp4/chapters.ts';
 import { readTimedText } from '../../containers/mp4/subtitles.ts';
 import type { ByteSource, Chapter, TrackTraits } from '../../containers/types.ts';
-import { toDoukiError } from '../../errors.ts';
+import { toDoukiError } from '../../util/errors.ts';
 import { decodeAs } from '../encoding/decode-as.ts';
 import { decodeText } from '../encoding/decode-text.ts';
 import { isFont } from '../fonts/font-file.ts';

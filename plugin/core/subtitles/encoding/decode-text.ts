@@ -1,4 +1,4 @@
-import { DoukiError } from '../../errors.ts';
+import { DoukiError } from '../../util/errors.ts';
 import { textLines } from '../text-lines.ts';
 import type { Warn } from '../types.ts';
 import { quote } from '../warnings.ts';

@@ -1,6 +1,6 @@
 // General detectors need hundreds of bytes of prose, and a song's subtitles may have a dozen that are not ASCII.
 // This one reads just those words in each code page, and picks the one in which they are most likely.
-import { DoukiError } from '../../errors.ts';
+import { DoukiError } from '../../util/errors.ts';
 import type { Warn } from '../types.ts';
 import { quote } from '../warnings.ts';
 import { CODE_PAGES, type CodePage } from './code-pages.ts';

@@ -1,4 +1,4 @@
-import { fileNameOf, safeName } from '../../file-names.ts';
+import { fileNameOf, safeName } from '../../util/file-names.ts';
 import type { FontFile } from '../types.ts';
 
 /** Drops fonts with the same bytes as an earlier one, and gives the rest names that are unique and safe for a file. */

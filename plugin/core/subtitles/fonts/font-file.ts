@@ -1,5 +1,5 @@
 // Just enough of OpenType to choose among fonts as a renderer does: names, weight, slant and which characters exist.
-import { DoukiError } from '../../errors.ts';
+import { DoukiError } from '../../util/errors.ts';
 import { decodeAs } from '../encoding/decode-as.ts';
 import type { FontFile } from '../types.ts';
 import { characterMap } from './character-map.ts';

@@ -1,4 +1,4 @@
-import { DoukiError } from '../../errors.ts';
+import { DoukiError } from '../../util/errors.ts';
 
 /** Cuts fonts down to the characters that a section uses. */
 export interface Subsetter {

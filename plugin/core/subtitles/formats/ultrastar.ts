@@ -1,5 +1,5 @@
 // The song files of UltraStar and its kin: `#KEY:value` headers, then a note for each syllable, timed in beats.
-import { DoukiError } from '../../errors.ts';
+import { DoukiError } from '../../util/errors.ts';
 import { sungCue, type Syllable } from '../karaoke.ts';
 import type { CueInput, Warn } from '../types.ts';
 import { quote } from '../warnings.ts';

@@ -1,5 +1,5 @@
 import { SaxesParser } from 'saxes';
-import { DoukiError } from '../../errors.ts';
+import { DoukiError } from '../../util/errors.ts';
 import { checkLimit, MAX_CUES, MAX_PLAIN_LENGTH } from '../limits.ts';
 import type { Warn } from '../types.ts';
 

@@ -1,5 +1,5 @@
 // YouTube's timed text. json3 and srv3 spell one model: events of text in windows, with pens for their looks.
-import { parseJson } from '../../json.ts';
+import { parseJson } from '../../util/json.ts';
 import { spansText } from '../cue-spans.ts';
 import { checkLimit, MAX_CUES } from '../limits.ts';
 import type { CueInput, CueSpan, Warn } from '../types.ts';

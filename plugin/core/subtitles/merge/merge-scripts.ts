@@ -1,4 +1,4 @@
-import { DoukiError } from '../../errors.ts';
+import { DoukiError } from '../../util/errors.ts';
 import { combine, selfContained } from '../ass/combine.ts';
 import type { AssEvent, Script } from '../ass/model.ts';
 import { parseScript } from '../ass/parse.ts';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { DoukiError } from '../../../core/errors.ts';
+import { DoukiError } from '../../../core/util/errors.ts';
 import type { CreatedFile } from '../../jobs/create-files.ts';
 import type { DiscoverOptions, Discovery, RecurringSong } from '../../jobs/discover-media.ts';
 import { formatTime } from '../../time.ts';

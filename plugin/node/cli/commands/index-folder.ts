@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { type Command, Option } from 'commander';
-import { DoukiError } from '../../../core/errors.ts';
+import { DoukiError } from '../../../core/util/errors.ts';
 import { readBytes, statOf } from '../../files/read.ts';
 import { writeWhole } from '../../files/write.ts';
 import { formatHours } from '../../time.ts';

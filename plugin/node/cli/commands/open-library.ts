@@ -1,4 +1,4 @@
-import { DoukiError } from '../../../core/errors.ts';
+import { DoukiError } from '../../../core/util/errors.ts';
 import { statOf } from '../../files/read.ts';
 import { defaultLibrary } from '../../files/library/default-library.ts';
 import type { Library } from '../../files/library/load-library.ts';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { DoukiError } from '../../../core/errors.ts';
+import { DoukiError } from '../../../core/util/errors.ts';
 import type { SubtitleFile } from '../../jobs/read-tracks.ts';
 import { jobReporting, reportWritten, wrote } from '../terminal/output.ts';
 import { sectionSummary, writtenSection } from './describe.ts';

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { DoukiError } from '../../../core/errors.ts';
+import { DoukiError } from '../../../core/util/errors.ts';
 import * as flag from './options.ts';
 import { jobReporting, report } from '../terminal/output.ts';
 import { count, paint, printable } from '../terminal/text.ts';

@@ -1,5 +1,5 @@
 import { Option } from 'commander';
-import { DoukiError } from '../../../core/errors.ts';
+import { DoukiError } from '../../../core/util/errors.ts';
 import { writeWhole } from '../../files/write.ts';
 import { print, reportWritten, wrote } from '../terminal/output.ts';
 import { type CommonFlags, nonEmpty, outputOption } from './options.ts';

@@ -1,5 +1,5 @@
 // `douki sync` with subtitle files in the place of a library.
-import { DoukiError, toDoukiError } from '../../../core/errors.ts';
+import { DoukiError, toDoukiError } from '../../../core/util/errors.ts';
 import { probeMedia } from '../../ffmpeg/probe.ts';
 import { planSubtitleSync, type SubtitleInputs, type SubtitlePlan } from '../../jobs/plan-subtitle-sync.ts';
 import type { SyncOptions } from '../../jobs/sync-media.ts';

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { type Command, Option } from 'commander';
-import { DoukiError } from '../../../core/errors.ts';
+import { DoukiError } from '../../../core/util/errors.ts';
 import type { LineCount } from '../../../core/subtitles/count-lines.ts';
 import { MERGE_MODES } from '../../../core/subtitles/types.ts';
 import type { SubtitleInputs } from '../../jobs/plan-subtitle-sync.ts';

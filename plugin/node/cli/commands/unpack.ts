@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import type { Command } from 'commander';
-import { safeName, stemOf } from '../../../core/file-names.ts';
+import { safeName, stemOf } from '../../../core/util/file-names.ts';
 import { reportWritten, wrote } from '../terminal/output.ts';
 import * as flag from './options.ts';
 

@@ -1,4 +1,4 @@
-import { toDoukiError } from '../../../core/errors.ts';
+import { toDoukiError } from '../../../core/util/errors.ts';
 import { exitCodeOf } from '../exit-codes.ts';
 import type { JobOptions, TrackUse } from '../../job.ts';
 import { ProgressLine } from './progress-line.ts';

@@ -1,6 +1,6 @@
 // Brings a catalogue's records into line with the files of its folder, reading only those that changed.
 import { createHash } from 'node:crypto';
-import { DoukiError, toDoukiError } from '../../../core/errors.ts';
+import { DoukiError, toDoukiError } from '../../../core/util/errors.ts';
 import type { Fingerprint } from '../../../core/fingerprint/types.ts';
 import { type CatalogueRecord, type CataloguedFile, pageOf } from '../../../core/format/catalogue/page.ts';
 import type { Posting } from '../../../core/format/catalogue/piece.ts';

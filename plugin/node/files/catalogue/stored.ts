@@ -2,7 +2,7 @@
 // and the thread pool would take several times as long.
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { DoukiError, toDoukiError } from '../../../core/errors.ts';
+import { DoukiError, toDoukiError } from '../../../core/util/errors.ts';
 import { CATALOGUE_FILE, type Manifest, partPath } from '../../../core/format/catalogue/manifest.ts';
 import { type CatalogueRecord, readPage, RECORDS_IN_PAGE } from '../../../core/format/catalogue/page.ts';
 import { type Posting, readPiece } from '../../../core/format/catalogue/piece.ts';

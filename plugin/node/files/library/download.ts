@@ -1,4 +1,4 @@
-import { DoukiError } from '../../../core/errors.ts';
+import { DoukiError } from '../../../core/util/errors.ts';
 import { MAX_UNPACKED_BYTES } from '../../../core/format/layout.ts';
 
 /** Seconds without a byte after which a server is given up on. */

@@ -1,7 +1,7 @@
 // A library folder that has a catalogue, and an index beside it for as long as that is small.
 import { createHash } from 'node:crypto';
 import { join, relative, sep } from 'node:path';
-import type { DoukiError } from '../../../core/errors.ts';
+import type { DoukiError } from '../../../core/util/errors.ts';
 import { readDouki } from '../../../core/format/douki-reader.ts';
 import { INDEX_FILE, indexEntryOf, readIndex, urlOfPath, writeIndex } from '../../../core/format/library-index.ts';
 import type { IndexEntry } from '../../../core/format/types.ts';

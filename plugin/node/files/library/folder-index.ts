@@ -1,5 +1,5 @@
 import { dirname, join, relative, resolve, sep } from 'node:path';
-import { type DoukiError, toDoukiError } from '../../../core/errors.ts';
+import { type DoukiError, toDoukiError } from '../../../core/util/errors.ts';
 import { CATALOGUE_FILE } from '../../../core/format/catalogue/manifest.ts';
 import { readDouki } from '../../../core/format/douki-reader.ts';
 import { INDEX_FILE, indexEntryOf, readIndex, writeIndex } from '../../../core/format/library-index.ts';

@@ -1,6 +1,6 @@
 // Which files of a folder make its library.
 import { join } from 'node:path';
-import { DoukiError } from '../../../core/errors.ts';
+import { DoukiError } from '../../../core/util/errors.ts';
 import { CATALOGUE_FILE, CATALOGUE_FOLDER } from '../../../core/format/catalogue/manifest.ts';
 import { INDEX_FILE } from '../../../core/format/library-index.ts';
 import { listFiles, statOf } from '../read.ts';

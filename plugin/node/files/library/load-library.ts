@@ -1,4 +1,4 @@
-import { type DoukiError, toDoukiError } from '../../../core/errors.ts';
+import { type DoukiError, toDoukiError } from '../../../core/util/errors.ts';
 import { CATALOGUE_FILE } from '../../../core/format/catalogue/manifest.ts';
 import { INDEX_FILE } from '../../../core/format/library-index.ts';
 import { readLibraryContent } from '../../../core/format/library.ts';

@@ -1,6 +1,6 @@
 // Matroska as mkvmerge and older muxers write it, which ffmpeg cannot.
 import { readFileSync, writeFileSync } from 'node:fs';
-import { concat, uintBytes } from '../../../../plugin/core/bytes.ts';
+import { concat, uintBytes } from '../../../../plugin/core/util/bytes.ts';
 import { element } from '../../../../plugin/core/containers/matroska/ebml-writer.ts';
 import { childrenOf, dataOf } from '../../../../plugin/core/containers/matroska/ebml.ts';
 import { ID } from '../../../../plugin/core/containers/matroska/schema.ts';

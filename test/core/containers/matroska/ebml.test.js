@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { concat } from '../../../../plugin/core/bytes.ts';
+import { concat } from '../../../../plugin/core/util/bytes.ts';
 import { encodeBlock, KEYFRAME } from '../../../../plugin/core/containers/matroska/block.ts';
 import { WebmDemuxer } from '../../../../plugin/core/containers/matroska/demuxer.ts';
 import { element, header, uint } from '../../../../plugin/core/containers/matroska/ebml-writer.ts';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { concat, textBytes, uintBytes } from '../../../../plugin/core/bytes.ts';
+import { concat, textBytes, uintBytes } from '../../../../plugin/core/util/bytes.ts';
 import { findBoxes } from '../../../../plugin/core/containers/mp4/boxes.ts';
 import { readEditList } from '../../../../plugin/core/containers/mp4/track.ts';
 

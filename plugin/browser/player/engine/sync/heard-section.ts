@@ -1,4 +1,4 @@
-import { DoukiError } from '../../../../core/errors.ts';
+import { DoukiError } from '../../../../core/util/errors.ts';
 import type { Fingerprinter } from '../../../../core/fingerprint/fingerprinter.ts';
 import { FRAMES_PER_SECOND } from '../../../../core/fingerprint/grid.ts';
 import { writeDouki } from '../../../../core/format/douki-writer.ts';

@@ -1,4 +1,4 @@
-import { DoukiError, toDoukiError } from '../../../../core/errors.ts';
+import { DoukiError, toDoukiError } from '../../../../core/util/errors.ts';
 import type { PcmChunk } from '../../../../core/fingerprint/types.ts';
 import type { TimeRange } from '../../../../core/match/types.ts';
 import type { ImportModule } from '../protocol.ts';

@@ -1,5 +1,5 @@
 // What the engine loads only for a bare subtitle file.
-import { DoukiError } from '../../../../core/errors.ts';
+import { DoukiError } from '../../../../core/util/errors.ts';
 import { Fingerprinter } from '../../../../core/fingerprint/fingerprinter.ts';
 import type { PcmChunk } from '../../../../core/fingerprint/types.ts';
 import { hasMagic } from '../../../../core/format/sniff.ts';

@@ -1,4 +1,4 @@
-import { concat } from '../../../../core/bytes.ts';
+import { concat } from '../../../../core/util/bytes.ts';
 import { packUint32s } from '../../../../core/format/layout.ts';
 import type { Media } from '../../state/media.ts';
 

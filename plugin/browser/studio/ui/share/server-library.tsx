@@ -1,5 +1,5 @@
 import { useSignal } from '@preact/signals';
-import { safeName } from '../../../../core/file-names.ts';
+import { safeName } from '../../../../core/util/file-names.ts';
 import { notify, perform } from '../../state/activity.ts';
 import { absolute, listing, mayWrite, PAGE_SIZE, removeListed, search } from '../../state/server.ts';
 import type { ListedSection, Server } from '../../state/server.ts';

@@ -1,5 +1,5 @@
 import { useSignal } from '@preact/signals';
-import { toDoukiError } from '../../../../core/errors.ts';
+import { toDoukiError } from '../../../../core/util/errors.ts';
 import { listNames } from '../../state/activity.ts';
 import { downloadLibrary, downloadSection } from '../../state/downloads.ts';
 import type { OwnSection } from '../../state/finish.ts';

@@ -1,7 +1,7 @@
 import { useSignal } from '@preact/signals';
 import type { ComponentChildren } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import { toDoukiError } from '../../../../core/errors.ts';
+import { toDoukiError } from '../../../../core/util/errors.ts';
 import type { Match, TimeRange } from '../../../../core/match/types.ts';
 import { assetsIn } from '../../../render/assets.ts';
 import { Overlay } from '../../../render/overlay.ts';

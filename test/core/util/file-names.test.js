@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
-import { fileNameOf, safeName, stemOf } from '../../plugin/core/file-names.ts';
+import { fileNameOf, safeName, stemOf } from '../../../plugin/core/util/file-names.ts';
 
 it('makes any text into a file name that is legal everywhere', () => {
   const texts = ['../a:b', 'NUL.txt', ' . ', 'one\u2028two\ud800', 'Ça va'];
