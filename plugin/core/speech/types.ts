@@ -17,7 +17,7 @@ export type Verdict =
   | 'too-few-lines'
   /** The audio has next to no speech. */
   | 'no-speech'
-  /** Only part of the media was heard, and it does not settle the matter yet. */
+  /** The evidence is too thin to say, or only part of the media was heard and it does not settle the matter yet. */
   | 'unsure';
 
 /** The user's word that a cue starts at a media time, give or take a reaction. */
@@ -34,13 +34,19 @@ export interface AlignOptions {
   anchors?: readonly Anchor[];
   /** Whether there is media beyond what was heard, or beyond the reference's cues. Default false. */
   partial?: boolean;
+  /** The user's word on the matches' `rate`. By default it is searched for. */
+  speed?: number;
+  /** False for one offset throughout, with no break or cut. Default true. */
+  splits?: boolean;
 }
 
 export interface Alignment {
   verdict: Verdict;
   /** In order, and apart in both media time and section time. Empty unless the verdict is `fits` or `in-time`. */
   matches: Match[];
-  /** The indices of the cues that no match holds: their scene was cut, or their place is in doubt. */
+  /** With the verdict `unsure`: the likeliest single offset and speed. */
+  guess?: Match;
+  /** The indices of the cues that no match holds, because the media has no time for them. */
   leftOut: number[];
   /** How much likelier what was heard is with this file than without, as a natural logarithm. */
   evidence: number;
