@@ -1,7 +1,10 @@
-// The layout of the source, as ESLint rules: what each folder may import, and which globals each tier may use.
+// The layout of the source, as ESLint rules: what each folder may import, that no imports form a cycle, and which
+// globals each tier may use.
+import { readFileSync, statSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import globals from 'globals';
+import ts from 'typescript';
 
 const ROOT = join(import.meta.dirname, '..');
 
@@ -43,6 +46,8 @@ function mayImport(from, to) {
   return from.tier === to.tier ? to.rank > from.rank : to.tier === 'core';
 }
 
+const IMPORTS = 'ImportDeclaration, ImportExpression, ExportAllDeclaration, ExportNamedDeclaration';
+
 const layout = {
   meta: { type: 'problem', schema: [] },
   create(context) {
@@ -57,9 +62,53 @@ const layout = {
       if (!mayImport(here, there)) context.report({ node, message: `${here.name} may not import ${there.name}.` });
     };
     return {
-      'ImportDeclaration, ImportExpression, ExportAllDeclaration, ExportNamedDeclaration': check,
+      [IMPORTS]: check,
       Program(node) {
         if (here.rank < 0) context.report({ node, message: `${here.name} has no place in scripts/layers.mjs.` });
+      },
+    };
+  },
+};
+
+const scanned = new Map();
+
+/** The source files that a file imports. An editor's ESLint runs for days, so a file is scanned again once it changes. */
+function importsOf(file) {
+  const changed = statSync(file, { throwIfNoEntry: false })?.mtimeMs;
+  if (changed === undefined) return [];
+  if (scanned.get(file)?.changed !== changed) {
+    const names = ts.preProcessFile(readFileSync(file, 'utf8')).importedFiles.map(({ fileName }) => fileName);
+    const imports = names.filter((name) => /^\..*\.tsx?$/.test(name)).map((name) => resolve(dirname(file), name));
+    scanned.set(file, { changed, imports });
+  }
+  return scanned.get(file).imports;
+}
+
+/** A chain of imports that leads from `file` to `goal`, if there is one. */
+function chainTo(goal, file, visited) {
+  if (file === goal) return [file];
+  // The layout rule lets no import lead back into a folder, so a cycle lies within one.
+  if (visited.has(file) || placeOf(file).name !== placeOf(goal).name) return undefined;
+  visited.add(file);
+  for (const next of importsOf(file)) {
+    const rest = chainTo(goal, next, visited);
+    if (rest) return [file, ...rest];
+  }
+  return undefined;
+}
+
+/** Imports of types and `import()` count too. eslint-plugin-import's rule of this name passes over types. */
+const noCycle = {
+  meta: { type: 'problem', schema: [] },
+  create({ filename, report }) {
+    const [folder, visited] = [dirname(filename), new Set()];
+    return {
+      [IMPORTS]({ source: node }) {
+        if (typeof node?.value !== 'string' || !node.value.startsWith('.')) return;
+        const chain = chainTo(filename, resolve(folder, node.value), visited);
+        if (!chain) return;
+        const names = [filename, ...chain].map((file) => relative(folder, file));
+        report({ node, message: `These imports form a cycle: ${names.join(' → ')}.` });
       },
     };
   },
@@ -76,8 +125,8 @@ const FORBIDDEN_GLOBALS = {
 export const layerRules = [
   {
     files: ['{plugin,demo}/**/*.{ts,tsx}'],
-    plugins: { douki: { rules: { layout } } },
-    rules: { 'douki/layout': 'error' },
+    plugins: { douki: { rules: { layout, 'no-cycle': noCycle } } },
+    rules: { 'douki/layout': 'error', 'douki/no-cycle': 'error' },
   },
   ...Object.entries(FORBIDDEN_GLOBALS).map(([tier, names]) => ({
     files: [`plugin/${tier}/**/*.{ts,tsx}`],

@@ -3,7 +3,7 @@ import type { Controller } from '../controller.ts';
 import { SUBTITLE_EXTENSIONS } from '../file-drop.ts';
 import { clockOf, type Say } from '../file-status.ts';
 import { element } from './dom.ts';
-import type { MenuItem, MenuModel } from './menu-model.ts';
+import type { FileItems, MenuItem, MenuModel } from './menu-model.ts';
 
 /** Lines listed on either side of the middle one: about two minutes of dialogue. More slows each update. */
 const REACH = 30;
@@ -13,7 +13,7 @@ const item = (key: string, mark: string, label: string, act: () => void, more?: 
   ...more,
 });
 
-export class FileMenu {
+export class FileMenu implements FileItems {
   /** It must be put in the page: some browsers report no choice from one that is not. */
   readonly input = element('input', { type: 'file', multiple: '', hidden: '', accept: SUBTITLE_EXTENSIONS.join() });
   readonly #douki: Controller;
@@ -58,7 +58,6 @@ export class FileMenu {
     this.#onChange();
   }
 
-  /** What takes the menu's place while lines are listed. */
   listModel(say: Say): Partial<MenuModel> | undefined {
     const [douki, middle] = [this.#douki, this.#middle];
     const { lines } = douki;

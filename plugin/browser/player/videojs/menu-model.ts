@@ -2,7 +2,6 @@
 import type { Controller } from '../controller.ts';
 import { fileStatus, type Say } from '../file-status.ts';
 import type { DeafReason, Douki, Language, SubtitleFileState } from '../types.ts';
-import type { FileMenu } from './file-menu.ts';
 
 /** Seconds for each press. Smaller takes many presses to fix a lag; larger cannot place karaoke. */
 const NUDGE_STEP = 0.1;
@@ -54,7 +53,15 @@ export interface MenuModel {
   matched: boolean;
 }
 
-export function menuModel(douki: Controller, locale: Locale, files: FileMenu, download: () => void): MenuModel {
+/** The menu's part for a bare subtitle file. */
+export interface FileItems {
+  items(say: Say): MenuItem[];
+  saveItems(say: Say): MenuItem[];
+  /** What takes the menu's place while lines are listed. */
+  listModel(say: Say): Partial<MenuModel> | undefined;
+}
+
+export function menuModel(douki: Controller, locale: Locale, files: FileItems, download: () => void): MenuModel {
   const { enabled, languages, language, delay } = douki.state;
   const say: Say = (text, ...tokens) => locale.localize(text, tokens);
   const status = statusOf(douki, say);
