@@ -3,7 +3,8 @@ import type { AttachOptions, Douki, SyncUrl } from '../browser/player/types.ts';
 import { moduleAssets } from './module-assets.ts';
 
 export { DoukiError, type ErrorCode } from '../core/util/errors.ts';
-export type { Match, TimeRange } from '../core/match/types.ts';
+export type { Match } from '../core/match/types.ts';
+export type { TimeRange } from '../core/time/ranges.ts';
 export type * from '../browser/player/types.ts';
 
 /**

@@ -4,7 +4,8 @@ export { DoukiError, type ErrorCode } from '../core/util/errors.ts';
 export { Fingerprinter, type FingerprinterOptions } from '../core/fingerprint/fingerprinter.ts';
 export type { Fingerprint, PcmChunk } from '../core/fingerprint/types.ts';
 export { createMatcher, type Matcher } from '../core/match/create-matcher.ts';
-export type { Match, MatchableSection, TimeRange } from '../core/match/types.ts';
+export type { Match, MatchableSection } from '../core/match/types.ts';
+export type { TimeRange } from '../core/time/ranges.ts';
 
 export { readDouki, type ReadOptions } from '../core/format/douki-reader.ts';
 export { writeDouki } from '../core/format/douki-writer.ts';

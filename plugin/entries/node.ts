@@ -3,7 +3,8 @@ export { DoukiError, type ErrorCode } from '../core/util/errors.ts';
 export type { FingerprinterOptions } from '../core/fingerprint/fingerprinter.ts';
 export type { Fingerprint } from '../core/fingerprint/types.ts';
 export type { Extensible, Font, Section, SectionSource, SubtitleTrack } from '../core/format/types.ts';
-export type { Match, MatchableSection, TimeRange } from '../core/match/types.ts';
+export type { Match, MatchableSection } from '../core/match/types.ts';
+export type { TimeRange } from '../core/time/ranges.ts';
 export type { LineCount } from '../core/subtitles/count-lines.ts';
 export type { MergeMode } from '../core/subtitles/types.ts';
 

@@ -7,8 +7,8 @@ import type { BatchDecoder, Pcm } from './decode/types.ts';
 import { AppendStream, newEditListState, placeSegment } from './append-stream.ts';
 import { createDemuxer } from '../../core/containers/create-demuxer.ts';
 import type { Frame } from '../../core/containers/types.ts';
-import { addSpan, overlap, removeSpan, type Span } from './spans.ts';
-import type { CaptureMessage, CaptureReply, PcmSink } from './types.ts';
+import { RangeSet, sharedLength, type TimeRange } from '../../core/time/ranges.ts';
+import { type CaptureMessage, type CaptureReply, JOIN, type PcmSink } from './types.ts';
 
 /**
  * Batches that may wait to be decoded; the oldest give way. Chosen, not measured: it only bounds memory, at about an
@@ -31,7 +31,7 @@ const secondsOf = ({ channels, sampleRate }: Pcm) => (channels[0]?.length ?? 0) 
 
 interface Job extends Batch {
   /** On the first batch of a run that was appended together: all of that run. */
-  run?: Span;
+  run?: TimeRange;
 }
 
 /** The half of capture that turns `Capture`'s messages into PCM. It runs in a worker or on the main thread. */
@@ -44,10 +44,10 @@ export class CaptureDecoder {
   private readonly streams = new Map<number, AppendStream>();
   private editLists = newEditListState();
   private batcher = new Batcher();
-  private jobs: (Job | { expired: Span })[] = [];
+  private jobs: (Job | { expired: TimeRange })[] = [];
   /** What was decoded, and what the sink has had by any method. */
-  private decoded: Span[] = [];
-  private heard: Span[] = [];
+  private decoded = new RangeSet(JOIN);
+  private heard = new RangeSet(JOIN);
   private received = 0;
   private handled = 0;
   private working = false;
@@ -112,7 +112,7 @@ export class CaptureDecoder {
         return this.enqueue(message.frames);
       case 'live-pcm': {
         const { time, channels, sampleRate, tempo = 1 } = message.chunk;
-        this.heard = addSpan(this.heard, { start: time, end: time + (channels[0].length / sampleRate) * tempo });
+        this.heard.add(time, time + (channels[0].length / sampleRate) * tempo);
         return this.sink.push(message.chunk);
       }
       case 'decoded':
@@ -133,13 +133,13 @@ export class CaptureDecoder {
     this.editLists = newEditListState();
     this.batcher = new Batcher();
     this.jobs = [];
-    this.decoded = [];
-    this.heard = [];
+    this.decoded = new RangeSet(JOIN);
+    this.heard = new RangeSet(JOIN);
     this.ended = false;
   }
 
   private enqueue(frames: readonly Frame[]): void {
-    let run: Span | undefined;
+    let run: TimeRange | undefined;
     for (const batch of this.batcher.add(frames)) {
       if (run && Math.abs(batch.start - run.end) < REPLACING) {
         run.end = batch.end;
@@ -152,9 +152,9 @@ export class CaptureDecoder {
     this.jobs.splice(0, this.jobs.length - MAX_WAITING);
   }
 
-  private forget(range: Span): void {
-    this.decoded = removeSpan(this.decoded, range);
-    this.heard = removeSpan(this.heard, range);
+  private forget(range: TimeRange): void {
+    this.decoded.remove(range.start, range.end);
+    this.heard.remove(range.start, range.end);
     this.sink.forget(range);
   }
 
@@ -164,7 +164,7 @@ export class CaptureDecoder {
     for (let job; (job = this.jobs.shift());) {
       const { generation } = this;
       await this.perform(job).catch((error) => generation === this.generation && this.report(error));
-      if (this.jobs.length) this.reply({ type: 'progress', handled: this.handled, heard: this.decoded });
+      if (this.jobs.length) this.reply({ type: 'progress', handled: this.handled, heard: [...this.decoded.ranges] });
     }
     try {
       if (this.ended) this.sink.flush();
@@ -173,10 +173,10 @@ export class CaptureDecoder {
     }
     this.working = this.ended = false;
     this.handled = this.received;
-    this.reply({ type: 'progress', handled: this.handled, heard: this.decoded });
+    this.reply({ type: 'progress', handled: this.handled, heard: [...this.decoded.ranges] });
   }
 
-  private async perform(job: Job | { expired: Span }): Promise<void> {
+  private async perform(job: Job | { expired: TimeRange }): Promise<void> {
     if ('expired' in job) return this.forget(job.expired);
     const { start, end, run } = job;
     const { generation } = this;
@@ -185,13 +185,13 @@ export class CaptureDecoder {
     if (!pcm?.channels.length) return;
 
     // This is how an audio-track switch looks from here, whatever the player: other audio, at times already heard.
-    if (run && overlap(this.heard, run) > REPLACING) this.forget(run);
+    if (run && sharedLength(run, this.heard.ranges) > REPLACING) this.forget(run);
     const { sampleRate } = pcm;
     const length = Math.min(pcm.channels[0].length, Math.round((end - start) * sampleRate));
     const channels = pcm.channels.map((samples) => samples.subarray(samples.length - length));
     this.sink.push({ channels, sampleRate, time: end - length / sampleRate });
-    this.decoded = addSpan(this.decoded, { start, end });
-    this.heard = addSpan(this.heard, { start, end });
+    this.decoded.add(start, end);
+    this.heard.add(start, end);
   }
 
   /** Undefined if it cannot be decoded, which leaves it to WebAudio. */

@@ -7,7 +7,7 @@ import { bufferedFragments, CatchUp } from './hls-js/catch-up.ts';
 import type { Hls } from './hls-js/hls.ts';
 import { findSource, installTap, type Scope, watchAppends } from './mse/tap.ts';
 import type { TappedSource } from './mse/tapped-source.ts';
-import { spanAt } from './spans.ts';
+import { rangeAt } from '../../core/time/ranges.ts';
 import type { CaptureMethod, CaptureOptions, CaptureReply, CaptureState, DeafReason } from './types.ts';
 import { LiveCapture, liveObstacle } from './webaudio/live-capture.ts';
 
@@ -216,7 +216,7 @@ export class Capture {
   #decide(): CaptureState {
     const [media, session, link] = [this.#media, this.#session, this.#link];
     const { tapped, readAhead, catchUp } = session;
-    const isHeard = spanAt(link.heard, media.currentTime, SLACK);
+    const isHeard = rangeAt(link.heard, media.currentTime, SLACK);
     if (isHeard || this.#isEncrypted) {
       session.live?.dispose();
       session.live = undefined;

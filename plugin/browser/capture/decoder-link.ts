@@ -1,6 +1,6 @@
 import { decodeFile } from './decode/decode-file.ts';
 import type { DecodeRequest } from './decode/types.ts';
-import type { Span } from './spans.ts';
+import type { TimeRange } from '../../core/time/ranges.ts';
 import type { CaptureMessage, CaptureOptions, CaptureReply } from './types.ts';
 
 function buffersOf(message: CaptureMessage): ArrayBuffer[] {
@@ -12,7 +12,7 @@ function buffersOf(message: CaptureMessage): ArrayBuffer[] {
 /** The main thread's end of the line to the decoding half. It knows how far that has got. */
 export class DecoderLink {
   /** What has been decoded of the current source. */
-  heard: Span[] = [];
+  heard: TimeRange[] = [];
   #post?: CaptureOptions['send'];
   #sent = 0;
   #handled = 0;

@@ -4,7 +4,13 @@ import type { PcmChunk } from '../../core/fingerprint/types.ts';
 import type { DecodeRequest } from './decode/types.ts';
 import type * as containers from './file/containers.ts';
 import type * as hls from './hls/playlist-audio.ts';
-import type { Span } from './spans.ts';
+import type { TimeRange } from '../../core/time/ranges.ts';
+
+/**
+ * Ranges of audio nearer than this many seconds count as one. Chosen, not measured: segments miss each other by a frame
+ * or two, and more would hide real holes.
+ */
+export const JOIN = 0.1;
 
 /** How the audio is heard: from what the player appends, by reading the file or playlist ahead, or as it plays. */
 export type CaptureMethod = 'mse' | 'file' | 'webaudio';
@@ -62,7 +68,7 @@ export interface PcmSink {
   /** The audio has ended. */
   flush(): void;
   /** What was heard there has been replaced, or has left a live window. */
-  forget(range: Span): void;
+  forget(range: TimeRange): void;
   /** There is a new source. */
   reset(): void;
 }
@@ -84,7 +90,7 @@ export interface Segment {
   /** With its header, if it has one. */
   bytes: Uint8Array;
   /** Where the player put it. Unless there is an `offset`, its audio fills just this. */
-  span: Span;
+  span: TimeRange;
   /** Seconds to add to its timestamps. */
   offset?: number;
 }
@@ -104,13 +110,13 @@ export type CaptureMessage =
   | { type: 'live-pcm'; chunk: PcmChunk }
   /** The answer to a `decode` reply; no channels if it failed. */
   | { type: 'decoded'; id: number; channels: Float32Array[]; sampleRate: number }
-  | { type: 'forget'; range: Span }
+  | { type: 'forget'; range: TimeRange }
   | { type: 'end' };
 
 /** From `CaptureDecoder` back to `Capture.receive`. Opaque too. */
 export type CaptureReply =
   /** Messages up to number `handled` are done with, and `heard` has been decoded since the last reset. */
-  | { type: 'progress'; handled: number; heard: Span[] }
+  | { type: 'progress'; handled: number; heard: TimeRange[] }
   | DecodeRequest
   | { type: 'encrypted'; handled: number }
   | { type: 'error'; message: string };

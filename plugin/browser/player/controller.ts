@@ -1,7 +1,8 @@
 import { Capture } from '../capture/capture.ts';
 import { WEBAUDIO_CARRY, type CaptureState } from '../capture/types.ts';
 import { DoukiError, toDoukiError } from '../../core/util/errors.ts';
-import type { Match, TimeRange } from '../../core/match/types.ts';
+import type { Match } from '../../core/match/types.ts';
+import type { TimeRange } from '../../core/time/ranges.ts';
 import { assetsIn, type Assets } from '../render/assets.ts';
 import { Display } from '../render/display.ts';
 import type { Subtitles } from '../render/types.ts';

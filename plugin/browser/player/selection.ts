@@ -2,6 +2,7 @@
 import type { Match } from '../../core/match/types.ts';
 import type { Subtitles } from '../render/types.ts';
 import { pickTrack } from '../../core/subtitles/language.ts';
+import { sectionTimeAt } from '../../core/time/time-map.ts';
 import type { Content } from './engine/protocol.ts';
 import type { Entry } from './library/library.ts';
 import type { Language } from './types.ts';
@@ -34,9 +35,8 @@ export function languagesOf(entries: Iterable<Entry>): Language[] {
 export function delayed(matches: readonly Match[], delay: number): Match[] {
   return matches
     .map((match) => {
-      const cut = Math.max(0, -(match.start + delay));
-      const sectionStart = match.sectionStart + cut * match.rate;
-      return { ...match, start: match.start + delay + cut, end: match.end + delay, sectionStart };
+      const moved = { ...match, start: match.start + delay, end: match.end + delay };
+      return moved.start < 0 ? { ...moved, start: 0, sectionStart: sectionTimeAt(moved, 0) } : moved;
     })
     .filter((match) => match.start < match.end);
 }

@@ -1,4 +1,5 @@
 import type { Match } from '../../core/match/types.ts';
+import { overlaps } from '../../core/time/ranges.ts';
 import type { Subtitles } from '../render/types.ts';
 import type { Calls } from './engine/protocol.ts';
 
@@ -24,17 +25,17 @@ export class SharedLines {
   /** The subtitles as they are to be shown, as far as that is known. `onChange` is called when more is. */
   apply(matches: readonly Match[], subtitles: BySection): BySection {
     const drawn = matches.filter(({ section }) => subtitles.has(section));
-    const overlaps = drawn.flatMap((a) =>
+    const shared = drawn.flatMap((a) =>
       drawn
-        .filter((b) => a.section < b.section && a.start < b.end && b.start < a.end)
+        .filter((b) => a.section < b.section && overlaps(a, b))
         .map((b) => ({
           names: [a.section, b.section],
           seconds: [Math.max(a.start, b.start), Math.min(a.end, b.end)].map(Math.round),
         })),
     );
-    if (!overlaps.length) return subtitles;
-    const involved = new Map([...subtitles].filter(([name]) => overlaps.some(({ names }) => names.includes(name))));
-    const asked = { places: JSON.stringify(overlaps), tracks: [...involved.values()] };
+    if (!shared.length) return subtitles;
+    const involved = new Map([...subtitles].filter(([name]) => shared.some(({ names }) => names.includes(name))));
+    const asked = { places: JSON.stringify(shared), tracks: [...involved.values()] };
     const isNew =
       asked.places !== this.#asked.places || asked.tracks.some((track, i) => track !== this.#asked.tracks[i]);
     if (isNew && !this.#busy) {

@@ -1,5 +1,6 @@
 import type { DoukiError, ErrorCode } from '../../core/util/errors.ts';
-import type { Match, TimeRange } from '../../core/match/types.ts';
+import type { Match } from '../../core/match/types.ts';
+import type { TimeRange } from '../../core/time/ranges.ts';
 
 /** The URL of a `.douki` file or of a library index (`douki.json`), or a list of either. */
 export type SyncUrl = string | URL | readonly (string | URL)[];

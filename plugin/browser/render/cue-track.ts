@@ -1,4 +1,6 @@
 import type { Match } from '../../core/match/types.ts';
+import { overlapOf } from '../../core/time/ranges.ts';
+import { mediaRangeOf } from '../../core/time/time-map.ts';
 import { linesTaken, ourTracks, siteTracks } from './obstacles.ts';
 import { stackCues } from './stack-cues.ts';
 import { addStyleSheet } from './style-sheet.ts';
@@ -108,10 +110,8 @@ export class CueTrack {
   /** The cues in media time, clipped to their matches. */
   *#cuesNear(time: number): Generator<TrackCue> {
     for (const match of this.#matches) {
-      const toMediaTime = (sectionTime: number) => match.start + (sectionTime - match.sectionStart) / match.rate;
       for (const cue of this.#cues.get(match.section) ?? []) {
-        const start = Math.max(match.start, toMediaTime(cue.start));
-        const end = Math.min(match.end, toMediaTime(cue.end));
+        const { start, end } = overlapOf(match, mediaRangeOf(match, cue));
         if (start < end && end >= time - WINDOW && start <= time + WINDOW) yield { ...cue, start, end };
       }
     }

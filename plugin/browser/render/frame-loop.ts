@@ -1,4 +1,5 @@
 import type { Match } from '../../core/match/types.ts';
+import { sectionTimeAt } from '../../core/time/time-map.ts';
 import { FrameClock } from './frame-clock.ts';
 import type { Surface } from './surface.ts';
 import type { Layout } from './types.ts';
@@ -78,9 +79,9 @@ export class FrameLoop<Content> {
   #draw(matches: readonly Match[], mediaTime: number): void {
     if (!this.#layout) return;
     const sectionTimes = new Map<Content, number>();
-    for (const { section, start, sectionStart, rate } of matches) {
-      const content = this.#contents.get(section);
-      if (content && mediaTime >= start) sectionTimes.set(content, sectionStart + (mediaTime - start) * rate);
+    for (const match of matches) {
+      const content = this.#contents.get(match.section);
+      if (content && mediaTime >= match.start) sectionTimes.set(content, sectionTimeAt(match, mediaTime));
     }
     const drawn = JSON.stringify([[...sectionTimes.values()], this.#layout]);
     if (drawn !== this.#drawn) this.#callbacks.draw(sectionTimes, this.#layout);

@@ -4,7 +4,7 @@
 //   for (const chunk of audio) printer.push(chunk);
 //   prints.push(printer.finish());
 //   const songs = discoverSongs(prints);
-import { lengthOf } from '../match/timeline.ts';
+import { lengthOf } from '../time/ranges.ts';
 import type { EpisodePrint } from './episode.ts';
 import { isSong, trimSharedCue } from './judge.ts';
 import { nameSongs } from './names.ts';

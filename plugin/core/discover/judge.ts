@@ -1,7 +1,6 @@
 // Much recurs that is no song. A song is whole: it starts and ends at the same points wherever it plays. A reused cue
 // goes on under dialogue, excerpts of one piece each have edges of their own, and a recap or a preview is speech.
-import { lengthOf } from '../match/timeline.ts';
-import type { TimeRange } from '../match/types.ts';
+import { lengthOf, type TimeRange } from '../time/ranges.ts';
 import type { EpisodePrint } from './episode.ts';
 import { countEpisodes, EDGE_TOLERANCE, median, type Occurrence, type SeasonLinks } from './recurrences.ts';
 import { OccurrenceSet, sameEdges, secondsShared } from './recurrences.ts';

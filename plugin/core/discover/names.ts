@@ -1,4 +1,4 @@
-import { lengthOf } from '../match/timeline.ts';
+import { lengthOf, totalLength } from '../time/ranges.ts';
 import type { EpisodePrint } from './episode.ts';
 import { placeOf } from './judge.ts';
 import { countEpisodes, median, type Occurrence } from './recurrences.ts';
@@ -28,7 +28,7 @@ export function nameSongs<Song extends { occurrences: Occurrence[] }>(
   songs: readonly Song[],
   episodes: readonly EpisodePrint[],
 ): (Song & { name: string })[] {
-  const airtime = ({ occurrences }: Song) => occurrences.reduce((sum, each) => sum + lengthOf(each), 0);
+  const airtime = ({ occurrences }: Song) => totalLength(occurrences);
   const byKind: Record<Kind, Song[]> = { opening: [], ending: [], insert: [] };
   const served = { opening: new Set<number>(), ending: new Set<number>(), insert: new Set<number>() };
   for (const song of songs.toSorted((a, b) => airtime(b) - airtime(a))) {

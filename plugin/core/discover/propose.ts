@@ -1,8 +1,7 @@
 // One hash table holds peak triplets of the whole season. A triplet is selective enough that its latest entries are
 // the same sound, so each one votes against a few of those alone, and no two episodes are ever compared as a pair.
 import { FRAMES_PER_SECOND } from '../fingerprint/grid.ts';
-import { lengthOf, overlapOf } from '../match/timeline.ts';
-import type { TimeRange } from '../match/types.ts';
+import { lengthOf, overlapOf, type TimeRange } from '../time/ranges.ts';
 import type { EpisodePrint, Peaks } from './episode.ts';
 
 /** Where the other peaks of a triplet may lie, seen from the first. */

@@ -1,7 +1,6 @@
 // Links join two episodes. A recurrence is what a chain of them has in common: one recording, with the same two edges
 // in every episode.
-import { lengthOf, overlapOf } from '../match/timeline.ts';
-import type { TimeRange } from '../match/types.ts';
+import { lengthOf, overlapOf, type TimeRange } from '../time/ranges.ts';
 import { type Link, shifted } from './verify.ts';
 
 /** Seconds. Anything shorter is a logo, an eyecatch or a clip, and has no lyrics worth a section. */

@@ -1,8 +1,7 @@
 // What one episode's own sound says about a stretch of it.
 import { BINS } from '../fingerprint/grid.ts';
 import { POWER_FLOOR } from '../fingerprint/peaks.ts';
-import { firstWhere } from '../time/ranges.ts';
-import type { TimeRange } from '../match/types.ts';
+import { firstWhere, type TimeRange } from '../time/ranges.ts';
 import { type EpisodePrint, LEVELS_PER_SECOND } from './episode.ts';
 
 /** A pause is a reading this far under the mean power of the second around it: 10 dB. */

@@ -1,9 +1,7 @@
 // Lays two episodes over each other at a proposed offset, and looks for each one's strong peaks in the other. The same
 // recording keeps nearly all of them. Shared music under other dialogue keeps some, and far fewer while either speaks.
 import { FRAMES_PER_SECOND } from '../fingerprint/grid.ts';
-import { firstWhere } from '../time/ranges.ts';
-import { lengthOf, overlapOf } from '../match/timeline.ts';
-import type { TimeRange } from '../match/types.ts';
+import { firstWhere, lengthOf, overlapOf, type TimeRange } from '../time/ranges.ts';
 import type { EpisodePrint, Peaks } from './episode.ts';
 import type { Proposal } from './propose.ts';
 

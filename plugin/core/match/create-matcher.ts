@@ -1,6 +1,7 @@
 import type { PcmChunk } from '../fingerprint/types.ts';
 import { LibraryMatcher } from './library-matcher.ts';
-import type { Match, MatchableSection, TimeRange } from './types.ts';
+import type { Match, MatchableSection } from './types.ts';
+import type { TimeRange } from '../time/ranges.ts';
 
 /** Finds where sections occur in audio, as the audio comes. */
 export interface Matcher {

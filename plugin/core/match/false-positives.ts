@@ -1,5 +1,6 @@
 // The false-positive filter: segments that earned their cost, and are still more likely to be wrong than right.
 import { FRAMES_PER_SECOND } from '../fingerprint/grid.ts';
+import { lengthOf } from '../time/ranges.ts';
 import { sectionFrameAt } from './alignment.ts';
 import { MATCH_COST, type Segment } from './viterbi.ts';
 
@@ -21,7 +22,6 @@ const LIBRARY_SIZE_COST = 3.5;
 const ONE_SONG_FRAMES = 90 * FRAMES_PER_SECOND;
 
 const isNear = (a: Segment, b: Segment): boolean => Math.max(a.start - b.end, b.start - a.end) <= NEAR_FRAMES;
-const lengthOf = ({ start, end }: Segment): number => end - start;
 
 /**
  * A section is often cut from the first line of a song to the last, and the bars just outside it repeat bars inside

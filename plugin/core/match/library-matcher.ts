@@ -4,7 +4,8 @@ import type { Blocks } from './block.ts';
 import { AudioBacklog } from './landmarks/audio-backlog.ts';
 import type { LandmarkMatcher } from './landmarks/landmark-matcher.ts';
 import { Matcher } from './matcher.ts';
-import type { Match, MatchableSection, TimeRange } from './types.ts';
+import type { Match, MatchableSection } from './types.ts';
+import type { TimeRange } from '../time/ranges.ts';
 
 /** Options for a LibraryMatcher. */
 export interface LibraryMatcherOptions {

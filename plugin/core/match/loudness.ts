@@ -1,9 +1,8 @@
 // How loud the heard audio is. A fingerprint holds no levels, but the heard side does, and they tell a peak that was
 // masked from one that is absent, and a scene of speech alone from one with other music.
 import { FRAMES_PER_SECOND } from '../fingerprint/grid.ts';
-import type { RangeSet } from '../time/ranges.ts';
+import type { RangeSet, TimeRange } from '../time/ranges.ts';
 import { BLOCK, BLOCK_SECONDS, type Blocks, LEVEL_FRAMES } from './block.ts';
-import type { TimeRange } from './types.ts';
 
 const LEVEL_SECONDS = LEVEL_FRAMES / FRAMES_PER_SECOND;
 const LEVELS = BLOCK / LEVEL_FRAMES;

@@ -2,7 +2,8 @@ import { DoukiError } from '../util/errors.ts';
 import { FRAMES_PER_SECOND } from '../fingerprint/grid.ts';
 import { PeakStream } from '../fingerprint/peak-stream.ts';
 import { STRONG_RADIUS, type PeakBatch } from '../fingerprint/peaks.ts';
-import { RangeSet } from '../time/ranges.ts';
+import { RangeSet, type TimeRange } from '../time/ranges.ts';
+import { mediaTimeAt } from '../time/time-map.ts';
 import type { PcmChunk } from '../fingerprint/types.ts';
 import { Block, BLOCK, BLOCK_SECONDS, type Blocks } from './block.ts';
 import type { Claim } from './decision/claim.ts';
@@ -12,7 +13,7 @@ import { SPACING } from './pair-index.ts';
 import { Proposer, WINDOW } from './proposer.ts';
 import { toReference, type Reference } from './reference.ts';
 import { SectionTracker } from './section-tracker.ts';
-import type { Match, MatchableSection, TimeRange } from './types.ts';
+import type { Match, MatchableSection } from './types.ts';
 
 /** Blocks of peaks that are held, 17 minutes in 7 MB: how far back a match is revised or a new section sought. */
 const HELD_BLOCKS = 1024;
@@ -227,7 +228,7 @@ export class Matcher {
     const reference = this.references.get(match.section);
     const edge = this.stream.heard.around(match.end - 1 / FRAMES_PER_SECOND)?.end;
     if (!carry || !reference || edge === undefined || edge - match.end > CARRY_GRACE) return match;
-    const sectionEnd = match.start + (reference.length / FRAMES_PER_SECOND - match.sectionStart) / match.rate;
+    const sectionEnd = mediaTimeAt(match, reference.length / FRAMES_PER_SECOND);
     return { ...match, end: Math.max(match.end, Math.min(edge + carry, sectionEnd, next?.start ?? Infinity)) };
   }
 }

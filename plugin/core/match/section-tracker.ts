@@ -1,4 +1,4 @@
-import type { Range, RangeSet } from '../time/ranges.ts';
+import type { Range, RangeSet, TimeRange } from '../time/ranges.ts';
 import { agrees, type Alignment, coincide } from './alignment.ts';
 import { BLOCK, BLOCK_SECONDS, type Blocks } from './block.ts';
 import { Candidate } from './candidate.ts';
@@ -7,7 +7,7 @@ import type { Claim } from './decision/claim.ts';
 import { viterbi, MATCH_COST, type Segment } from './viterbi.ts';
 import { withoutFalsePositives } from './false-positives.ts';
 import type { Reference } from './reference.ts';
-import type { Match, TimeRange } from './types.ts';
+import type { Match } from './types.ts';
 
 /** Blocks on either side of a proposal's anchor that the coarse check scores. Tuned on the song corpora. */
 const COARSE_CHECK_BLOCKS = 2;

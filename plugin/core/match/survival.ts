@@ -1,13 +1,12 @@
 // How many of a section's peaks are heard, moment by moment. The same recording keeps most of them throughout. Shared
 // music under other dialogue keeps them between the lines and loses them during the lines: it has dropouts.
 import { FRAMES_PER_SECOND } from '../fingerprint/grid.ts';
-import { firstWhere } from '../time/ranges.ts';
+import { firstWhere, type TimeRange } from '../time/ranges.ts';
 import { BLOCK, type Blocks, LEVEL_FRAMES } from './block.ts';
 import type { Candidate } from './candidate.ts';
 import type { StepCount } from './evidence.ts';
 import { STEP, STEPS } from './hits/hit-finder.ts';
 import { findHits } from './hits/peak-hits.ts';
-import type { TimeRange } from './types.ts';
 
 export const STEP_SECONDS = STEP / FRAMES_PER_SECOND;
 

@@ -1,5 +1,7 @@
 // Arithmetic on lists of matches.
-import type { Match, TimeRange } from './types.ts';
+import type { Match } from './types.ts';
+import { lengthOf, type TimeRange } from '../time/ranges.ts';
+import { mediaTimeAt, sectionTimeAt } from '../time/time-map.ts';
 
 /** Two matches that put the section within this many seconds of each other are one. It is a quarter of a frame. */
 const SAME_PLACE = 0.004;
@@ -8,21 +10,6 @@ const SAME_PLACE = 0.004;
  * little over one step of the decoder.
  */
 const SEAM = 0.35;
-
-export const sectionTimeAt = (match: Match, mediaTime: number): number =>
-  match.sectionStart + (mediaTime - match.start) * match.rate;
-
-export const lengthOf = ({ start, end }: TimeRange): number => end - start;
-
-/** Its length is not positive where they do not overlap. */
-export const overlapOf = (a: TimeRange, b: TimeRange): TimeRange => ({
-  start: Math.max(a.start, b.start),
-  end: Math.min(a.end, b.end),
-});
-
-/** The media time at which a match's alignment puts a section time. */
-export const mediaTimeAt = (match: Pick<Match, 'start' | 'sectionStart' | 'rate'>, sectionTime: number): number =>
-  match.start + (sectionTime - match.sectionStart) / match.rate;
 
 /** The same alignment over other media times. */
 export const over = (match: Match, start: number, end: number): Match => ({
@@ -42,7 +29,7 @@ export function within(matches: readonly Match[], ranges: readonly TimeRange[]):
 }
 
 function unite(first: Match, second: Match): Match | undefined {
-  const [longer, shorter] = first.end - first.start >= second.end - second.start ? [first, second] : [second, first];
+  const [longer, shorter] = lengthOf(first) >= lengthOf(second) ? [first, second] : [second, first];
   const apart = (time: number) => Math.abs(sectionTimeAt(longer, time) - sectionTimeAt(shorter, time));
   if (second.start > first.end + SEAM || Math.max(apart(shorter.start), apart(shorter.end)) > SAME_PLACE) return;
   const confidence = Math.max(first.confidence, second.confidence);
@@ -59,9 +46,9 @@ export function toTimeline(matches: readonly Match[], duration: number): Match[]
       match = united;
     } else if (last && match.start < last.end + SEAM) {
       const middle = (match.start + Math.min(last.end, match.end)) / 2;
-      const lastLimit = last.start + (duration - last.sectionStart) / last.rate;
+      const lastLimit = mediaTimeAt(last, duration);
       timeline.push(over(last, last.start, Math.min(middle, lastLimit)));
-      match = over(match, Math.max(middle, match.start - match.sectionStart / match.rate), match.end);
+      match = over(match, Math.max(middle, mediaTimeAt(match, 0)), match.end);
     } else if (last) {
       timeline.push(last);
     }

@@ -1,4 +1,6 @@
 import type { Match } from './types.ts';
+import { lengthOf } from '../time/ranges.ts';
+import { mediaTimeAt } from '../time/time-map.ts';
 
 /** What a sync does to a file's times, in the terms that a person would use. */
 export interface TimingChange {
@@ -18,14 +20,13 @@ const round = (value: number, digits: number) => Number(value.toFixed(digits)) |
 /** `matches` are in order, and there is at least one. */
 export function timingChange(matches: readonly Match[]): TimingChange {
   const [first] = matches;
-  const longest = matches.reduce((a, b) => (b.end - b.start > a.end - a.start ? b : a));
+  const longest = matches.reduce((a, b) => (lengthOf(b) > lengthOf(a) ? b : a));
   const breaks = matches.slice(1).map((next, i) => {
-    const { start, end, sectionStart, rate } = matches[i];
-    const expected = start + (next.sectionStart - sectionStart) / rate;
-    return { time: round(end, 3), seconds: round(next.start - expected, 3) };
+    const expected = mediaTimeAt(matches[i], next.sectionStart);
+    return { time: round(matches[i].end, 3), seconds: round(next.start - expected, 3) };
   });
   return {
-    offset: round(first.start - first.sectionStart / first.rate, 3),
+    offset: round(mediaTimeAt(first, 0), 3),
     speed: round(longest.rate, 6),
     breaks: breaks.filter(({ seconds }) => Math.abs(seconds) >= SMALLEST_BREAK),
   };

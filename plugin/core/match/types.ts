@@ -24,9 +24,3 @@ export interface MatchableSection {
   duration: number;
   fingerprint: Fingerprint;
 }
-
-/** A stretch of time in seconds, from `start` up to but not including `end`. */
-export interface TimeRange {
-  start: number;
-  end: number;
-}

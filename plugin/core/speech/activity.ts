@@ -1,5 +1,4 @@
-import { RangeSet } from '../time/ranges.ts';
-import type { TimeRange } from '../match/types.ts';
+import { RangeSet, type TimeRange } from '../time/ranges.ts';
 
 /** Frame k covers media time from k to k + 1 times this. */
 export const FRAME_SECONDS = 0.032;

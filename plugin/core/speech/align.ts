@@ -1,5 +1,5 @@
 // Places a whole subtitle file, by speech or by another track. It needs none of the detector's weights.
-import type { TimeRange } from '../match/types.ts';
+import type { TimeRange } from '../time/ranges.ts';
 import { FRAME_SECONDS, type SpeechActivity } from './activity.ts';
 import { adapt } from './adapt.ts';
 import { USUAL_EDIT_RATE } from './edits.ts';

@@ -2,9 +2,8 @@
 import { kernelFor } from '../fingerprint/analyser.ts';
 import { FrameAnalyser } from '../fingerprint/frame-analyser.ts';
 import { FrameStream } from '../fingerprint/frame-stream.ts';
-import type { Range } from '../time/ranges.ts';
+import type { Range, TimeRange } from '../time/ranges.ts';
 import type { PcmChunk } from '../fingerprint/types.ts';
-import type { TimeRange } from '../match/types.ts';
 import { FRAME_SECONDS, SpeechActivity } from './activity.ts';
 import { AutomaticGain } from './vad/gain.ts';
 import { CONTEXT, FRAME } from './vad/layout.ts';

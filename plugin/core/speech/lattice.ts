@@ -1,8 +1,7 @@
 // A hidden Markov model over lines, at one rate. A line's state is its offset, and whether it is spoken, unspoken (a
 // sign, a song) or cut. The forward algorithm gives the evidence for the file, and paths sampled backwards from it say
 // where each line is and how surely.
-import { firstWhere } from '../time/ranges.ts';
-import type { TimeRange } from '../match/types.ts';
+import { firstWhere, type TimeRange } from '../time/ranges.ts';
 import { copyOf, emit, normalise, RunningSums, UNSPOKEN, unspokenChance, type Column } from './column.ts';
 import {
   densityOf,

@@ -1,4 +1,4 @@
-import type { TimeRange } from '../match/types.ts';
+import type { TimeRange } from '../time/ranges.ts';
 import type { TimedCue } from './types.ts';
 
 /** A stretch of section time in which the file expects speech. Lines are in order and do not overlap. */

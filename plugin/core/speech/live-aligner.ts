@@ -1,9 +1,7 @@
 // Places a subtitle file while the media plays. A search takes in only the audio around the playhead, so its cost does
 // not grow with the film, and a wide one is made only while the lines do not fit. Lines move only where a search is
 // nearly certain, and the rest follow their neighbours.
-import { lengthOf } from '../match/timeline.ts';
-import { firstWhere } from '../time/ranges.ts';
-import type { TimeRange } from '../match/types.ts';
+import { firstWhere, lengthOf, type TimeRange } from '../time/ranges.ts';
 import type { SpeechActivity } from './activity.ts';
 import { lineLikelihood } from './column.ts';
 import { USUAL_EDIT_RATE } from './edits.ts';

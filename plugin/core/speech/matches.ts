@@ -1,4 +1,5 @@
-import type { Match, TimeRange } from '../match/types.ts';
+import type { Match } from '../match/types.ts';
+import type { TimeRange } from '../time/ranges.ts';
 import type { Line } from './lines.ts';
 import type { Piece } from './pieces.ts';
 import type { TimedCue } from './types.ts';

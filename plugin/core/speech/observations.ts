@@ -1,4 +1,4 @@
-import type { TimeRange } from '../match/types.ts';
+import type { TimeRange } from '../time/ranges.ts';
 import { FRAME_SECONDS, type SpeechActivity } from './activity.ts';
 import type { Line } from './lines.ts';
 import type { Rates } from './timing-model.ts';

@@ -1,4 +1,5 @@
-import type { Match, TimeRange } from '../match/types.ts';
+import type { Match } from '../match/types.ts';
+import type { TimeRange } from '../time/ranges.ts';
 
 /** A cue in the file's own time, which is the section time of the matches. Cues may overlap and come in any order. */
 export interface TimedCue extends TimeRange {

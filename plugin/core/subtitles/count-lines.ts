@@ -1,4 +1,6 @@
 import type { Match } from '../match/types.ts';
+import { overlaps } from '../time/ranges.ts';
+import { sectionRangeOf } from '../time/time-map.ts';
 import { pickTrack } from './language.ts';
 import { plainCues } from './plain-cues.ts';
 import type { SubtitledSection } from './types.ts';
@@ -22,13 +24,8 @@ export function countLines(
   return sections.map(({ name, tracks }) => {
     const track = pickTrack(tracks, language);
     const cues = track ? plainCues(track.script) : [];
-    const own = matches.filter(({ section }) => section === name);
-    const placed = cues.filter((cue) =>
-      own.some(
-        ({ start, end, sectionStart, rate }) =>
-          cue.end > sectionStart && cue.start < sectionStart + (end - start) * rate,
-      ),
-    ).length;
+    const own = matches.filter(({ section }) => section === name).map(sectionRangeOf);
+    const placed = cues.filter((cue) => own.some((range) => overlaps(cue, range))).length;
     return { name, placed, leftOut: cues.length - placed };
   });
 }

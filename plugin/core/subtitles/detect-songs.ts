@@ -1,6 +1,6 @@
 // Dialogue and signs recur all through an episode. A song's lines are marked as sung, or have styles of their own, which
 // appear for a minute or two, line after line, and nowhere else. So: find such parts, and join them into songs.
-import type { TimeRange } from '../match/types.ts';
+import type { TimeRange } from '../time/ranges.ts';
 import type { AssEvent } from './ass/model.ts';
 import { parseScript } from './ass/parse.ts';
 import { styleKey } from './ass/styles.ts';

@@ -1,5 +1,6 @@
 import { DoukiError } from '../util/errors.ts';
 import type { Match } from '../match/types.ts';
+import { sectionEndOf } from '../time/time-map.ts';
 import { combine, selfContained } from './ass/combine.ts';
 import { infoKey, playRes, type Script } from './ass/model.ts';
 import { parseScript } from './ass/parse.ts';
@@ -72,9 +73,10 @@ function matchedSections(matches: readonly Match[], sections: Iterable<Subtitled
   return matched;
 }
 
-function describe({ section, start, end, sectionStart, rate }: Match, source: SubtitledSection['source']): string {
+function describe(match: Match, source: SubtitledSection['source']): string {
+  const { section, start, end, sectionStart, rate } = match;
   const time = (seconds: number) => formatTimestamp(seconds * 1000, ASS_TIME);
-  const sectionEnd = sectionStart + (end - start) * rate;
+  const sectionEnd = sectionEndOf(match);
   const speed = Math.abs(rate - 1) < 0.00005 ? '' : ` at ${rate.toFixed(4)}x`;
   const origin = source ? `, from ${source.file} at ${time(source.start)}` : '';
   const place = `${time(start)} to ${time(end)}`;

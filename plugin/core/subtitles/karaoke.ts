@@ -1,5 +1,5 @@
 // Syllable times: from lyric formats into a cue's spans, and from there into ASS's \k tags.
-import type { TimeRange } from '../match/types.ts';
+import type { TimeRange } from '../time/ranges.ts';
 import { spansText } from './cue-spans.ts';
 import type { CueInput, CueSpan } from './types.ts';
 

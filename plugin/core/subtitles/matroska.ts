@@ -1,4 +1,4 @@
-import type { TimeRange } from '../match/types.ts';
+import type { TimeRange } from '../time/ranges.ts';
 import { assLines } from './ass/lines.ts';
 import { EVENT_FIELDS } from './ass/model.ts';
 import { parseScript } from './ass/parse.ts';

@@ -1,11 +1,12 @@
-import type { TimeRange } from '../match/types.ts';
+import type { TimeRange } from '../time/ranges.ts';
+import { sectionEndOf } from '../time/time-map.ts';
 import { parseScript } from './ass/parse.ts';
 import { decodeAs } from './encoding/decode-as.ts';
 import { editInPlace } from './encoding/edit-in-place.ts';
 import { formatLrc } from './formats/lrc.ts';
 import { retimeAss } from './in-place/ass.ts';
 import { retimeSrt, retimeVtt } from './in-place/cue-blocks.ts';
-import { placer, ROUNDING, sectionEndOf, type Placer } from './in-place/placer.ts';
+import { placer, ROUNDING, type Placer } from './in-place/placer.ts';
 import { retimeTtml } from './in-place/ttml.ts';
 import { moveCue } from './karaoke.ts';
 import { plainCues } from './plain-cues.ts';

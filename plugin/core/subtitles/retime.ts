@@ -1,5 +1,7 @@
 import { DoukiError } from '../util/errors.ts';
-import type { Match, TimeRange } from '../match/types.ts';
+import type { Match } from '../match/types.ts';
+import type { TimeRange } from '../time/ranges.ts';
+import { mediaTimeAt } from '../time/time-map.ts';
 import { infoKey, type AssEvent, type Script } from './ass/model.ts';
 import { parseScript } from './ass/parse.ts';
 import { retimeEffect, retimeTags } from './ass/retime-tags.ts';
@@ -68,7 +70,8 @@ export function retimeEvents(events: readonly AssEvent[], matches: readonly Plac
 
 function retimeEvent(event: AssEvent, match: Placing): AssEvent | undefined {
   const { rate } = match;
-  const toMedia = (time: number) => match.start * 1000 + (time - match.sectionStart * 1000) / rate;
+  const inMilliseconds = { start: match.start * 1000, sectionStart: match.sectionStart * 1000, rate };
+  const toMedia = (time: number) => mediaTimeAt(inMilliseconds, time);
   const toCentiseconds = (time: number) => Math.round(time / 10) * 10;
   const [from, to] = [Math.max(0, match.start * 1000), match.end * 1000].map(toCentiseconds);
   const [wholeStart, wholeEnd] = [toMedia(event.start), toMedia(event.end)].map(toCentiseconds);

@@ -1,4 +1,4 @@
-import type { TimeRange } from '../match/types.ts';
+import type { TimeRange } from '../time/ranges.ts';
 import { parseScript } from './ass/parse.ts';
 import { styleKey } from './ass/styles.ts';
 import { formatScript } from './ass/write.ts';

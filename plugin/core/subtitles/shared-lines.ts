@@ -1,7 +1,7 @@
 // A song's section and its episode's section both match where the song plays, and often both hold its lyrics. Such a
 // line is shown once, by the song, whose typesetting was made for it.
-import { lengthOf, mediaTimeAt, overlapOf } from '../match/timeline.ts';
-import type { TimeRange } from '../match/types.ts';
+import { lengthOf, overlapOf, type TimeRange, totalLength } from '../time/ranges.ts';
+import { mediaRangeOf } from '../time/time-map.ts';
 import { unescapeText } from './ass/escape.ts';
 import type { AssEvent, Script } from './ass/model.ts';
 import { splitText } from './ass/tags.ts';
@@ -36,9 +36,9 @@ function lineOf({ start, end, text }: AssEvent): Line {
 }
 
 /** A line's media times for each match that shows any of it. */
-function showings({ start, end }: TimeRange, matches: readonly Placing[]): TimeRange[] {
+function showings(line: TimeRange, matches: readonly Placing[]): TimeRange[] {
   return matches.flatMap((match) => {
-    const range = { start: mediaTimeAt(match, start), end: mediaTimeAt(match, end) };
+    const range = mediaRangeOf(match, line);
     return overlap(range, match) > 0 ? [range] : [];
   });
 }
@@ -96,7 +96,7 @@ export function shareShown(script: Script, own: Script): number {
 /** The scripts, in the order given, with each line that two of them show left in only one. The rest are untouched. */
 export function withoutSharedLines(scripts: readonly PlacedScript[]): Script[] {
   const placed = scripts.map((each) => ({ ...each }));
-  const seconds = ({ matches }: PlacedScript) => matches.reduce((sum, match) => sum + lengthOf(match), 0);
+  const seconds = ({ matches }: PlacedScript) => totalLength(matches);
   const shortestFirst = placed.toSorted((a, b) => seconds(a) - seconds(b));
   for (const [i, song] of shortestFirst.entries()) {
     for (const episode of shortestFirst.slice(i + 1)) {

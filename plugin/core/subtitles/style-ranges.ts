@@ -1,4 +1,4 @@
-import type { TimeRange } from '../match/types.ts';
+import type { TimeRange } from '../time/ranges.ts';
 import { parseScript } from './ass/parse.ts';
 
 /** When each style of a script is on screen, in seconds. */

@@ -1,4 +1,4 @@
-import type { TimeRange } from '../match/types.ts';
+import type { TimeRange } from '../time/ranges.ts';
 
 // A "script" is always the text of an ASS file. Every other format is read into one and written from one.
 

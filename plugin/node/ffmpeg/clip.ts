@@ -1,4 +1,4 @@
-import type { TimeRange } from '../../core/match/types.ts';
+import type { TimeRange } from '../../core/time/ranges.ts';
 import { type JobOptions, stepProgress } from '../job.ts';
 import { inputArguments, type MediaInfo } from './probe.ts';
 import { fileUrl, runFfmpeg, runForText } from './process.ts';

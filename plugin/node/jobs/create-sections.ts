@@ -4,7 +4,7 @@ import { DoukiError } from '../../core/util/errors.ts';
 import type { FingerprinterOptions } from '../../core/fingerprint/fingerprinter.ts';
 import { uniqueName } from '../../core/format/library-index.ts';
 import type { Section, SubtitleTrack } from '../../core/format/types.ts';
-import type { TimeRange } from '../../core/match/types.ts';
+import type { TimeRange } from '../../core/time/ranges.ts';
 import { cutScript } from '../../core/subtitles/retime.ts';
 import { sectionSubtitles } from '../../core/subtitles/section-subtitles.ts';
 import { extractFonts } from '../ffmpeg/extract.ts';

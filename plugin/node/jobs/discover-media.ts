@@ -1,7 +1,7 @@
 import { basename, resolve } from 'node:path';
 import { discoverSongs, type EpisodePrint, EpisodePrinter, type Occurrence } from '../../core/discover/discover.ts';
 import { DoukiError, toDoukiError } from '../../core/util/errors.ts';
-import type { TimeRange } from '../../core/match/types.ts';
+import type { TimeRange } from '../../core/time/ranges.ts';
 import { decodeAudio } from '../ffmpeg/audio.ts';
 import { probeMedia } from '../ffmpeg/probe.ts';
 import { chooseAudio, type TrackChoice } from '../ffmpeg/tracks.ts';

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { DoukiError } from '../../core/util/errors.ts';
 import { Fingerprinter, type FingerprinterOptions } from '../../core/fingerprint/fingerprinter.ts';
 import type { Fingerprint, PcmChunk } from '../../core/fingerprint/types.ts';
-import type { TimeRange } from '../../core/match/types.ts';
+import type { TimeRange } from '../../core/time/ranges.ts';
 import { decodeAudio } from '../ffmpeg/audio.ts';
 import { type JobOptions, stepProgress } from '../job.ts';
 import { formatRange, formatTime } from '../time.ts';

@@ -1,5 +1,5 @@
 import type { SubtitleTrack } from '../../core/format/types.ts';
-import type { TimeRange } from '../../core/match/types.ts';
+import { overlaps, type TimeRange } from '../../core/time/ranges.ts';
 import { type DetectOptions, detectSongs, withoutDialogueAmongLyrics } from '../../core/subtitles/detect-songs.ts';
 
 /** A section to be made: its stretch of the media, and the tracks to cut it from. */
@@ -15,8 +15,6 @@ export interface SectionPlan extends TimeRange {
  */
 const SONG_MARGIN = 1;
 
-const overlap = (a: TimeRange, b: TimeRange) => a.start < b.end && b.start < a.end;
-
 /**
  * One plan for each song. Tracks may name their styles differently, so each is searched by itself, and songs that
  * coincide are one section. A track that shows no song there holds only dialogue, and is left out of it.
@@ -31,7 +29,7 @@ export function planSongs(tracks: readonly SubtitleTrack[], options: DetectOptio
   for (const { track, lyrics } of searched.sort((a, b) => Number(Boolean(a.lyrics)) - Number(Boolean(b.lyrics)))) {
     const earlier = [...plans];
     for (const { name, start, end, styles } of detectSongs(track.script, options)) {
-      const plan = earlier.find((other) => overlap(other, { start, end }));
+      const plan = earlier.find((other) => overlaps(other, { start, end }));
       if (plan) Object.assign(plan, { start: Math.min(plan.start, start), end: Math.max(plan.end, end) });
       const tracks = plan?.tracks ?? [];
       const known = tracks.find((part) => part.track === track);

@@ -1,6 +1,6 @@
 import { frameDuration, sameConfig } from '../../../core/containers/codecs.ts';
 import type { Frame } from '../../../core/containers/types.ts';
-import type { Span } from '../spans.ts';
+import type { TimeRange } from '../../../core/time/ranges.ts';
 
 /**
  * Seconds decoded at a time. Chosen, not measured: longer batches waste less on pre-roll, which is 4% of this in AAC,
@@ -28,7 +28,7 @@ const JITTER = 0.008;
 const LONGEST_FRAME = 0.5;
 
 /** Frames that follow one another. The first few only settle the decoder, and lie before `start`. */
-export interface Batch extends Span {
+export interface Batch extends TimeRange {
   frames: Frame[];
 }
 

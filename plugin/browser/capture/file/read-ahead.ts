@@ -1,7 +1,7 @@
 import { isChromium, isFirefox } from '../browser.ts';
 import type { Get } from '../hls/download.ts';
-import { addSpan, type Span, spanAt } from '../spans.ts';
-import type { CaptureMessage, CaptureOptions } from '../types.ts';
+import { RangeSet } from '../../../core/time/ranges.ts';
+import { type CaptureMessage, type CaptureOptions, JOIN } from '../types.ts';
 import { liveObstacle } from '../webaudio/live-capture.ts';
 import type { AudioFile } from './containers.ts';
 import { enabledAudioTrack } from './enabled-track.ts';
@@ -56,7 +56,7 @@ export class ReadAhead {
   private readonly options: ReadAheadOptions;
   private readonly aborter = new AbortController();
   private file?: AudioFile;
-  private read: Span[] = [];
+  private readonly read = new RangeSet(JOIN);
   private shift = 0;
 
   constructor(media: HTMLMediaElement, options: ReadAheadOptions) {
@@ -70,9 +70,9 @@ export class ReadAhead {
     const { file, media } = this;
     if (!file || this.busy || this.status !== 'open') return;
     const from = Math.max(0, media.currentTime - BEHIND);
-    const start = spanAt(this.read, from)?.end ?? from;
+    const start = this.read.around(from)?.end ?? from;
     if (start > media.currentTime + AHEAD * Math.max(1, media.playbackRate)) return;
-    const end = Math.min(start + STEP, this.read.find((span) => span.start > start)?.start ?? Infinity);
+    const end = Math.min(start + STEP, this.read.ranges.find((span) => span.start > start)?.start ?? Infinity);
     void this.run(() => this.readSpan(file, start, end));
   }
 
@@ -141,7 +141,7 @@ export class ReadAhead {
     const { frames, last } = await file.read(start + shift, end + shift);
     if (this.aborter.signal.aborted) return;
     for (const frame of frames) frame.time -= shift;
-    this.read = addSpan(this.read, { start, end: last ? Infinity : end });
+    this.read.add(start, last ? Infinity : end);
     this.options.send({ type: 'frames', frames });
     this.hasSent ||= frames.length > 1;
     if (last) this.options.send({ type: 'end' });

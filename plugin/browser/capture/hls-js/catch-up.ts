@@ -1,7 +1,7 @@
 import { concat } from '../../../core/util/bytes.ts';
 import type { DecoderLink } from '../decoder-link.ts';
 import { AHEAD } from '../file/read-ahead.ts';
-import { type Span, spanAt, toSpans } from '../spans.ts';
+import { rangeAt, type TimeRange, toRanges } from '../../../core/time/ranges.ts';
 import type { CaptureMessage } from '../types.ts';
 import { type BufferAppending, type Fragment, type Hls, loadFragment } from './hls.ts';
 
@@ -17,7 +17,7 @@ export interface CatchUpOptions {
   onError(error: unknown): void;
 }
 
-function spanOf({ elementaryStreams: { audio, audiovideo } }: Fragment): Span | undefined {
+function spanOf({ elementaryStreams: { audio, audiovideo } }: Fragment): TimeRange | undefined {
   const stream = audio ?? audiovideo;
   return stream ? { start: stream.startPTS, end: stream.endPTS } : undefined;
 }
@@ -29,7 +29,7 @@ export function bufferedFragments(hls: Hls): Fragment[] {
   return playlists.flatMap(({ details }) => details?.fragments.filter(spanOf) ?? []);
 }
 
-const middleOf = ({ start, end }: Span) => (start + end) / 2;
+const middleOf = ({ start, end }: TimeRange) => (start + end) / 2;
 
 /**
  * Hears ahead in an hls.js that was playing before we came. The tap has missed what is buffered, and the header without
@@ -79,13 +79,13 @@ export class CatchUp {
 
   private nextMissed(): Fragment | undefined {
     const { currentTime, playbackRate, buffered } = this.media;
-    const held = toSpans(buffered);
+    const held = toRanges(buffered);
     let next: Fragment | undefined;
     let before = currentTime + AHEAD * Math.max(1, playbackRate);
     for (const frag of this.missed) {
       const span = spanOf(frag);
-      if (!span || spanAt(this.options.link.heard, middleOf(span))) this.missed.delete(frag);
-      else if (span.end > currentTime && span.start < before && spanAt(held, middleOf(span))) {
+      if (!span || rangeAt(this.options.link.heard, middleOf(span))) this.missed.delete(frag);
+      else if (span.end > currentTime && span.start < before && rangeAt(held, middleOf(span))) {
         [next, before] = [frag, span.start];
       }
     }

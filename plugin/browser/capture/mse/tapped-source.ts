@@ -1,5 +1,5 @@
 import { startsPackets } from '../../../core/containers/mpeg-ts/packet.ts';
-import { type Span, toSpans } from '../spans.ts';
+import { type TimeRange, toRanges } from '../../../core/time/ranges.ts';
 import type { CaptureMessage, Placement } from '../types.ts';
 
 /**
@@ -92,12 +92,13 @@ export class TappedSource {
   /** Whether `media` has this source's duration and just what this source has buffered. */
   resembles(media: HTMLMediaElement): boolean {
     const { duration, activeSourceBuffers, readyState } = this.mediaSource;
-    const shown = toSpans(media.buffered);
-    const held = Array.from(activeSourceBuffers, (buffer) => toSpans(buffer.buffered));
+    const shown = toRanges(media.buffered);
+    const held = Array.from(activeSourceBuffers, (buffer) => toRanges(buffer.buffered));
     if (!shown.length || !held.length || !near(duration, media.duration)) return false;
     // An element's ranges are the intersection of its buffers', so each edge is an edge of one of theirs.
-    const isEdge = (span: Span, edge: keyof Span) => held.flat().some((other) => near(other[edge], span[edge]));
-    const isHeld = ({ start, end }: Span) =>
+    const isEdge = (span: TimeRange, edge: keyof TimeRange) =>
+      held.flat().some((other) => near(other[edge], span[edge]));
+    const isHeld = ({ start, end }: TimeRange) =>
       readyState === 'ended' ||
       held.every((spans) => spans.some((other) => other.start < start + 0.001 && other.end > end - 0.001));
     return shown.every((span) => isEdge(span, 'start') && isEdge(span, 'end') && isHeld(span));

@@ -1,6 +1,7 @@
 import type { CaptureMessage, CaptureReply } from '../../capture/types.ts';
 import { DoukiError } from '../../../core/util/errors.ts';
-import type { Match, TimeRange } from '../../../core/match/types.ts';
+import type { Match } from '../../../core/match/types.ts';
+import type { TimeRange } from '../../../core/time/ranges.ts';
 import type { Assets } from '../../render/assets.ts';
 import { EngineHost } from './host.ts';
 import {

@@ -1,7 +1,8 @@
 import type { CaptureMessage, CaptureReply } from '../../capture/types.ts';
 import { DoukiError, toDoukiError, type ErrorCode } from '../../../core/util/errors.ts';
 import type { Section } from '../../../core/format/types.ts';
-import type { Match, TimeRange } from '../../../core/match/types.ts';
+import type { Match } from '../../../core/match/types.ts';
+import type { TimeRange } from '../../../core/time/ranges.ts';
 import type { Cue } from '../../render/types.ts';
 import type { SyncCalls } from './sync/protocol.ts';
 

@@ -1,5 +1,7 @@
 import type { Match } from '../../../core/match/types.ts';
 import { leftOutBy, unmoved } from '../../../core/speech/matches.ts';
+import { overlaps } from '../../../core/time/ranges.ts';
+import { mediaTimeAt, sectionTimeAt } from '../../../core/time/time-map.ts';
 import type { Placement, ReadFile } from '../engine/sync/protocol.ts';
 import type { Entry } from '../library/library.ts';
 import { isSame } from '../state.ts';
@@ -69,7 +71,7 @@ export class SubtitleFile {
   /** The index of the line that shows at a media time, or else of the nearest. */
   lineAt(mediaTime: number): number {
     const match = this.matches.findLast(({ start }) => start <= mediaTime) ?? this.matches.at(0);
-    const time = match ? match.sectionStart + (mediaTime - match.start) * match.rate : mediaTime;
+    const time = match ? sectionTimeAt(match, mediaTime) : mediaTime;
     const distances = this.lines.map(({ start, end }) => Math.max(0, start - time, time - end));
     return distances.reduce((best, distance, i) => (distance <= distances[best] ? i : best), 0);
   }
@@ -81,7 +83,7 @@ export class SubtitleFile {
     this.state = {
       ...{ name, language, status, by, rate },
       remembered: this.#remembered !== undefined,
-      offset: Number((start - sectionStart / rate).toFixed(3)) + 0,
+      offset: Number(mediaTimeAt({ start, sectionStart, rate }, 0).toFixed(3)) + 0,
       leftOut: leftOutBy(matches, this.lines).length,
       warnings: this.#warnings,
     };
@@ -91,7 +93,7 @@ export class SubtitleFile {
 /** Whether one of `others` puts the same lines at the same times. */
 function agrees({ start, end, sectionStart, rate }: Match, others: readonly Match[]): boolean {
   return others.some((other) => {
-    const error = other.sectionStart + (start - other.start) * other.rate - sectionStart;
-    return other.start < end && other.end > start && Math.abs(other.rate - rate) < 1e-4 && Math.abs(error) < AGREEING;
+    const error = sectionTimeAt(other, start) - sectionStart;
+    return overlaps(other, { start, end }) && Math.abs(other.rate - rate) < 1e-4 && Math.abs(error) < AGREEING;
   });
 }

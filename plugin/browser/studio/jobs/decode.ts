@@ -7,7 +7,7 @@ import { PageDecoder } from '../../capture/decode/page-decoder.ts';
 import type { Frame } from '../../../core/containers/types.ts';
 import { DoukiError, toDoukiError } from '../../../core/util/errors.ts';
 import type { PcmChunk } from '../../../core/fingerprint/types.ts';
-import type { TimeRange } from '../../../core/match/types.ts';
+import type { TimeRange } from '../../../core/time/ranges.ts';
 import { codecName, openInput, originOf } from '../containers/media-input.ts';
 import type { AudioSource } from './types.ts';
 

@@ -5,7 +5,7 @@ import { writeDouki } from '../../../core/format/douki-writer.ts';
 import { INDEX_FILE, indexEntryOf, writeIndex } from '../../../core/format/library-index.ts';
 import { readLibraryContent, type LibraryContent } from '../../../core/format/library.ts';
 import type { Font, Section, SubtitleTrack } from '../../../core/format/types.ts';
-import type { TimeRange } from '../../../core/match/types.ts';
+import type { TimeRange } from '../../../core/time/ranges.ts';
 import { parseScript } from '../../../core/subtitles/ass/parse.ts';
 import { renewFonts, withReadableFonts } from '../../../core/subtitles/edit/revise-section.ts';
 import { readCandidates } from '../../../core/subtitles/fonts/choose-fonts.ts';

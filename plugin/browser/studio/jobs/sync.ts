@@ -1,6 +1,7 @@
 // Puts a bare subtitle file in time, by the speech or by a track that the video already has.
 import { DoukiError } from '../../../core/util/errors.ts';
-import type { Match, TimeRange } from '../../../core/match/types.ts';
+import type { Match } from '../../../core/match/types.ts';
+import type { TimeRange } from '../../../core/time/ranges.ts';
 import { FRAME_SECONDS, SpeechActivity } from '../../../core/speech/activity.ts';
 import { alignToCues, alignToSpeech } from '../../../core/speech/align.ts';
 import type { Alignment, TimedCue, Verdict } from '../../../core/speech/types.ts';

@@ -1,6 +1,6 @@
 import type { Chapter, TrackTraits } from '../../../core/containers/types.ts';
 import type { Font, SubtitleTrack } from '../../../core/format/types.ts';
-import type { TimeRange } from '../../../core/match/types.ts';
+import type { TimeRange } from '../../../core/time/ranges.ts';
 import type { Song } from '../../../core/subtitles/types.ts';
 
 export type OnProgress = (fraction: number) => void;

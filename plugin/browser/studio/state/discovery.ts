@@ -3,7 +3,7 @@ import { batch, computed, signal } from '@preact/signals';
 import type { DiscoveredSong, EpisodePrint, Occurrence } from '../../../core/discover/discover.ts';
 import { toDoukiError, type DoukiError } from '../../../core/util/errors.ts';
 import { uniqueName } from '../../../core/format/library-index.ts';
-import { lengthOf } from '../../../core/match/timeline.ts';
+import { lengthOf, overlaps } from '../../../core/time/ranges.ts';
 import { runJob } from '../jobs/run-job.ts';
 import { perform, track, type TaskContext } from './activity.ts';
 import { derived } from './derived.ts';
@@ -12,7 +12,6 @@ import { embeddedIn, type Episode, type TrackSummary } from './episode.ts';
 import { markListening } from './interruption.ts';
 import * as make from './make.ts';
 import { withShowName } from './naming.ts';
-import { overlaps } from './project.ts';
 import { droppedFonts, episodes, openEpisode } from './season.ts';
 import { view } from './view.ts';
 

@@ -1,6 +1,6 @@
 // Editing the lines of the track that Make is previewing.
 import { batch, computed, effect, signal } from '@preact/signals';
-import type { TimeRange } from '../../../core/match/types.ts';
+import { overlaps, type TimeRange } from '../../../core/time/ranges.ts';
 import { halvesOf, MIN_LINE_DURATION } from '../../../core/subtitles/edit/halves.ts';
 import { NO_HISTORY, record, travel, type History } from '../../../core/subtitles/edit/history.ts';
 import { groupLayers, layersOf } from '../../../core/subtitles/edit/layers.ts';
@@ -12,7 +12,7 @@ import { styleRanges } from '../../../core/subtitles/style-ranges.ts';
 import type { MediaTrack } from '../jobs/types.ts';
 import { draft, project, updateDraft, updateProject, updateTrack } from './make.ts';
 import { chosenTrack, draftId, previewTrack } from './preview.ts';
-import { clamp, lyricsTrackId, overlaps, stylesIn } from './project.ts';
+import { clamp, lyricsTrackId, stylesIn } from './project.ts';
 
 /** Seconds that a new line lasts. A judgement: a usual line. */
 const NEW_LINE_DURATION = 3;

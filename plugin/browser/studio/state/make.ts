@@ -2,7 +2,7 @@
 import { batch, computed, signal } from '@preact/signals';
 import { stemOf } from '../../../core/util/file-names.ts';
 import type { Font } from '../../../core/format/types.ts';
-import type { TimeRange } from '../../../core/match/types.ts';
+import type { TimeRange } from '../../../core/time/ranges.ts';
 import type { MediaTrack } from '../jobs/types.ts';
 import { notify } from './activity.ts';
 import { Opener, type Media } from './media.ts';

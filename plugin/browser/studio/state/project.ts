@@ -2,7 +2,7 @@
 import type { Fingerprint } from '../../../core/fingerprint/types.ts';
 import { uniqueName } from '../../../core/format/library-index.ts';
 import type { Font, Section } from '../../../core/format/types.ts';
-import type { TimeRange } from '../../../core/match/types.ts';
+import { overlaps, type TimeRange } from '../../../core/time/ranges.ts';
 import type { MediaTrack } from '../jobs/types.ts';
 
 /** A section in the making, timed against the media. */
@@ -44,8 +44,6 @@ export interface Project {
 export const MIN_DRAFT_DURATION = 2.5;
 
 export const newId = () => `${Date.now()}-${crypto.getRandomValues(new Uint32Array(1))[0]}`;
-
-export const overlaps = (a: TimeRange, b: TimeRange) => a.start < b.end && b.start < a.end;
 
 export const clamp = (value: number, least: number, most: number) => Math.max(least, Math.min(most, value));
 

@@ -3,7 +3,7 @@ import { batch, computed, signal } from '@preact/signals';
 import { DoukiError } from '../../../core/util/errors.ts';
 import { checksumOf } from '../../../core/format/checksum.ts';
 import type { Font, Section } from '../../../core/format/types.ts';
-import { mediaTimeAt, sectionTimeAt } from '../../../core/match/timeline.ts';
+import { mediaTimeAt, sectionEndOf } from '../../../core/time/time-map.ts';
 import type { Match } from '../../../core/match/types.ts';
 import { readCandidates } from '../../../core/subtitles/fonts/choose-fonts.ts';
 import { sameBytes } from '../../../core/subtitles/fonts/distinct-fonts.ts';
@@ -96,7 +96,7 @@ function wholeFonts(own: Font[], attached: Font[]): Font[] {
 function inSectionTime(levels: Uint8ClampedArray, matches: readonly Match[], duration: number): Uint8ClampedArray {
   return new Uint8ClampedArray(Math.ceil(duration * LEVELS_PER_SECOND)).map((_, i) => {
     const time = i / LEVELS_PER_SECOND;
-    const match = matches.find((each) => time >= each.sectionStart && time < sectionTimeAt(each, each.end));
+    const match = matches.find((each) => time >= each.sectionStart && time < sectionEndOf(each));
     return match ? levels[Math.round(mediaTimeAt(match, time) * LEVELS_PER_SECOND)] : 0;
   });
 }

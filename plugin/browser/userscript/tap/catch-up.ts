@@ -1,7 +1,7 @@
 // Managers often run us after the player has started. The tap would then never learn which source a buffer belongs
 // to, nor what its audio is, so the calls that it missed are made up for here.
 import { findBoxes } from '../../../core/containers/mp4/boxes.ts';
-import { spanAt, toSpans } from '../../capture/spans.ts';
+import { rangeAt, toRanges } from '../../../core/time/ranges.ts';
 import { allVideos } from '../video-finder.ts';
 import type { Call, Method, Replay } from './calls.ts';
 import { aacRuns, inferHeader } from './missed-header.ts';
@@ -14,13 +14,13 @@ interface Source {
   sourceBuffers: ArrayLike<SourceBuffer>;
 }
 
-const endsOf = (buffer: SourceBuffer) => toSpans(buffer.buffered).map(({ end }) => end);
+const endsOf = (buffer: SourceBuffer) => toRanges(buffer.buffered).map(({ end }) => end);
 
 /** An element has buffered only what all of its buffers have. */
 function mayFeed(buffer: SourceBuffer, video: HTMLVideoElement): boolean {
-  const [held, shown] = [toSpans(buffer.buffered), toSpans(video.buffered)];
+  const [held, shown] = [toRanges(buffer.buffered), toRanges(video.buffered)];
   if (shown.length === 0) return held.length === 0;
-  return shown.every(({ start, end }) => (spanAt(held, start, SLACK)?.end ?? -Infinity) > end - SLACK);
+  return shown.every(({ start, end }) => (rangeAt(held, start, SLACK)?.end ?? -Infinity) > end - SLACK);
 }
 
 export class CatchUp {

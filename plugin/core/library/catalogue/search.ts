@@ -5,6 +5,7 @@ import type { Posting } from '../../format/catalogue/piece.ts';
 import { type Block, BLOCK_SECONDS, type Blocks } from '../../match/block.ts';
 import type { Match } from '../../match/types.ts';
 import type { CatalogueSource, SectionFile } from '../types.ts';
+import { sharedLength } from '../../time/ranges.ts';
 import { Catalogue, type CatalogueOptions } from './catalogue.ts';
 import { Pace, WINDOW } from './pace.ts';
 import { checkGrades, queriesOf, type Query, SPEEDS } from './queries.ts';
@@ -42,8 +43,7 @@ const RETRY_WINDOWS = 4;
 
 function isExplained({ number }: Window, matches: readonly Match[]): boolean {
   const [start, end] = [number, number + 1].map((edge) => edge * WINDOW * BLOCK_SECONDS);
-  const overlapOf = (match: Match) => Math.max(0, Math.min(end, match.end) - Math.max(start, match.start));
-  return matches.reduce((sum, match) => sum + overlapOf(match), 0) >= (end - start) / 2;
+  return sharedLength({ start, end }, matches) >= (end - start) / 2;
 }
 
 export class CatalogueSearch {

@@ -1,7 +1,7 @@
 import type { Candidate } from '../candidate.ts';
 import type { SurvivalProfile } from '../survival.ts';
-import { lengthOf, sectionTimeAt } from '../timeline.ts';
-import type { Match, TimeRange } from '../types.ts';
+import { sectionTimeAt } from '../../time/time-map.ts';
+import type { Match } from '../types.ts';
 
 /** A stretch of the audio that one section could explain, found with no regard to the other sections. */
 export interface Claim {
@@ -31,11 +31,6 @@ export const CLEAN_SURVIVAL = { brief: 0.8, long: 0.7 };
 export const TOUCH = 0.5;
 
 export const isSong = ({ duration }: { duration: number }): boolean => duration <= LONGEST_SONG;
-
-export const totalLength = (ranges: readonly TimeRange[]): number =>
-  ranges.reduce((sum, range) => sum + lengthOf(range), 0);
-
-export const sectionEndOf = (match: Match): number => sectionTimeAt(match, match.end);
 
 /** The seconds of the section that are skipped from one match to the next: positive at a cut, negative at an ad break. */
 export const skipBetween = (before: Match, after: Match): number =>

@@ -1,8 +1,9 @@
 // Sections compete for the same audio, and the best explanation of each stretch wins it. A song inside an episode is
 // not a rival of it: both are playing.
-import { lengthOf, mediaTimeAt, overlapOf, within } from '../timeline.ts';
-import type { TimeRange } from '../types.ts';
-import { type Claim, isSong, totalLength } from './claim.ts';
+import { within } from '../timeline.ts';
+import { lengthOf, overlapOf, type TimeRange, totalLength } from '../../time/ranges.ts';
+import { mediaTimeAt } from '../../time/time-map.ts';
+import { type Claim, isSong } from './claim.ts';
 import { extentOf, type Playing } from './playings.ts';
 
 /** A section this many times as long as a song may hold it, and one `surely` times as long does. Set by judgement. */

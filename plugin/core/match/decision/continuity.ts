@@ -2,13 +2,14 @@
 // Matches are carried across such stretches, as far as nothing contradicts them.
 import { FRAMES_PER_SECOND } from '../../fingerprint/grid.ts';
 import { firstWhere } from '../../time/ranges.ts';
+import { mediaTimeAt, sectionEndOf, sectionTimeAt } from '../../time/time-map.ts';
 import { scoresOf } from '../evidence.ts';
 import { LEVELS, STEPS } from '../hits/hit-finder.ts';
 import type { Loudness } from '../loudness.ts';
 import { STEP_SECONDS } from '../survival.ts';
-import { mediaTimeAt, over, sectionTimeAt } from '../timeline.ts';
+import { over } from '../timeline.ts';
 import type { Match } from '../types.ts';
-import { type Claim, isSong, LINE_MARGIN, NO_CUT, sectionEndOf, skipBetween } from './claim.ts';
+import { type Claim, isSong, LINE_MARGIN, NO_CUT, skipBetween } from './claim.ts';
 import type { Playing } from './playings.ts';
 
 /** Seconds for which a dub goes on through speech with no match ahead to confirm it. About a scene; set by judgement. */

@@ -2,8 +2,9 @@
 // carried across what cannot be heard; and then the sections compete.
 import type { Loudness } from '../loudness.ts';
 import { toTimeline, within } from '../timeline.ts';
-import type { Match, TimeRange } from '../types.ts';
-import { type Claim, isSong, totalLength } from './claim.ts';
+import type { Match } from '../types.ts';
+import { overlaps, type TimeRange, totalLength } from '../../time/ranges.ts';
+import { type Claim, isSong } from './claim.ts';
 import { type Contender, winnersOf } from './competition.ts';
 import { continued } from './continuity.ts';
 import { CONTEXT, excerptsOf, type Knowledge } from './excerpts.ts';
@@ -66,7 +67,7 @@ export class Decision {
         own.map(({ match }) => match),
         own[0].duration,
       ).map((match) => {
-        const sources = own.filter((each) => each.match.start < match.end && each.match.end > match.start);
+        const sources = own.filter((each) => overlaps(each.match, match));
         return {
           match,
           duration: own[0].duration,

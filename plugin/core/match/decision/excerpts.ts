@@ -2,9 +2,11 @@
 // A reused cue is not, since it has dropouts where either episode speaks.
 import { BLOCK_SECONDS } from '../block.ts';
 import type { Loudness } from '../loudness.ts';
-import { lengthOf, over } from '../timeline.ts';
-import type { Match, TimeRange } from '../types.ts';
-import { type Claim, CLEAN_SURVIVAL, isSong, LINE_MARGIN, sectionEndOf, TOUCH } from './claim.ts';
+import { over } from '../timeline.ts';
+import { lengthOf, type TimeRange } from '../../time/ranges.ts';
+import { sectionEndOf } from '../../time/time-map.ts';
+import type { Match } from '../types.ts';
+import { type Claim, CLEAN_SURVIVAL, isSong, LINE_MARGIN, TOUCH } from './claim.ts';
 import { isStock } from './stock.ts';
 
 /** Seconds without a dropout that are believed wherever they are: longer than a scene goes without a word. */

@@ -1,11 +1,10 @@
 // A playing is one pass through a section: its claims, in order in both the media and the section. A playing that stays
 // in step for longer than any cue of a score lasts, and covers most of what it should, is established.
-import { firstWhere } from '../../time/ranges.ts';
+import { firstWhere, lengthOf, type TimeRange, totalLength } from '../../time/ranges.ts';
+import { mediaTimeAt, sectionEndOf } from '../../time/time-map.ts';
 import type { Loudness } from '../loudness.ts';
 import { STEP_SECONDS, type SurvivalProfile } from '../survival.ts';
-import { lengthOf, mediaTimeAt } from '../timeline.ts';
-import type { TimeRange } from '../types.ts';
-import { type Claim, isSong, NO_CUT, sectionEndOf, skipBetween, totalLength } from './claim.ts';
+import { type Claim, isSong, NO_CUT, skipBetween } from './claim.ts';
 import { cleanRuns, isClean } from './excerpts.ts';
 
 /** Seconds by which a section may seem to run backwards across a join, since edges are inexact. Set by judgement. */

@@ -1,7 +1,7 @@
 // Whether an excerpt is only stock music or a stock effect, going by the other episodes that have its sound. A loud cue
 // hides the lines over it, so every episode that uses it can match without a dropout.
-import { lengthOf, overlapOf, sectionTimeAt } from '../timeline.ts';
-import type { TimeRange } from '../types.ts';
+import { lengthOf, overlapOf, type TimeRange } from '../../time/ranges.ts';
+import { sectionTimeAt } from '../../time/time-map.ts';
 import { type Claim, CLEAN_SURVIVAL, isSong, TOUCH } from './claim.ts';
 
 /**

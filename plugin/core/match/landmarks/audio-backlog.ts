@@ -1,6 +1,6 @@
 import { Polarity } from '../../fingerprint/polarity.ts';
 import type { PcmChunk } from '../../fingerprint/types.ts';
-import type { TimeRange } from '../types.ts';
+import type { TimeRange } from '../../time/ranges.ts';
 
 /** A short run of mono 16-bit audio, which is all that the original's fingerprinter reads. */
 export interface MonoPiece {

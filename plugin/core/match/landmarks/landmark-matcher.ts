@@ -1,8 +1,8 @@
 // Finds sections of the original Douki, which have its landmark hashes in place of peaks. The audio goes through the
 // original's fingerprinter; pairs of its peaks vote for seeds; a seed grows into an alignment; and the best path
 // through the alignments gives the matches. This module is loaded only when a library has such a section.
-import { firstWhere } from '../../time/ranges.ts';
-import type { Match, MatchableSection, TimeRange } from '../types.ts';
+import { firstWhere, overlaps, type TimeRange } from '../../time/ranges.ts';
+import type { Match, MatchableSection } from '../types.ts';
 import { Alignment } from './alignment.ts';
 import type { MonoPiece } from './audio-backlog.ts';
 import { FRAMES_PER_SECOND } from './grid.ts';
@@ -78,7 +78,7 @@ export class LandmarkMatcher {
 
   forget(range: TimeRange): void {
     const pending = this.stream?.pending;
-    if (pending && pending.start < range.end && pending.end > range.start) this.flush();
+    if (pending && overlaps(pending, range)) this.flush();
     const [start, end] = [range.start * FRAMES_PER_SECOND, range.end * FRAMES_PER_SECOND];
     this.heard.forget(start, end);
     for (const search of this.searches.values()) {

@@ -1,5 +1,5 @@
 // A line's syllables, and the karaoke tags that time them.
-import type { TimeRange } from '../../match/types.ts';
+import type { TimeRange } from '../../time/ranges.ts';
 import { toNumber } from '../ass/model.ts';
 import { editText, splitText, type Piece, type Tag } from '../ass/tags.ts';
 import { rawOf, tokensOf, visibleOf, type Token } from './visible-text.ts';

@@ -1,5 +1,5 @@
 // Edits to the lines of an ASS script. Each replaces the characters that it must, and copies all the others.
-import type { TimeRange } from '../../match/types.ts';
+import type { TimeRange } from '../../time/ranges.ts';
 import { assLines, type AssLine, type Field } from '../ass/lines.ts';
 import { EVENT_FIELDS } from '../ass/model.ts';
 import { timeEdit } from '../formats/ass.ts';

@@ -1,7 +1,7 @@
 // YouTube's SBV, and SubViewer 2, which it comes from: two times with a comma between them, then the text.
 import { spansText } from '../cue-spans.ts';
 import { parseTimestamp } from '../timestamp.ts';
-import type { TimeRange } from '../../match/types.ts';
+import type { TimeRange } from '../../time/ranges.ts';
 import { quote } from '../warnings.ts';
 import { readMarkup } from './inline-markup.ts';
 import { checkPlainLimits, filledLines, warnUntimed, type Format } from './reader.ts';

@@ -1,5 +1,5 @@
 // Apple's lyrics are TTML with one departure: every time counts from the start of the song, not from the element around.
-import type { TimeRange } from '../../match/types.ts';
+import type { TimeRange } from '../../time/ranges.ts';
 import { spansText } from '../cue-spans.ts';
 import { rangeOf, sungCue } from '../karaoke.ts';
 import type { CueInput, CueSpan } from '../types.ts';

@@ -1,4 +1,4 @@
-import type { TimeRange } from '../../match/types.ts';
+import type { TimeRange } from '../../time/ranges.ts';
 import { spansText } from '../cue-spans.ts';
 import { rangeOf } from '../karaoke.ts';
 import { checkLimit, MAX_CUES } from '../limits.ts';

@@ -1,4 +1,5 @@
-import type { TimeRange } from '../../match/types.ts';
+import { overlapOf, type TimeRange, totalLength } from '../../time/ranges.ts';
+import { mediaTimeAt, sectionRangeOf } from '../../time/time-map.ts';
 import { checkPlacing, type Placing } from '../retime.ts';
 
 /** Where a cue goes, in seconds of media time. */
@@ -23,17 +24,10 @@ const SHORTEST_REMNANT = 0.25;
 /** Seconds of other material that a cue stays up through. Past that it is a break, and the cue keeps to one side. */
 const LONGEST_GAP = 1;
 
-export const sectionEndOf = ({ start, end, sectionStart, rate }: Placing): number =>
-  sectionStart + (end - start) * rate;
-
-const toMedia = (match: Placing, time: number) => match.start + (time - match.sectionStart) / match.rate;
-
 /** The part of a cue that one match holds, in section time. */
 interface Part extends TimeRange {
   match: Placing;
 }
-
-const lengthOf = (parts: readonly Part[]) => parts.reduce((sum, { start, end }) => sum + end - start, 0);
 
 /** A file that is edited in place has each cue once, so a cue goes where most of it is, and is clipped to that. */
 export function placer(matches: readonly Placing[]): Placer {
@@ -43,22 +37,25 @@ export function placer(matches: readonly Placing[]): Placer {
   return (cue) => {
     const length = Math.max(0, cue.end - cue.start);
     const runs = runsOf({ start: cue.start, end: cue.start + length }, ordered);
-    const run = runs.reduce((best, other) => (lengthOf(other) > lengthOf(best) + ROUNDING ? other : best), runs[0]);
-    if (!run || lengthOf(run) < Math.min(SHORTEST_REMNANT, length / 2)) return undefined;
+    const run = runs.reduce(
+      (best, other) => (totalLength(other) > totalLength(best) + ROUNDING ? other : best),
+      runs[0],
+    );
+    if (!run || totalLength(run) < Math.min(SHORTEST_REMNANT, length / 2)) return undefined;
 
     const at = (time: number) => {
       const { match, start, end } = run.findLast((part) => part.start <= time) ?? run[0];
-      return Math.max(0, toMedia(match, Math.min(Math.max(time, start), end)));
+      return Math.max(0, mediaTimeAt(match, Math.min(Math.max(time, start), end)));
     };
     const skipped = run[0].start - cue.start;
     return {
       start: at(cue.start),
       // A cue that ends before it starts is its author's to mend.
-      end: length ? at(cue.end) : Math.max(0, toMedia(run[0].match, cue.end)),
+      end: length ? at(cue.end) : Math.max(0, mediaTimeAt(run[0].match, cue.end)),
       at,
       rate: run[0].match.rate,
       skipped: skipped > ROUNDING ? skipped : 0,
-      clipped: lengthOf(run) < length - ROUNDING,
+      clipped: totalLength(run) < length - ROUNDING,
     };
   };
 }
@@ -67,12 +64,12 @@ export function placer(matches: readonly Placing[]): Placer {
 function runsOf(cue: TimeRange, matches: readonly Placing[]): Part[][] {
   const runs: Part[][] = [];
   for (const match of matches) {
-    const part = { match, start: Math.max(cue.start, match.sectionStart), end: Math.min(cue.end, sectionEndOf(match)) };
+    const part = { match, ...overlapOf(cue, sectionRangeOf(match)) };
     if (part.end < part.start || (part.end - part.start < ROUNDING && cue.end - cue.start > 2 * ROUNDING)) continue;
     const run = runs.at(-1);
     const last = run?.at(-1);
     const follows =
-      last && part.end > last.end && toMedia(match, part.start) - toMedia(last.match, last.end) <= LONGEST_GAP;
+      last && part.end > last.end && mediaTimeAt(match, part.start) - mediaTimeAt(last.match, last.end) <= LONGEST_GAP;
     if (run && follows) run.push(part);
     else runs.push([part]);
   }

@@ -1,7 +1,7 @@
 // A TTML time counts from the start of the element around it, or from the end of the one before. Paragraphs that move
 // apart cannot share such a clock, so each gets times of its own, and a timed container is opened to the whole media.
 // Where the times are absolute, as in Apple's lyrics, each just moves, and a container fits its paragraphs.
-import type { TimeRange } from '../../match/types.ts';
+import type { TimeRange } from '../../time/ranges.ts';
 import { timeReader, timeWriter } from '../formats/ttml-time.ts';
 import { TtmlReader } from '../formats/ttml.ts';
 import { childElements, descendants, parseXml, type XmlElement } from '../formats/xml.ts';

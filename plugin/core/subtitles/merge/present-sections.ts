@@ -1,5 +1,5 @@
 // An episode may have a song already: it is the one that the section was made from, or was synced before.
-import { lengthOf, overlapOf } from '../../match/timeline.ts';
+import { lengthOf, overlapOf } from '../../time/ranges.ts';
 import type { Match } from '../../match/types.ts';
 import { parseScript } from '../ass/parse.ts';
 import { formatScript } from '../ass/write.ts';

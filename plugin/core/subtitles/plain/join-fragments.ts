@@ -4,6 +4,7 @@ import type { AssEvent } from '../ass/model.ts';
 import type { Point } from '../ass/placement.ts';
 import { textWidth } from '../text-width.ts';
 import type { PlainCue } from '../types.ts';
+import { lengthOf, overlapOf } from '../../time/ranges.ts';
 
 /** The text of one event. Times are in milliseconds. */
 export interface Fragment extends PlainCue {
@@ -70,7 +71,7 @@ function passes(fragments: readonly Placed[]): Placed[][] {
 
 /** Whether both are on one row at one time. An event of no length counts at the other's edge too. */
 function together(a: Placed, b: Placed): boolean {
-  const overlap = Math.min(a.end, b.end) - Math.max(a.start, b.start);
+  const overlap = lengthOf(overlapOf(a, b));
   const instant = a.start === a.end || b.start === b.end;
   return (overlap > 0 || (instant && overlap === 0)) && Math.abs(a.y - b.y) < a.size / 2;
 }

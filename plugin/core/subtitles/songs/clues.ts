@@ -1,5 +1,5 @@
 // What says that lines are sung or spoken: the names of styles and chapters, tags, notes and punctuation.
-import { lengthOf, overlapOf } from '../../match/timeline.ts';
+import { lengthOf, overlapOf } from '../../time/ranges.ts';
 import type { AssEvent } from '../ass/model.ts';
 import { parseTags } from '../ass/parse-tags.ts';
 import { splitText } from '../ass/tags.ts';

@@ -1,6 +1,5 @@
 // One song may come in several parts: its styles take turns, and an instrumental break or a scene may lie between them.
-import { lengthOf, overlapOf } from '../../match/timeline.ts';
-import type { TimeRange } from '../../match/types.ts';
+import { lengthOf, overlapOf, type TimeRange } from '../../time/ranges.ts';
 import type { AssEvent } from '../ass/model.ts';
 import { styleKey } from '../ass/styles.ts';
 import { kindInStyles, type SongKind } from './clues.ts';

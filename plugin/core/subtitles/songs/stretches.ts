@@ -1,7 +1,6 @@
 // Runs of lines, and whether one has the shape of a song. The thresholds here and beside this file are judgements about
 // how episodes are subtitled. Looser ones take dialogue or signs for songs; tighter ones miss songs.
-import { lengthOf } from '../../match/timeline.ts';
-import type { TimeRange } from '../../match/types.ts';
+import { lengthOf, type TimeRange } from '../../time/ranges.ts';
 import type { AssEvent } from '../ass/model.ts';
 
 /** Seconds without a line that end a stretch: longer than most instrumental breaks, shorter than a scene. */

@@ -1,4 +1,4 @@
-import type { TimeRange } from '../../../../core/match/types.ts';
+import { totalLength } from '../../../../core/time/ranges.ts';
 import { FRAME_SECONDS, type SpeechActivity } from '../../../../core/speech/activity.ts';
 import { alignToCues, alignToSpeech } from '../../../../core/speech/align.ts';
 import { LiveAligner } from '../../../../core/speech/live-aligner.ts';
@@ -49,7 +49,7 @@ export class FileAligner {
     const byTrack = reference && this.#alignToTrack(reference);
     if (reference?.complete && isPlaced(byTrack)) return placed(byTrack, 'track');
 
-    const heard = secondsOf(activity.heard);
+    const heard = totalLength(activity.heard);
     if (heard > 0 && heard > duration - UNHEARD && (duration < MAX_REALIGNED || !isPlaced(live.alignment))) {
       this.#whole ??= alignToSpeech(this.cues, activity);
     }
@@ -92,8 +92,6 @@ const placed = ({ verdict, matches }: Alignment, by: SyncMethod): Placement => (
   by,
   matches,
 });
-
-const secondsOf = (ranges: readonly TimeRange[]) => ranges.reduce((sum, { start, end }) => sum + end - start, 0);
 
 /** A page may offer the very file as its text track, which then says nothing of whether it is in time. */
 const isCopy = (cues: readonly TimedCue[], others: readonly TimedCue[]) =>

@@ -1,6 +1,6 @@
 import { DoukiError, toDoukiError } from '../../../../core/util/errors.ts';
 import type { PcmChunk } from '../../../../core/fingerprint/types.ts';
-import type { TimeRange } from '../../../../core/match/types.ts';
+import type { TimeRange } from '../../../../core/time/ranges.ts';
 import { SpeechActivity } from '../../../../core/speech/activity.ts';
 import type * as module from '../../../../core/speech/detector.ts';
 import type { ImportModule } from '../protocol.ts';

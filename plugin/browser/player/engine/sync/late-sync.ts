@@ -1,6 +1,6 @@
 import { DoukiError, toDoukiError } from '../../../../core/util/errors.ts';
 import type { PcmChunk } from '../../../../core/fingerprint/types.ts';
-import type { TimeRange } from '../../../../core/match/types.ts';
+import type { TimeRange } from '../../../../core/time/ranges.ts';
 import type { ImportModule } from '../protocol.ts';
 import { timeSlices } from '../slices.ts';
 import type { SyncCalls } from './protocol.ts';

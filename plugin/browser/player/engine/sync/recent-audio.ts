@@ -2,7 +2,7 @@ import { SAMPLE_RATE } from '../../../../core/fingerprint/grid.ts';
 import { Polarity } from '../../../../core/fingerprint/polarity.ts';
 import type { PcmChunk } from '../../../../core/fingerprint/types.ts';
 import { AudioBacklog } from '../../../../core/match/landmarks/audio-backlog.ts';
-import type { TimeRange } from '../../../../core/match/types.ts';
+import type { TimeRange } from '../../../../core/time/ranges.ts';
 
 /** Seconds that are kept: the 600 that hls.js buffers at most, and some before the playhead. 11.5 MB at 8 kHz. */
 const KEPT_SECONDS = 720;

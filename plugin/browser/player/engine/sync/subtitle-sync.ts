@@ -3,7 +3,7 @@ import { DoukiError } from '../../../../core/util/errors.ts';
 import { Fingerprinter } from '../../../../core/fingerprint/fingerprinter.ts';
 import type { PcmChunk } from '../../../../core/fingerprint/types.ts';
 import { hasMagic } from '../../../../core/format/sniff.ts';
-import type { TimeRange } from '../../../../core/match/types.ts';
+import type { TimeRange } from '../../../../core/time/ranges.ts';
 import type { Anchor } from '../../../../core/speech/types.ts';
 import { openSubtitles } from '../../../../core/subtitles/open.ts';
 import { plainCues } from '../../../../core/subtitles/plain-cues.ts';

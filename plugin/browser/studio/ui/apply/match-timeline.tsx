@@ -1,7 +1,7 @@
 import type { Match } from '../../../../core/match/types.ts';
 import { leftOut, toggleSection } from '../../state/apply.ts';
 import type { Episode } from '../../state/episode.ts';
-import { overlaps } from '../../state/project.ts';
+import { overlaps } from '../../../../core/time/ranges.ts';
 import { hasLibrary } from '../../state/queue.ts';
 import { formatSpeed, formatTime } from '../format.ts';
 import { Icon } from '../icon.tsx';

@@ -1,8 +1,8 @@
-import type { TimeRange } from '../../../../core/match/types.ts';
+import { overlaps, type TimeRange } from '../../../../core/time/ranges.ts';
 import { drawing } from '../../state/finish.ts';
 import { addDraft, chosenDraft, draft, drafts, remove, trim } from '../../state/make.ts';
 import { previewTrack } from '../../state/preview.ts';
-import { overlaps, type Draft, type Project } from '../../state/project.ts';
+import type { Draft, Project } from '../../state/project.ts';
 import { Icon } from '../icon.tsx';
 import { EdgeHandle } from '../viewer/edge-handle.tsx';
 import type { Transport } from '../viewer/playback.ts';

@@ -1,4 +1,4 @@
-import type { TimeRange } from '../../../../core/match/types.ts';
+import type { TimeRange } from '../../../../core/time/ranges.ts';
 import { formatTime, parseTime } from '../format.ts';
 import { IconButton } from '../icon.tsx';
 import type { Transport } from '../viewer/playback.ts';

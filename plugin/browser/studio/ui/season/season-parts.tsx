@@ -1,7 +1,7 @@
 // What a season looks like, in Make and in Apply.
 import type { ComponentChildren } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import type { TimeRange } from '../../../../core/match/types.ts';
+import type { TimeRange } from '../../../../core/time/ranges.ts';
 import { pathOf } from '../../state/dropped-files.ts';
 import type { Episode } from '../../state/episode.ts';
 import { seasonName } from '../../state/show-name.ts';

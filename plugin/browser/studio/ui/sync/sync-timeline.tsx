@@ -1,5 +1,5 @@
 import type { TimedCue } from '../../../../core/speech/types.ts';
-import { overlaps } from '../../state/project.ts';
+import { overlaps } from '../../../../core/time/ranges.ts';
 import { cues, result, speech } from '../../state/sync.ts';
 import { trackName } from '../format.ts';
 import type { Playback } from '../viewer/playback.ts';

@@ -1,4 +1,4 @@
-import type { TimeRange } from '../../../../core/match/types.ts';
+import type { TimeRange } from '../../../../core/time/ranges.ts';
 import { formatTime } from '../format.ts';
 import { followPointer, timeAfterKey } from './gestures.ts';
 import type { Viewport } from './viewport.ts';

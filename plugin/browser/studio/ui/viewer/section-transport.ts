@@ -1,5 +1,5 @@
 import { computed } from '@preact/signals';
-import { mediaTimeAt, sectionTimeAt } from '../../../../core/match/timeline.ts';
+import { mediaTimeAt, sectionEndOf, sectionTimeAt } from '../../../../core/time/time-map.ts';
 import type { Match } from '../../../../core/match/types.ts';
 import { clamp } from '../../state/project.ts';
 import type { Transport } from './playback.ts';
@@ -15,7 +15,7 @@ export function sectionTransport(playback: Transport, matches: readonly Match[],
     return clamp(sectionTimeAt(match, isInBreak ? clamp(time, match.start, match.end) : time), 0, duration);
   };
   const toMedia = (time: number) => {
-    const match = nearest((each) => Math.max(each.sectionStart - time, time - sectionTimeAt(each, each.end)));
+    const match = nearest((each) => Math.max(each.sectionStart - time, time - sectionEndOf(each)));
     return Math.max(0, mediaTimeAt(match, time));
   };
   return {

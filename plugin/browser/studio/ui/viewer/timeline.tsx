@@ -1,7 +1,7 @@
 import { useSignal } from '@preact/signals';
 import type { ComponentChildren } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import type { TimeRange } from '../../../../core/match/types.ts';
+import type { TimeRange } from '../../../../core/time/ranges.ts';
 import { formatTime } from '../format.ts';
 import { IconButton } from '../icon.tsx';
 import { followPointer, timeAfterKey } from './gestures.ts';

@@ -1,5 +1,5 @@
 import { signal } from '@preact/signals';
-import type { TimeRange } from '../../../../core/match/types.ts';
+import type { TimeRange } from '../../../../core/time/ranges.ts';
 import { clamp } from '../../state/project.ts';
 
 /** Seconds across the timeline at the closest zoom. */

@@ -1,6 +1,6 @@
 import { signal, useSignal } from '@preact/signals';
 import { useId, useLayoutEffect, useRef } from 'preact/hooks';
-import type { TimeRange } from '../../../../../core/match/types.ts';
+import type { TimeRange } from '../../../../../core/time/ranges.ts';
 import type { ScriptLine } from '../../../../../core/subtitles/edit/lines.ts';
 import { visibleText } from '../../../../../core/subtitles/edit/visible-text.ts';
 import {

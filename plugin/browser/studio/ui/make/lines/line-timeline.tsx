@@ -1,9 +1,9 @@
 import { useSignal } from '@preact/signals';
-import type { TimeRange } from '../../../../../core/match/types.ts';
+import { overlaps, type TimeRange } from '../../../../../core/time/ranges.ts';
 import type { ScriptLine } from '../../../../../core/subtitles/edit/lines.ts';
 import { visibleText } from '../../../../../core/subtitles/edit/visible-text.ts';
 import { chosenLine, deleteLine, line, lines, moved, retimeLine, tool } from '../../../state/lines.ts';
-import { overlaps, type Draft, type Project } from '../../../state/project.ts';
+import type { Draft, Project } from '../../../state/project.ts';
 import { EdgeHandle } from '../../viewer/edge-handle.tsx';
 import { followPointer } from '../../viewer/gestures.ts';
 import type { Transport } from '../../viewer/playback.ts';
