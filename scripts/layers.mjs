@@ -19,7 +19,9 @@ const TIERS = {
     'library',
     'format',
     'sync',
+    'season',
     'subtitles',
+    'season/names',
     'speech',
     'discover',
     'match',
@@ -36,7 +38,8 @@ function placeOf(file) {
   if (top !== 'plugin') return { name: top };
   if (!Object.hasOwn(TIERS, tier)) return { name: `plugin/${tier}`, tier, rank: tier === 'entries' ? 0 : -1 };
   if (!rest.length) return { name: `plugin/${tier}`, tier, rank: Infinity };
-  return { name: `plugin/${tier}/${folder}`, tier, rank: TIERS[tier].indexOf(folder) };
+  const layer = TIERS[tier].includes(`${folder}/${rest[0]}`) ? `${folder}/${rest[0]}` : folder;
+  return { name: `plugin/${tier}/${layer}`, tier, rank: TIERS[tier].indexOf(layer) };
 }
 
 function mayImport(from, to) {

@@ -3,7 +3,7 @@ import { DoukiError, toDoukiError } from '../util/errors.ts';
 import { fileNameOf } from '../util/file-names.ts';
 import { binaryKind } from './binary-kinds.ts';
 import { readMatroskaSubtitles } from './embedded/read.ts';
-import { canonicalLanguage, languageInName, UNKNOWN_LANGUAGE } from './language-tags.ts';
+import { canonicalLanguage, languageInName, UNKNOWN_LANGUAGE } from '../util/language-tags.ts';
 import { readSource, sourceOf, type ReadOptions, type ReadResult, type Source } from './read.ts';
 import { chooseSubtitles } from './tracks/subtitles.ts';
 import type { FontFile, ScriptTrack } from './types.ts';

@@ -8,7 +8,7 @@ import { allFormats, type FormatOptions } from './formats/built-in.ts';
 import type { CueTrack } from './formats/reader.ts';
 import { moveCue } from './karaoke.ts';
 import { pickTrack } from './language.ts';
-import { UNKNOWN_LANGUAGE } from './language-tags.ts';
+import { UNKNOWN_LANGUAGE } from '../util/language-tags.ts';
 import { checkLimit, MAX_BYTES, MAX_LINE_LENGTH } from './limits.ts';
 import { scriptFromCues } from './script-from-cues.ts';
 import { textLines } from './text-lines.ts';

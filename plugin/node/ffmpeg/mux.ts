@@ -6,7 +6,7 @@ import { fontMimeType } from '../../core/subtitles/fonts/font-file.ts';
 import { nameDispenser } from '../files/names.ts';
 import { withScratchFolder } from '../files/scratch.ts';
 import { type JobOptions, stepProgress } from '../job.ts';
-import { matroskaLanguage } from '../../core/subtitles/language-tags.ts';
+import { matroskaLanguage } from '../../core/util/language-tags.ts';
 import { roomForTag, writeLanguageTag } from './language-tag.ts';
 import { inputArguments, type MediaInfo, type MediaStream } from './probe.ts';
 import { fileUrl, runFfmpeg } from './process.ts';

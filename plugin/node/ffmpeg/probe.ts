@@ -5,7 +5,7 @@ import { TRACK_TYPE } from '../../core/containers/matroska/schema.ts';
 import { type MatroskaTrack, tracksOf } from '../../core/containers/matroska/tracks.ts';
 import { onMediaClock } from '../../core/containers/media-clock.ts';
 import type { Chapter, TrackFlag, TrackTraits } from '../../core/containers/types.ts';
-import { canonicalLanguage } from '../../core/subtitles/language-tags.ts';
+import { canonicalLanguage } from '../../core/util/language-tags.ts';
 import { roleInTitle } from '../../core/subtitles/tracks/titles.ts';
 import { DoukiError } from '../../core/util/errors.ts';
 import { onFile } from '../files/file-error.ts';

@@ -1,7 +1,7 @@
 import { DoukiError } from '../../core/util/errors.ts';
-import { sameLanguage } from '../../core/subtitles/language-tags.ts';
+import { sameLanguage } from '../../core/util/language-tags.ts';
 import { pickTrack } from '../../core/subtitles/language.ts';
-import { rankAudio } from '../../core/subtitles/tracks/audio.ts';
+import { rankAudio } from '../../core/season/audio-tracks.ts';
 import type { JobOptions, TrackUse } from '../job.ts';
 import type { MediaInfo, MediaStream } from './probe.ts';
 

@@ -11,7 +11,7 @@ import { extractFonts } from '../ffmpeg/extract.ts';
 import { type MediaInfo, type MediaStream, probeMedia } from '../ffmpeg/probe.ts';
 import { audioCandidates, reportTrack, type TrackChoice } from '../ffmpeg/tracks.ts';
 import { warnAbout } from '../job.ts';
-import { UNKNOWN_LANGUAGE } from '../../core/subtitles/language-tags.ts';
+import { UNKNOWN_LANGUAGE } from '../../core/util/language-tags.ts';
 import { formatRange, formatTime } from '../time.ts';
 import { checkStyles } from './check-styles.ts';
 import { fingerprintMedia } from './fingerprint-media.ts';

@@ -1,6 +1,6 @@
 // The episodes in a folder, however a release or a media server has laid it out.
 import { basename, resolve } from 'node:path';
-import { seasonOfFolder } from '../../core/episode-numbers.ts';
+import { seasonOfFolder } from '../../core/season/names/episode-numbers.ts';
 import { DoukiError } from '../../core/util/errors.ts';
 import { stemOf } from '../../core/util/file-names.ts';
 import { MEDIA_NAME } from '../files/names.ts';

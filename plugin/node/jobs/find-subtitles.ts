@@ -1,9 +1,9 @@
 // The subtitle files that belong to episodes: beside them, in `Subs/`, or in a folder for each, as `Subs/EPISODE/2_English.srt`.
 import { basename, dirname, extname, join, resolve } from 'node:path';
-import { seasonOfFolder } from '../../core/episode-numbers.ts';
+import { seasonOfFolder } from '../../core/season/names/episode-numbers.ts';
 import { stemOf } from '../../core/util/file-names.ts';
-import { languageInName, sameLanguage } from '../../core/subtitles/language-tags.ts';
-import { bareLanguage, episodesOf } from '../../core/subtitles/pair-files.ts';
+import { languageInName, sameLanguage } from '../../core/util/language-tags.ts';
+import { bareLanguage, episodesOf } from '../../core/season/names/pair-files.ts';
 import { MIN_DENSITY } from '../../core/subtitles/tracks/subtitles.ts';
 import { roleInTitle } from '../../core/subtitles/tracks/titles.ts';
 import { listFiles, listFolders } from '../files/read.ts';

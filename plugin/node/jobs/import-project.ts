@@ -6,7 +6,7 @@ import type { Section } from '../../core/format/types.ts';
 import { sectionSubtitles } from '../../core/subtitles/section-subtitles.ts';
 import { isFolder, listFiles, readBytes, statOf } from '../files/read.ts';
 import { warnAbout } from '../job.ts';
-import { UNKNOWN_LANGUAGE } from '../../core/subtitles/language-tags.ts';
+import { UNKNOWN_LANGUAGE } from '../../core/util/language-tags.ts';
 import { loadSubsetter, readFonts } from './read-fonts.ts';
 import { readTrackFile, type TrackOptions } from './read-tracks.ts';
 

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
-import { DoukiError } from '../../core/util/errors.ts';
 import { LANDMARKS } from '../../core/fingerprint/types.ts';
 import type { Match } from '../../core/match/types.ts';
+import { tryAudioTracks } from '../../core/season/audio-tracks.ts';
 import { decodeAudio } from '../ffmpeg/audio.ts';
 import { type MediaInfo, probeMedia } from '../ffmpeg/probe.ts';
 import { audioCandidates, reportTrack, type TrackChoice } from '../ffmpeg/tracks.ts';
@@ -41,31 +41,22 @@ export async function matchWhileLoading(
       : undefined;
     if (!info && (await audio.trackCount) !== 1) info = await probeMedia(media, signal);
     const numbers = numbersIn(info);
-    const failures = new Map<number, DoukiError>();
-    let found = { matches: [] as Match[], audioTrack: numbers[0] };
-    for (const [i, audioTrack] of numbers.entries()) {
-      if (i > 0 || audioTrack !== guess || sampleRate) {
-        audio.stop();
-        audio = await decodeAudio(media, { audioTrack, signal, sampleRate });
-      }
-      const label = `Listening to ${basename(media)}${i > 0 ? `, audio track ${audioTrack}` : ''}`;
-      const matches = await listen(audio, label).catch((error: unknown) => {
-        if (!(error instanceof DoukiError) || !['invalid-media', 'no-audio'].includes(error.code)) throw error;
-        failures.set(audioTrack, error);
-        return [];
-      });
-      if (matches.length === 0) continue;
-      found = { matches, audioTrack };
-      break;
-    }
-    if (failures.size === numbers.length) throw failures.get(numbers[0]);
-    for (const [track, { message }] of failures)
-      options.onWarning?.(`${message}, so audio track ${track} is passed over`);
+    const { track, result: matches } = await tryAudioTracks(numbers, {
+      async listen(number) {
+        const isFirst = number === numbers[0];
+        if (!isFirst || number !== guess || sampleRate) {
+          audio.stop();
+          audio = await decodeAudio(media, { audioTrack: number, signal, sampleRate });
+        }
+        return listen(audio, `Listening to ${basename(media)}${isFirst ? '' : `, audio track ${number}`}`);
+      },
+      isFinal: (found) => found.length > 0,
+      onPassedOver: (number, { message }) => options.onWarning?.(`${message}, so audio track ${number} is passed over`),
+    });
     if (!info) options.onTrack?.({ media, kind: 'audio', track: 0, of: 1 });
-    else if (found.matches.length > 0 || numbers.length === 1) {
-      reportTrack(info, 'audio', info.audio[found.audioTrack], options);
-    } else options.onWarning?.(`${media}: nothing matched in any of its ${numbers.length} audio tracks`);
-    return found;
+    else if (matches.length > 0 || numbers.length === 1) reportTrack(info, 'audio', info.audio[track], options);
+    else options.onWarning?.(`${media}: nothing matched in any of its ${numbers.length} audio tracks`);
+    return { matches, audioTrack: track };
   } finally {
     audio.stop();
   }

@@ -6,7 +6,7 @@ import { isFolder, readBytes } from '../files/read.ts';
 import { subtitleFilesIn } from '../files/subtitle-files.ts';
 import type { WriteOptions } from '../files/write.ts';
 import { type JobOptions, warnAbout } from '../job.ts';
-import { UNKNOWN_LANGUAGE } from '../../core/subtitles/language-tags.ts';
+import { UNKNOWN_LANGUAGE } from '../../core/util/language-tags.ts';
 import { writeSections } from '../files/library/save-sections.ts';
 import { type FontOptions, loadSubsetter, readFonts, withInstalledFonts } from './read-fonts.ts';
 import { readTracksOfFile, type SubtitleFile, type TrackOptions } from './read-tracks.ts';

@@ -9,7 +9,7 @@ import { type MediaInfo, type MediaStream, probeMedia } from '../ffmpeg/probe.ts
 import { reportTrack, type TrackChoice, tracksMeant } from '../ffmpeg/tracks.ts';
 import { holdsTracks, MKS_NAME } from '../files/names.ts';
 import type { JobOptions } from '../job.ts';
-import { canonicalLanguage, languageInName, UNKNOWN_LANGUAGE } from '../../core/subtitles/language-tags.ts';
+import { canonicalLanguage, languageInName, UNKNOWN_LANGUAGE } from '../../core/util/language-tags.ts';
 import { embeddedScripts } from './embedded-scripts.ts';
 import { openSubtitleFile } from './open-subtitle-file.ts';
 

@@ -6,7 +6,7 @@ import { pickTrack } from '../../core/subtitles/language.ts';
 import { sectionsIn, withoutOwnLines } from '../../core/subtitles/merge/present-sections.ts';
 import { probeMedia } from '../ffmpeg/probe.ts';
 import { checkWritable, writeFiles } from '../files/write.ts';
-import { sameLanguage } from '../../core/subtitles/language-tags.ts';
+import { sameLanguage } from '../../core/util/language-tags.ts';
 import type { Library } from '../files/library/load-library.ts';
 import { type MatchOptions, matchWhileLoading } from './match-media.ts';
 import { syncFormatOf } from './sync-format.ts';

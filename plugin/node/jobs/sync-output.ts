@@ -6,7 +6,7 @@ import { stemOf } from '../../core/util/file-names.ts';
 import type { Font, SubtitleTrack } from '../../core/format/types.ts';
 import type { Match } from '../../core/match/types.ts';
 import { hlsRendition } from '../../core/subtitles/hls-rendition.ts';
-import { UNKNOWN_LANGUAGE } from '../../core/subtitles/language-tags.ts';
+import { UNKNOWN_LANGUAGE } from '../../core/util/language-tags.ts';
 import { mergeScripts } from '../../core/subtitles/merge/merge-scripts.ts';
 import { newTrackTitle } from '../../core/subtitles/tracks/titles.ts';
 import type { MergeMode } from '../../core/subtitles/types.ts';

@@ -3,7 +3,7 @@ import { stemOf } from '../../core/util/file-names.ts';
 import { readDouki } from '../../core/format/douki-reader.ts';
 import { FONT_NAME, nameDispenser } from '../files/names.ts';
 import { writeFiles, type WriteOptions } from '../files/write.ts';
-import { canonicalLanguage, UNKNOWN_LANGUAGE } from '../../core/subtitles/language-tags.ts';
+import { canonicalLanguage, UNKNOWN_LANGUAGE } from '../../core/util/language-tags.ts';
 import { readLocation } from '../files/library/location.ts';
 
 /** The whole of `douki unpack`: writes a section's scripts and fonts into `folder`. Returns their paths. */

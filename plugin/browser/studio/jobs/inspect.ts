@@ -1,4 +1,4 @@
-import { canonicalLanguage } from '../../../core/subtitles/language-tags.ts';
+import { canonicalLanguage } from '../../../core/util/language-tags.ts';
 import { isMatroska } from '../../../core/containers/matroska/file.ts';
 import { isMp4 } from '../../../core/containers/mp4/subtitles.ts';
 import type { TrackFlag } from '../../../core/containers/types.ts';

@@ -2,7 +2,7 @@
 import { DoukiError } from '../../../core/util/errors.ts';
 import type { Font } from '../../../core/format/types.ts';
 import { isFont } from '../../../core/subtitles/fonts/font-file.ts';
-import { episodesOf } from '../../../core/subtitles/pair-files.ts';
+import { episodesOf } from '../../../core/season/names/pair-files.ts';
 import { runJob } from '../jobs/run-job.ts';
 import type { MediaTrack } from '../jobs/types.ts';
 import { dismissProblems, listNames, notify, notifyUnused, notifyWarnings, perform } from './activity.ts';

@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals';
 import { DoukiError, toDoukiError } from '../../../core/util/errors.ts';
-import { rankAudio } from '../../../core/subtitles/tracks/audio.ts';
+import { rankAudio } from '../../../core/season/audio-tracks.ts';
 import { isAside } from '../../../core/subtitles/tracks/titles.ts';
 import { runJob } from '../jobs/run-job.ts';
 import type { AudioSource, MediaFacts } from '../jobs/types.ts';

@@ -1,8 +1,9 @@
 // Looks for the libraries' sections in each episode, one episode at a time.
 import { batch, computed, effect, signal, untracked } from '@preact/signals';
+import { tryAudioTracks } from '../../../core/season/audio-tracks.ts';
 import { toDoukiError } from '../../../core/util/errors.ts';
 import { runJob } from '../jobs/run-job.ts';
-import { isCancelled, notify, notifyWarnings, track, type TaskContext } from './activity.ts';
+import { notify, notifyWarnings, track, type TaskContext } from './activity.ts';
 import { forgetFinds, keepFinds } from './catalogue-finds.ts';
 import { stable } from './derived.ts';
 import { embeddedIn, type Episode, type Found } from './episode.ts';
@@ -47,18 +48,14 @@ async function matchEpisode(episode: Episode, signal: AbortSignal, onProgress: (
 
   const media = await openEpisode(episode, reading);
   const warnings = [...media.warnings];
-  let { heard, found } = await listen(media);
+  const others = episode.audioTrack === undefined ? audibleTracks(media) : [];
+  const { result } = await tryAudioTracks([...new Set([media.audioTrack, ...others])], {
+    listen: async (track) => listen(track === media.audioTrack ? media : await withAudio(file, media, track, reading)),
+    isFinal: ({ found }) => found.matches.length > 0,
+    onPassedOver: (track, { message }) => warnings.push(`Audio track ${track + 1} was passed over: ${message}.`),
+  });
+  const { heard, found } = result;
   notifyWarnings('Part of a library was left out', found.warnings);
-  for (const track of episode.audioTrack === undefined ? audibleTracks(media) : []) {
-    if (found.matches.length || track === media.audioTrack) continue;
-    try {
-      const other = await listen(await withAudio(file, media, track, reading));
-      if (other.found.matches.length) ({ heard, found } = other);
-    } catch (error) {
-      if (isCancelled(error)) throw error;
-      warnings.push(`Audio track ${track + 1} was passed over: ${toDoukiError(error).message}.`);
-    }
-  }
   if (heard !== media) {
     const note = `Nothing matched in audio track ${media.audioTrack + 1}, so track ${heard.audioTrack + 1} is used.`;
     warnings.push(note);

@@ -1,7 +1,7 @@
 // The episodes that are to be subtitled, and the files that came with them. One video is a season of one.
 import { batch, computed, signal } from '@preact/signals';
 import type { Font } from '../../../core/format/types.ts';
-import { episodesOf } from '../../../core/subtitles/pair-files.ts';
+import { episodesOf } from '../../../core/season/names/pair-files.ts';
 import type { TaskContext } from './activity.ts';
 import { byPath, folderOf, pathOf } from './dropped-files.ts';
 import { Episode, type TrackSummary } from './episode.ts';

@@ -1,12 +1,12 @@
 // From a ZIP or gzip file to the one subtitle file in it that was most likely meant.
 import { DoukiError } from '../../util/errors.ts';
-import { episodeNumbers } from '../../episode-numbers.ts';
+import { episodeNumbers } from '../../season/names/episode-numbers.ts';
 import { fileNameOf, stemOf } from '../../util/file-names.ts';
 import { binaryKind } from '../binary-kinds.ts';
 import { namePattern, TEXT_EXTENSIONS } from '../extensions.ts';
-import { canonicalLanguage, languageInName, sameLanguage } from '../language-tags.ts';
+import { canonicalLanguage, languageInName, sameLanguage } from '../../util/language-tags.ts';
 import { MAX_BYTES } from '../limits.ts';
-import { bareLanguage, episodesOf, spanEpisodes } from '../pair-files.ts';
+import { bareLanguage, episodesOf, spanEpisodes } from '../../season/names/pair-files.ts';
 import type { Warn } from '../types.ts';
 import { listNames, oneLine } from '../warnings.ts';
 import { gunzip } from './inflate.ts';

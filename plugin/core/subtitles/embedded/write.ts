@@ -3,7 +3,7 @@ import { addTextTracks } from '../../containers/matroska/writer.ts';
 import type { Splice } from '../../containers/splice.ts';
 import type { ByteSource, Chapter } from '../../containers/types.ts';
 import { fontMimeType } from '../fonts/font-file.ts';
-import { matroskaLanguage } from '../language-tags.ts';
+import { matroskaLanguage } from '../../util/language-tags.ts';
 import { scriptToMatroska } from '../matroska.ts';
 import type { FontFile } from '../types.ts';
 import type { EmbeddedOptions, EmbeddedTrack } from './read.ts';

@@ -1,6 +1,6 @@
 // SAMI is loose HTML. A `<SYNC Start=ms>` replaces the text of each language that has a `<P Class=…>` in it.
 import { spansText } from '../cue-spans.ts';
-import { canonicalLanguage } from '../language-tags.ts';
+import { canonicalLanguage } from '../../util/language-tags.ts';
 import { checkLimit, MAX_CUES } from '../limits.ts';
 import type { CueInput, Warn } from '../types.ts';
 import { quote } from '../warnings.ts';

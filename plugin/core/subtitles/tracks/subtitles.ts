@@ -1,7 +1,7 @@
 // Which of a file's subtitle tracks a person would take, by its flags, its titles and how much each says.
 import type { TrackTraits } from '../../containers/types.ts';
 import { parseScript } from '../ass/parse.ts';
-import { sameLanguage } from '../language-tags.ts';
+import { sameLanguage } from '../../util/language-tags.ts';
 import { pickTrack } from '../language.ts';
 import { isAside, roleInTitle } from './titles.ts';
 

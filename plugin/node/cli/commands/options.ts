@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { TrackChoice } from '../../ffmpeg/tracks.ts';
 import type { SubtitleFile } from '../../jobs/read-tracks.ts';
-import { canonicalLanguage } from '../../../core/subtitles/language-tags.ts';
+import { canonicalLanguage } from '../../../core/util/language-tags.ts';
 import type { ReportFlags } from '../terminal/output.ts';
 import { parseTime } from '../../time.ts';
 

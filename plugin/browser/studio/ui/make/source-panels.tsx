@@ -1,4 +1,4 @@
-import { canonicalLanguage } from '../../../../core/subtitles/language-tags.ts';
+import { canonicalLanguage } from '../../../../core/util/language-tags.ts';
 import type { MediaTrack } from '../../jobs/types.ts';
 import { accept } from '../../state/intake.ts';
 import { remove, updateTrack } from '../../state/make.ts';

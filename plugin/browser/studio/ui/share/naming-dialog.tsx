@@ -1,7 +1,7 @@
 import { useSignal } from '@preact/signals';
 import type { ComponentChildren } from 'preact';
 import { useEffect, useMemo, useRef } from 'preact/hooks';
-import { sameLanguage } from '../../../../core/subtitles/language-tags.ts';
+import { sameLanguage } from '../../../../core/util/language-tags.ts';
 import { rename } from '../../state/make.ts';
 import { questions, sourceOf, suggestName } from '../../state/naming.ts';
 import type { AlikeQuestion, Answer, TakenQuestion } from '../../state/naming.ts';

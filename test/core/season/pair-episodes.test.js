@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { episodeNumbers } from '../../plugin/core/episode-numbers.ts';
-import { sameEpisodes } from '../../plugin/core/pair-episodes.ts';
+import { episodeNumbers } from '../../../plugin/core/season/names/episode-numbers.ts';
+import { sameEpisodes } from '../../../plugin/core/season/names/pair-episodes.ts';
 
 test('the episode is found among the other numbers of a release name', () => {
   for (const [name, episode, season] of [

@@ -1,4 +1,4 @@
-import { stemOf } from './util/file-names.ts';
+import { stemOf } from '../../util/file-names.ts';
 
 export interface EpisodeNumber {
   /** 0 for a special. Many names do not say. */

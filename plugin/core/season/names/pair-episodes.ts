@@ -1,4 +1,4 @@
-import { fileNameOf, stemOf } from './util/file-names.ts';
+import { fileNameOf, stemOf } from '../../util/file-names.ts';
 import { episodeNumbers, type EpisodeNumber } from './episode-numbers.ts';
 
 const nameOf = (path: string) => stemOf(fileNameOf(path)).normalize().toLowerCase();

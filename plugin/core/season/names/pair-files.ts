@@ -1,8 +1,8 @@
 // Which episode a subtitle file is for, by its name and its folders. The paths may be a disk's, a drop's or a ZIP's.
-import { episodeNumbers, seasonOfFolder } from '../episode-numbers.ts';
-import { fileNameOf, stemOf } from '../util/file-names.ts';
-import { sameEpisodes } from '../pair-episodes.ts';
-import { languageNamed } from './language-tags.ts';
+import { episodeNumbers, seasonOfFolder } from './episode-numbers.ts';
+import { fileNameOf, stemOf } from '../../util/file-names.ts';
+import { sameEpisodes } from './pair-episodes.ts';
+import { languageNamed } from '../../util/language-tags.ts';
 
 /** A folder name that can only be an episode's. */
 const EPISODE_FOLDER = /s\d+[ .-]*e\d|\b\d+x\d\d|\b(e|ep|episode)[ .-]*\d|^\d+$/i;
