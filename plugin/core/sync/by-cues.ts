@@ -1,0 +1,79 @@
+// Placing a file by other subtitles: a reference that is in time, or a sibling that has been placed.
+import { alignToCues } from '../speech/align.ts';
+import type { TimedCue } from '../speech/types.ts';
+import type { EmbeddedTrack } from '../subtitles/embedded/read.ts';
+import { placer } from '../subtitles/in-place/placer.ts';
+import { MIN_DENSITY, rankSubtitles } from '../subtitles/tracks/subtitles.ts';
+import { isAside } from '../subtitles/tracks/titles.ts';
+import { firstWhere, type TimeRange } from '../time/ranges.ts';
+import { isPlaced, type Placed, settled, toMediaEnds } from './places.ts';
+import type { CueReference, Finding, ReferenceFault, Sibling, SyncOptions } from './types.ts';
+
+/** A reference whose lines span less of the file's stops short, and knows nothing of the breaks beyond. A judgement. */
+const MIN_SPAN = 0.8;
+/** A track is a copy of the file if this share of their lines start together, to within what muxing can move them. */
+const COPY = { share: 0.9, seconds: 0.05 };
+/** A file shares a sibling's clock if this share of its lines start with one of the sibling's. By chance, a tenth do. */
+const SAME_CLOCK = { share: 0.8, seconds: 0.15, lines: 3 };
+/** Each track tried costs an alignment, and a video may have dozens. */
+const MAX_TRACKS_TRIED = 3;
+/** Seconds. An aligner has already said whether lines move, so this only allows for rounding. */
+const UNMOVED = 0.001;
+
+/** What came of trying a reference. With a fault, `found` is what it would give all the same, if it was aligned. */
+export interface Trial {
+  found?: Omit<Finding, 'reference'>;
+  fault?: ReferenceFault;
+}
+
+/** The tracks of a video that are worth trying, the likeliest first. A commentary's lines follow other speech. */
+export const likeliestReferences = <Track extends EmbeddedTrack>(tracks: readonly Track[]): Track[] =>
+  rankSubtitles(tracks.filter((track) => !isAside(track, 'subtitles'))).slice(0, MAX_TRACKS_TRIED);
+
+/** The share of the shorter list's cues that start within `seconds` of one of the longer's. */
+export function sharedStarts(a: readonly TimeRange[], b: readonly TimeRange[], seconds: number): number {
+  const [few, many] = a.length < b.length ? [a, b] : [b, a];
+  const starts = many.map(({ start }) => start).sort((x, y) => x - y);
+  const hasTwin = ({ start }: TimeRange) =>
+    starts[firstWhere(starts.length, (i) => starts[i] > start - seconds)] < start + seconds;
+  return few.filter(hasTwin).length / Math.max(1, few.length);
+}
+
+/** From the first of some cues to the last. */
+export const spanOf = (cues: readonly TimeRange[]): TimeRange => ({
+  start: cues.reduce((time, { start }) => Math.min(time, start), Infinity),
+  end: cues.reduce((time, { end }) => Math.max(time, end), -Infinity),
+});
+
+/** `isNamed`: the user says that this reference is in time, so the file's own times in it are no fault. */
+export function tryCues(
+  cues: readonly TimedCue[],
+  { cues: theirs, isStreamed }: CueReference,
+  { isNamed, duration = Infinity, ...options }: SyncOptions & { isNamed: boolean; duration?: number },
+): Trial {
+  if (!isNamed && sharedStarts(cues, theirs, COPY.seconds) >= COPY.share) return { fault: 'copy' };
+  const { verdict, matches, guess, evidence } = alignToCues(cues, theirs, { ...options, partial: isStreamed });
+  const aligned = { method: 'track' as const, verdict, matches, guess, evidence };
+  if (!isPlaced(aligned)) {
+    return !isStreamed && theirs.length < MIN_DENSITY * cues.length
+      ? { fault: 'sparse' }
+      : { found: aligned, fault: 'no-fit' };
+  }
+  if (isStreamed) return { found: aligned };
+
+  // Only the lines that the media has time for count, as the file may be for this video and the next.
+  const span = spanOf(theirs);
+  const end = span.start < duration ? duration : Infinity;
+  const found = { ...aligned, ...settled(cues, toMediaEnds(cues, matches, end), UNMOVED) };
+  const places = cues.map(placer(found.matches)).filter((place) => place !== undefined);
+  if (theirs.length < MIN_DENSITY * places.length) return { found, fault: 'sparse' };
+  const spanned = places.filter(({ start, end }) => end > span.start && start < span.end);
+  return spanned.length < MIN_SPAN * places.length ? { found, fault: 'short' } : { found };
+}
+
+/** A sibling's timing, for a file of only a few of its lines, such as the forced ones, on the same clock. */
+export function bySibling(cues: readonly TimedCue[], sibling: Sibling, duration?: number): Placed | undefined {
+  const isFew = cues.length >= SAME_CLOCK.lines && cues.length < MIN_DENSITY * sibling.cues.length;
+  if (!isFew || sharedStarts(cues, sibling.cues, SAME_CLOCK.seconds) < SAME_CLOCK.share) return undefined;
+  return settled(cues, toMediaEnds(cues, sibling.placed.matches, duration), UNMOVED);
+}
