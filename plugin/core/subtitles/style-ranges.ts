@@ -1,8 +1,13 @@
 import type { TimeRange } from '../time/ranges.ts';
 import { parseScript } from './ass/parse.ts';
 
+export interface StyleRanges {
+  name: string;
+  ranges: TimeRange[];
+}
+
 /** When each style of a script is on screen, in seconds. */
-export function styleRanges(script: string): { name: string; ranges: TimeRange[] }[] {
+export function styleRanges(script: string): StyleRanges[] {
   const styles = new Map<string, TimeRange[]>();
   const events = parseScript(script).events.filter(({ comment, start, end }) => !comment && end > start);
   for (const { style, start, end } of events.sort((a, b) => a.start - b.start)) {

@@ -5,8 +5,11 @@ import type { FingerprinterOptions } from '../../core/fingerprint/fingerprinter.
 import { uniqueName } from '../../core/format/library-index.ts';
 import type { Section, SubtitleTrack } from '../../core/format/types.ts';
 import type { TimeRange } from '../../core/time/ranges.ts';
+import { separateSongs } from '../../core/subtitles/detect-songs.ts';
 import { cutScript } from '../../core/subtitles/retime.ts';
 import { sectionSubtitles } from '../../core/subtitles/section-subtitles.ts';
+import { linesOfSong, songsOf } from '../../core/subtitles/songs/song-lines.ts';
+import { styleRanges } from '../../core/subtitles/style-ranges.ts';
 import { extractFonts } from '../ffmpeg/extract.ts';
 import { type MediaInfo, type MediaStream, probeMedia } from '../ffmpeg/probe.ts';
 import { audioCandidates, reportTrack, type TrackChoice } from '../ffmpeg/tracks.ts';
@@ -15,7 +18,6 @@ import { UNKNOWN_LANGUAGE } from '../../core/util/language-tags.ts';
 import { formatRange, formatTime } from '../time.ts';
 import { checkStyles } from './check-styles.ts';
 import { fingerprintMedia } from './fingerprint-media.ts';
-import { planSongs, type SectionPlan } from './plan-sections.ts';
 import { type FontOptions, loadSubsetter, readFonts, withInstalledFonts } from './read-fonts.ts';
 import { countCues, readChosenTracks, readTracksOfFile } from './read-tracks.ts';
 import type { ReadTrack, SubtitleFile, TrackOptions } from './read-tracks.ts';
@@ -45,6 +47,11 @@ export interface CreateOptions extends TrackOptions, FontOptions {
 
 /** Containers round their length, so an end that is past the audio's by less than this many seconds is no mistake. */
 const END_TOLERANCE = 0.5;
+/**
+ * Seconds of audio kept before a song's first line and after its last. A match's edges are less sure than its
+ * middle, and this keeps them away from the lines.
+ */
+const SONG_MARGIN = 1;
 
 const tracksWereNamed = ({ subtitles, subtitleTracks }: CreateOptions) => Boolean(subtitles ?? subtitleTracks);
 
@@ -70,39 +77,52 @@ async function readTracks(info: MediaInfo, options: CreateOptions) {
   return new Map<SubtitleTrack, MediaStream | undefined>(read.map(({ track, stream }) => [named(track), stream]));
 }
 
-function plansFor(
+/** A section to be made: its stretch of the media, and each track with the script and styles to cut it from. */
+interface SectionPlan extends TimeRange {
+  name: string;
+  tracks: { track: SubtitleTrack; script?: string; styles?: readonly string[] }[];
+}
+
+function planSongs(
   { path: media, chapters }: MediaInfo,
   tracks: SubtitleTrack[],
   options: CreateOptions,
 ): SectionPlan[] {
-  const { start = 0, end = Infinity, name, styles } = options;
-  if (!options.detect) {
-    return [{ name: name ?? stemOf(basename(media)), start, end, tracks: tracks.map((track) => ({ track, styles })) }];
-  }
-  const plans = planSongs(tracks, { chapters });
-  if (plans.length === 0) {
+  const searched = tracks.map((track) => {
+    const { songs, separated: script = track.script } = separateSongs(track.script, { chapters });
+    return { track, language: track.language, script, songs, styles: styleRanges(script) };
+  });
+  const isChosen = () => tracksWereNamed(options);
+  const songs = songsOf(searched, isChosen);
+  if (songs.length === 0) {
     const reason = tracks.length ? 'its subtitles show no song' : 'it has no subtitles to find the songs in';
     throw new DoukiError('no-match', `${reason}; give --start and --end instead of --detect`, { url: media });
   }
-  // A file that was asked for by name is wanted even if it has no styles to show its songs, as SRT has none.
-  const styled = plans.flatMap((plan) => plan.tracks.flatMap(({ track, lyrics }) => (lyrics ? [] : track)));
-  for (const plan of tracksWereNamed(options) ? plans : []) {
-    const plain = tracks.filter(
-      (track) => !styled.includes(track) && !plan.tracks.some((part) => part.track === track),
-    );
-    plan.tracks.push(...plain.map((track) => ({ track })));
-  }
   const taken = new Set<string>();
-  for (const plan of plans) taken.add((plan.name = uniqueName(name ? `${name} ${plan.name}` : plan.name, taken)));
-  return plans;
+  return songs.map((song) => {
+    const name = uniqueName(options.name ? `${options.name} ${song.name}` : song.name, taken);
+    taken.add(name);
+    const parts = linesOfSong(song, searched, isChosen).map(({ track, styles }) => ({ ...track, styles }));
+    for (const track of isChosen() ? tracks : []) {
+      if (parts.some((part) => part.track === track)) continue;
+      options.onWarning?.(`the ${track.language} track has no lyrics of "${name}", so it is left out of that section`);
+    }
+    return { name, start: Math.max(0, song.start - SONG_MARGIN), end: song.end + SONG_MARGIN, tracks: parts };
+  });
+}
+
+function plansFor(info: MediaInfo, tracks: SubtitleTrack[], options: CreateOptions): SectionPlan[] {
+  if (options.detect) return planSongs(info, tracks, options);
+  const { start = 0, end = Infinity, name = stemOf(basename(info.path)), styles } = options;
+  return [{ name, start, end, tracks: tracks.map((track) => ({ track, styles })) }];
 }
 
 /** The plan's tracks, timed from the section's start, without those that have no line in it. */
 function cutTracks(plan: SectionPlan, range: TimeRange, options: CreateOptions) {
-  const cut = plan.tracks.map(({ track, styles, lyrics }) => ({
+  const cut = plan.tracks.map(({ track, styles, script = track.script }) => ({
     ...track,
     whole: track,
-    script: cutScript(lyrics ?? track.script, range, { styles }),
+    script: cutScript(script, range, { styles }),
   }));
   const kept = cut.filter(({ script }) => countCues(script) > 0);
   if (!tracksWereNamed(options)) {

@@ -1,7 +1,10 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { detectSongs, withoutDialogueAmongLyrics } from '../../../plugin/core/subtitles/detect-songs.ts';
-import { line, linesOf, script } from './support.js';
+import { detectSongs, separateSongs } from '../../../plugin/core/subtitles/detect-songs.ts';
+import { cutScript } from '../../../plugin/core/subtitles/retime.ts';
+import { linesOfSong, songsOf } from '../../../plugin/core/subtitles/songs/song-lines.ts';
+import { styleRanges } from '../../../plugin/core/subtitles/style-ranges.ts';
+import { line, linesOf, script, style } from './support.js';
 
 /** Lines of one style that fill the time from `start` to `end`. */
 function lines(style, start, end, { every = 5, shown = every, tags = '', mark = '' } = {}) {
@@ -17,6 +20,12 @@ const talk = (style = 'A') => [
   ...lines(style, 1410, 1440),
 ];
 const found = (...events) => detectSongs(script(events.flat()));
+
+/** The events of a script's first song. */
+function lyricsIn(text) {
+  const { songs, separated = text } = separateSongs(text);
+  return linesOf(cutScript(separated, { start: 0, end: songs[0].end }, songs[0]));
+}
 
 test('songs are found by where their styles occur, whatever those are called', () => {
   assert.deepEqual(
@@ -124,7 +133,68 @@ test("notes find a song in the dialogue's own style, without what is spoken over
   );
   const text = script([...talk(), ...sung, line(100, 103, 'Over it.', { style: 'A' }), ...captions]);
   assert.deepEqual(detectSongs(text), [{ name: 'opening', start: 60, end: 150, styles: ['A'] }]);
-  assert.deepEqual(linesOf(withoutDialogueAmongLyrics(text)), sung);
+  assert.deepEqual(lyricsIn(text), sung);
+  // The same where the script has little but the song.
+  assert.deepEqual(lyricsIn(script([...sung, line(100, 103, 'Over it', { style: 'A' })])), sung);
+});
+
+test('setting the speech apart from the lyrics loses no line and changes no picture', () => {
+  const text = script([...talk(), ...lines('A', 60, 150, { tags: '♪ ' })], { styles: [style('A', { Fontsize: 50 })] });
+  const { separated } = separateSongs(text);
+  assert.deepEqual(linesOf(separated.replaceAll('A (spoken)', 'A')), linesOf(text));
+  assert.deepEqual(
+    linesOf(separated, 'Style'),
+    ['A', 'A (spoken)'].map((name) => style(name, { Fontsize: 50 })),
+  );
+});
+
+test('a song in a copy of the dialogue’s style is found, and such a copy in use all through is not', () => {
+  for (const name of ['Default - Copy', 'Default-alt', 'DefaultTop', 'Default2', 'Main_Italics', 'Dialogue Top']) {
+    assert.deepEqual(spans(found(talk('Default'), lines(name, 60, 150))), ['opening 60-150'], name);
+    assert.deepEqual(found(talk('Default'), lines(name, 60, 150, { mark: '.' })), [], name);
+    const often = [200, 400, 600, 900, 1100].flatMap((start) => lines(name, start, start + 25));
+    assert.deepEqual(found(talk('Default'), often), [], name);
+  }
+  assert.deepEqual(spans(found(talk('Default'), lines('Default-ED', 60, 150, { mark: '.' }))), ['ending 60-150']);
+  assert.deepEqual(found(talk('Default'), lines('OP Credits', 60, 150)), []);
+});
+
+test('a translation stays with its song, however it is timed and whatever else its style is for', () => {
+  const stylesWith = (...events) => found(talk(), ...events).map(({ styles }) => styles.join());
+  const song = lines('OP', 60, 150);
+  const letters = lines('B', 60, 150, { every: 0.3, shown: 0.9 }).map((text) => text.replace(',0,,', ',0,fx,'));
+  const sentences = (style, start, options) => lines(style, start, 151, { mark: '.', ...options });
+  assert.deepEqual(stylesWith(letters, sentences('C', 60.95, { every: 6, shown: 5.5 })), ['B,C']);
+  assert.deepEqual(stylesWith(song, sentences('C', 61.5, { every: 10, shown: 9 })), ['C,OP']);
+  assert.deepEqual(stylesWith(song, sentences('C', 60), [line(500, 503, 'Stray.', { style: 'C' })]), ['C,OP']);
+  assert.deepEqual(stylesWith(song, sentences('Staff', 61.5, { every: 10, shown: 9 })), ['OP']);
+
+  const inDialogueStyle = sentences('A', 60.2);
+  const over = line(101, 103, 'Over it.', { style: 'A' });
+  assert.deepEqual(lyricsIn(script([...talk(), ...song, ...inDialogueStyle, over])), [...song, ...inDialogueStyle]);
+  assert.deepEqual(stylesWith(song, sentences('A', 61, { every: 3.1, shown: 3 })), ['OP']);
+});
+
+/** The ids of the tracks that each song takes. A track is `[id, language, events, traits]`; those with `+` are chosen. */
+function tracksTaken(...given) {
+  const tracks = given.map(([id, language, events, traits]) => {
+    const { songs, separated = script(events.flat()) } = separateSongs(script(events.flat()));
+    return { id, language, songs, styles: styleRanges(separated), ...traits };
+  });
+  const isChosen = ({ id }) => id.startsWith('+');
+  return songsOf(tracks, isChosen).map((song) => linesOfSong(song, tracks, isChosen).map(({ track }) => track.id));
+}
+
+test('a song takes the tracks that hold its words, and none that has only dialogue there', () => {
+  const dialogue = [talk(), [line(100, 103, 'Over it.', { style: 'A' })]];
+  const songs = ['songs', 'en', [lines('OP', 60, 150)]];
+  const noted = [...dialogue, lines('A', 60, 150, { tags: '♪ ' })];
+  assert.deepEqual(tracksTaken(['dialogue', 'en', dialogue], songs, ['other', 'es', dialogue]), [['songs']]);
+  assert.deepEqual(tracksTaken(['noted', 'en', noted], ['other', 'es', noted], songs), [['songs', 'other']]);
+  assert.deepEqual(tracksTaken(['aside', 'fr', noted, { label: 'Commentary' }], songs), [['songs']]);
+  assert.deepEqual(tracksTaken(['+dialogue', 'es', dialogue], songs), [['songs']]);
+  assert.deepEqual(tracksTaken(['+whole', 'es', [talk(), lines('A', 60, 150)]], songs), [['songs', '+whole']]);
+  assert.deepEqual(tracksTaken(['+verse', 'en', [lines('A', 60, 70)]], songs), [['songs', '+verse']]);
 });
 
 test('chapters name songs, join their parts, and find those that nothing marks', () => {

@@ -4,7 +4,7 @@ import { isMp4 } from '../../../core/containers/mp4/subtitles.ts';
 import type { TrackFlag } from '../../../core/containers/types.ts';
 import { DoukiError } from '../../../core/util/errors.ts';
 import type { Font } from '../../../core/format/types.ts';
-import { type DetectOptions, detectSongs } from '../../../core/subtitles/detect-songs.ts';
+import { type DetectOptions, separateSongs } from '../../../core/subtitles/detect-songs.ts';
 import {
   type Embedded,
   type EmbeddedOptions,
@@ -89,11 +89,17 @@ export async function readSubtitleFile(file: File): Promise<{ track: MediaTrack;
 }
 
 export function describeTrack(track: EmbeddedTrack, id: string, options?: DetectOptions): MediaTrack {
+  const { songs, separated } = separateSongs(track.script, options);
   return {
     ...track,
     id,
     language: canonicalLanguage(track.language) ?? 'und',
     styles: styleRanges(track.script),
-    songs: detectSongs(track.script, options),
+    songs,
+    separated: separated === undefined ? undefined : { script: separated, styles: styleRanges(separated) },
   };
 }
+
+/** A subtitle file's track, with the songs that its video's chapters help to find. */
+export const withChapters = ({ track, chapters }: { track: MediaTrack } & DetectOptions): MediaTrack =>
+  describeTrack(track, track.id, { chapters });

@@ -1,7 +1,7 @@
 import type { Chapter, TrackTraits } from '../../../core/containers/types.ts';
 import type { Font, SubtitleTrack } from '../../../core/format/types.ts';
-import type { TimeRange } from '../../../core/time/ranges.ts';
-import type { Song } from '../../../core/subtitles/types.ts';
+import type { ScriptSongs } from '../../../core/subtitles/detect-songs.ts';
+import type { StyleRanges } from '../../../core/subtitles/style-ranges.ts';
 
 export type OnProgress = (fraction: number) => void;
 
@@ -25,8 +25,10 @@ export interface MediaTrack extends SubtitleTrack, TrackTraits {
   /** The file that it was read from, if not from the media itself. */
   fileName?: string;
   /** When each style is on screen. */
-  styles: { name: string; ranges: TimeRange[] }[];
-  songs: Song[];
+  styles: StyleRanges[];
+  songs: ScriptSongs['songs'];
+  /** What a project takes in place of these, where lyrics share a style with speech. */
+  separated?: Pick<MediaTrack, 'script' | 'styles'>;
   /** Whether its lines have been changed in the studio. */
   isEdited?: boolean;
 }

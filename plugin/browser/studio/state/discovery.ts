@@ -144,7 +144,7 @@ export async function makeSections(songs: Song[]): Promise<void> {
     if (!(await openInMake(episode))) return;
     for (const song of songs.filter(({ source }) => source.episode === episode)) {
       const covering = make.drafts.value.find((draft) => overlaps(draft, song.source));
-      if (!covering) make.addDraft(song.source.start, song.source.end);
+      if (!covering) make.addSongDraft(song.source);
       const id = covering?.id ?? make.chosenDraft.value;
       if (!id) continue;
       if (!known.includes(id)) make.rename(id, uniqueName(song.name, new Set(namesBesides(id))));

@@ -90,8 +90,9 @@ async function takeToMake(sorted: Sorted): Promise<void> {
   const isOpen = media.length && !isForSection ? await make.openFile(media[0]) : make.project.value;
   if (!isOpen) return notifyUnused([...subtitles, ...font], NO_VIDEO);
   const video = make.media.value?.file.name ?? 'this section';
-  await readSubtitles(withoutOtherEpisodes(subtitles, video), (track, _, fonts) => {
-    make.addTrack(track);
+  await readSubtitles(withoutOtherEpisodes(subtitles, video), async (track, _, fonts) => {
+    const chapters = make.media.value?.chapters;
+    make.addTrack(chapters?.length ? await runJob('withChapters', { track, chapters }) : track);
     make.addFonts(fonts);
   });
   await readFonts(font, make.addFonts);
@@ -141,12 +142,12 @@ async function giveToEpisodes(subtitles: File[]): Promise<void> {
   );
 }
 
-async function readSubtitles(files: File[], use: (track: MediaTrack, file: File, fonts: Font[]) => void) {
+async function readSubtitles(files: File[], use: (track: MediaTrack, file: File, fonts: Font[]) => unknown) {
   for (const file of files) {
     await perform(`Reading ${file.name}`, async (task) => {
       const { track, fonts, warnings } = await runJob('readSubtitleFile', file, { ...task, subject: file.name });
       notifyWarnings(file.name, warnings);
-      use(track, file, fonts);
+      await use(track, file, fonts);
     });
   }
 }

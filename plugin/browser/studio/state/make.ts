@@ -6,7 +6,7 @@ import type { TimeRange } from '../../../core/time/ranges.ts';
 import type { MediaTrack } from '../jobs/types.ts';
 import { notify } from './activity.ts';
 import { Opener, type Media } from './media.ts';
-import { fitRange, newDraft, newId, withTrack, type Draft, type Project } from './project.ts';
+import { choiceForSong, fitRange, newDraft, newId, withTracks, type Draft, type Project } from './project.ts';
 import { projects } from './storage.ts';
 
 /** Seconds: the usual length of an opening. */
@@ -71,7 +71,7 @@ function createProject({ file, duration, audioTrack, tracks, likeliest, fonts, v
   let created: Project = { id: newId(), source, audioTrack, waveform: undefined, tracks: [], fonts, drafts: [] };
   // Of two tracks in one language, a player shows the first.
   const ranked = tracks.toSorted((a, b) => likeliest.indexOf(a.id) - likeliest.indexOf(b.id));
-  for (const track of ranked) created = withTrack(created, track, namesTaken());
+  created = withTracks(created, ranked, namesTaken());
   // An audio file is nearly always the song itself.
   if (!videoCodec && !created.drafts.length) {
     created.drafts = [newDraft(stemOf(file.name), { start: 0, end: duration }, created, namesTaken())];
@@ -106,11 +106,11 @@ export function removeProject(removed: Project): void {
 export function addTrack(track: MediaTrack): void {
   const id = project.value?.id;
   const edited = project.value?.tracks.find((other) => other.id === track.id && other.isEdited);
-  edit((before) => withTrack(before, track, namesTaken()));
+  edit((before) => withTracks(before, [track], namesTaken()));
   if (!id || !edited) return;
   notify('warning', `${track.fileName ?? 'The new track'} has replaced the lines that you edited here.`, {
     label: 'Undo',
-    run: () => updateProject(id, (before) => withTrack(before, edited, [])),
+    run: () => updateProject(id, (before) => withTracks(before, [edited], [])),
   });
 }
 
@@ -149,12 +149,23 @@ export function addDraft(start: number, end = start + NEW_DRAFT_DURATION): void 
   });
 }
 
+/** A section for a song that was found by its sound, without the dialogue that is spoken over it. */
+export function addSongDraft(song: TimeRange): void {
+  addDraft(song.start, song.end);
+  if (project.value && draft.value)
+    updateDraft(
+      draft.value.id,
+      choiceForSong(song, project.value.tracks, () => true),
+    );
+}
+
 /** A section over the whole file that holds one track alone. An earlier one of that name is renewed. */
 export function addWholeDraft(name: string, trackId: string): void {
   if (!project.value) return;
   const { source, tracks } = project.value;
-  const others = tracks.filter(({ id }) => id !== trackId);
-  const omitted = Object.fromEntries(others.map(({ id, styles }) => [id, styles.map((style) => style.name)]));
+  const omitted = Object.fromEntries(
+    tracks.map(({ id, styles }) => [id, id === trackId ? [] : styles.map(({ name }) => name)]),
+  );
   const fresh = newDraft(name, { start: 0, end: source.duration }, project.value, namesTaken());
   const earlier = drafts.value.find((other) => other.name === name && other.start === 0 && other.end === fresh.end);
   const whole = { ...(earlier ?? fresh), omitted };

@@ -2,7 +2,9 @@
 import type { Fingerprint } from '../../../core/fingerprint/types.ts';
 import { uniqueName } from '../../../core/format/library-index.ts';
 import type { Font, Section } from '../../../core/format/types.ts';
-import { overlaps, type TimeRange } from '../../../core/time/ranges.ts';
+import { lengthOf, overlaps, type TimeRange } from '../../../core/time/ranges.ts';
+import { linesOfSong, songsOf } from '../../../core/subtitles/songs/song-lines.ts';
+import { MAX_LENGTH } from '../../../core/subtitles/songs/stretches.ts';
 import type { MediaTrack } from '../jobs/types.ts';
 
 /** A section in the making, timed against the media. */
@@ -11,6 +13,8 @@ export interface Draft extends TimeRange {
   name: string;
   /** The styles left out, by subtitle track. */
   omitted: Record<string, string[]>;
+  /** The ids of subtitle tracks, the section's default first. Any other track goes before them. */
+  order?: string[];
   /** What was found when the range was last listened to. With it, the section can be finished without the media. */
   heard?: TimeRange & { audioTrack: number } & ({ fingerprint: Fingerprint; duration: number } | { problem: string });
   /** What was pasted to be timed by tapping. */
@@ -75,9 +79,13 @@ export function keptStyles(draft: Draft, track: MediaTrack): string[] | undefine
 export const stylesIn = (range: TimeRange, track: MediaTrack) =>
   track.styles.filter(({ ranges }) => ranges.some((shown) => overlaps(shown, range))).map(({ name }) => name);
 
-/** The tracks that have something to show in a draft. */
-export const tracksOf = (draft: Draft, { tracks }: Project) =>
-  tracks.filter((track) => stylesIn(draft, track).some((name) => !draft.omitted[track.id]?.includes(name)));
+/** The tracks that have something to show in a draft, the default first. */
+export function tracksOf(draft: Draft, { tracks }: Project): MediaTrack[] {
+  const { omitted, order = [] } = draft;
+  return tracks
+    .filter((track) => stylesIn(draft, track).some((name) => !omitted[track.id]?.includes(name)))
+    .sort((a, b) => order.indexOf(a.id) - order.indexOf(b.id));
+}
 
 /** The id of the track that a draft's lyrics are timed into. */
 export const lyricsTrackId = (draft: Draft) => `lyrics-${draft.id}`;
@@ -86,24 +94,52 @@ export function newDraft(name: string, range: TimeRange, project: Project, taken
   return { id: newId(), name: uniqueName(name, taken), ...fitRange(range, project.source.duration), omitted: {} };
 }
 
-/**
- * Adds a subtitle track, in place of an earlier version of it, with a draft for each song found in it. A song that a
- * draft already covers only tells that draft which of the track's styles are the song's.
- */
-export function withTrack(project: Project, track: MediaTrack, namesTaken: Iterable<string>): Project {
-  const known = project.tracks.find(({ id }) => id === track.id);
-  if (known) {
-    const renewed = { ...track, language: known.language, label: known.label };
-    return { ...project, tracks: project.tracks.map((other) => (other === known ? renewed : other)) };
+/** What a draft keeps, if it is a song, of each of `tracks`. By default a file that was dropped in counts as chosen. */
+export function choiceForSong(
+  song: TimeRange,
+  tracks: MediaTrack[],
+  isChosen = isDropped,
+): Pick<Draft, 'omitted' | 'order'> {
+  const kept = new Map(linesOfSong(song, tracks, isChosen).map(({ track, styles }) => [track, styles]));
+  const others = (track: MediaTrack) =>
+    track.styles.map(({ name }) => name).filter((name) => !kept.get(track)?.includes(name));
+  return {
+    omitted: Object.fromEntries(tracks.map((track) => [track.id, others(track)])),
+    order: [...new Set([...kept.keys(), ...tracks])].map(({ id }) => id),
+  };
+}
+
+const isDropped = ({ fileName }: MediaTrack) => fileName !== undefined;
+
+/** Gives each song that the `added` tracks show a draft, and tells every song's draft what to keep of them. */
+function withSongs(project: Project, added: MediaTrack[], namesTaken: Iterable<string>): Draft[] {
+  // Lines that were written here belong where they were written.
+  const tracks = project.tracks.filter(({ id }) => !project.drafts.some((draft) => id === lyricsTrackId(draft)));
+  const drafts = [...project.drafts];
+  for (const song of songsOf(tracks, isDropped)) {
+    const isNew = added.some(({ songs }) => songs.some((own) => overlaps(own, song)));
+    const index = drafts.findIndex((draft) => overlaps(draft, song) && lengthOf(draft) <= MAX_LENGTH);
+    if (index >= 0) {
+      const { omitted, order } = choiceForSong(drafts[index], tracks);
+      const fresh = Object.fromEntries((isNew ? tracks : added).map(({ id }) => [id, omitted[id] ?? []]));
+      // What somebody may have ticked stays.
+      drafts[index] = { ...drafts[index], order, omitted: { ...fresh, ...drafts[index].omitted } };
+    } else if (isNew && song.start < project.source.duration - MIN_DRAFT_DURATION) {
+      const taken = new Set([...namesTaken, ...drafts.map(({ name }) => name)]);
+      drafts.push({ ...newDraft(song.name, song, project, taken), ...choiceForSong(song, tracks) });
+    }
   }
-  if (project.original) return { ...project, tracks: [...project.tracks, track] };
-  let { drafts } = project;
-  for (const song of track.songs.filter(({ start }) => start < project.source.duration - MIN_DRAFT_DURATION)) {
-    const taken = new Set([...namesTaken, ...drafts.map(({ name }) => name)]);
-    const draft = drafts.find((other) => overlaps(other, song)) ?? newDraft(song.name, song, project, taken);
-    const others = track.styles.map(({ name }) => name).filter((name) => !song.styles.includes(name));
-    const updated = { ...draft, omitted: { ...draft.omitted, [track.id]: others } };
-    drafts = [...drafts.filter((other) => other !== draft), updated];
-  }
-  return { ...project, tracks: [...project.tracks, track], drafts };
+  return drafts;
+}
+
+/** Adds subtitle tracks, the likeliest first, each in place of an earlier version of it, with drafts for their songs. */
+export function withTracks(project: Project, given: MediaTrack[], namesTaken: Iterable<string>): Project {
+  const incoming = given.map(({ separated, ...track }) => ({ ...track, ...separated }));
+  const added = incoming.filter(({ id }) => !project.tracks.some((known) => known.id === id));
+  const renewed = project.tracks.map((known) => {
+    const track = incoming.find(({ id }) => id === known.id);
+    return track ? { ...track, language: known.language, label: known.label } : known;
+  });
+  const next = { ...project, tracks: [...renewed, ...added] };
+  return project.original || added.length === 0 ? next : { ...next, drafts: withSongs(next, added, namesTaken) };
 }

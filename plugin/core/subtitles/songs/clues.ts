@@ -21,8 +21,9 @@ const KINDS = Object.keys(KIND_WORDS) as SongKind[];
 const anyWord = (words: string) => new RegExp(`(?<!\\p{L})(?:${words})(?!\\p{L})`, 'u');
 const KIND_NAMES = KINDS.map((kind) => anyWord(KIND_WORDS[kind] + (kind === 'ending' ? '|end' : '')));
 const SUNG_NAME = anyWord(`${Object.values(KIND_WORDS).join('|')}|songs?|lyrics?|kara(oke)?|romaji|kanji|歌[詞词]`);
-const SPOKEN_NAME =
-  /\b(default|main|dialog(ue)?|italics?|flashback|thoughts?|narrat(or|ion)|preview|recap|signs?|notes?|credits?|staff|title)\b/;
+/** A copy of the dialogue's style may be for anything, so `Default - Copy` or `Main OP` is not named as speech. */
+const DIALOGUE_NAME = /^(default|main|dialog(ue)?|italics?)$/;
+const UNSUNG_NAME = /\b(flashback|thoughts?|narrat(or|ion)|preview|recap|signs?|notes?|credits?|staff|title)\b/;
 
 /** A whole title, so that "Opening the vault" is none. A number, or the song's name after a mark, may follow. */
 const titled = (words: string) =>
@@ -38,7 +39,8 @@ function nameWords(name: string): string {
   return name.replace(/([a-z])(?=[A-Z\d])|([A-Z])(?=[A-Z][a-z]|\d)|_/g, '$1$2 ').toLowerCase();
 }
 
-export const isSpokenName = (style: string): boolean => SPOKEN_NAME.test(nameWords(style));
+export const isSpokenName = (style: string): boolean =>
+  [DIALOGUE_NAME, UNSUNG_NAME].some((name) => name.test(nameWords(style)));
 
 export const isSungName = (style: string): boolean => SUNG_NAME.test(nameWords(style)) && !isSpokenName(style);
 
@@ -57,7 +59,7 @@ export function kindInStyles(styles: Iterable<string>): SongKind | undefined {
 export const kindInChapter = (title: string): SongKind | undefined =>
   KINDS.find((_, i) => CHAPTER_TITLES[i].test(title.slice(0, 200).normalize('NFKC').toLowerCase()));
 
-function hasKaraoke(text: string): boolean {
+export function hasKaraoke(text: string): boolean {
   return (
     /\\k/i.test(text) &&
     parseTags(splitText(text)).some(({ tags }) => tags.some(({ k, K, kf, ko }) => (k ?? K ?? kf ?? ko) !== undefined))

@@ -1,11 +1,21 @@
 // The parts of songs: lines that something marks as sung, and styles that occur only in isolated stretches.
 import type { AssEvent } from '../ass/model.ts';
 import { styleKey } from '../ass/styles.ts';
-import { isPunctuated, isSpokenName, isSung, isSungName, isTypeset, mayBePerson, mostly, takesTurns } from './clues.ts';
+import {
+  hasKaraoke,
+  isPunctuated,
+  isSpokenName,
+  isSung,
+  isSungName,
+  isTypeset,
+  mayBePerson,
+  mostly,
+  takesTurns,
+} from './clues.ts';
 import { hasShape, MAX_LENGTH, SHAPES, type Stretch, stretchesOf, totalCoverage } from './stretches.ts';
 
 /** The share of a style's time on screen that must be in song-like stretches. The rest may be stray lines. */
-const MIN_ISOLATION = 0.8;
+export const MIN_ISOLATION = 0.8;
 /** An opening, an ending and an insert song or two. A style with more stretches is dialogue. */
 const MAX_STRETCHES = 4;
 /** Seconds between two styles' stretches, such as a verse's and a chorus's, that still make one song. */
@@ -54,7 +64,12 @@ function markedStretches(use: StyleUse): Stretch[] {
   if (isDialogue && !isIsolated(use)) return [];
   // Signs are made by templates too, but recur.
   const isEffect = isLocal(use) ? (event: AssEvent) => event.effect === 'fx' : () => false;
-  return stretches.filter(({ events }) => mostly(events, (event) => isEffect(event) || isSung(event)));
+  // Captions give each sung line its note, so in the dialogue's style a line without one is speech.
+  const hasSpeech = (events: AssEvent[]) =>
+    isDialogue && !events.every(isSung) && !mostly(events, (event) => isEffect(event) || hasKaraoke(event.text));
+  return stretches.filter(
+    ({ events }) => mostly(events, (event) => isEffect(event) || isSung(event)) && !hasSpeech(events),
+  );
 }
 
 export function findParts(uses: readonly StyleUse[]): Part[] {

@@ -67,7 +67,7 @@ export function roleInTitle(title: string | undefined, kind: 'audio' | 'subtitle
 }
 
 /** Whether a track talks about the programme, or stands in for a part of it: a commentary, a description, the score. */
-export function isAside({ flags = [], label }: TrackTraits, kind: 'audio' | 'subtitles'): boolean {
+export function isAside({ flags = [], label }: Partial<TrackTraits>, kind: 'audio' | 'subtitles'): boolean {
   const role = roleInTitle(label, kind);
   const isNamed = role === 'commentary' || role === 'description' || role === 'music';
   return isNamed || flags.includes('commentary') || flags.includes('visual-impaired');
