@@ -21,6 +21,7 @@ export type { SyncFormat } from '../node/jobs/sync-format.ts';
 export { syncMedia, type SyncOptions, type SyncResult } from '../node/jobs/sync-media.ts';
 export { syncSubtitles, type SyncSubtitlesOptions, type SyncSubtitlesResult } from '../node/jobs/sync-subtitles.ts';
 export type { ReferenceOptions, SubtitleAlignment } from '../node/jobs/align-subtitles.ts';
+export type { LeftOutLine, LeftOutReason } from '../core/sync/types.ts';
 export type { OutputOptions } from '../node/jobs/sync-output.ts';
 export type { TimingChange } from '../core/match/timing-change.ts';
 export { type Library, type LibrarySection, loadLibrary } from '../node/files/library/load-library.ts';

@@ -13,6 +13,7 @@ export const SYNCED: Record<SyncMethod, string> = {
 export const UNMOVED: Record<Exclude<SyncStatus, 'synced'>, string> = {
   unsynced: 'At its own times. Listening for speech…',
   'in-time': 'Already in time',
+  unsure: 'Not sure where it belongs. Mark a line as it is spoken',
   'does-not-fit': 'This file does not fit this video',
   'too-few-lines': 'Too few lines to sync by speech',
   'no-speech': 'No speech has been heard',

@@ -66,9 +66,10 @@ export interface Language {
 
 /**
  * How far a subtitle file has got. Its lines have moved if it is `synced`, and otherwise show at its own times:
- * `in-time` because they are right, `unsynced` for want of evidence so far, and the rest for the reason that they name.
+ * `in-time` because they are right, `unsynced` for want of evidence so far, `unsure` for want of it in the whole video,
+ * and the rest for the reason that they name.
  */
-export type SyncStatus = 'unsynced' | 'synced' | 'in-time' | 'does-not-fit' | 'too-few-lines' | 'no-speech';
+export type SyncStatus = 'unsynced' | 'synced' | 'in-time' | 'unsure' | 'does-not-fit' | 'too-few-lines' | 'no-speech';
 
 /** What placed a file: the video's `speech`, the page's own text `track`, or the viewer's `hand`. */
 export type SyncMethod = 'speech' | 'track' | 'hand';

@@ -4,16 +4,14 @@ import { fileNameOf } from '../util/file-names.ts';
 import { binaryKind } from './binary-kinds.ts';
 import { readMatroskaSubtitles } from './embedded/read.ts';
 import { canonicalLanguage, languageInName, UNKNOWN_LANGUAGE } from '../util/language-tags.ts';
-import { readSource, sourceOf, type ReadOptions, type ReadResult, type Source } from './read.ts';
+import { readSource, sourceOf, type ReadResult, type Source, type SourceOptions } from './read.ts';
 import { chooseSubtitles } from './tracks/subtitles.ts';
 import type { FontFile, ScriptTrack } from './types.ts';
 import { oneLine } from './warnings.ts';
 
-export interface OpenOptions extends ReadOptions {
+export interface OpenOptions extends SourceOptions {
   /** The name of the media that the subtitles are for, to choose its episode from a ZIP. */
   media?: string;
-  /** Whether a file's other languages are wanted too. */
-  everyLanguage?: boolean;
   /** The file's name, where `name` is left out so that errors do not repeat it. */
   fileName?: string;
 }

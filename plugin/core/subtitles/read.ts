@@ -5,7 +5,7 @@ import { binaryKind, NOT_TEXT } from './binary-kinds.ts';
 import { completeCue } from './cue-spans.ts';
 import { decodeText } from './encoding/decode-text.ts';
 import { allFormats, type FormatOptions } from './formats/built-in.ts';
-import type { CueTrack } from './formats/reader.ts';
+import type { CueTrack, Format } from './formats/reader.ts';
 import { moveCue } from './karaoke.ts';
 import { pickTrack } from './language.ts';
 import { UNKNOWN_LANGUAGE } from '../util/language-tags.ts';
@@ -45,6 +45,14 @@ export interface ReadResult {
   warnings: SubtitleWarning[];
 }
 
+/** What only our own callers ask of a read. */
+export interface SourceOptions extends ReadOptions {
+  /** Whether a file's other languages are wanted too. */
+  everyLanguage?: boolean;
+  /** Gives the reader to use in place of a format's own. */
+  readerFor?(format: Format): Format['read'];
+}
+
 /** A timestamp has at most four digits of hours. */
 const MAX_SECONDS = 10_000 * 3600;
 
@@ -81,7 +89,7 @@ function isSubtitles(bytes: Uint8Array, options: FormatOptions): boolean {
 /** As `readSubtitles`. With `everyLanguage`, those that were not picked come as `others`, in place of a warning. */
 export function readSource(
   source: Source | { text: string; entry?: undefined; warnings: SubtitleWarning[] },
-  options: ReadOptions & { everyLanguage?: boolean },
+  options: SourceOptions,
 ): { read: ReadResult; others: ScriptTrack[]; hasChoice: boolean } {
   const { entry } = source;
   try {
@@ -121,7 +129,7 @@ export function readSource(
   }
 }
 
-function parse(input: Uint8Array | string, options: ReadOptions, warn: Warn) {
+function parse(input: Uint8Array | string, options: SourceOptions, warn: Warn) {
   const { frameRate } = options;
   if (frameRate !== undefined && !(frameRate >= 1 && frameRate <= 1000)) {
     throw new DoukiError('invalid-argument', `the frame rate must be a number from 1 to 1000: ${frameRate}`);
@@ -137,13 +145,14 @@ function parse(input: Uint8Array | string, options: ReadOptions, warn: Warn) {
     const unknown = 'this is not ASS, SSA, SRT, WebVTT, TTML, LRC or another known format, or it has no cues';
     throw new DoukiError('invalid-subtitles', kind ? NOT_TEXT[kind] : text.trim() ? unknown : 'the file is empty');
   }
-  return { content: format.read(text, warn, { frameRate }), format: format.name, encoding: decoded.encoding };
+  const read = options.readerFor?.(format) ?? format.read.bind(format);
+  return { content: read(text, warn, { frameRate }), format: format.name, encoding: decoded.encoding };
 }
 
 /** A file's languages, with the one that was asked for in front. */
 function pickedFirst(
   tracks: readonly CueTrack[],
-  { language, everyLanguage }: ReadOptions & { everyLanguage?: boolean },
+  { language, everyLanguage }: SourceOptions,
   warn: Warn,
 ): readonly CueTrack[] {
   if (tracks.length < 2) return tracks;

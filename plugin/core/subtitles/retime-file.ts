@@ -31,7 +31,8 @@ export interface RetimedFile {
   warnings: SubtitleWarning[];
 }
 
-const RETIMERS: Record<string, (text: string, place: Placer) => string> = {
+/** The formats that are edited in place. */
+export const RETIMERS: Record<string, (text: string, place: Placer) => string> = {
   ass: retimeAss,
   ssa: retimeAss,
   srt: retimeSrt,
@@ -59,21 +60,28 @@ export function retimeFile(
   return retimeOpened({ ...readSource(source, options).read, bytes: source.bytes }, matches);
 }
 
-/** As `retimeFile`, for a file that has been read. With no `matches` it is in time, and only its format may change. */
-export function retimeOpened(file: ReadResult & { bytes: Uint8Array }, matches?: readonly Placing[]): RetimedFile {
+/** The matches that a file is retimed by. */
+export const placingsFor = <Match extends Placing>({ cues, script }: ReadResult, matches: readonly Match[]): Match[] =>
+  cues ? [...matches] : withTail(matches, plainCues(script));
+
+/** As `retimeFile`, for a file that has been read. `asRead` makes the edit to its text that was made before it was. */
+export function retimeOpened(
+  file: ReadResult & { bytes: Uint8Array },
+  matches: readonly Placing[],
+  asRead = (text: string) => text,
+): RetimedFile {
   const { bytes, script, cues, encoding, warnings } = file;
   const format = syncedFormat(file);
   const lines = cues ?? eventsOf(script);
-  const place = matches && placer(cues ? matches : withTail(matches, plainCues(script)));
-  const placed = place ? lines.filter(place).length : lines.length;
+  const place = placer(placingsFor(file, matches));
+  const placed = lines.filter(place).length;
   const result = { format, placed, leftOut: lines.length - placed, warnings };
-  if (!place && format === file.format) return { ...result, data: bytes, encoding, cues };
-  if (place && file.format in RETIMERS) {
-    return { ...result, data: editInPlace(bytes, encoding, (text) => RETIMERS[format](text, place)), encoding };
+  if (file.format in RETIMERS) {
+    return { ...result, data: editInPlace(bytes, encoding, (text) => RETIMERS[format](asRead(text), place)), encoding };
   }
 
   const moved = (cues ?? []).flatMap((cue) => {
-    const at = place ? place(cue)?.at : (time: number) => time;
+    const at = place(cue)?.at;
     return at ? moveCue(cue, at) : [];
   });
   moved.sort((a, b) => a.start - b.start);
@@ -87,7 +95,7 @@ function eventsOf(script: string): TimeRange[] {
 }
 
 /** An alignment of a script's text ends with its last words. Drawings and effects that come later follow them. */
-function withTail(matches: readonly Placing[], cues: readonly TimeRange[]): Placing[] {
+function withTail<Match extends Placing>(matches: readonly Match[], cues: readonly TimeRange[]): Match[] {
   const last = cues.reduce((latest, { end }) => Math.max(latest, end), 0);
   return matches.map((match) =>
     Math.abs(sectionEndOf(match) - last) < ROUNDING ? { ...match, end: Infinity } : match,

@@ -21,6 +21,14 @@ export function parseTimestamp(text: string): number | undefined {
   return ((+hours * 60 + +minutes) * 60 + +seconds) * 1000 + Math.round(Number(`0.${fraction}`) * 1000);
 }
 
+/** As `parseTimestamp`. Tools that shift a cue below zero put a minus in front of the time, or of its fields. */
+export function parseSignedTimestamp(text: string): number | undefined {
+  const time = parseTimestamp(text.trim().replace(/(^|[:.,])-/g, '$1'));
+  if (!time || !text.includes('-')) return time;
+  // Division that rounds down writes a second before zero as -1:59:59.
+  return /^\s*-0?1:59:/.test(text) ? time - 7_200_000 : -time;
+}
+
 export function formatTimestamp(milliseconds: number, style: TimestampStyle): string {
   const perSecond = 10 ** style.fractionDigits;
   const ticks = Math.max(0, Math.round((milliseconds * perSecond) / 1000));

@@ -3,9 +3,10 @@ import { alignToCues } from '../speech/align.ts';
 import type { TimedCue } from '../speech/types.ts';
 import type { EmbeddedTrack } from '../subtitles/embedded/read.ts';
 import { placer } from '../subtitles/in-place/placer.ts';
+import { rangeOf } from '../subtitles/karaoke.ts';
+import { sharedStarts } from '../subtitles/shared-starts.ts';
 import { MIN_DENSITY, rankSubtitles } from '../subtitles/tracks/subtitles.ts';
 import { isAside } from '../subtitles/tracks/titles.ts';
-import { firstWhere, type TimeRange } from '../time/ranges.ts';
 import { isPlaced, type Placed, settled, toMediaEnds } from './places.ts';
 import type { CueReference, Finding, ReferenceFault, Sibling, SyncOptions } from './types.ts';
 
@@ -30,21 +31,6 @@ export interface Trial {
 export const likeliestReferences = <Track extends EmbeddedTrack>(tracks: readonly Track[]): Track[] =>
   rankSubtitles(tracks.filter((track) => !isAside(track, 'subtitles'))).slice(0, MAX_TRACKS_TRIED);
 
-/** The share of the shorter list's cues that start within `seconds` of one of the longer's. */
-export function sharedStarts(a: readonly TimeRange[], b: readonly TimeRange[], seconds: number): number {
-  const [few, many] = a.length < b.length ? [a, b] : [b, a];
-  const starts = many.map(({ start }) => start).sort((x, y) => x - y);
-  const hasTwin = ({ start }: TimeRange) =>
-    starts[firstWhere(starts.length, (i) => starts[i] > start - seconds)] < start + seconds;
-  return few.filter(hasTwin).length / Math.max(1, few.length);
-}
-
-/** From the first of some cues to the last. */
-export const spanOf = (cues: readonly TimeRange[]): TimeRange => ({
-  start: cues.reduce((time, { start }) => Math.min(time, start), Infinity),
-  end: cues.reduce((time, { end }) => Math.max(time, end), -Infinity),
-});
-
 /** `isNamed`: the user says that this reference is in time, so the file's own times in it are no fault. */
 export function tryCues(
   cues: readonly TimedCue[],
@@ -55,14 +41,14 @@ export function tryCues(
   const { verdict, matches, guess, evidence } = alignToCues(cues, theirs, { ...options, partial: isStreamed });
   const aligned = { method: 'track' as const, verdict, matches, guess, evidence };
   if (!isPlaced(aligned)) {
-    return !isStreamed && theirs.length < MIN_DENSITY * cues.length
-      ? { fault: 'sparse' }
-      : { found: aligned, fault: 'no-fit' };
+    if (isStreamed || theirs.length >= MIN_DENSITY * cues.length) return { found: aligned, fault: 'no-fit' };
+    // A track of signs alone fits no file, so it cannot say that this one is wrong.
+    return { found: isNamed ? { ...aligned, verdict: guess ? verdict : 'too-few-lines' } : undefined, fault: 'sparse' };
   }
   if (isStreamed) return { found: aligned };
 
   // Only the lines that the media has time for count, as the file may be for this video and the next.
-  const span = spanOf(theirs);
+  const span = rangeOf(theirs);
   const end = span.start < duration ? duration : Infinity;
   const found = { ...aligned, ...settled(cues, toMediaEnds(cues, matches, end), UNMOVED) };
   const places = cues.map(placer(found.matches)).filter((place) => place !== undefined);

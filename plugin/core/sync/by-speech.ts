@@ -61,12 +61,12 @@ function sampleOf(track: readonly TimedCue[]): TimeRange[] {
 /** A few minutes of speech can bear a track out. It takes all of it to tell against one, as speech is then needed anyway. */
 export async function checkTrack(track: readonly TimedCue[], audio: AudioSource, duration = 0): Promise<TrackCheck> {
   if (duration > 1.5 * SAMPLE.stretches * SAMPLE.seconds) {
-    const sample = await audio.speech(sampleOf(track));
+    const sample = await audio.speech(audio.order[0], sampleOf(track));
     const { verdict, matches, guess } = alignToSpeech(track, sample, { partial: true });
     // Of all the offsets that a thin guess could fall on, it does not fall on the track's own by chance.
     const check = checkOf(track, guess ? { verdict: 'fits', matches: [guess] } : { verdict, matches }, sample.heard);
     if (check.verdict === 'in-time') return check;
   }
-  const activity = await audio.speech();
+  const activity = await audio.speech(audio.order[0]);
   return checkOf(track, alignToMedia(track, activity, { duration }), activity.heard);
 }

@@ -26,7 +26,7 @@ export function leftOutLines(cues: readonly TimedCue[], { verdict, matches }: Pl
   const last = Math.max(...matches.map(sectionEndOf));
   return cues
     .filter((cue) => !place(cue))
-    .map(({ start, end, text }) => ({
+    .map(({ start, end, text = '' }) => ({
       ...{ start, end, text },
       reason: start < first ? 'before-start' : end > last ? 'after-end' : 'cut',
     }));

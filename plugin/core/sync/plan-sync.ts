@@ -6,10 +6,12 @@
 //   4. A track of the media that fits, covers it, has times of its own, and that the speech does not contradict.
 //   5. The speech of each audio track in turn.
 import { DoukiError } from '../util/errors.ts';
+import { tryAudioTracks } from '../season/audio-tracks.ts';
 import { DEFAULT_SECTION } from '../speech/matches.ts';
 import type { TimedCue } from '../speech/types.ts';
 import { placer } from '../subtitles/in-place/placer.ts';
-import { bySibling, spanOf, type Trial, tryCues } from './by-cues.ts';
+import { rangeOf } from '../subtitles/karaoke.ts';
+import { bySibling, type Trial, tryCues } from './by-cues.ts';
 import { tryMedia } from './by-fingerprints.ts';
 import { alignToMedia, checkTrack, type TrackCheck } from './by-speech.ts';
 import { DISAGREEMENT, isPlaced, movesOf, settled, toMediaEnds } from './places.ts';
@@ -25,15 +27,15 @@ const SPEEDS = { slowest: 0.25, fastest: 4 };
 export interface Trials {
   cues(reference: CueReference, isNamed: boolean): Trial;
   check(reference: CueReference, audio: AudioSource): Promise<TrackCheck>;
-  speech(audio: AudioSource): Promise<Omit<Finding, 'method' | 'reference'>>;
+  speech(audio: AudioSource, track: number): Promise<Omit<Finding, 'method' | 'reference'>>;
 }
 
 function wholeTrials(cues: readonly TimedCue[], options: SyncOptions & { duration?: number }): Trials {
   return {
     cues: (reference, isNamed) => tryCues(cues, reference, { ...options, isNamed }),
     check: (reference, audio) => checkTrack(reference.cues, audio, options.duration),
-    async speech(audio) {
-      const activity = await audio.speech();
+    async speech(audio, track) {
+      const activity = await audio.speech(track);
       const { verdict, matches, guess, evidence } = alignToMedia(cues, activity, options);
       return { verdict, matches, guess, evidence, activity };
     },
@@ -150,20 +152,20 @@ class Choice<Named extends Reference> {
 
   /** Audio that cannot be decoded leaves a track unchecked, since the track needs none. */
   async #check(reference: CueReference, byTrack: Omit<Finding, 'reference'>): Promise<TrackCheck> {
-    const [audio] = this.#sources.audio;
+    const { audio } = this.#sources;
     if (!audio) return { verdict: 'unknown' };
     try {
       const check = await this.#trials.check(reference, audio);
       if (check.verdict !== 'unknown' || byTrack.verdict === 'in-time') return check;
       // Even thin speech counts against a track where it puts the file just where the file already is.
-      const { matches, guess } = await this.#trials.speech(audio);
+      const { matches, guess } = await this.#trials.speech(audio, audio.order[0]);
       const moves = movesOf(this.#cues, guess ? [guess] : matches);
       const late = movesOf(this.#cues, byTrack.matches).find(({ by }) => Math.abs(by) > 2 * DISAGREEMENT)?.by;
       const staysPut = moves.length > 0 && moves.every(({ by }) => Math.abs(by) < DISAGREEMENT);
       return staysPut && late ? { verdict: 'out-of-time', late } : check;
     } catch (error) {
       if (!isUnreadable(error)) throw error;
-      this.reasons.push({ kind: 'audio-failed', audioTrack: audio.track, error });
+      this.reasons.push({ kind: 'audio-failed', audioTrack: audio.order[0], error });
       return { verdict: 'unknown' };
     }
   }
@@ -178,19 +180,20 @@ class Choice<Named extends Reference> {
   }
 
   async #listen(): Promise<Finding<Named>> {
-    const refusals: Finding<Named>[] = [];
-    for (const [i, audio] of this.#sources.audio.entries()) {
-      try {
-        const found = { ...(await this.#trials.speech(audio)), method: 'speech' as const, audioTrack: audio.track };
-        if (isPlaced(found)) return found;
-        refusals.push(found);
-      } catch (error) {
-        if (i === 0 || !isUnreadable(error)) throw error;
-        this.reasons.push({ kind: 'audio-failed', audioTrack: audio.track, error });
-      }
-    }
-    const telling = refusals.find(({ guess }) => guess) ?? refusals.find(({ verdict }) => verdict !== 'no-speech');
-    return telling ?? refusals.at(0) ?? { verdict: 'no-speech', method: 'speech', matches: [] };
+    const { audio } = this.#sources;
+    if (!audio) return { verdict: 'no-speech', method: 'speech', matches: [] };
+    const { result, results } = await tryAudioTracks<Finding<Named>>(audio.order, {
+      forSpeech: audio.tracks,
+      listen: async (audioTrack) => ({
+        ...(await this.#trials.speech(audio, audioTrack)),
+        method: 'speech',
+        audioTrack,
+      }),
+      isFinal: isPlaced,
+      onPassedOver: (audioTrack, error) => this.reasons.push({ kind: 'audio-failed', audioTrack, error }),
+    });
+    if (isPlaced(result)) return result;
+    return results.find(({ guess }) => guess) ?? results.find(({ verdict }) => verdict !== 'no-speech') ?? result;
   }
 }
 
@@ -204,7 +207,7 @@ function agrees(
   found: Pick<Finding, 'matches'>,
   reference: CueReference,
 ): boolean {
-  const span = spanOf(reference.cues);
+  const span = rangeOf(reference.cues);
   const [bySpeech, byReference] = [spoken, found].map(({ matches }) => placer(matches));
   const errors = cues.flatMap((cue) => {
     const start = byReference(cue)?.start ?? NaN;

@@ -1,4 +1,5 @@
 import type { DoukiError } from '../util/errors.ts';
+import type { TrackTraits } from '../containers/types.ts';
 import type { Match } from '../match/types.ts';
 import type { SpeechActivity } from '../speech/activity.ts';
 import type { AlignOptions, TimedCue, Verdict } from '../speech/types.ts';
@@ -29,12 +30,13 @@ export interface Sibling {
 
 export type Reference = CueReference | MediaReference | Sibling;
 
-/** One of the media's audio tracks. */
+/** The media's audio. Its tracks are numbered from 0. */
 export interface AudioSource {
-  /** Its number among them, from 0. */
-  track: number;
-  /** Its speech: all of it, or at least that in `stretches` of media time. */
-  speech(stretches?: readonly TimeRange[]): Promise<SpeechActivity>;
+  tracks: readonly TrackTraits[];
+  /** The numbers of those to try, in order. There is at least one. */
+  order: readonly number[];
+  /** A track's speech: all of it, or at least that in `stretches` of media time. */
+  speech(track: number, stretches?: readonly TimeRange[]): Promise<SpeechActivity>;
 }
 
 /** What a front end has to place a file by. Each function is called only if its answer is needed. */
@@ -46,8 +48,7 @@ export interface SyncSources<Named extends Reference = Reference> {
   /** The media's own subtitle tracks, the likeliest first. */
   tracks?(): Promise<readonly (Named & CueReference)[]>;
   siblings?: readonly (Named & Sibling)[];
-  /** The audio tracks whose speech is a guide, in the order to try them. */
-  audio: readonly AudioSource[];
+  audio?: AudioSource;
 }
 
 export interface SyncOptions extends Pick<AlignOptions, 'section' | 'speed' | 'splits'> {
@@ -103,6 +104,7 @@ export type Finding<Named extends Reference = Reference> = Omit<SyncPlan<Named>,
 export type LeftOutReason = 'before-start' | 'cut' | 'after-end';
 
 /** A line that the media has no time for, at the file's own times. */
-export interface LeftOutLine extends TimedCue {
+export interface LeftOutLine extends TimeRange {
+  text: string;
   reason: LeftOutReason;
 }

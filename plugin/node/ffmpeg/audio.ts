@@ -1,6 +1,7 @@
 import { DoukiError } from '../../core/util/errors.ts';
 import { SAMPLE_RATE } from '../../core/fingerprint/grid.ts';
 import type { PcmChunk } from '../../core/fingerprint/types.ts';
+import type { TimeRange } from '../../core/time/ranges.ts';
 import { AudioLog } from './audio-log.ts';
 import { FrontMix } from './front-mix.ts';
 import { probeMedia, readHead } from './probe.ts';
@@ -12,6 +13,8 @@ export interface DecodeOptions {
   audioTrack?: number;
   /** Default 8,000, which the engine takes as it is. */
   sampleRate?: number;
+  /** Decodes only this, by a seek, which in some containers is not exact. It may give nothing. */
+  stretch?: TimeRange;
   signal?: AbortSignal;
 }
 
@@ -68,15 +71,16 @@ function decodeArguments(path: string, head: Buffer, sampleRate: number, audioTr
 }
 
 /**
- * Starts decoding a file at once, without probing it first. It always decodes from the beginning: seeking would be
- * quicker, but is not exact in every container.
+ * Starts decoding a file at once, without probing it first. Unless a `stretch` is asked for, it decodes from the
+ * beginning, since that alone is exact in every container.
  */
 export const decodeAudio = (path: string, options: DecodeOptions = {}): Promise<DecodedAudio> => decode(path, options);
 
 async function decode(path: string, options: DecodeOptions, channels?: number): Promise<DecodedAudio> {
-  const { audioTrack = 0, sampleRate = SAMPLE_RATE, signal } = options;
+  const { audioTrack = 0, sampleRate = SAMPLE_RATE, stretch, signal } = options;
   const log = new AudioLog(sampleRate);
-  const args = decodeArguments(path, await readHead(path), sampleRate, audioTrack, channels);
+  const seek = stretch ? ['-ss', `${stretch.start}`, '-t', `${stretch.end - stretch.start}`] : [];
+  const args = [...seek, ...decodeArguments(path, await readHead(path), sampleRate, audioTrack, channels)];
   const ffmpeg = startTool('ffmpeg', args, { media: path, signal, onLog: (line) => log.read(line) });
   // Node discards the output of a child that ends while nobody is listening.
   ffmpeg.stdout.on('readable', () => undefined);
@@ -100,7 +104,8 @@ async function decode(path: string, options: DecodeOptions, channels?: number): 
   /** The samples and the log come down separate pipes, so a chunk is ready when both have arrived. */
   function* readyChunks(): Generator<PcmChunk> {
     while (log.chunks.length > 0 && log.chunks[0].samples * log.chunks[0].channels * SAMPLE_BYTES <= waitingBytes) {
-      const [{ time, samples: length, channels }] = log.chunks.splice(0, 1);
+      const [{ time: logged, samples: length, channels }] = log.chunks.splice(0, 1);
+      const time = logged + (stretch?.start ?? 0);
       const samples = mix.toMono(takeSamples(length * channels), channels);
       const early = Math.max(0, Math.ceil(-time * sampleRate));
       if (early < length) yield { channels: [samples.subarray(early)], sampleRate, time: time + early / sampleRate };
@@ -128,7 +133,7 @@ async function decode(path: string, options: DecodeOptions, channels?: number): 
       ffmpeg.stop();
     }
     if (waitingBytes > 0) throw new DoukiError('internal', 'this ffmpeg does not report audio times as expected');
-    if (!log.hasAudio) throw new DoukiError('no-audio', 'the audio track is empty', { url: path });
+    if (!log.hasAudio && !stretch) throw new DoukiError('no-audio', 'the audio track is empty', { url: path });
   }
 
   return {

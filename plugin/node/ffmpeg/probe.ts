@@ -27,6 +27,8 @@ export interface MediaStream extends TrackTraits {
   mimeType?: string;
   width?: number;
   height?: number;
+  /** Of a video: frames a second. */
+  frameRate?: number;
   channels?: number;
 }
 
@@ -58,6 +60,7 @@ interface ProbedStream {
   codec_tag_string?: string;
   width?: number;
   height?: number;
+  avg_frame_rate?: string;
   channels?: number;
   disposition?: Record<string, number>;
   tags?: Record<string, string>;
@@ -87,6 +90,7 @@ function describe(stream: ProbedStream): MediaStream {
   // An MP4's handler name is mostly the muxer's own, but some tools keep the title there.
   const handler = tags.get('handler_name');
   const isTitle = roleInTitle(handler, stream.codec_type === 'audio' ? 'audio' : 'subtitles') !== undefined;
+  const [frames, seconds] = (stream.avg_frame_rate ?? '').split('/').map(Number);
   return {
     index: stream.index,
     codec: stream.codec_name ?? 'unknown',
@@ -98,6 +102,7 @@ function describe(stream: ProbedStream): MediaStream {
     mimeType: tags.get('mimetype'),
     width: stream.width,
     height: stream.height,
+    frameRate: frames / seconds || undefined,
     channels: stream.channels,
   };
 }

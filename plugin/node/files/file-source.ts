@@ -1,5 +1,6 @@
 import { type FileHandle, open } from 'node:fs/promises';
 import type { Bytes } from '../../core/util/bytes.ts';
+import { shortfallOf } from '../../core/containers/shortfall.ts';
 import type { Splice } from '../../core/containers/splice.ts';
 import type { ByteSource } from '../../core/containers/types.ts';
 import { DoukiError } from '../../core/util/errors.ts';
@@ -62,6 +63,10 @@ export async function withFileSource<T>(
     signal?.throwIfAborted();
   }
 }
+
+/** What to say of a media file that holds less than its header says. */
+export const shortfallOfFile = (path: string, signal?: AbortSignal): Promise<string | undefined> =>
+  onFile(path, withFileSource(path, signal, shortfallOf));
 
 /** The bytes of a splice of `original`, in parts that are each valid until the next is asked for. */
 export async function* bytesOfSplice({ pieces }: Splice, original: FileSource): AsyncGenerator<Uint8Array> {

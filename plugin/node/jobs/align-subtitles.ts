@@ -1,193 +1,152 @@
-// Chooses what to time a subtitle file by. A reference is exact and cheap, so it comes first; speech is always there.
-import { DoukiError } from '../../core/util/errors.ts';
+// Gives core's choice of what to time a subtitle file by its sources, from files and ffmpeg, and words its reasons.
 import type { Match } from '../../core/match/types.ts';
-import { alignToSpeech } from '../../core/speech/align.ts';
-import type { TimedCue, Verdict } from '../../core/speech/types.ts';
-import { placer } from '../../core/subtitles/in-place/placer.ts';
 import { plainCues } from '../../core/subtitles/plain-cues.ts';
-import { likeliestReferences, placedShare, speechWins, tryReference } from '../../core/subtitles/tracks/reference.ts';
-import { isAside } from '../../core/subtitles/tracks/titles.ts';
-import { probeMedia } from '../ffmpeg/probe.ts';
-import { audioCandidates, chooseAudio, reportTrack, type TrackChoice } from '../ffmpeg/tracks.ts';
+import { likeliestReferences } from '../../core/sync/by-cues.ts';
+import { planFile, type SyncFile } from '../../core/sync/sync-file.ts';
+import type { CueReference, MediaReference, Reference, ReferenceFault } from '../../core/sync/types.ts';
+import type { SyncPlan, SyncReason } from '../../core/sync/types.ts';
+import { DoukiError } from '../../core/util/errors.ts';
+import { audioCandidates, chooseAudio, noAudioError, reportTrack, type TrackChoice } from '../ffmpeg/tracks.ts';
 import { MEDIA_NAME } from '../files/names.ts';
 import { fingerprintMedia } from './fingerprint-media.ts';
 import { type MatchOptions, matchWhileLoading } from './match-media.ts';
-import { readTrackFile, type TrackOptions } from './read-tracks.ts';
-import type { TimeSources } from './time-sources.ts';
+import { type MediaTrack, readTrackFile, type TrackOptions } from './read-tracks.ts';
+import { probeWholeMedia, type TimeSources } from './time-sources.ts';
 
 export interface ReferenceOptions extends MatchOptions, TrackOptions {
   /** A subtitle file that is in time with the media, or the video or audio that the file to sync was timed against. */
   reference?: string;
-  /** The media's subtitle track to go by. By default the likeliest that fits. */
+  /** The media's subtitle track to go by. By default the likeliest that fits and is in time with the speech. */
   referenceTrack?: TrackChoice;
   /** Whether the media's own subtitle tracks may be gone by. Default true. */
   embedded?: boolean;
+  /** How fast the media runs against the file, such as 25 / 23.976. By default it is searched for. */
+  speed?: number;
+  /** False for one offset throughout, with no break or cut. Default true. */
+  splits?: boolean;
+  /** Seconds to add to each time, once it is divided by `speed`. With this, nothing is searched for. */
+  offset?: number;
 }
 
 /** How a subtitle file was timed, and what came of it. */
 export interface SubtitleAlignment {
   /** Unless it is `fits` or `in-time`, there are no matches. */
-  verdict: 'fits' | 'in-time' | 'does-not-fit' | 'too-few-lines' | 'no-speech';
-  method: 'speech' | 'track' | 'fingerprints';
+  verdict: 'fits' | 'in-time' | 'unsure' | 'does-not-fit' | 'too-few-lines' | 'no-speech';
+  /** `sibling` is another file of the same run, and `hand` the `offset` option. */
+  method: 'speech' | 'track' | 'fingerprints' | 'sibling' | 'hand';
   /** The file that was gone by, or the number of the media's subtitle track. */
   reference?: string | number;
-  /** The number of the audio track that was listened to, unless subtitles were gone by. */
+  /** The number of the audio track that was gone by, unless subtitles were. */
   audioTrack?: number;
   /** Their section time is the file's own. */
   matches: Match[];
+  /** With the verdict `unsure`, the likeliest `offset` and `speed`. Give them as options to apply them. */
+  guess?: { offset: number; speed: number };
 }
 
-/** Fingerprints that place less of the file have found what episodes share, such as the opening. A judgement. */
-const MIN_SHARE = 0.5;
-/** Fingerprints are exact, so by them a file is in time only if no line would move by this many seconds: half a frame. */
-const UNMOVED_SECONDS = 0.02;
+/** A reference, with its path or the number of its track. */
+export type NamedReference = Reference & { name: string | number };
 
-/** A reference that was tried. Where it placed nothing, `fault` says why. */
-interface Attempt {
-  alignment?: SubtitleAlignment;
-  fault?: string;
-  /** The number of the media's track, by which the faults are listed. */
-  track?: number;
-}
+type Options = ReferenceOptions & { section: string };
 
-const settled = (verdict: Verdict) => (verdict === 'unsure' ? 'does-not-fit' : verdict);
-
-function byTrack(
-  cues: readonly TimedCue[],
-  script: string,
-  reference: string | number,
-  options: { section: string; isNamed: boolean },
-): Attempt {
-  const name = typeof reference === 'number' ? `subtitle track ${reference}` : reference;
-  const lines = plainCues(script);
-  const { alignment: aligned, fault } = tryReference(cues, lines, options);
-  const faults = {
-    copy: `${name} has the very same times`,
-    sparse: `${name} has too few lines to go by (${lines.length})`,
-    short: `${name} covers only a part of it`,
-    'no-fit':
-      aligned?.verdict === 'too-few-lines' ? `it and ${name} have too few lines to compare` : `it does not fit ${name}`,
-  };
-  return {
-    alignment: aligned && { verdict: settled(aligned.verdict), method: 'track', reference, matches: aligned.matches },
-    fault: fault && faults[fault],
-  };
-}
-
-async function byFingerprints(
-  cues: readonly TimedCue[],
-  { info }: TimeSources,
-  reference: string,
-  options: MatchOptions & { section: string },
-): Promise<Attempt> {
-  const media = info.path;
-  const theirs = chooseAudio(await probeMedia(reference, options.signal), { onTrack: options.onTrack });
-  const [heard] = await fingerprintMedia(reference, [{ start: 0, end: Infinity }], { ...options, audioTrack: theirs });
+async function mediaReference(path: string, { info }: TimeSources, options: Options): Promise<MediaReference> {
+  if (options.speed !== undefined) {
+    throw new DoukiError('invalid-argument', 'its fingerprints give the exact speed, so give none', { url: path });
+  }
+  const theirs = chooseAudio(await probeWholeMedia(path, options.signal), { onTrack: options.onTrack });
+  const [heard] = await fingerprintMedia(path, [{ start: 0, end: Infinity }], { ...options, audioTrack: theirs });
   if (heard instanceof DoukiError) throw heard;
   const section = { name: options.section, ...heard, tracks: [], fonts: [] };
-  const listed = { ...section, location: reference, languages: [], read: async () => section };
+  const listed = { ...section, location: path, languages: [], read: async () => section };
   const library = { sections: [listed], errors: [] };
-  const { matches, audioTrack } = await matchWhileLoading(media, () => library, options, info);
-  if (placedShare(cues, matches) < MIN_SHARE) return { fault: `too little of ${reference} is heard in ${media}` };
-  const place = placer(matches);
-  const isInTime = cues.every((cue) => Math.abs((place(cue)?.start ?? Infinity) - cue.start) < UNMOVED_SECONDS);
+  return { duration: heard.duration, ...(await matchWhileLoading(info.path, () => library, options, info)) };
+}
+
+const trackReference = ({ info }: TimeSources, { script, stream }: MediaTrack) => ({
+  name: info.subtitles.indexOf(stream),
+  cues: plainCues(script),
+});
+
+async function namedReference(
+  sources: TimeSources,
+  options: Options,
+): Promise<(NamedReference & (CueReference | MediaReference)) | undefined> {
+  const { reference: name, referenceTrack } = options;
+  if (name !== undefined && MEDIA_NAME.test(name)) return { name, ...(await mediaReference(name, sources, options)) };
+  if (name !== undefined) return { name, cues: plainCues((await readTrackFile({ file: name }, options)).script) };
+  const track = referenceTrack !== undefined && (await sources.tracks(referenceTrack, options)).at(0);
+  return track ? trackReference(sources, track) : undefined;
+}
+
+const nameOf = ({ name }: NamedReference) => (typeof name === 'number' ? `subtitle track ${name}` : name);
+
+function describeFault(reference: NamedReference, fault: ReferenceFault, media: string, late = 0): string {
+  const name = nameOf(reference);
+  if (!('cues' in reference)) return `too little of ${name} is heard in ${media}`;
   return {
-    alignment: { verdict: isInTime ? 'in-time' : 'fits', method: 'fingerprints', reference, audioTrack, matches },
+    copy: `${name} has the very same times`,
+    sparse: `${name} has too few lines to go by (${reference.cues.length})`,
+    short: `${name} covers only a part of it`,
+    'no-fit': `it does not fit ${name}`,
+    'out-of-time': `${name} is itself ${Math.abs(late).toFixed(1)} s ${late > 0 ? 'late' : 'early'} for the speech`,
+  }[fault];
+}
+
+function warningsOf(file: string, media: string, plan: SyncPlan<NamedReference>): string[] {
+  const { reasons, method, audioTrack, matches } = plan;
+  const passed = reasons
+    .filter((reason) => reason.kind === 'passed-over')
+    .sort((a, b) => Number(a.reference.name) - Number(b.reference.name))
+    .map(({ reference, fault, late }) => describeFault(reference, fault, media, late));
+  const wasHeard = method === 'speech' && audioTrack !== undefined;
+  const instead = wasHeard ? ', so speech is tried' : matches.length > 0 ? ', so another track is used' : '';
+  const describe = (reason: SyncReason<NamedReference>) => {
+    if (reason.kind === 'audio-failed')
+      return `${reason.error.message}, so audio track ${reason.audioTrack} is passed over`;
+    if (reason.kind === 'unchecked') return `${file}: no speech bears out that ${nameOf(reason.reference)} is in time`;
+    if (reason.kind !== 'weak') return [];
+    return `${file}: ${describeFault(reason.reference, reason.fault, media)}, so a break may have been missed`;
   };
+  return [...(passed.length > 0 ? [`${file}: ${passed.join('; ')}${instead}`] : []), ...reasons.flatMap(describe)];
 }
 
-async function* attempts(
-  cues: readonly TimedCue[],
+/** Places the subtitles of the file at `path`, says which of the media's tracks it went by, and warns of the rest. */
+export async function alignSubtitles(
+  path: string,
+  file: SyncFile,
   sources: TimeSources,
-  options: ReferenceOptions & { section: string },
-): AsyncGenerator<Attempt> {
-  const { info } = sources;
-  const { reference, referenceTrack, embedded = true, section } = options;
-  if (reference !== undefined && MEDIA_NAME.test(reference)) {
-    yield await byFingerprints(cues, sources, reference, options);
-  } else if (reference !== undefined) {
-    const { script } = await readTrackFile({ file: reference }, options);
-    yield byTrack(cues, script, reference, { section, isNamed: true });
-  } else if (embedded || referenceTrack !== undefined) {
-    const isNamed = referenceTrack !== undefined;
-    const tracks = await sources.tracks(referenceTrack, options);
-    for (const { script, stream } of isNamed ? tracks : likeliestReferences(tracks)) {
-      const track = info.subtitles.indexOf(stream);
-      yield { ...byTrack(cues, script, track, { section, isNamed }), track };
-    }
-  }
-}
-
-/** Goes by the main audio track, or by the first of the others that the file fits. A commentary's speech is no guide. */
-async function bySpeech(
-  cues: readonly TimedCue[],
-  sources: TimeSources,
-  options: MatchOptions & { section: string },
-): Promise<SubtitleAlignment> {
-  const { info } = sources;
-  const results: SubtitleAlignment[] = [];
-  for (const [i, stream] of audioCandidates(info, options.audioTrack).entries()) {
-    if (i > 0 && isAside(stream, 'audio')) break;
-    const audioTrack = info.audio.indexOf(stream);
-    const activity = await sources.speech(stream, options).catch((error: unknown) => {
-      if (i === 0 || !(error instanceof DoukiError)) throw error;
-      options.onWarning?.(`${error.message}, so audio track ${audioTrack} is passed over`);
-    });
-    if (!activity) continue;
-    options.onProgress?.({ label: 'Placing the lines' });
-    const { verdict, matches } = alignToSpeech(cues, activity, { section: options.section });
-    const result: SubtitleAlignment = { verdict: settled(verdict), method: 'speech', audioTrack, matches };
-    if (matches.length > 0) return result;
-    results.push(result);
-  }
-  return results.find(({ verdict }) => verdict !== 'no-speech') ?? results[0];
-}
-
-/** Each reference that is passed over gets a warning that says why. */
-async function bestAlignment(
-  file: string,
-  cues: readonly TimedCue[],
-  sources: TimeSources,
-  options: ReferenceOptions & { section: string },
-): Promise<SubtitleAlignment> {
-  const share = (alignment?: SubtitleAlignment) => (alignment ? placedShare(cues, alignment.matches) : -1);
-  const faults: string[] = [];
-  const explain = (outcome: string) =>
-    faults.length && options.onWarning?.(`${file}: ${faults.filter(Boolean).join('; ')}${outcome}`);
-  let best: SubtitleAlignment | undefined;
-
-  for await (const { alignment, fault, track = 0 } of attempts(cues, sources, options)) {
-    if (alignment && !speechWins(1, share(alignment))) {
-      explain(', so another track is used');
-      return alignment;
-    }
-    if (fault) faults[track] = fault;
-    if (share(alignment) > share(best)) best = alignment;
-  }
-  if (sources.info.audio.length === 0) {
-    explain('');
-    if (best) return best;
-  } else if (!best?.matches.length) explain(', so speech is tried');
-
-  const spoken = await bySpeech(cues, sources, options);
-  // With nothing spoken, a reference's refusal is the better answer.
-  if (!best?.matches.length) return best && spoken.verdict === 'no-speech' ? best : spoken;
-  if (!speechWins(share(spoken), share(best))) {
-    explain(', so another track is used');
-    return best;
-  }
-  faults.push(`the reference places only ${Math.round(100 * share(best))}% of its lines`);
-  explain(', so speech is used');
-  return spoken;
-}
-
-/** Places the cues of `file`, and says which of the media's tracks it went by. */
-export const alignSubtitles: typeof bestAlignment = async (file, cues, sources, options) => {
-  const { info } = sources;
-  const alignment = await bestAlignment(file, cues, sources, options);
-  const { method, reference, audioTrack, matches } = alignment;
-  if (matches.length === 0) return alignment;
-  if (typeof reference === 'number') reportTrack(info, 'subtitles', info.subtitles[reference], options);
+  options: Options,
+): Promise<SyncPlan<NamedReference>> {
+  const { info, siblings } = sources;
+  const { section, speed, splits, offset, embedded = true, referenceTrack } = options;
+  const hasAudio = info.audio.length > 0;
+  const tracks = async () =>
+    likeliestReferences(await sources.tracks(undefined, options)).map((track) => trackReference(sources, track));
+  const plan = await planFile<NamedReference>(
+    file,
+    {
+      duration: info.duration,
+      named: offset === undefined ? await namedReference(sources, options) : undefined,
+      tracks: embedded && referenceTrack === undefined ? tracks : undefined,
+      siblings,
+      audio: hasAudio
+        ? {
+            tracks: info.audio,
+            order: audioCandidates(info, options.audioTrack).map((stream) => info.audio.indexOf(stream)),
+            speech: (track, stretches) => sources.speech(track, options, stretches),
+          }
+        : undefined,
+    },
+    { section, speed, splits, offset },
+  );
+  const { method, reference, audioTrack, matches } = plan;
+  // A video with no sound is no surprise to its owner.
+  const reasons = plan.reasons.filter(({ kind }) => hasAudio || kind !== 'unchecked');
+  for (const warning of warningsOf(path, info.path, { ...plan, reasons })) options.onWarning?.(warning);
+  if (method === 'speech' && !hasAudio) throw noAudioError(info.path);
+  if (matches.length === 0) return plan;
+  if (typeof reference?.name === 'number') reportTrack(info, 'subtitles', info.subtitles[reference.name], options);
   if (method === 'speech' && audioTrack !== undefined) reportTrack(info, 'audio', info.audio[audioTrack], options);
-  return alignment;
-};
+  if (method !== 'sibling') siblings.push({ name: path, cues: file.cues, placed: plan });
+  return plan;
+}

@@ -13,6 +13,7 @@ import { styleRanges } from '../../core/subtitles/style-ranges.ts';
 import { extractFonts } from '../ffmpeg/extract.ts';
 import { type MediaInfo, type MediaStream, probeMedia } from '../ffmpeg/probe.ts';
 import { audioCandidates, reportTrack, type TrackChoice } from '../ffmpeg/tracks.ts';
+import { shortfallOfFile } from '../files/file-source.ts';
 import { warnAbout } from '../job.ts';
 import { UNKNOWN_LANGUAGE } from '../../core/util/language-tags.ts';
 import { formatRange, formatTime } from '../time.ts';
@@ -152,6 +153,8 @@ export async function createSections(media: string, options: CreateOptions = {})
 
   // Named only now, so that a refusal above is all that is said.
   const audioTrack = reportTrack(info, 'audio', audio, options);
+  const shortfall = await shortfallOfFile(media, options.signal);
+  if (shortfall) options.onWarning?.(`${media}: ${shortfall}`);
   const results = await fingerprintMedia(media, plans, { ...options, audioTrack });
   if (results.every((result) => result instanceof DoukiError)) throw results[0];
   const subsetter = tracks.length > 0 ? await loadSubsetter() : undefined;

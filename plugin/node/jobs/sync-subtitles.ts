@@ -4,43 +4,58 @@ import { DoukiError } from '../../core/util/errors.ts';
 import { stemOf } from '../../core/util/file-names.ts';
 import { formatNamed } from '../../core/subtitles/formats/built-in.ts';
 import type { OpenedFile } from '../../core/subtitles/open.ts';
-import { plainCues } from '../../core/subtitles/plain-cues.ts';
 import { readSubtitles } from '../../core/subtitles/read.ts';
-import { retimeOpened, syncedFormat } from '../../core/subtitles/retime-file.ts';
+import { syncedFormat } from '../../core/subtitles/retime-file.ts';
 import { scriptFromCues } from '../../core/subtitles/script-from-cues.ts';
 import { writeSubtitles } from '../../core/subtitles/write.ts';
-import { probeMedia } from '../ffmpeg/probe.ts';
+import { checkSyncOptions } from '../../core/sync/plan-sync.ts';
+import { applyPlan, openSyncFile, retimeSyncFile, type SyncFile } from '../../core/sync/sync-file.ts';
+import type { LeftOutLine, SyncPlan } from '../../core/sync/types.ts';
 import { extensionOf } from '../files/names.ts';
 import { withScratchFolder } from '../files/scratch.ts';
+import { readMember } from '../files/season-zip.ts';
 import { checkWritable, writeFiles, writeWhole } from '../files/write.ts';
-import { alignSubtitles, type ReferenceOptions, type SubtitleAlignment } from './align-subtitles.ts';
+import { warnAbout } from '../job.ts';
+import { formatTime } from '../time.ts';
+import {
+  alignSubtitles,
+  type NamedReference,
+  type ReferenceOptions,
+  type SubtitleAlignment,
+} from './align-subtitles.ts';
 import { createFiles } from './create-files.ts';
-import { openSubtitleFile } from './open-subtitle-file.ts';
-import { countCues } from './read-tracks.ts';
 import { syncFormatOf, type SyncFormat } from './sync-format.ts';
 import { checkMergeOptions, mergedWith, outputFiles, type OutputOptions, ownTrack } from './sync-output.ts';
-import { TimeSources } from './time-sources.ts';
+import { probeWholeMedia, TimeSources } from './time-sources.ts';
 import { timingChange, type TimingChange } from '../../core/match/timing-change.ts';
 
 export interface SyncSubtitlesOptions extends ReferenceOptions, OutputOptions {
   /** The file's language, for an `.mkv` or `.douki` output. By default the one in a name such as `film.en.srt`. */
   language?: string;
+  /** Frames a second, for MicroDVD. By default the rate in the file's first line, or else the video's. */
+  frameRate?: number;
 }
 
 /** `offset`, `speed` and `breaks` are there if the file fits or is in time. */
 export interface SyncSubtitlesResult extends SubtitleAlignment, Partial<TimingChange> {
   /** How many lines have a place. In ASS, each `Dialogue` event is a line. */
   placed: number;
-  /** How many have none: their scene was cut, or their place is in doubt. */
+  /** How many have none, because the media has no time for them. All of them, if the file is refused. */
   leftOut: number;
+  /** Those of a file that fits, each with why. */
+  leftOutLines: LeftOutLine[];
+  /** How many more lines the file has, whose times cannot be read. Where it is edited in place, they stay as they are. */
+  unreadable: number;
+  /** For MicroDVD, the frames a second that it was read at. */
+  frameRate?: number;
   /** The files written. There are none unless the file fits or is in time. */
   files: string[];
   /** The number of the media's subtitle track that was merged with. */
   subtitleTrack?: number;
 }
 
-/** `same` is the file's own format, or the nearest that can be written. */
-type Target = SyncFormat | 'same' | 'douki';
+/** `same` is the file's own format, and `nearest` what it is synced into. A file in time needs no writer for its own. */
+type Target = SyncFormat | 'same' | 'nearest' | 'same-if-in-time' | 'douki';
 
 /** What to write, and where. A file of a kind that cannot be written gives one that can, under that extension. */
 function targetOf(file: string, read: OpenedFile, output: string, options: SyncSubtitlesOptions): [Target, string] {
@@ -50,15 +65,29 @@ function targetOf(file: string, read: OpenedFile, output: string, options: SyncS
   const named = formatNamed(asked, {})?.name;
   const isLikeInput = named === read.format || (!options.format && asked === extensionOf(file));
   if (options.merge || !(isLikeInput || named === format)) return [syncFormatOf(output, asked), output];
-  if (named === format || (format === read.format && !read.wasPacked)) return ['same', output];
-  const other = join(dirname(output), `${stemOf(basename(output))}.${format}`);
-  const kind = format === read.format ? `a .${asked} file` : read.format.toUpperCase();
+  if (named === format) return [format === read.format ? 'same' : 'nearest', output];
+  if (format === read.format && !read.wasPacked) return ['same', output];
+  return [
+    read.wasPacked ? 'nearest' : 'same-if-in-time',
+    join(dirname(output), `${stemOf(basename(output))}.${format}`),
+  ];
+}
+
+/** Says that `output` is written in place of what was `wanted`, which may not be the file itself. */
+function announceOtherFormat(
+  file: string,
+  read: OpenedFile,
+  wanted: string,
+  options: SyncSubtitlesOptions,
+  output: string,
+) {
+  const format = syncedFormat(read);
+  const kind = format === read.format ? `a .${extensionOf(wanted)} file` : read.format.toUpperCase();
   // `force` was then meant for the file itself, and must not replace its neighbour.
-  if (resolve(output) === resolve(file)) {
+  if (resolve(wanted) === resolve(file)) {
     throw new DoukiError('invalid-argument', `${kind} cannot be written: name a .${format} output`, { url: file });
   }
-  options.onWarning?.(`${file}: ${kind} cannot be written, so the output is ${format.toUpperCase()}: ${other}`);
-  return ['same', other];
+  options.onWarning?.(`${file}: ${kind} cannot be written, so the output is ${format.toUpperCase()}: ${output}`);
 }
 
 function saveSection(media: string, script: string, output: string, options: SyncSubtitlesOptions): Promise<unknown> {
@@ -71,6 +100,39 @@ function saveSection(media: string, script: string, output: string, options: Syn
   });
 }
 
+function warnOfReading(
+  path: string,
+  { opened, clock, lines, frameRate }: SyncFile,
+  options: SyncSubtitlesOptions,
+): void {
+  warnAbout(path, opened.warnings, options);
+  for (const { index } of clock.seams) {
+    const after = formatTime(lines[index - 1].end);
+    options.onWarning?.(`${path}: its clock starts again after ${after}, so it is read as files that were joined`);
+  }
+  if (options.frameRate !== undefined && frameRate === undefined) {
+    const kind = opened.format.toUpperCase();
+    options.onWarning?.(`${path}: ${kind} counts no frames, so the frame rate has no effect; give a speed instead`);
+  }
+}
+
+function alignmentOf({
+  verdict,
+  method,
+  reference,
+  audioTrack,
+  matches,
+  guess,
+}: SyncPlan<NamedReference>): SubtitleAlignment {
+  const change = guess && timingChange([guess]);
+  return {
+    ...{ verdict, method, matches },
+    ...(reference && { reference: reference.name }),
+    ...(audioTrack !== undefined && { audioTrack }),
+    ...(change && { guess: { offset: change.offset, speed: change.speed } }),
+  };
+}
+
 /** As `syncSubtitles`, with the video opened by the caller, who may have several files for it. */
 export async function syncToSources(
   open: () => Promise<TimeSources>,
@@ -79,40 +141,59 @@ export async function syncToSources(
   options: SyncSubtitlesOptions & { media?: string },
 ): Promise<SyncSubtitlesResult> {
   checkMergeOptions(options);
-  if (options.reference !== undefined && options.referenceTrack !== undefined) {
-    throw new DoukiError('invalid-argument', 'give a reference or a reference track, not both');
+  checkSyncOptions(options);
+  if ([options.reference, options.referenceTrack, options.offset].filter((given) => given !== undefined).length > 1) {
+    throw new DoukiError('invalid-argument', 'give one of a reference, a reference track and an offset, not both');
   }
-  const read = await openSubtitleFile(file, options);
-  const [target, output] = targetOf(file, read, wanted, options);
-  await checkWritable([output], options);
+  const bytes = await readMember(file);
+  const { encoding: given, media, frameRate } = options;
+  const reading = { name: file, encoding: given, language: options.language, media, frameRate };
+  const first = await openSyncFile(bytes, reading);
+  const [kind, named] = targetOf(file, first.opened, wanted, options);
+  if (kind !== 'same-if-in-time') {
+    if (named !== wanted) announceOtherFormat(file, first.opened, wanted, options, named);
+    await checkWritable([named], options);
+  }
   const sources = await open();
   const { info } = sources;
-  const language = options.language ?? read.language;
+  const video = { frameRate: info.video.at(0)?.frameRate, duration: info.duration };
+  const read = first.frameRate === undefined ? first : await openSyncFile(bytes, { ...reading, video });
+  warnOfReading(file, read, options);
+  const language = options.language ?? read.opened.language;
   const own = options.merge && (await ownTrack(info, options, file));
 
-  const section = stemOf(basename(file));
-  const alignment = await alignSubtitles(file, read.cues ?? plainCues(read.script), sources, { ...options, section });
-  const { verdict, matches } = alignment;
-  const lines = read.cues?.length ?? countCues(read.script);
-  if (matches.length === 0) return { ...alignment, placed: 0, leftOut: lines, files: [] };
+  const plan = await alignSubtitles(file, read, sources, { ...options, section: stemOf(basename(file)) });
+  const { verdict, matches } = plan;
+  const { length: lines } = read.lines;
+  const alignment = {
+    ...alignmentOf(plan),
+    unreadable: read.unreadable,
+    ...(read.frameRate && { frameRate: read.frameRate }),
+  };
+  if (matches.length === 0) return { ...alignment, placed: 0, leftOut: lines, leftOutLines: [], files: [] };
 
-  const isInTime = verdict === 'in-time';
-  const { data, leftOut, cues, encoding } = retimeOpened(read, isInTime ? undefined : matches);
-  const change = isInTime ? { offset: 0, speed: 1, breaks: [] } : timingChange(matches);
-  const merged = own?.number !== undefined && { subtitleTrack: own.number };
-  const result = { ...alignment, ...change, ...merged, placed: lines - leftOut, leftOut, files: [output] };
+  const isCopy = verdict === 'in-time' && (kind === 'same' || kind === 'same-if-in-time');
+  if (kind === 'same-if-in-time' && !isCopy) announceOtherFormat(file, read.opened, wanted, options, named);
+  const output = isCopy ? wanted : named;
+  const { data, leftOut, cues, encoding } = isCopy ? applyPlan(read, plan) : retimeSyncFile(read, matches);
+  const result = {
+    ...alignment,
+    ...timingChange(matches),
+    ...(own?.number !== undefined && { subtitleTrack: own.number }),
+    ...{ placed: lines - leftOut.length, leftOut: leftOut.length, leftOutLines: leftOut, files: [output] },
+  };
   options.signal?.throwIfAborted();
-  if (target === 'same') {
-    if (isInTime && resolve(output) === resolve(file)) return { ...result, files: [] };
+  if (isCopy && resolve(output) === resolve(file)) return { ...result, files: [] };
+  if (kind === 'same' || kind === 'nearest' || kind === 'same-if-in-time') {
     await writeWhole(output, data, options);
     return result;
   }
 
   // With lines gone, a guess at the code page could come out otherwise.
-  const reading = { name: file, encoding: encoding.replace(/^utf-32.*/, 'utf-8') };
-  const synced = cues ? { cues, script: scriptFromCues(cues) } : readSubtitles(data, reading);
+  const rereading = { name: file, encoding: encoding.replace(/^utf-32.*/, 'utf-8') };
+  const synced = cues ? { cues, script: scriptFromCues(cues) } : readSubtitles(data, rereading);
   const script = mergedWith(own, synced.script, info, options);
-  if (target === 'douki') {
+  if (kind === 'douki') {
     await saveSection(info.path, script, output, {
       ...options,
       language,
@@ -122,9 +203,9 @@ export async function syncToSources(
   }
   // Plain cues keep their milliseconds, which a script would round.
   const files =
-    synced.cues && !own && (target === 'srt' || target === 'vtt')
-      ? [{ path: output, content: writeSubtitles(synced.cues, target) }]
-      : outputFiles({ script, fonts: [], language, own, matches }, info, { output, format: target }, options);
+    synced.cues && !own && (kind === 'srt' || kind === 'vtt')
+      ? [{ path: output, content: writeSubtitles(synced.cues, kind) }]
+      : outputFiles({ script, fonts: [], language, own, matches }, info, { output, format: kind }, options);
   await writeFiles(files, options);
   return { ...result, files: files.map(({ path }) => path) };
 }
@@ -139,6 +220,6 @@ export function syncSubtitles(
   output: string,
   options: SyncSubtitlesOptions = {},
 ): Promise<SyncSubtitlesResult> {
-  const open = async () => new TimeSources(await probeMedia(media, options.signal));
+  const open = async () => new TimeSources(await probeWholeMedia(media, options.signal));
   return syncToSources(open, file, output, { ...options, media });
 }

@@ -1,7 +1,5 @@
-import type { ReferenceTrack } from '../engine/sync/protocol.ts';
+import type { CueReference } from '../../../core/sync/types.ts';
 
-/** How long a `<track>` may load before speech is tried. Chosen: longer delays syncing where the track never comes. */
-const PATIENCE_MS = 3000;
 /** How often a streamed track is aligned to anew, at most. Each time is a search of the whole file. */
 const REALIGN_MS = 4000;
 /** Seconds. A track that starts and ends this near the media's ends, with no longer gap, is taken to be whole. */
@@ -25,7 +23,6 @@ export interface PageTracksOptions {
 export class PageTracks {
   readonly #video: HTMLVideoElement;
   readonly #options: PageTracksOptions;
-  readonly #patientUntil = performance.now() + PATIENCE_MS;
   /** The `<track>` that was set to `hidden`, since a disabled one loads nothing and shows no cues. */
   #woken?: HTMLTrackElement;
   #hasWoken = false;
@@ -36,13 +33,8 @@ export class PageTracks {
     this.#options = options;
   }
 
-  get loading(): boolean {
-    const isLoading = ({ track, readyState }: HTMLTrackElement) => track.mode !== 'disabled' && readyState < LOADED;
-    return performance.now() < this.#patientUntil && this.#elements().some(isLoading);
-  }
-
   /** The reference, if it has more to say than the last one that was given. */
-  news(): ReferenceTrack | undefined {
+  news(): CueReference | undefined {
     const elements = this.#elements();
     if (!this.#hasWoken && elements.length > 0 && elements.every(({ track }) => track.mode === 'disabled')) {
       this.#hasWoken = true;
@@ -66,7 +58,7 @@ export class PageTracks {
     );
   }
 
-  #fullest(elements: readonly HTMLTrackElement[]): ReferenceTrack | undefined {
+  #fullest(elements: readonly HTMLTrackElement[]): CueReference | undefined {
     const countOf = (track?: TextTrack) => track?.cues?.length ?? 0;
     const [track] = [...this.#video.textTracks, ...Array.from(this.#options.playerTracks?.() ?? [])]
       .filter((each) => carriesSpeech(each) && !this.#options.isOurs(each))
@@ -85,6 +77,6 @@ export class PageTracks {
     const complete =
       isFile || [...cues, { start: duration }].every(({ start }, i) => start - (cues[i - 1]?.end ?? 0) < gap);
     this.#latest = { count, complete, at };
-    return { cues, complete };
+    return { cues, isStreamed: !complete };
   }
 }

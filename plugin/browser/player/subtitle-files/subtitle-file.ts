@@ -24,13 +24,14 @@ export class SubtitleFile {
   matches: Match[] = [];
   state!: Omit<SubtitleFileState, 'shown'>;
   readonly #warnings: string[];
+  readonly #lift: number;
   #found?: Placement;
   #remembered?: Placement;
 
   constructor(
     readonly id: number,
     readonly name: string,
-    { script, lines, language, warnings }: ReadFile,
+    { script, lines, lift, language, warnings }: ReadFile,
   ) {
     this.hash = hashOf(script);
     this.language = language;
@@ -40,6 +41,7 @@ export class SubtitleFile {
     const content = { tracks: [{ language, script }], fonts: [] };
     this.entry = { name, languages: [language], sources: [], content, complete: true };
     this.#warnings = [...warnings];
+    this.#lift = lift;
     this.restart();
   }
 
@@ -47,9 +49,7 @@ export class SubtitleFile {
   restart(remembered?: Placement): void {
     this.#found = undefined;
     this.#remembered = remembered;
-    this.#show(
-      remembered ?? { status: 'unsynced', by: null, matches: [{ ...unmoved(this.lines, ''), confidence: 0 }] },
-    );
+    this.#show(remembered ?? { status: 'unsynced', by: null, matches: [] });
   }
 
   /** Takes the engine's placement, unless an earlier visit knew as much. Returns whether anything changed. */
@@ -60,8 +60,8 @@ export class SubtitleFile {
     if (known && found.by !== 'hand' && (!found.by || found.matches.every((match) => agrees(match, known)))) {
       return false;
     }
-    // The viewer has overruled this track before.
-    if (found.by === 'track' && this.#remembered?.by === 'hand') return false;
+    // The viewer or the speech has overruled this track before.
+    if (found.by === 'track' && this.#remembered && this.#remembered.by !== 'track') return false;
     this.#remembered = undefined;
     if (video && (found.by || this.state.by)) memory.keep(video, this.hash, found.by ? found : undefined);
     this.#show(found);
@@ -76,14 +76,15 @@ export class SubtitleFile {
     return distances.reduce((best, distance, i) => (distance <= distances[best] ? i : best), 0);
   }
 
-  #show({ status, by, matches }: Placement): void {
+  #show({ status, by, matches: placed }: Placement): void {
+    const matches = by ? placed : [{ ...unmoved(this.lines, ''), sectionStart: this.#lift, confidence: 0 }];
     const { name, language } = this;
     const { start = 0, sectionStart = 0, rate = 1 } = matches.at(0) ?? {};
     this.matches = [...matches].map((match) => ({ ...match, section: name }));
     this.state = {
       ...{ name, language, status, by, rate },
       remembered: this.#remembered !== undefined,
-      offset: Number(mediaTimeAt({ start, sectionStart, rate }, 0).toFixed(3)) + 0,
+      offset: Number(mediaTimeAt({ start, sectionStart, rate }, this.#lift).toFixed(3)) + 0,
       leftOut: leftOutBy(matches, this.lines).length,
       warnings: this.#warnings,
     };

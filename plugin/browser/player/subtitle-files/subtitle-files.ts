@@ -165,7 +165,7 @@ export class SubtitleFiles {
     if (!video || !source || this.files.length === 0) return;
     const reference = source.tracks.news();
     const { currentTime: playhead, duration } = video;
-    const progress = { playhead, duration, reference, awaitsReference: source.tracks.loading };
+    const progress = { playhead, duration, reference };
     const placements = await this.#options.engine.call('placeSubtitles', progress);
     if (source !== this.#source) return;
     const changed = [...placements].filter(([id, placement]) =>

@@ -16,7 +16,7 @@ const CSS = `
 .vjs-douki-status [data-kind=""] { opacity: .8 }
 .vjs-douki-status [data-kind=name] { font-weight: 700; white-space: nowrap; overflow: hidden; text-overflow: ellipsis }
 .vjs-douki-status :is([data-kind=synced], [data-kind=in-time]) { color: #8ee6b4 }
-.vjs-douki-status :is([data-kind=problem], [data-kind=does-not-fit], [data-kind=too-few-lines], [data-kind=no-speech]) { color: #ffb4a8 }
+.vjs-douki-status :is([data-kind=problem], [data-kind=unsure], [data-kind=does-not-fit], [data-kind=too-few-lines], [data-kind=no-speech]) { color: #ffb4a8 }
 .video-js .vjs-douki-lines .vjs-menu { width: 30em }
 .video-js .vjs-douki-lines .vjs-douki-status { position: sticky; top: -.4em; z-index: 1; background: #1c2129 }
 .video-js .vjs-douki.vjs-douki-lines .vjs-menu-item { scroll-margin: 4em 0 }

@@ -1,6 +1,7 @@
 import { canonicalLanguage } from '../../../core/util/language-tags.ts';
 import { isMatroska } from '../../../core/containers/matroska/file.ts';
 import { isMp4 } from '../../../core/containers/mp4/subtitles.ts';
+import { shortfallOf } from '../../../core/containers/shortfall.ts';
 import type { TrackFlag } from '../../../core/containers/types.ts';
 import { DoukiError } from '../../../core/util/errors.ts';
 import type { Font } from '../../../core/format/types.ts';
@@ -23,6 +24,8 @@ import { canDecode } from './decode.ts';
 import type { AudioTrackFacts, MediaFacts, MediaTrack, OnProgress } from './types.ts';
 
 const MAX_SUBTITLE_FILE_SIZE = 64 << 20;
+/** Frames that the frame rate is measured over. Matroska rounds times to milliseconds, so fewer are less exact. */
+const RATE_PACKETS = 500;
 /** By mediabunny's name for the disposition. */
 const FLAGS: ['commentary' | 'visuallyImpaired', TrackFlag][] = [
   ['commentary', 'commentary'],
@@ -34,6 +37,15 @@ export const describeWarning = ({ message, line }: SubtitleWarning) =>
 
 /** A media file's tracks, with its embedded subtitles and fonts. */
 export async function inspect(file: Blob, onProgress: OnProgress): Promise<MediaFacts> {
+  const shortfall = await shortfallOf(unbufferedSource(file));
+  if (!shortfall) return factsOf(file, onProgress);
+  const facts = await factsOf(file, onProgress).catch((cause: unknown) => {
+    throw new DoukiError('truncated', shortfall, { cause });
+  });
+  return { ...facts, shortfall, warnings: [describeWarning({ message: shortfall }), ...facts.warnings] };
+}
+
+async function factsOf(file: Blob, onProgress: OnProgress): Promise<MediaFacts> {
   const input = await openInput(file);
   const audio = await input.getAudioTracks();
   if (!audio.length) throw new DoukiError('no-audio', 'this file has no audio, and sections are found by their sound');
@@ -61,6 +73,7 @@ export async function inspect(file: Blob, onProgress: OnProgress): Promise<Media
     duration,
     origin,
     videoCodec: video ? await codecName(video) : undefined,
+    frameRate: (await video?.computePacketStats(RATE_PACKETS))?.averagePacketRate || undefined,
     audioTracks,
     tracks: described,
     likeliest: rankSubtitles(described).map(({ id }) => id),

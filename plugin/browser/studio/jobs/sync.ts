@@ -1,21 +1,16 @@
 // Puts a bare subtitle file in time, by the speech or by a track that the video already has.
 import { DoukiError } from '../../../core/util/errors.ts';
-import type { Match } from '../../../core/match/types.ts';
+import type { TrackTraits } from '../../../core/containers/types.ts';
 import type { TimeRange } from '../../../core/time/ranges.ts';
 import { FRAME_SECONDS, SpeechActivity } from '../../../core/speech/activity.ts';
-import { alignToCues, alignToSpeech } from '../../../core/speech/align.ts';
-import type { Alignment, TimedCue, Verdict } from '../../../core/speech/types.ts';
+import type { TimedCue } from '../../../core/speech/types.ts';
 import { placer } from '../../../core/subtitles/in-place/placer.ts';
 import { plainCues } from '../../../core/subtitles/plain-cues.ts';
-import { openSubtitles } from '../../../core/subtitles/open.ts';
-import { retimeOpened } from '../../../core/subtitles/retime-file.ts';
 import { retimeScript } from '../../../core/subtitles/retime.ts';
-import {
-  likeliestReferences,
-  placedShare,
-  speechWins,
-  tryReference,
-} from '../../../core/subtitles/tracks/reference.ts';
+import { likeliestReferences } from '../../../core/sync/by-cues.ts';
+import type { Placed } from '../../../core/sync/places.ts';
+import { applyPlan, lifted, openSyncFile, planFile, type VideoFacts } from '../../../core/sync/sync-file.ts';
+import type { SyncOptions, SyncPlan } from '../../../core/sync/types.ts';
 import { decode } from './decode.ts';
 import { describeTrack } from './inspect.ts';
 import { toBlob } from './sections.ts';
@@ -23,8 +18,6 @@ import type { AudioSource, MediaTrack, OnProgress } from './types.ts';
 
 /** The probability from which a frame is drawn as speech. Alignment uses the probabilities themselves. */
 const DRAWN_AS_SPEECH = 0.5;
-/** A track is in time unless the speech would move most of its lines by this many seconds: more than any lead-in. */
-const OUT_OF_TIME = 0.5;
 
 /** A `SpeechActivity` in a form that leaves a worker whole, and the stretches to draw. */
 export interface Speech {
@@ -32,21 +25,43 @@ export interface Speech {
   spoken: TimeRange[];
 }
 
-export interface SyncResult {
-  verdict: Verdict;
-  matches: Match[];
+/** A subtitle file, and the video that it is for. */
+export interface FileForVideo {
+  file: File;
+  video: VideoFacts;
+}
+
+interface TrackReference {
+  track: MediaTrack;
+  cues: TimedCue[];
+}
+
+export interface AlignInput extends FileForVideo {
+  /** The file as a track. */
+  track: MediaTrack;
+  /** The video's own tracks, or with `isNamed` the one that the person picked. */
+  references: MediaTrack[];
+  isNamed: boolean;
+  /** The audio tracks to try, and for those that have been listened to, their speech or why that failed. */
+  audio?: { tracks: TrackTraits[]; order: number[]; heard: Map<number, Speech | string> };
+  options?: SyncOptions;
+}
+
+/** The speech that was gone by is that of `audioTrack`. */
+export interface SyncResult extends Omit<SyncPlan<TrackReference>, 'activity'> {
   /** Where each cue now is; undefined for one that is left out. */
   places: (TimeRange | undefined)[];
-  /** The track that was gone by, if it was not the speech. */
-  reference?: { track: MediaTrack; cues: TimedCue[] };
   /** The tracks that the file fits, but that are out of time themselves. */
   outOfTime: MediaTrack[];
   /** The subtitles in media time, if they fit. */
   synced?: MediaTrack;
 }
 
-export const readCues = (script: string): TimedCue[] =>
-  plainCues(script).map(({ start, end, text }) => ({ start, end, text }));
+const openFile = async ({ file, video }: FileForVideo) =>
+  openSyncFile(new Uint8Array(await file.arrayBuffer()), { fileName: file.name, video });
+
+/** The file's cues on its own clock, which is the section time of the matches. */
+export const readCues = async (input: FileForVideo): Promise<TimedCue[]> => (await openFile(input)).cues;
 
 export async function detectSpeech(audio: AudioSource, onProgress: OnProgress): Promise<Speech> {
   const { SpeechDetector } = await import('../../../core/speech/detector.ts').catch((cause) => {
@@ -82,57 +97,54 @@ function activityOf({ runs }: Speech): SpeechActivity {
   return activity;
 }
 
-const placesOf = (cues: TimedCue[], { matches }: Alignment): SyncResult['places'] =>
-  cues.map(placer(matches)).map((place) => place && { start: place.start, end: place.end });
-
-/** Only speech that places a track elsewhere tells against it. */
-function isOutOfTime(cues: TimedCue[], activity: SpeechActivity): boolean {
-  const places = placesOf(cues, alignToSpeech(cues, activity));
-  const moved = places.filter((place, i) => place && Math.abs(place.start - cues[i].start) > OUT_OF_TIME);
-  return moved.length > cues.length / 2;
+/** Thrown for an audio track that has yet to be listened to. Only the page can borrow ffmpeg for it, or keep its speech. */
+class Unheard {
+  constructor(readonly audioTrack: number) {}
 }
 
-/** Goes by the likeliest of `references` that the file fits and the speech does not contradict, or else by the speech. */
-export function align(input: { track: MediaTrack; references: MediaTrack[]; speech?: Speech }): SyncResult {
-  const { track, references, speech } = input;
-  const cues = readCues(track.script);
-  const activity = speech && activityOf(speech);
-  const outOfTime: MediaTrack[] = [];
-  const resultOf = (alignment: Alignment, reference?: SyncResult['reference']): SyncResult => {
-    const { verdict, matches } = alignment;
-    const synced = matches.length
-      ? describeTrack({ ...track, script: retimeScript(track.script, matches) }, track.id)
-      : undefined;
-    return { verdict, matches, places: placesOf(cues, alignment), reference, outOfTime, synced };
+/** Places the file, or gives the number of an audio track whose speech it must be given first. */
+export async function align(input: AlignInput): Promise<SyncResult | number> {
+  const { track, references, isNamed, audio, video, options } = input;
+  const file = await openFile(input);
+  const referenceOf = (other: MediaTrack): TrackReference => ({
+    track: other,
+    cues: plainCues(other.script).map(({ start, end, text }) => ({ start, end, text })),
+  });
+  const speech = async (audioTrack: number) => {
+    const heard = audio?.heard.get(audioTrack);
+    if (heard === undefined) throw new Unheard(audioTrack);
+    if (typeof heard === 'string') throw new DoukiError('invalid-media', heard);
+    return activityOf(heard);
   };
-
-  const share = (result?: SyncResult) => (result ? placedShare(cues, result.matches) : -1);
-  let best: SyncResult | undefined;
-  /** A track that was passed over still serves where there is no speech. */
-  let fallback: SyncResult | undefined;
-  for (const other of references.length > 1 || activity ? likeliestReferences(references) : references) {
-    const reference = { track: other, cues: readCues(other.script) };
-    // The speech shows whether a track with the file's times shares its fault.
-    const { alignment = alignToCues(cues, reference.cues), fault } = tryReference(cues, reference.cues, {
-      isNamed: true,
-    });
-    const byTrack = resultOf(alignment, reference);
-    if (alignment.matches.length && activity && isOutOfTime(reference.cues, activity)) outOfTime.push(other);
-    else if (fault) fallback ??= byTrack;
-    else if (!speechWins(1, share(byTrack))) return byTrack;
-    else if (share(byTrack) > share(best)) best = byTrack;
+  const sources = {
+    duration: video.duration,
+    named: isNamed ? referenceOf(references[0]) : undefined,
+    tracks: async () => likeliestReferences(references).map(referenceOf),
+    audio: audio && { ...audio, speech },
+  };
+  try {
+    const { activity: _, ...plan } = await planFile<TrackReference>(file, sources, options);
+    const { verdict, matches, reasons } = plan;
+    const places = verdict === 'in-time' ? file.cues : file.cues.map(placer(matches));
+    const script = matches.length > 0 && retimeScript(file.opened.script, lifted(matches, file.clock.lift));
+    return {
+      ...plan,
+      places: places.map((place) => place && { start: place.start, end: place.end }),
+      outOfTime: reasons.flatMap((each) =>
+        'fault' in each && each.fault === 'out-of-time' ? each.reference.track : [],
+      ),
+      synced: script ? describeTrack({ ...track, script }, track.id) : undefined,
+    };
+  } catch (error) {
+    if (error instanceof Unheard) return error.audioTrack;
+    throw error;
   }
-  const bySpeech = activity && resultOf(alignToSpeech(cues, activity));
-  if (best && !speechWins(share(bySpeech), share(best))) return best;
-  if (bySpeech && !(fallback && bySpeech.verdict === 'no-speech')) return bySpeech;
-  if (fallback) return fallback;
-  throw new DoukiError('invalid-argument', 'there is neither speech nor a track to go by');
 }
 
 /** The file in its own format and encoding, with only its times changed. Where that cannot be, `format` says what it is. */
-export async function syncedFile({ file, matches }: { file: File; matches: Match[] }) {
-  const read = await openSubtitles(new Uint8Array(await file.arrayBuffer()), { fileName: file.name });
-  const { data, format } = retimeOpened(read, matches);
-  const isAsGiven = format === read.format && !read.wasPacked;
+export async function syncedFile({ placed, ...input }: FileForVideo & { placed: Placed }) {
+  const file = await openFile(input);
+  const { data, format } = applyPlan(file, placed);
+  const isAsGiven = format === file.opened.format && !file.opened.wasPacked;
   return { blob: toBlob(data, 'application/octet-stream'), format: isAsGiven ? undefined : format };
 }

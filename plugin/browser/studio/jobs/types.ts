@@ -39,6 +39,10 @@ export interface MediaFacts {
   /** The container's timestamp at media time 0. */
   origin: number;
   videoCodec?: string;
+  /** The picture's frames a second. */
+  frameRate?: number;
+  /** What to say of a file that holds less than its header says. */
+  shortfall?: string;
   audioTracks: AudioTrackFacts[];
   tracks: MediaTrack[];
   /** The ids of `tracks`, the likeliest to be the dialogue first. */

@@ -44,9 +44,10 @@ export function downloadSubtitles(format: SubtitleExtension): Promise<void> {
 
 export function downloadSynced(): Promise<void> {
   return perform('Writing the subtitles', async (task) => {
-    const [file, matches] = [sync.subtitles.value?.file, sync.result.value?.matches];
-    if (!file || !matches) return;
-    const { blob, format } = await runJob('syncedFile', { file, matches }, { ...task, subject: file.name });
+    const [input, found] = [sync.fileForVideo.value, sync.result.value];
+    if (!input || !found) return;
+    const [{ file }, placed] = [input, { verdict: found.verdict, matches: found.matches }];
+    const { blob, format } = await runJob('syncedFile', { ...input, placed }, { ...task, subject: file.name });
     const stem = stemOf(file.name);
     download(blob, `${stem}.synced${format ? `.${format}` : file.name.slice(stem.length)}`);
     if (format)

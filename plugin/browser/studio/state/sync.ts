@@ -1,14 +1,13 @@
 // The Sync view: a video gives speech, and that or one of its tracks puts a subtitle file in time.
 import { batch, computed, signal } from '@preact/signals';
-import { toDoukiError } from '../../../core/util/errors.ts';
+import { DoukiError, toDoukiError } from '../../../core/util/errors.ts';
 import { stemOf } from '../../../core/util/file-names.ts';
 import type { Font } from '../../../core/format/types.ts';
-import { isAside } from '../../../core/subtitles/tracks/titles.ts';
 import { runJob } from '../jobs/run-job.ts';
-import type { Speech } from '../jobs/sync.ts';
+import type { AlignInput, Speech, SyncResult } from '../jobs/sync.ts';
 import type { MediaTrack } from '../jobs/types.ts';
 import { isCancelled, notify, track, type TaskContext } from './activity.ts';
-import { derived, finished } from './derived.ts';
+import { derived, finished, stable } from './derived.ts';
 import * as make from './make.ts';
 import { audibleTracks, Opener, UndecodableError, withAudio, type Media } from './media.ts';
 import { showView } from './view.ts';
@@ -59,9 +58,18 @@ export function addFonts(added: Font[]): void {
   if (added.length) droppedFonts.value = [...droppedFonts.value, ...added];
 }
 
+/** The subtitle file, with what its reading needs to know of the video. */
+export const fileForVideo = stable(
+  () => {
+    const { frameRate, duration } = media.value ?? {};
+    return subtitles.value && { file: subtitles.value.file, video: { frameRate, duration } };
+  },
+  (input) => [input?.file, input?.video.frameRate, input?.video.duration],
+);
+
 export const reading = derived(() => {
-  const script = subtitles.value?.track.script;
-  return script === undefined ? undefined : (signal) => runJob('readCues', script, { signal });
+  const input = fileForVideo.value;
+  return input && ((signal) => runJob('readCues', input, { signal, subject: input.file.name }));
 });
 
 const hasSubtitles = computed(() => subtitles.value !== undefined);
@@ -75,51 +83,56 @@ async function speechOf({ audio, audioTrack, file }: Media, task: TaskContext): 
 
 export const listening = derived(() => {
   const video = media.value;
-  if (!video?.isAudible || !hasSubtitles.value) return undefined;
+  if (!video?.isAudible || video.shortfall || !hasSubtitles.value) return undefined;
   return (signal) => track(`Listening for speech in ${video.file.name}`, (task) => speechOf(video, task), signal);
 });
 
-/** Turns to the first other audio track whose speech the file fits. A commentary's is no guide. */
-async function tryOtherAudio(video: Media, lines: MediaTrack, task: TaskContext): Promise<void> {
-  for (const number of audibleTracks(video)) {
-    if (number === video.audioTrack || isAside(video.audioTracks[number], 'audio')) continue;
-    task.step(`Listening for speech in audio track ${number + 1}`);
+/** Runs the alignment, listening to each other audio track that it asks for, and turns to the one that the file fits. */
+async function place(video: Media, input: AlignInput, task: TaskContext): Promise<SyncResult> {
+  const others = new Map<number, Media>();
+  let found = await runJob('align', input, task);
+  for (; typeof found === 'number'; found = await runJob('align', input, task)) {
+    task.step(`Listening for speech in audio track ${found + 1}`);
     try {
-      const other = await withAudio(video.file, video, number, task);
-      const input = { track: lines, references: [], speech: await speechOf(other, task) };
-      if (!(await runJob('align', input, task)).matches.length) continue;
-      notify('done', `The file does not fit audio track ${video.audioTrack + 1}, so track ${number + 1} is used.`);
-      media.value = other;
-      return;
+      const other = await withAudio(video.file, video, found, task);
+      input.audio?.heard.set(found, await speechOf(other, task));
+      others.set(found, other);
     } catch (error) {
       if (isCancelled(error)) throw error;
-      notify('warning', `Audio track ${number + 1} was passed over: ${toDoukiError(error).message}.`);
+      input.audio?.heard.set(found, toDoukiError(error).message);
     }
   }
+  const { method, audioTrack = video.audioTrack, matches, reasons } = found;
+  for (const reason of reasons) {
+    if (reason.kind !== 'audio-failed') continue;
+    notify('warning', `Audio track ${reason.audioTrack + 1} was passed over: ${reason.error.message}.`);
+  }
+  if (method === 'speech' && !input.audio) {
+    throw new UndecodableError(video.audioTracks[video.audioTrack].codec, video.file.name);
+  }
+  if (matches.length > 0 && others.has(audioTrack)) {
+    notify('done', `The file does not fit audio track ${video.audioTrack + 1}, so track ${audioTrack + 1} is used.`);
+    media.value = others.get(audioTrack);
+  }
+  return found;
 }
 
 export const speech = computed(() => finished(listening));
 
 export const aligning = derived(() => {
   const video = media.value;
-  if (!video || !subtitles.value) return undefined;
-  const { file, tracks, isAudible, audioTracks, audioTrack } = video;
+  if (!video || !subtitles.value || !fileForVideo.value) return undefined;
+  const { file, tracks, isAudible, audioTracks, audioTrack, shortfall } = video;
+  if (shortfall) return () => Promise.reject(new DoukiError('truncated', shortfall, { url: file.name }));
   const references = tracks.filter(({ id }) => goBy.value === 'auto' || goBy.value === id);
-  if (!isAudible && !references.length) {
-    return () => Promise.reject(new UndecodableError(audioTracks[audioTrack].codec, file.name));
-  }
   // A track that the person picked is taken at their word.
-  const usesSpeech = isAudible && (goBy.value === 'auto' || goBy.value === 'speech');
-  const heard = usesSpeech ? speech.value : undefined;
-  if (usesSpeech && !heard) return undefined;
-  const input = { track: subtitles.value.track, references, speech: heard };
-  const place = async (task: TaskContext) => {
-    const placed = await runJob('align', input, task);
-    const mayFitOther = usesSpeech && !isAudioChosen && !placed.matches.length && placed.verdict !== 'too-few-lines';
-    if (mayFitOther) await tryOtherAudio(video, input.track, task);
-    return placed;
-  };
-  return (signal) => track('Placing the lines', place, signal);
+  const isNamed = goBy.value !== 'auto' && references.length > 0;
+  const heard = isAudible && !isNamed ? speech.value : undefined;
+  if (isAudible && !isNamed && !heard) return undefined;
+  const order = [...new Set([audioTrack, ...(isAudioChosen ? [] : audibleTracks(video))])];
+  const audio = heard && { tracks: audioTracks, order, heard: new Map([[audioTrack, heard]]) };
+  const input = { ...fileForVideo.value, track: subtitles.value.track, references, isNamed, audio };
+  return (signal) => track('Placing the lines', (task) => place(video, input, task), signal);
 });
 
 export const cues = computed(() => finished(reading) ?? []);

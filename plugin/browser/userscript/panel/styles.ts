@@ -89,7 +89,7 @@ li .problem { grid-column: 2 / -1; font-size: 12px; }
 .title { font-size: 13px; }
 .sync { grid-column: 2 / -1; font-size: 12px; white-space: pre-line; }
 .sync:is([data-status='synced'], [data-status='in-time']) { color: var(--ok); }
-.sync:is([data-status='does-not-fit'], [data-status='too-few-lines'], [data-status='no-speech']) { color: var(--danger); }
+.sync:is([data-status='unsure'], [data-status='does-not-fit'], [data-status='too-few-lines'], [data-status='no-speech']) { color: var(--danger); }
 button[aria-expanded='true'] { border-color: var(--accent); background: var(--tint); }
 .hand { display: grid; grid-template-columns: minmax(0, 1fr); gap: 6px; }
 select { border: 1px solid var(--border); border-radius: 8px; background: var(--surface); color: inherit; font: inherit; }

@@ -2,7 +2,7 @@ import { assLines, type Field } from '../ass/lines.ts';
 import { parseScript } from '../ass/parse.ts';
 import { formatScript } from '../ass/write.ts';
 import { applyEdits, type TextEdit } from '../text-lines.ts';
-import { ASS_TIME, belowZeroWarning, formatTimestamp, parseTimestamp } from '../timestamp.ts';
+import { ASS_TIME, belowZeroWarning, formatTimestamp, parseSignedTimestamp } from '../timestamp.ts';
 import { shiftMilliseconds, timestampStyle } from '../timestamp.ts';
 import type { SubtitleFormat, Warn } from '../types.ts';
 
@@ -61,7 +61,7 @@ export function shiftScript(text: string, seconds: number, warn: Warn): string {
   const edits: TextEdit[] = [];
   for (const { kind, fields, number } of assLines(text)) {
     const pair = [fields?.get('start'), fields?.get('end')].flatMap((field) => {
-      const time = field && parseTimestamp(field.value);
+      const time = field && parseSignedTimestamp(field.value);
       return field && time !== undefined ? { ...field, time: time + by } : [];
     });
     if (pair.length < 2) continue;
@@ -76,6 +76,6 @@ export function shiftScript(text: string, seconds: number, warn: Warn): string {
 /** Puts another time in a field, spelled as the old one was. */
 export function timeEdit({ value, offset }: Field, milliseconds: number): TextEdit {
   const start = offset + value.length - value.trimStart().length;
-  const text = formatTimestamp(milliseconds, timestampStyle(value, ASS_TIME));
+  const text = formatTimestamp(milliseconds, timestampStyle(value.replaceAll('-', ''), ASS_TIME));
   return { start, end: start + value.trim().length, text };
 }

@@ -1,7 +1,13 @@
 // What SRT and WebVTT share: a line of two times around an arrow, then the cue's text.
 import { checkLimit, MAX_CUES, MAX_LINE_LENGTH } from '../limits.ts';
 import { applyEdits, textLines, type TextEdit, type TextLine } from '../text-lines.ts';
-import { belowZeroWarning, formatTimestamp, parseTimestamp, shiftMilliseconds } from '../timestamp.ts';
+import {
+  belowZeroWarning,
+  formatTimestamp,
+  parseSignedTimestamp,
+  parseTimestamp,
+  shiftMilliseconds,
+} from '../timestamp.ts';
 import { timestampStyle, type TimestampStyle } from '../timestamp.ts';
 import type { Warn } from '../types.ts';
 import { quote } from '../warnings.ts';
@@ -9,7 +15,6 @@ import { checkPlainLimits } from './reader.ts';
 
 /** Word processors turn the arrow's hyphens into a dash, which a shift sees as the byte 96 or 97 in windows-1252. */
 const ARROW = String.raw`\s{0,16}(?:-{1,3} ?|[–—\x96\x97])>\s{0,16}`;
-/** Tools that shift a cue below zero put a minus in front of the time, or of its fields. */
 const TIME = String.raw`-?\d(?:\d|[:.,]-?){2,24}`;
 const TIMING = new RegExp(String.raw`^(\s{0,16})(${TIME})(${ARROW})(${TIME})(?=\s|$)`);
 const ANY_TIMING = new RegExp(String.raw`^[^\S\n]{0,16}${TIME}${ARROW}-?\d+:\d`, 'm');
@@ -94,18 +99,11 @@ export function* timedBlocks(text: string, warn: Warn): Generator<CueBlock> {
 
 const isNumber = (line?: TextLine) => /^\d+$/.test(line?.text.trim() ?? '');
 
-function signedTime(spelling: string): number | undefined {
-  const time = parseTimestamp(spelling.replaceAll('-', ''));
-  if (!time || !spelling.includes('-')) return time;
-  // Division that rounds down writes a second before zero as -1:59:59.
-  return /^-0?1:59:/.test(spelling) ? time - 7_200_000 : -time;
-}
-
 function stampReader(text: string): (line: TextLine) => [Stamp, Stamp] | undefined {
   // Among three-digit milliseconds, `,1000` is a rounding that was never carried. Among four digits it is a tenth.
   const carries = /:\d\d[.,]\d{3}\s/.test(text) && !/:\d\d[.,](?!1000)\d{4}\s/.test(text);
   const stamp = (spelling: string, start: number): Stamp | undefined => {
-    const time = signedTime(spelling);
+    const time = parseSignedTimestamp(spelling);
     if (time === undefined) return undefined;
     const carry = carries && /[.,]1000$/.test(spelling);
     return {

@@ -10,7 +10,7 @@ const DEFAULTS = /^\s*\{DEFAULT\}(?:\{\})?(.*)/i;
 /** A control code holds for its row, or in upper case for the rest of the cue. */
 const CODE = /\{([ycfspoh]):([^{}]{0,64})\}/gi;
 /** Film as NTSC has it: the rate of most releases that MicroDVD files were made for. */
-const USUAL_FRAME_RATE = 24000 / 1001;
+export const USUAL_FRAME_RATE = 24000 / 1001;
 
 type Look = Omit<CueSpan, 'text'>;
 
@@ -20,18 +20,29 @@ export const microdvd: Format = {
   detect: (text) => FRAMES.test(text),
   read(text, warn, { frameRate }) {
     const cues = readCues(text, FRAMES, warn);
-    // By convention, a first cue such as `{1}{1}25.000` states the rate.
-    const stated = cues[0]?.start <= 1 && /^\d{1,3}(?:[.,]\d+)?(?: ?fps)?$/i.exec(cues[0].text.trim());
-    const own = stated && (cues[0].end <= 1 || /[.,]/.test(stated[0]) || cues[0].end === Infinity);
-    const rate = frameRate ?? (own ? parseFloat(stated[0].replace(',', '.')) : 0);
+    const own = rateIn(cues.at(0));
+    const rate = frameRate ?? own;
     if (!rate) {
       warn(
         'the file counts frames and gives no rate, so 23.976 a second is assumed: to change that, convert it with --fps, or add a first line such as {1}{1}25',
       );
     }
-    return inSeconds(cues.slice(own ? 1 : 0), rate || USUAL_FRAME_RATE);
+    return inSeconds(cues.slice(own === undefined ? 0 : 1), rate || USUAL_FRAME_RATE);
   },
 };
+
+/** By convention, a first cue such as `{1}{1}25.000` states the rate. */
+function rateIn(first?: CueInput): number | undefined {
+  const stated = first && first.start <= 1 && /^\d{1,3}(?:[.,]\d+)?(?: ?fps)?$/i.exec(first.text.trim());
+  const isRate = stated && (first.end <= 1 || /[.,]/.test(stated[0]) || first.end === Infinity);
+  return isRate ? parseFloat(stated[0].replace(',', '.')) : undefined;
+}
+
+/** The rate that a MicroDVD file states, if any, and the frame at which its last cue starts. */
+export function framesOf(text: string): { rate?: number; last: number } {
+  const cues = readCues(text, FRAMES, () => {});
+  return { rate: rateIn(cues.at(0)) || undefined, last: cues.at(-1)?.start ?? 0 };
+}
 
 export const mpl2: Format = {
   name: 'mpl2',
@@ -40,9 +51,13 @@ export const mpl2: Format = {
   read: (text, warn) => inSeconds(readCues(text, TENTHS, warn), 10),
 };
 
+/** The cues stay in the file's order, which shows where a joined file's clock starts again. */
 function inSeconds(cues: readonly CueInput[], perSecond: number): CueInput[] {
   const seconds = (count: number) => Math.round((count * 1000) / perSecond) / 1000;
-  return closeCues(cues.map((cue) => ({ ...cue, start: seconds(cue.start), end: seconds(cue.end) })));
+  const timed = cues.map((cue, index) => ({ ...cue, start: seconds(cue.start), end: seconds(cue.end), index }));
+  return closeCues(timed)
+    .sort((a, b) => a.index - b.index)
+    .map(({ index: _, ...cue }) => cue);
 }
 
 /** Cues timed in the file's own units. An empty end is `Infinity`. */

@@ -14,8 +14,8 @@ export interface Place extends TimeRange {
   clipped: boolean;
 }
 
-/** Gives a cue's place, or nothing for a cue that is left out. */
-export type Placer = (cue: TimeRange) => Place | undefined;
+/** Gives a cue's place, or nothing for a cue that is left out. `lineNumber` is that of its times in the file. */
+export type Placer = (cue: TimeRange & { lineNumber?: number }) => Place | undefined;
 
 /** Seconds that rounding alone can put between two times. */
 export const ROUNDING = 0.005;

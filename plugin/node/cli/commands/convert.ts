@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
 import type { TrackChoice } from '../../ffmpeg/tracks.ts';
 import { holdsTracks } from '../../files/names.ts';
 import { readBytes } from '../../files/read.ts';
@@ -12,13 +12,6 @@ interface Flags extends output.SubtitleOutputFlags {
   fps?: number;
   language?: string;
   subtitleTrack?: TrackChoice;
-}
-
-/** A number, or a ratio such as 24000/1001. */
-function frameRate(text: string): number {
-  const [frames, seconds = 1, ...rest] = text.replace(',', '.').split('/').map(Number);
-  if (frames / seconds > 0 && !rest.length) return frames / seconds;
-  throw new InvalidArgumentError('Give frames a second, such as 25 or 24000/1001.');
 }
 
 async function trackOf(video: string, flags: Flags): Promise<Uint8Array> {
@@ -49,7 +42,7 @@ export function defineConvert(program: Command): void {
     .option('--shift <seconds>', 'move every line later, or earlier if negative', flag.time)
     .addOption(flag.subtitleTrackOption('track to read from a video'))
     .option('--language <tag>', 'language to read from a SAMI file or a ZIP of several')
-    .option('--fps <rate>', "frame rate of a MicroDVD file (default: the file's, or 23.976)", frameRate)
+    .option('--fps <rate>', "frame rate of a MicroDVD file (default: the file's, or 23.976)", flag.frameRate)
     .addOption(flag.encodingOption())
     .addOption(flag.forceOption())
     .addOption(flag.jsonOption())

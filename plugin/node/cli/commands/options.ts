@@ -22,6 +22,16 @@ function refuse(message: string): never {
 
 export const time = (text: string): number => parseTime(text) ?? refuse('Give seconds (90.5) or a time (1:30.5).');
 
+/** A positive number, or a ratio such as 24000/1001. */
+const ratio = (advice: string) => (text: string) => {
+  const [above, below = 1, ...rest] = text.replaceAll(',', '.').split('/').map(Number);
+  return above / below > 0 && !rest.length ? above / below : refuse(advice);
+};
+
+export const frameRate = ratio('Give frames a second, such as 25 or 24000/1001.');
+
+export const speed = ratio('Give a number or a ratio, such as 1.02 or 25/23.976.');
+
 export const wholeNumber = (text: string): number =>
   /^\d+$/.test(text) ? Number(text) : refuse('Give a whole number.');
 

@@ -1,16 +1,16 @@
 // `douki sync` with subtitle files in the place of a library.
 import { DoukiError, toDoukiError } from '../../../core/util/errors.ts';
-import { probeMedia } from '../../ffmpeg/probe.ts';
+import { sizeOf } from '../../files/season-zip.ts';
 import { planSubtitleSync, type SubtitleInputs, type SubtitlePlan } from '../../jobs/plan-subtitle-sync.ts';
 import type { SyncOptions } from '../../jobs/sync-media.ts';
 import { type SyncSubtitlesOptions, type SyncSubtitlesResult, syncToSources } from '../../jobs/sync-subtitles.ts';
-import { TimeSources } from '../../jobs/time-sources.ts';
-import { formatTime } from '../../time.ts';
-import { fail, jobReporting, print, report, wrote } from '../terminal/output.ts';
-import { count, printable } from '../terminal/text.ts';
+import { probeWholeMedia, TimeSources } from '../../jobs/time-sources.ts';
+import { fail, jobReporting, print, report } from '../terminal/output.ts';
+import { count } from '../terminal/text.ts';
 import type { CommonFlags } from './options.ts';
+import { describeSync, refusalOf } from './sync-summary.ts';
 
-export type SyncFlags = CommonFlags & SyncOptions & Omit<SyncSubtitlesOptions, 'language'>;
+export type SyncFlags = CommonFlags & SyncOptions & Omit<SyncSubtitlesOptions, 'language'> & { fps?: number };
 
 interface Outcome extends Partial<SyncSubtitlesResult> {
   media?: string;
@@ -20,77 +20,45 @@ interface Outcome extends Partial<SyncSubtitlesResult> {
   error?: { code: string; message: string };
 }
 
-/** More breaks and cuts than this are counted, not listed. */
-const LISTED_BREAKS = 6;
-
-const signed = (seconds: number) => `${seconds < 0 ? '-' : '+'}${Math.abs(seconds).toFixed(2)} s`;
-
-function methodOf({ method, reference }: SyncSubtitlesResult): string {
-  if (method === 'speech') return 'by speech';
-  if (method === 'fingerprints') return `by the fingerprints of ${reference}`;
-  return typeof reference === 'number' ? `by subtitle track ${reference}` : `by the lines of ${reference}`;
-}
-
-function describe({ subtitles, output }: SubtitlePlan, result: SyncSubtitlesResult): string[] {
-  const { verdict, files, offset = 0, speed = 1, breaks = [], placed, leftOut } = result;
-  if (verdict === 'in-time') {
-    const detail = `${subtitles} is already in time, ${methodOf(result)}`;
-    return [files.length > 0 ? wrote(output, detail) : printable(detail)];
-  }
-  const cuts = breaks.filter(({ seconds }) => seconds < 0).length;
-  const edits = `${count(breaks.length - cuts, 'break')}, ${count(cuts, 'cut')}`;
-  const list = breaks.map(({ time, seconds }) => `${signed(seconds)} at ${formatTime(time)}`);
-  return [
-    wrote(output, `${subtitles}, ${methodOf(result)}`),
-    `  offset ${signed(offset)}, speed ${Number(speed.toFixed(4))}, ${edits}`,
-    ...(list.length > 0 && list.length <= LISTED_BREAKS ? [`  ${list.join(', ')}`] : []),
-    `  ${count(placed, 'line')} placed, ${leftOut} left out`,
-  ];
-}
-
-function refusalOf({ media, subtitles }: SubtitlePlan, { verdict, leftOut }: SyncSubtitlesResult): DoukiError {
-  if (verdict === 'no-speech') {
-    return new DoukiError('unusable-audio', `no speech is heard in it, so ${subtitles} cannot be timed`, {
-      url: media,
-    });
-  }
-  if (verdict === 'too-few-lines') {
-    const message = `too few lines (it has ${leftOut}) or too little speech in ${media} to tell where they belong`;
-    return new DoukiError('invalid-subtitles', message, { url: subtitles });
-  }
-  const message = `it does not fit ${media}, so nothing was written; is it for another episode?`;
-  return new DoukiError('no-match', message, { url: subtitles });
+/** A video's fuller files come first, so that one of a few lines can follow them. */
+async function inWorkingOrder(plans: readonly SubtitlePlan[]): Promise<SubtitlePlan[]> {
+  const sizes = new Map(await Promise.all(plans.map(async (plan) => [plan, await sizeOf(plan.subtitles)] as const)));
+  const isShort = (plan: SubtitlePlan) =>
+    [...sizes].some(([other, size]) => other.media === plan.media && (sizes.get(plan) ?? 0) < size / 2);
+  const first = (plan: SubtitlePlan) => plans.findIndex(({ media }) => media === plan.media);
+  return plans.toSorted((a, b) => first(a) - first(b) || Number(isShort(a)) - Number(isShort(b)));
 }
 
 export async function syncSubtitleFiles(inputs: SubtitleInputs, flags: SyncFlags): Promise<void> {
   const { plans, unpaired } = await planSubtitleSync(inputs, flags);
   const reporting = jobReporting(flags);
   const say = (lines: string[]) => print(flags.json || flags.quiet ? [] : lines);
-  const outcomes: Outcome[] = [];
+  const outcomes: Outcome[] = plans.map(({ media, subtitles }) => ({ media, subtitles, matches: [], files: [] }));
   let video: { media: string; sources: Promise<TimeSources> } | undefined;
 
-  for (const [i, plan] of plans.entries()) {
+  for (const [i, plan] of (await inWorkingOrder(plans)).entries()) {
     const { media, subtitles, output, reference } = plan;
     const place = plans.length > 1 ? `[${i + 1}/${plans.length}] ` : '';
     const open = () => {
-      if (video?.media !== media) video = { media, sources: probeMedia(media).then((info) => new TimeSources(info)) };
+      if (video?.media !== media)
+        video = { media, sources: probeWholeMedia(media).then((info) => new TimeSources(info)) };
       return video.sources;
     };
     if (flags.reference && !reference) reporting.onWarning?.(`${media}: ${flags.reference} has no reference for it`);
-    const outcome: Outcome = { media, subtitles, matches: [], files: [] };
-    outcomes.push(outcome);
+    const outcome = outcomes[plans.indexOf(plan)];
     try {
       const result = await syncToSources(open, subtitles, output, {
         ...flags,
         ...reporting,
         media,
         reference,
+        frameRate: flags.fps,
         language: [flags.language ?? []].flat().at(0),
         onProgress: (step) => reporting.onProgress?.({ ...step, label: place + step.label }),
       });
       Object.assign(outcome, result);
-      if (result.matches.length === 0) throw refusalOf(plan, result);
-      say(describe(plan, result));
+      if (result.matches.length === 0) throw refusalOf(plan, result, flags);
+      say(describeSync(plan, result));
     } catch (cause) {
       // One bad file does not stop the season. A fault that every file would meet does.
       const { code, message } = toDoukiError(cause);

@@ -103,6 +103,10 @@ async function sync(paths: string[], flags: SyncFlags): Promise<void> {
   if ((flags.reference ?? flags.referenceTrack) !== undefined) {
     throw new DoukiError('invalid-argument', 'a reference is for syncing a subtitle file, and none was given');
   }
+  if ((flags.speed ?? flags.offset ?? flags.fps) !== undefined || flags.splits === false) {
+    const message = '--speed, --offset, --fps and --no-splits are for syncing a subtitle file, and none was given';
+    throw new DoukiError('invalid-argument', message);
+  }
   return syncLibraries(inputs, libraries, flags);
 }
 
@@ -149,6 +153,14 @@ export function defineSync(program: Command): void {
         .conflicts('reference'),
     )
     .option('--no-embedded', "go by speech, not by the video's own subtitles")
+    .option('--speed <ratio>', 'how fast the video runs against the file, such as 25/23.976', flag.speed)
+    .option('--no-splits', 'one offset throughout, with no break or cut')
+    .addOption(
+      new Option('--offset <seconds>', 'move every line by this, and search for nothing')
+        .argParser(flag.time)
+        .conflicts(['reference', 'referenceTrack']),
+    )
+    .option('--fps <rate>', "frame rate of a MicroDVD file (default: the file's, or the video's)", flag.frameRate)
     .optionsGroup('Merging:')
     .addOption(new Option('--merge [mode]', "merge with the video's own subtitles").choices(MERGE_MODES).preset('move'))
     .addOption(flag.subtitleTrackOption('embedded track to merge with'))

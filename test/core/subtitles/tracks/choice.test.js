@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { scriptFromCues } from '../../../../plugin/core/subtitles/script-from-cues.ts';
 import { rankAudio } from '../../../../plugin/core/season/audio-tracks.ts';
-import { likeliestReferences } from '../../../../plugin/core/subtitles/tracks/reference.ts';
+import { likeliestReferences } from '../../../../plugin/core/sync/by-cues.ts';
 import { chooseSubtitles, rankSubtitles } from '../../../../plugin/core/subtitles/tracks/subtitles.ts';
 import { newTrackTitle, roleInTitle } from '../../../../plugin/core/subtitles/tracks/titles.ts';
 

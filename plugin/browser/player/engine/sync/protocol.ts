@@ -1,35 +1,29 @@
 import type { Match } from '../../../../core/match/types.ts';
-import type { Anchor, TimedCue } from '../../../../core/speech/types.ts';
+import type { Anchor } from '../../../../core/speech/types.ts';
+import type { CueReference } from '../../../../core/sync/types.ts';
 import type { SubtitleLine, SyncMethod, SyncStatus } from '../../types.ts';
 
 /** A subtitle file, as the engine read it. */
 export interface ReadFile {
   script: string;
   lines: SubtitleLine[];
+  /** Seconds by which the script and the lines are later than the file has them, where it starts below zero. */
+  lift: number;
   format: string;
   /** From the file's name; `und` where that does not say. */
   language: string;
   warnings: string[];
 }
 
-/** One of the page's own text tracks. */
-export interface ReferenceTrack {
-  cues: TimedCue[];
-  /** False for a track that arrives piece by piece with the media. */
-  complete: boolean;
-}
-
 /** How things stand in the player. */
 export interface Progress {
   playhead: number;
   duration: number;
-  /** Given only when it has changed. */
-  reference?: ReferenceTrack;
-  /** Whether a text track is still loading, which may make speech needless. */
-  awaitsReference: boolean;
+  /** The fullest of the page's own text tracks, given only when it has changed. */
+  reference?: CueReference;
 }
 
-/** Where a file's lines go, and why. The matches' `section` means nothing. */
+/** Where a file's lines go, and why. The matches' `section` means nothing, and there are none unless it has a `by`. */
 export interface Placement {
   status: SyncStatus;
   by: SyncMethod | null;

@@ -4,22 +4,34 @@ import { Fingerprinter } from '../../../../core/fingerprint/fingerprinter.ts';
 import type { PcmChunk } from '../../../../core/fingerprint/types.ts';
 import { hasMagic } from '../../../../core/format/sniff.ts';
 import type { TimeRange } from '../../../../core/time/ranges.ts';
-import type { Anchor } from '../../../../core/speech/types.ts';
-import { openSubtitles } from '../../../../core/subtitles/open.ts';
-import { plainCues } from '../../../../core/subtitles/plain-cues.ts';
+import type { Anchor, TimedCue } from '../../../../core/speech/types.ts';
+import { LiveSync } from '../../../../core/sync/live-sync.ts';
+import { isPlaced } from '../../../../core/sync/places.ts';
+import { lifted, openSyncFile } from '../../../../core/sync/sync-file.ts';
+import type { CueReference, SyncPlan } from '../../../../core/sync/types.ts';
 import type { ImportModule } from '../protocol.ts';
-import { FileAligner } from './file-aligner.ts';
 import { heardSection } from './heard-section.ts';
 import { LateDetector } from './late-detector.ts';
-import type { Placement, Progress, ReadFile, ReferenceTrack, SectionRequest } from './protocol.ts';
+import type { Placement, Progress, ReadFile, SectionRequest } from './protocol.ts';
+
+function placementOf(plan: SyncPlan, { isListening }: LiveSync, lift: number): Placement {
+  const { verdict, method } = plan;
+  const status = verdict === 'fits' ? 'synced' : verdict === 'unsure' && isListening ? 'unsynced' : verdict;
+  if (!isPlaced(plan)) return { status, by: null, matches: [] };
+  return {
+    status,
+    by: method === 'track' || method === 'hand' ? method : 'speech',
+    matches: lifted(plan.matches, lift),
+  };
+}
 
 /** Reads one player's subtitle files and places them in its video, whose fingerprint it keeps for an export. */
 export class SubtitleSync {
-  readonly #files = new Map<number, FileAligner>();
+  readonly #files = new Map<number, { cues: TimedCue[]; lift: number; sync: LiveSync }>();
   readonly #detector: LateDetector;
   #fingerprinter = new Fingerprinter();
   #heardFrom = Infinity;
-  #reference?: ReferenceTrack;
+  #reference?: CueReference;
 
   constructor(importModule: ImportModule, onError: (error: unknown) => void) {
     this.#detector = new LateDetector(importModule, onError);
@@ -43,7 +55,7 @@ export class SubtitleSync {
     this.#heardFrom = Infinity;
     this.#reference = undefined;
     this.#detector.reset();
-    for (const [id, { cues }] of this.#files) this.#files.set(id, new FileAligner(cues));
+    for (const file of this.#files.values()) file.sync = new LiveSync(file.cues);
   }
 
   async add(id: number, bytes: Uint8Array, location: string): Promise<ReadFile> {
@@ -51,19 +63,16 @@ export class SubtitleSync {
       const advice = 'this is a .douki file, not a subtitle file: add it as a library';
       throw new DoukiError('invalid-subtitles', advice, { url: location });
     }
-    const {
-      script,
-      cues = plainCues(script),
-      format,
-      language,
-      warnings,
-    } = await openSubtitles(bytes, { name: location });
+    const { opened, cues, clock } = await openSyncFile(bytes, { name: location });
     if (cues.length === 0) throw new DoukiError('invalid-subtitles', 'it has no lines of text', { url: location });
-    const lines = cues.map(({ start, end, text }) => ({ start, end, text })).sort((a, b) => a.start - b.start);
-    this.#files.set(id, new FileAligner(lines));
+    const { script, format, language, warnings } = opened;
+    const { lift } = clock;
+    cues.sort((a, b) => a.start - b.start);
+    this.#files.set(id, { cues, lift, sync: new LiveSync(cues) });
     return {
       script,
-      lines,
+      lines: cues.map(({ start, end, text = '' }) => ({ start: start + lift, end: end + lift, text })),
+      lift,
       format,
       language,
       warnings: warnings.map(({ line, message }) => (line ? `line ${line}: ${message}` : message)),
@@ -75,18 +84,18 @@ export class SubtitleSync {
   }
 
   anchor(id: number, anchor: Anchor): void {
-    this.#files.get(id)?.anchor(anchor);
+    const file = this.#files.get(id);
+    file?.sync.anchor({ ...anchor, sectionTime: anchor.sectionTime - file.lift });
   }
 
-  place(progress: Progress): [number, Placement][] {
-    this.#reference = progress.reference ?? this.#reference;
-    const activity = this.#detector.drain();
-    const files = [...this.#files];
-    const placements = files.map(([id, file]): [number, Placement] => [
-      id,
-      file.place(progress, activity, this.#reference),
-    ]);
-    if (!progress.awaitsReference && files.some(([, file]) => file.needsSpeech)) this.#detector.start();
+  async place({ playhead, duration, reference }: Progress): Promise<[number, Placement][]> {
+    const track = (this.#reference = reference ?? this.#reference);
+    const playing = { playhead, duration, track, activity: this.#detector.drain() };
+    const placements: [number, Placement][] = [];
+    for (const [id, { sync, lift }] of [...this.#files]) {
+      placements.push([id, placementOf(await sync.plan(playing), sync, lift)]);
+    }
+    if (placements.length > 0) this.#detector.start();
     return placements;
   }
 

@@ -1,0 +1,130 @@
+// A subtitle file on its way through a sync: reading it for a video, and writing it as a plan says.
+import type { Match } from '../match/types.ts';
+import type { TimedCue } from '../speech/types.ts';
+import { framesOf, USUAL_FRAME_RATE } from '../subtitles/formats/microdvd.ts';
+import type { Format } from '../subtitles/formats/reader.ts';
+import { moveCue } from '../subtitles/karaoke.ts';
+import { type OpenedFile, type OpenOptions, openSubtitles } from '../subtitles/open.ts';
+import { plainCues } from '../subtitles/plain-cues.ts';
+import { placingsFor, type RetimedFile, retimeOpened } from '../subtitles/retime-file.ts';
+import { clockOf, onRunningClock, type RunningClock, shiftAt, writtenCues } from '../subtitles/running-clock.ts';
+import type { CueInput } from '../subtitles/types.ts';
+import { leftOutLines, type Placed } from './places.ts';
+import { planSync } from './plan-sync.ts';
+import type { LeftOutLine, Reference, SyncOptions, SyncPlan, SyncSources } from './types.ts';
+
+/** What a file that counts frames needs to know of its video. */
+export interface VideoFacts {
+  frameRate?: number;
+  duration?: number;
+}
+
+/**
+ * The file's clock, which is the section time of its plan, is that of its own times, run on where they start again.
+ * `opened.script` and `opened.cues` are `clock.lift` seconds later than that, as a script has no times below zero.
+ */
+export interface SyncFile {
+  opened: OpenedFile;
+  clock: RunningClock;
+  /** What it says, on the file's clock. */
+  cues: TimedCue[];
+  /** Everything that counts as a line, on the file's clock. In ASS that is each `Dialogue` event. */
+  lines: TimedCue[];
+  /** How many more it has, whose times cannot be read. */
+  unreadable: number;
+  /** For a file that counts frames, how many a second it was read at. */
+  frameRate?: number;
+  /** Whether a player would take its times as they were read. */
+  isAsWritten: boolean;
+}
+
+/** The video's rate, unless the file's length shows that it counts film's frames, which the video doubles or drops. */
+function likelierRate(lastFrame: number, { frameRate, duration }: VideoFacts): number | undefined {
+  if (!frameRate || !duration || Math.abs(Math.log(frameRate / USUAL_FRAME_RATE)) < Math.log(1.5)) return frameRate;
+  const misfit = (rate: number) => Math.abs(Math.log(lastFrame / rate / duration));
+  return misfit(frameRate) <= misfit(USUAL_FRAME_RATE) ? frameRate : undefined;
+}
+
+export async function openSyncFile(
+  bytes: Uint8Array,
+  { video = {}, ...options }: OpenOptions & { video?: VideoFacts } = {},
+): Promise<SyncFile> {
+  let clock: RunningClock = { lift: 0, seams: [] };
+  let frameRate: number | undefined;
+  let isRateAsPlayed = true;
+  let skipped = 0;
+  let lines: TimedCue[] | undefined;
+
+  const move = (cues: CueInput[]) => cues.map((cue, i) => moveCue(cue, (time) => time + shiftAt(clock, i)));
+  const readerFor = (format: Format): Format['read'] => {
+    return (text, warn, given) => {
+      if (format.name === 'microdvd') {
+        const { rate, last } = framesOf(text);
+        frameRate = given.frameRate ?? rate ?? likelierRate(last, video);
+        const played = rate ?? video.frameRate ?? USUAL_FRAME_RATE;
+        isRateAsPlayed = Math.abs((frameRate ?? USUAL_FRAME_RATE) - played) < 0.001;
+      }
+      const written = writtenCues(text, format.name);
+      const counting: typeof warn = (message, line) => {
+        // A written cue that ends before it starts is not shown, but it is moved with the rest.
+        if (message.startsWith('skipped a cue') && !(written && message.endsWith('before it starts'))) skipped++;
+        warn(message, line);
+      };
+      if (written) clock = clockOf(written);
+      lines = written && move(written);
+      const content = format.read(onRunningClock(text, format.name, clock), counting, { frameRate });
+      // TTML is edited in place too, but its times nest, and none is below zero.
+      if (written || typeof content === 'string' || format.name === 'ttml') return content;
+      if (Array.isArray(content)) {
+        clock = clockOf(content);
+        return move(content);
+      }
+      clock = { lift: clockOf(content.tracks.flatMap(({ cues }) => cues)).lift, seams: [] };
+      return { tracks: content.tracks.map((track) => ({ ...track, cues: move(track.cues) })) };
+    };
+  };
+
+  const opened = await openSubtitles(bytes, { ...options, readerFor });
+  const lowered = ({ start, end, text }: TimedCue) => ({ start: start - clock.lift, end: end - clock.lift, text });
+  const cues = (opened.cues ?? plainCues(opened.script)).map(lowered);
+  return {
+    ...{ opened, clock, cues },
+    lines: (lines ?? opened.cues ?? writtenCues(opened.script, 'ass') ?? []).map(lowered),
+    unreadable: skipped,
+    frameRate: opened.format === 'microdvd' ? (frameRate ?? USUAL_FRAME_RATE) : undefined,
+    isAsWritten: isRateAsPlayed && clock.seams.length === 0,
+  };
+}
+
+/** As `planSync`. A file that is in time only as we read it still has to be written anew. */
+export async function planFile<Named extends Reference>(
+  file: SyncFile,
+  sources: SyncSources<Named>,
+  options?: SyncOptions,
+): Promise<SyncPlan<Named>> {
+  const plan = await planSync(file.cues, sources, options);
+  return plan.verdict === 'in-time' && !file.isAsWritten ? { ...plan, verdict: 'fits' } : plan;
+}
+
+/** The matches for a script of the file, which is `seconds` later than its clock. */
+export const lifted = (matches: readonly Match[], seconds: number): Match[] =>
+  matches.map((match) => ({ ...match, sectionStart: match.sectionStart + seconds }));
+
+export interface SyncedFile extends Pick<RetimedFile, 'data' | 'format' | 'encoding' | 'cues'> {
+  leftOut: LeftOutLine[];
+}
+
+/** The file with its times changed by the matches, in its own format if that can be written. */
+export function retimeSyncFile({ opened, clock, lines }: SyncFile, matches: readonly Match[]): SyncedFile {
+  const onScript = lifted(matches, clock.lift);
+  const asRead = (text: string) => onRunningClock(text, opened.format, clock);
+  const { data, format, encoding, cues } = retimeOpened(opened, onScript, asRead);
+  const used = lifted(placingsFor(opened, onScript), -clock.lift);
+  return { data, format, encoding, cues, leftOut: leftOutLines(lines, { verdict: 'fits', matches: used }) };
+}
+
+/** The file as a plan leaves it: byte for byte if it is in time. */
+export function applyPlan(file: SyncFile, { verdict, matches }: Placed): SyncedFile {
+  const { bytes, format, encoding } = file.opened;
+  return verdict === 'in-time' ? { data: bytes, format, encoding, leftOut: [] } : retimeSyncFile(file, matches);
+}
