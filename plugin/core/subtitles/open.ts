@@ -1,10 +1,11 @@
 // The one way in for a file that a user hands over: text, an archive or an .mks file. Matroska makes it asynchronous.
+import { languageInName } from '../season/names/name-tags.ts';
 import { DoukiError, toDoukiError } from '../util/errors.ts';
 import { fileNameOf } from '../util/file-names.ts';
 import { binaryKind } from './binary-kinds.ts';
 import { readMatroskaSubtitles } from './embedded/read.ts';
-import { canonicalLanguage, languageInName, UNKNOWN_LANGUAGE } from '../util/language-tags.ts';
 import { readSource, sourceOf, type ReadResult, type Source, type SourceOptions } from './read.ts';
+import { canonicalLanguage, UNKNOWN_LANGUAGE } from '../util/language-tags.ts';
 import { chooseSubtitles } from './tracks/subtitles.ts';
 import type { FontFile, ScriptTrack } from './types.ts';
 import { oneLine } from './warnings.ts';

@@ -19,6 +19,9 @@ export function fileNameOf(location: string): string {
 /** A file's name without its extension. It takes no path, since only the host knows what parts its folders. */
 export const stemOf = (fileName: string): string => fileName.replace(/(.)\.[^.]*$/s, '$1');
 
+/** Orders names or paths as a person would: `2` before `10`. */
+export const byName = (a: string, b: string): number => a.localeCompare(b, 'en', { numeric: true });
+
 /**
  * Makes any text into one visible file name that is legal on Linux, macOS and Windows, and so cannot leave a folder.
  * `standIn` takes the place of each character that is not allowed.

@@ -21,7 +21,7 @@ export const sameLanguage = (a: string, b: string): boolean =>
 const englishNames = () => new Intl.DisplayNames('en', { type: 'language', fallback: 'none' });
 
 /** A word that merely looks like a tag, such as `op`, is not one. */
-function knownLanguage(word: string): string | undefined {
+export function knownLanguage(word: string): string | undefined {
   const tag = canonicalLanguage(word);
   return tag && englishNames().of(primaryOf(tag)) ? tag : undefined;
 }
@@ -32,12 +32,6 @@ export function languageNamed(name: string): string | undefined {
   const words = ` ${name.toLowerCase().replace(/\P{L}+/gu, ' ')} `;
   const isNamed = (tag: string) => words.includes(` ${names.of(tag)?.toLowerCase()} `);
   return knownLanguage(name) ?? (/\d/.test(name) ? undefined : Object.values<string>(iso6392BTo1).find(isNamed));
-}
-
-/** The language in a name such as `opening.pt-BR.ass` or `2_English.srt`. */
-export function languageInName(path: string): string | undefined {
-  const numbered = /(?:^|[/\\])\d{1,2}_(\p{Lu}\p{Ll}{3,})\.\w+$/u.exec(path)?.[1];
-  return numbered ? languageNamed(numbered) : knownLanguage(/\.([\w-]+)\.\w+$/.exec(path)?.[1] ?? '');
 }
 
 /** The three letters by which Matroska names a language. */

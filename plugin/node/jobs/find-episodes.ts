@@ -1,13 +1,11 @@
 // The episodes in a folder, however a release or a media server has laid it out.
 import { basename, resolve } from 'node:path';
 import { seasonOfFolder } from '../../core/season/names/episode-numbers.ts';
+import { isOutput } from '../../core/season/outputs.ts';
 import { DoukiError } from '../../core/util/errors.ts';
-import { stemOf } from '../../core/util/file-names.ts';
 import { MEDIA_NAME } from '../files/names.ts';
 import { isFolder, listFiles, listFolders } from '../files/read.ts';
 
-/** Marks what is written beside an episode, so that it neither replaces the episode nor is taken for one next time. */
-export const OWN_SUFFIX = '.douki';
 /** Folders whose videos are no episodes: a release's extras, a NAS's thumbnails, and editing kits. */
 const NOT_EPISODES = /^(extras?|featurettes?|samples?|trailers?|bonus|menus?|nc(op|ed)?s?|@eaDir)$|-kit$/i;
 /** Folders down to which episodes are sought, as in `Show/Season 1/Episode 1/`. It also ends a loop of links. */
@@ -22,7 +20,7 @@ export function episodesIn(folder: string, except?: string): Promise<string[]> {
   const isSearched = (path: string) => !NOT_EPISODES.test(basename(path)) && !passedOver.includes(resolve(path));
 
   async function search(parent: string, depth: number): Promise<string[]> {
-    const files = (await listFiles(parent, MEDIA_NAME)).filter((file) => !stemOf(basename(file)).endsWith(OWN_SUFFIX));
+    const files = (await listFiles(parent, MEDIA_NAME)).filter((file) => !isOutput(basename(file)));
     const folders = depth < MAX_DEPTH ? (await listFolders(parent)).filter(isSearched) : [];
     const seasons = folders.filter((path) => seasonOfFolder(basename(path)) !== undefined);
     for (const path of files.length + seasons.length > 0 ? seasons : folders)

@@ -2,11 +2,12 @@ import { basename, dirname, join, relative, resolve } from 'node:path';
 import { stemOf } from '../../core/util/file-names.ts';
 import { DoukiError } from '../../core/util/errors.ts';
 import { INDEX_FILE } from '../../core/format/library-index.ts';
+import { outputName } from '../../core/season/outputs.ts';
 import { MEDIA_NAME } from '../files/names.ts';
 import { isFolder, namesFolder, statOf } from '../files/read.ts';
 import { sectionFilesIn } from '../files/library/folder.ts';
 import { isUrl } from '../files/library/location.ts';
-import { episodesAt, episodesIn, OWN_SUFFIX } from './find-episodes.ts';
+import { episodesAt, episodesIn } from './find-episodes.ts';
 import { syncFormatOf, type SyncFormat } from './sync-format.ts';
 
 const NAME_PLACEHOLDER = '{name}';
@@ -49,7 +50,7 @@ export async function outputFor(media: string, output?: string, ending = 'ass', 
   if (output?.includes(NAME_PLACEHOLDER)) return output.split(NAME_PLACEHOLDER).join(name);
   if (output !== undefined && !(await namesFolder(output))) return output;
   const folder = output === undefined ? dirname(media) : join(output, subfolder);
-  return join(folder, `${name}${resolve(folder) === resolve(dirname(media)) ? OWN_SUFFIX : ''}.${ending}`);
+  return join(folder, outputName(basename(media), ending, { isApart: resolve(folder) !== resolve(dirname(media)) }));
 }
 
 /** Gives each episode its output. `output` is a file, a folder, a pattern with `{name}`, or nothing for "beside it". */

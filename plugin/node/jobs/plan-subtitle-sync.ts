@@ -1,16 +1,14 @@
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import { DoukiError } from '../../core/util/errors.ts';
-import { safeName, stemOf } from '../../core/util/file-names.ts';
 import { INDEX_FILE } from '../../core/format/library-index.ts';
-import { languageInName } from '../../core/util/language-tags.ts';
-import { episodesOf } from '../../core/season/names/pair-files.ts';
+import { episodesOf, sameEpisodes } from '../../core/season/names/pair-episodes.ts';
+import { endingsOf } from '../../core/season/outputs.ts';
 import { sectionFilesIn } from '../files/library/folder.ts';
 import { isUrl } from '../files/library/location.ts';
 import { extensionOf, MEDIA_NAME } from '../files/names.ts';
 import { isFolder, statOf } from '../files/read.ts';
 import { filesFor } from '../files/season-zip.ts';
 import { isSubtitleFile } from '../files/subtitle-files.ts';
-import { sameEpisodes } from '../../core/season/names/pair-episodes.ts';
 import { episodesIn } from './find-episodes.ts';
 import { subtitlesIn } from './find-subtitles.ts';
 import { checkDistinct, outputFor, splitInputs, type Subfolders } from './plan-season.ts';
@@ -88,21 +86,6 @@ async function referencesFor(episodes: string[], reference?: string): Promise<Ma
   return new Map(sameEpisodes(episodes, files).map(([first], i) => [episodes[i], first]));
 }
 
-/** An output is named after its video, so that players find it, and keeps what tells it from the video's other files. */
-function outputOf(
-  media: string,
-  file: string,
-  files: readonly string[],
-  options: PlanOptions,
-  subfolder?: string,
-): Promise<string> {
-  const extension = (path: string) => options.format ?? (options.merge ? 'ass' : extensionOf(path) || 'srt');
-  const ending = (path: string) => [languageInName(path) ?? [], extension(path)].flat().join('.');
-  const isDistinct = files.every((other) => other === file || ending(other) !== ending(file));
-  const ownName = safeName(stemOf(basename(file)).replace(`${stemOf(basename(media))}.`, ''));
-  return outputFor(media, options.output, isDistinct ? ending(file) : `${ownName}.${extension(file)}`, subfolder);
-}
-
 /** Pairs videos with subtitle files, and gives each pair its output. A video may have several files. */
 export async function planSubtitleSync(
   { episodes, subfolders, subtitles, paired }: SubtitleInputs,
@@ -110,6 +93,7 @@ export async function planSubtitleSync(
 ): Promise<{ plans: SubtitlePlan[]; unpaired: Unpaired[] }> {
   const videos = paired ? subtitles.map(() => episodes) : episodesOf(subtitles, episodes);
   const references = await referencesFor(episodes, options.reference);
+  const extension = (path: string) => options.format ?? (options.merge ? 'ass' : extensionOf(path) || 'srt');
   const plans: SubtitlePlan[] = [];
   const unpaired: Unpaired[] = [];
   for (const media of episodes) {
@@ -117,8 +101,9 @@ export async function planSubtitleSync(
     if (!videos.some((found) => found.includes(media))) {
       unpaired.push({ media, reason: 'no subtitle file has its name or episode number' });
     }
-    for (const file of files) {
-      const output = await outputOf(media, file, files, options, subfolders.get(media));
+    const endings = endingsOf(media, files, extension);
+    for (const [i, file] of files.entries()) {
+      const output = await outputFor(media, options.output, endings[i], subfolders.get(media));
       plans.push({ media, subtitles: file, output, reference: references.get(media) });
     }
   }

@@ -1,5 +1,6 @@
 import { DoukiError } from '../../core/util/errors.ts';
 import type { SubtitleTrack } from '../../core/format/types.ts';
+import { languageInName } from '../../core/season/names/name-tags.ts';
 import { parseScript } from '../../core/subtitles/ass/parse.ts';
 import type { EmbeddedTrack } from '../../core/subtitles/embedded/read.ts';
 import { chooseSubtitles, rankSubtitles } from '../../core/subtitles/tracks/subtitles.ts';
@@ -9,7 +10,7 @@ import { type MediaInfo, type MediaStream, probeMedia } from '../ffmpeg/probe.ts
 import { reportTrack, type TrackChoice, tracksMeant } from '../ffmpeg/tracks.ts';
 import { holdsTracks, MKS_NAME } from '../files/names.ts';
 import type { JobOptions } from '../job.ts';
-import { canonicalLanguage, languageInName, UNKNOWN_LANGUAGE } from '../../core/util/language-tags.ts';
+import { canonicalLanguage, UNKNOWN_LANGUAGE } from '../../core/util/language-tags.ts';
 import { embeddedScripts } from './embedded-scripts.ts';
 import { openSubtitleFile } from './open-subtitle-file.ts';
 

@@ -1,16 +1,17 @@
 import type { Section } from '../../core/format/types.ts';
 import type { Match } from '../../core/match/types.ts';
-import { countLines, countWarnings, type LineCount } from '../../core/subtitles/count-lines.ts';
-import { exportFonts, exportScript } from '../../core/subtitles/export-script.ts';
+import { compose } from '../../core/season/compose.ts';
+import { type LineCount } from '../../core/subtitles/count-lines.ts';
+import { exportFonts } from '../../core/subtitles/export-script.ts';
 import { pickTrack } from '../../core/subtitles/language.ts';
-import { sectionsIn, withoutOwnLines } from '../../core/subtitles/merge/present-sections.ts';
 import { probeMedia } from '../ffmpeg/probe.ts';
 import { checkWritable, writeFiles } from '../files/write.ts';
 import { sameLanguage } from '../../core/util/language-tags.ts';
 import type { Library } from '../files/library/load-library.ts';
+import { warnAbout } from '../job.ts';
 import { type MatchOptions, matchWhileLoading } from './match-media.ts';
 import { syncFormatOf } from './sync-format.ts';
-import { checkMergeOptions, mergedWith, outputFiles, type OutputOptions, ownTrack } from './sync-output.ts';
+import { checkMergeOptions, outputFiles, type OutputOptions, ownTrack } from './sync-output.ts';
 import { copyAsMkv } from './write-mkv.ts';
 
 export interface SyncOptions extends MatchOptions, OutputOptions {
@@ -87,37 +88,34 @@ export async function syncMedia(
   const info = await probeMedia(media, options.signal);
   const own = merge && (await ownTrack(info, options));
   const { matches, audioTrack } = await matchWhileLoading(media, () => library, options, info);
-  const matched = await matchedSections(matches, library, options);
-  const { present = [], reworded = [] } = own ? sectionsIn(own.script, matches, matched, language) : {};
+  const sections = await matchedSections(matches, library, options);
   const used = {
     audioTrack,
     ...(own?.number !== undefined && { subtitleTrack: own.number }),
     ...(own?.file !== undefined && { subtitles: own.file }),
-    ...(present.length > 0 && { present }),
   };
-  if (matched.length === 0) return { matches, files: [], sections: [], ...used };
-  const sections = matched.filter(({ name }) => !present.includes(name));
-  for (const name of reworded) options.onWarning?.(`${media}: it has other lyrics where "${name}" plays, so both show`);
+  if (sections.length === 0) return { matches, files: [], sections: [], ...used };
 
-  const held = matches.filter((match) => matched.some(({ name }) => name === match.section));
-  const shown = held.filter((match) => !present.includes(match.section));
-  const counts = countLines(shown, sections, language);
-  for (const warning of countWarnings(counts)) options.onWarning?.(`${media}: ${warning}`);
-  const exported = exportScript(shown, sections, {
-    language,
-    embedFonts: format === 'ass' && options.embedFonts !== false,
-  });
-  const { script, removed } = own ? withoutOwnLines(exported, own.script) : { script: exported, removed: 0 };
-  if (removed > 0) options.onWarning?.(`${media}: it has ${removed} of the lines already, so they are not added again`);
-  const synced = {
-    script: own && sections.length === 0 ? own.script : mergedWith(own, script, info, options),
-    fonts: format === 'mkv' ? exportFonts(held, matched) : [],
-    language: pickTrack(matched[0].tracks, language)?.language,
-    own,
-    matches: held,
-  };
+  const held = matches.filter((match) => sections.some(({ name }) => name === match.section));
+  const { counts, present, warnings, ...composed } = compose(
+    {
+      matches: held,
+      sections,
+      language,
+      merge: own && { script: own.script, mode: merge, tolerance: options.tolerance },
+    },
+    format === 'ass' && options.embedFonts !== false,
+  );
+  warnAbout(media, warnings, options);
+  const synced = { ...composed, fonts: format === 'mkv' ? exportFonts(held, sections) : [], own, matches: held };
   const files = outputFiles(synced, info, { output, format }, options);
   options.signal?.throwIfAborted();
   await writeFiles(files, options);
-  return { matches, files: files.map(({ path }) => path), sections: counts, ...used };
+  return {
+    matches,
+    files: files.map(({ path }) => path),
+    sections: counts,
+    ...used,
+    ...(present.length > 0 && { present }),
+  };
 }

@@ -5,18 +5,27 @@ import { DoukiError } from '../../core/util/errors.ts';
 import { stemOf } from '../../core/util/file-names.ts';
 import type { Font, SubtitleTrack } from '../../core/format/types.ts';
 import type { Match } from '../../core/match/types.ts';
+import { chooseDialogue, offersOf } from '../../core/season/dialogue.ts';
+import { newTrack } from '../../core/season/outputs.ts';
 import { hlsRendition } from '../../core/subtitles/hls-rendition.ts';
 import { UNKNOWN_LANGUAGE } from '../../core/util/language-tags.ts';
 import { mergeScripts } from '../../core/subtitles/merge/merge-scripts.ts';
-import { newTrackTitle } from '../../core/subtitles/tracks/titles.ts';
+import { type Candidate } from '../../core/subtitles/tracks/subtitles.ts';
 import type { MergeMode } from '../../core/subtitles/types.ts';
 import { writeSubtitles } from '../../core/subtitles/write.ts';
 import type { MediaInfo } from '../ffmpeg/probe.ts';
-import type { TrackChoice } from '../ffmpeg/tracks.ts';
+import { reportTrack, type TrackChoice } from '../ffmpeg/tracks.ts';
 import type { OutputFile, WriteOptions } from '../files/write.ts';
 import { warnAbout } from '../job.ts';
-import { sidecarOf } from './find-subtitles.ts';
-import { readMainTrack, readTrackFile, type TrackOptions } from './read-tracks.ts';
+import { sidecarsOf } from './find-subtitles.ts';
+import {
+  readMainTrack,
+  readTrackFile,
+  type TrackOptions,
+  type MediaTrack,
+  readEmbeddedTracks,
+  textStreams,
+} from './read-tracks.ts';
 import type { SyncFormat } from './sync-format.ts';
 import { writeMkv } from './write-mkv.ts';
 
@@ -63,13 +72,29 @@ export async function ownTrack(
 ): Promise<(SubtitleTrack & { number?: number; file?: string }) | undefined> {
   const { subtitles, subtitleTrack } = options;
   if (subtitles) return readTrackFile({ file: subtitles }, { ...options, media: info.path });
-  const found = await readMainTrack(info, options);
-  if (found) return { ...found.track, number: info.subtitles.indexOf(found.stream) };
-  if (subtitleTrack !== undefined) return undefined;
-  const sidecar = await sidecarOf(info.path, { except, language: options.language });
-  if (sidecar) return { ...(await readTrackFile(sidecar, options)), file: sidecar.file };
-  options.onWarning?.(`${info.path}: it has no subtitles of its own to merge with`);
-  return undefined;
+  if (subtitleTrack !== undefined) {
+    const found = await readMainTrack(info, options);
+    return found && { ...found.track, number: info.subtitles.indexOf(found.stream) };
+  }
+  const tracks: (MediaTrack | Sidecar)[] = await readEmbeddedTracks(info, textStreams(info, options), options);
+  for (const path of await sidecarsOf(info.path, except)) tracks.push(await peekAt(path, options));
+  const chosen = chooseDialogue(offersOf(info.path, tracks), options.language);
+  if (!chosen) return void options.onWarning?.(`${info.path}: it has no subtitles of its own to merge with`);
+  const { track, language } = chosen;
+  if ('stream' in track)
+    return { ...track.track, language, number: reportTrack(info, 'subtitles', track.stream, options) };
+  return { ...(await readTrackFile({ file: track.path }, options)), language, file: track.path };
+}
+
+type Sidecar = Candidate & { path: string };
+
+/** A file's faults matter only if it is chosen, and reading it then reports them. Till then it goes by its name. */
+async function peekAt(path: string, { encoding, signal }: TrackOptions): Promise<Sidecar> {
+  const track = await readTrackFile({ file: path }, { encoding, signal }).catch((error: unknown) => {
+    if (error instanceof DoukiError) return { language: UNKNOWN_LANGUAGE };
+    throw error;
+  });
+  return { ...track, isDefault: false, path };
 }
 
 export function mergedWith(
@@ -106,17 +131,12 @@ export function outputFiles(
 ): OutputFile[] {
   if (format === 'm3u8') return hlsFiles(script, output, info, matches, options);
   if (format !== 'mkv') return [{ path: output, content: writeSubtitles(script, format) }];
-  const track = {
-    script,
-    fonts,
-    language: [own?.language, language].find((tag) => tag && tag !== UNKNOWN_LANGUAGE) ?? UNKNOWN_LANGUAGE,
-    title: newTrackTitle(
-      matches.map(({ section }) => section),
-      own,
-    ),
-    // Made the default without the dialogue in it, our track would hide the one that has it.
-    first: Boolean(own) || info.subtitles.length === 0,
-  };
+  const { label, isDefault, ...traits } = newTrack(matches, {
+    language,
+    merged: own,
+    hasOthers: info.subtitles.length > 0,
+  });
+  const track = { ...traits, script, fonts, title: label, first: isDefault };
   if (!track.first && !options.merge) {
     options.onWarning?.(`${info.path}: it has subtitles, so ours are a second track; --merge shows both at once`);
   }

@@ -10,7 +10,7 @@ import type { Library } from '../files/library/load-library.ts';
 import { statOf } from '../files/read.ts';
 import { containerOf } from '../files/season-zip.ts';
 import { writeWhole } from '../files/write.ts';
-import { sidecarOf } from './find-subtitles.ts';
+import { sidecarsOf } from './find-subtitles.ts';
 import type { SyncOptions, SyncResult } from './sync-media.ts';
 
 const VERSION = 1;
@@ -107,8 +107,8 @@ export class SyncRecord {
       const audio = digest(new Uint8Array(buffer, byteOffset, byteLength));
       sections.push([listed.name, audio, tracks, fonts.map(({ data }) => digest(data))]);
     }
-    const sidecar = options.merge && (options.subtitles ?? (await sidecarOf(plan.media, options))?.file);
-    const files = [await versionOf(plan.media), await versionOf(sidecar)];
+    const sidecars = options.merge ? [options.subtitles ?? (await sidecarsOf(plan.media))].flat() : [];
+    const files = await Promise.all([plan.media, sidecars.at(0), ...sidecars.slice(1)].map(versionOf));
     return digest(JSON.stringify([files, SETTINGS.map((name) => options[name]), sections, catalogues]));
   }
 }

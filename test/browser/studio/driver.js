@@ -4,7 +4,7 @@ import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, join } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
@@ -134,17 +134,25 @@ class Studio {
       return devTools.detach();
     }
     const within = (path) => readdirSync(path, { recursive: true }).map((name) => join(path, name));
-    const all = paths.flatMap((path) => (statSync(path).isFile() ? path : within(path)));
+    const all = paths
+      .flatMap((path) =>
+        statSync(path).isFile()
+          ? { path }
+          : within(path).map((each) => ({ path: each, inFolder: relative(dirname(path), each) })),
+      )
+      .filter(({ path }) => statSync(path).isFile());
     const input = await this.page.evaluateHandle(() =>
       document.body.appendChild(Object.assign(document.createElement('input'), { type: 'file', multiple: true })),
     );
-    await input.uploadFile(...all.filter((path) => statSync(path).isFile()));
-    return input.evaluate((input) => {
+    await input.uploadFile(...all.map(({ path }) => path));
+    return input.evaluate((input, all) => {
       const dataTransfer = new DataTransfer();
-      for (const file of input.files) dataTransfer.items.add(file);
+      for (const [i, file] of [...input.files].entries()) {
+        dataTransfer.items.add(Object.defineProperty(file, 'webkitRelativePath', { value: all[i].inFolder ?? '' }));
+      }
       input.remove();
       dispatchEvent(new DragEvent('drop', { dataTransfer }));
-    });
+    }, all);
   }
 
   /** Opens a video in the view that is showing. */

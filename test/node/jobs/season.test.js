@@ -9,9 +9,9 @@ import { createFiles } from '../../../plugin/node/jobs/create-files.ts';
 import { createSections } from '../../../plugin/node/jobs/create-sections.ts';
 import { detectInFile } from '../../../plugin/node/jobs/detect-in-file.ts';
 import { episodesIn } from '../../../plugin/node/jobs/find-episodes.ts';
-import { sidecarOf } from '../../../plugin/node/jobs/find-subtitles.ts';
 import { packSection } from '../../../plugin/node/jobs/pack-section.ts';
 import { planSubtitleSync, syncInputs } from '../../../plugin/node/jobs/plan-subtitle-sync.ts';
+import { ownTrack } from '../../../plugin/node/jobs/sync-output.ts';
 import { syncSeason } from '../../../plugin/node/jobs/sync-season.ts';
 import { dialogue, ffmpeg, ffprobe, fontPath, linesOf, lyrics, script, writeWav } from '../cli/media.js';
 import { douki, enterWorkspace, list, read, write } from '../cli/run.js';
@@ -101,7 +101,11 @@ test('episodes are found in season folders, or else further down, but not among 
 
 test("a video's subtitles are found in Subs, by name, number or folder, and in the language asked for", async () => {
   for (const video of ['c/Season 1/01', 'c/Season 1/02', 'c/Season 2/01', 'film/Film']) write(`${video}.mkv`, '');
-  const full = srt('Words '.repeat(40));
+  const full = script(dialogue(0, 4, 8));
+  async function sidecarOf(path, options) {
+    const { file, language } = await ownTrack({ path, subtitles: [] }, options);
+    return { file, language };
+  }
   write('c/Season 1/Subs/01/2_English.srt', srt('Forced'));
   const [english, french, second, other, film] = [
     ...['c/Season 1/Subs/01/3_English.srt', 'c/Season 1/Subs/01/10_French.srt', 'c/Season 1/Subs/Show - 02.srt'],

@@ -5,7 +5,7 @@ import { gzipSync } from 'node:zlib';
 import { zipSync } from 'fflate';
 import { createSections, syncSubtitles } from 'videojs-douki/node';
 import { isSubtitleFile, subtitleFilesIn } from '../../../plugin/node/files/subtitle-files.ts';
-import { sidecarOf } from '../../../plugin/node/jobs/find-subtitles.ts';
+import { sidecarsOf } from '../../../plugin/node/jobs/find-subtitles.ts';
 import { ffmpeg, writeWav } from '../cli/media.js';
 import { douki, enterWorkspace, read, write } from '../cli/run.js';
 
@@ -73,7 +73,7 @@ test("a season's ZIP stands for its files, whether it is named or lies in Subs",
   assert.equal(read('timed/01.en.srt'), srt(5).replaceAll('Line', 'One'));
   assert.equal(read('timed/02.en.srt'), srt(5).replaceAll('Line', 'Two'));
   assert.match(stderr, /^warning: .*all\.zip\/Show\.S01E07\.en\.srt.* no video has its name.*\n$/);
-  assert.deepEqual(await sidecarOf('show/02.wav', {}), { file: `${zip}/Show.S01E02.en.srt`, language: 'en' });
+  assert.deepEqual(await sidecarsOf('show/02.wav'), [`${zip}/Show.S01E02.en.srt`]);
 });
 
 test('each language of a SAMI file becomes a track', async () => {

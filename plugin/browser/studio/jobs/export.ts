@@ -1,13 +1,11 @@
 import { isMatroska } from '../../../core/containers/matroska/file.ts';
 import { isMp4 } from '../../../core/containers/mp4/subtitles.ts';
 import type { Chapter } from '../../../core/containers/types.ts';
-import type { Font, Section } from '../../../core/format/types.ts';
-import type { Match } from '../../../core/match/types.ts';
-import { countLines, countWarnings } from '../../../core/subtitles/count-lines.ts';
+import type { Font } from '../../../core/format/types.ts';
+import { compose, type Recipe } from '../../../core/season/compose.ts';
 import { type EmbeddedTrack, readMp4Subtitles } from '../../../core/subtitles/embedded/read.ts';
 import { addSubtitles } from '../../../core/subtitles/embedded/write.ts';
-import { exportFonts, exportScript } from '../../../core/subtitles/export-script.ts';
-import { mergeScripts } from '../../../core/subtitles/merge/merge-scripts.ts';
+import { exportFonts } from '../../../core/subtitles/export-script.ts';
 import { plainCues } from '../../../core/subtitles/plain-cues.ts';
 import { chooseSubtitles } from '../../../core/subtitles/tracks/subtitles.ts';
 import type { MergeMode } from '../../../core/subtitles/types.ts';
@@ -22,39 +20,31 @@ import type { OnProgress } from './types.ts';
 
 export type SubtitleExtension = 'ass' | 'srt' | 'vtt';
 
-/** What the finished subtitles are made of. */
-export interface Recipe {
-  matches: Match[];
-  sections: Section[];
-  language?: string;
-  /** The video's own subtitles, to merge with. */
-  merge?: { script: string; mode: MergeMode };
-}
+/** What the finished subtitles are made of. Those to merge with come as a Blob, so that no page holds a season's text. */
+export type Order = Omit<Recipe, 'merge'> & { merge?: { text: Blob; mode: MergeMode } };
 
-function scriptOf({ matches, sections, language, merge }: Recipe, embedFonts: boolean) {
-  const ours = exportScript(matches, sections, { language, embedFonts });
-  return { ours, ...(merge ? mergeScripts(merge.script, ours, { mode: merge.mode }) : { script: ours, warnings: [] }) };
-}
+export const recipeOf = async ({ merge, ...order }: Order): Promise<Recipe> => ({
+  ...order,
+  merge: merge && { script: await merge.text.text(), mode: merge.mode },
+});
 
 /** The finished script and its fonts. `posterTime` is the middle of the first line that a section brought. */
-export function combine(recipe: Recipe) {
-  const { ours, script, warnings } = scriptOf(recipe, false);
-  const first = plainCues(ours).at(0);
-  const counts = countLines(recipe.matches, recipe.sections, recipe.language);
+export async function combine(order: Order) {
+  const { added, warnings, ...composed } = compose(await recipeOf(order));
+  const first = plainCues(added).at(0) ?? order.matches[0];
   return {
-    script,
-    counts,
-    fonts: exportFonts(recipe.matches, recipe.sections),
-    warnings: [...countWarnings(counts), ...warnings.map(describeWarning)],
-    posterTime: first ? (first.start + first.end) / 2 : 0,
+    ...composed,
+    fonts: exportFonts(order.matches, order.sections),
+    warnings: warnings.map(describeWarning),
+    posterTime: (first.start + first.end) / 2,
   };
 }
 
 /** An ASS file carries its fonts, so that it looks right wherever it is taken. */
-export function subtitleFile({ recipe, format }: { recipe: Recipe; format: SubtitleExtension }): Blob {
-  return new Blob([writeSubtitles(scriptOf(recipe, format === 'ass').script, format)], {
-    type: 'application/octet-stream',
-  });
+export async function subtitleFile({ order, format }: { order: Order; format: SubtitleExtension }) {
+  const { script, warnings } = compose(await recipeOf(order), format === 'ass');
+  const blob = new Blob([writeSubtitles(script, format)], { type: 'application/octet-stream' });
+  return { blob, warnings: warnings.map(describeWarning) };
 }
 
 interface MuxInput {

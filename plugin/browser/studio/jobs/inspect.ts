@@ -16,7 +16,7 @@ import {
 import { embeddedFonts } from '../../../core/subtitles/fonts/embedded-fonts.ts';
 import { openSubtitles } from '../../../core/subtitles/open.ts';
 import { styleRanges } from '../../../core/subtitles/style-ranges.ts';
-import { rankSubtitles } from '../../../core/subtitles/tracks/subtitles.ts';
+import { rankSubtitles, linesIn } from '../../../core/subtitles/tracks/subtitles.ts';
 import type { SubtitleWarning } from '../../../core/subtitles/types.ts';
 import { BlobReader, unbufferedSource } from '../containers/blob-reader.ts';
 import { codecName, openInput, originOf } from '../containers/media-input.ts';
@@ -107,6 +107,7 @@ export function describeTrack(track: EmbeddedTrack, id: string, options?: Detect
     ...track,
     id,
     language: canonicalLanguage(track.language) ?? 'und',
+    lineCount: linesIn(track.script),
     styles: styleRanges(track.script),
     songs,
     separated: separated === undefined ? undefined : { script: separated, styles: styleRanges(separated) },

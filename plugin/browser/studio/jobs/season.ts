@@ -1,8 +1,9 @@
 import { Zip, ZipDeflate } from 'fflate';
 import { EpisodePrinter } from '../../../core/discover/discover.ts';
-import { countLines } from '../../../core/subtitles/count-lines.ts';
+import { linesToAdd } from '../../../core/season/compose.ts';
 import { decode } from './decode.ts';
-import type { Recipe } from './export.ts';
+import { type Order, recipeOf } from './export.ts';
+import { describeWarning } from './inspect.ts';
 import { toBlob } from './sections.ts';
 import type { AudioSource, OnProgress } from './types.ts';
 
@@ -17,8 +18,14 @@ export async function printEpisode(audio: AudioSource, onProgress: OnProgress) {
   return printer.finish();
 }
 
-export const countSeason = (recipes: Recipe[]) =>
-  recipes.map(({ matches, sections, language }) => countLines(matches, sections, language));
+export async function countSeason(orders: Order[]) {
+  const counted = [];
+  for (const order of orders) {
+    const { counts, present, warnings } = linesToAdd(await recipeOf(order));
+    counted.push({ counts, present, warnings: warnings.map(describeWarning) });
+  }
+  return counted;
+}
 
 /** A ZIP, with one file in memory at a time. */
 export async function zipFiles(files: { path: string; blob: Blob }[], onProgress: OnProgress): Promise<Blob> {

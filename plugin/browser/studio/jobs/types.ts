@@ -24,6 +24,8 @@ export interface MediaTrack extends SubtitleTrack, TrackTraits {
   id: string;
   /** The file that it was read from, if not from the media itself. */
   fileName?: string;
+  /** About how many lines a viewer reads, when it was read. */
+  lineCount?: number;
   /** When each style is on screen. */
   styles: StyleRanges[];
   songs: ScriptSongs['songs'];

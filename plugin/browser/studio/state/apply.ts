@@ -1,17 +1,17 @@
 // The Apply view: the queue's matches give sections, and those give each episode's subtitles.
-import { batch, computed, signal } from '@preact/signals';
-import type { Section } from '../../../core/format/types.ts';
+import { batch, computed, signal, type ReadonlySignal } from '@preact/signals';
+import type { Font, Section } from '../../../core/format/types.ts';
 import { readSection } from '../../../core/library/read-section.ts';
-import type { Match } from '../../../core/match/types.ts';
+import type { Offer } from '../../../core/season/dialogue.ts';
 import { pickTrack } from '../../../core/subtitles/language.ts';
 import type { MergeMode } from '../../../core/subtitles/types.ts';
-import type { Recipe } from '../jobs/export.ts';
+import type { Order } from '../jobs/export.ts';
 import { runJob, type JobOptions } from '../jobs/run-job.ts';
-import type { MediaFacts, MediaTrack } from '../jobs/types.ts';
+import type { MediaFacts } from '../jobs/types.ts';
 import { perform, track, type TaskContext } from './activity.ts';
 import { knownSections } from './catalogue-finds.ts';
 import { derived, finished, stable } from './derived.ts';
-import { embeddedIn, Episode, type TrackSummary } from './episode.ts';
+import { Episode, type TrackSummary } from './episode.ts';
 import { fetchBlob } from '../http.ts';
 import { addLibraryUrl } from './libraries.ts';
 import { Opener } from './media.ts';
@@ -33,6 +33,7 @@ export async function openFile(file: File): Promise<boolean> {
   const opened = await opener.open(file);
   if (!opened) return false;
   const episode = new Episode(file);
+  episode.noteTracks(opened);
   batch(() => {
     startSeason([episode]);
     watched.value = { episode, media: opened };
@@ -42,7 +43,9 @@ export async function openFile(file: File): Promise<boolean> {
 
 export async function watch(episode: Episode): Promise<void> {
   const opened = await opener.open(episode.file, episode.audioTrack ?? episode.found?.audioTrack);
-  if (opened && episodes.value.includes(episode)) watched.value = { episode, media: opened };
+  if (!opened || !episodes.value.includes(episode)) return;
+  episode.noteTracks(opened);
+  watched.value = { episode, media: opened };
 }
 
 export async function switchAudio(audioTrack: number): Promise<void> {
@@ -107,52 +110,53 @@ export const languages = computed(() => {
 
 export const language = computed(() => pickTrack(languages.value, chosenLanguage.value));
 
-/** What an episode's subtitles are made of; nothing if no section in use is among its matches. */
-export function recipeOf(matches: Match[] = [], merged?: MediaTrack): Recipe | undefined {
-  const used = sections.value.filter(({ name }) => matches.some(({ section }) => section === name));
+/** What an episode's subtitles are made of, by the choices as they stand. */
+export interface Plan {
+  episode: Episode;
+  order: Order;
+  merged?: Offer<TrackSummary>;
+  fonts: Font[];
+}
+
+function planFor(episode: Episode): Plan | undefined {
+  const all = episode.found?.matches ?? [];
+  const used = sections.value.filter(({ name }) => all.some(({ section }) => section === name));
   if (!used.length) return undefined;
-  return {
-    matches: matches.filter(({ section }) => used.some(({ name }) => name === section)),
-    sections: used,
-    language: language.value?.language,
-    merge: merged && { script: merged.script, mode: mergeMode.value },
-  };
+  const matches = all.filter(({ section }) => used.some(({ name }) => name === section));
+  const merged = trackToMerge(episode, chosenLanguage.value);
+  const merge = merged && { text: merged.track.text, mode: mergeMode.value };
+  const order = { matches, sections: used, language: language.value?.language, merge };
+  return { episode, order, merged, fonts: droppedFonts.value };
 }
 
-/** The text of a track, from its file or from the video, and the fonts that it may need. */
-export async function readTrack(summary: TrackSummary | undefined, video: MediaFacts | undefined, options: JobOptions) {
-  const fonts = [...(video?.fonts ?? []), ...droppedFonts.peek()];
-  if (!summary?.file) return { track: video?.tracks.find(({ id }) => id === summary?.id), fonts };
-  const read = await runJob('readSubtitleFile', summary.file, { ...options, subject: summary.file.name });
-  return { track: read.track, fonts: [...fonts, ...read.fonts] };
+const plans = new WeakMap<Episode, ReadonlySignal<Plan | undefined>>();
+
+/** Nothing if no section in use is among its matches. It stays the same object until something in it changes. */
+export function planOf(episode: Episode): Plan | undefined {
+  const parts = ({ order: { matches, sections, language, merge }, fonts }: Plan) =>
+    [matches, sections, language, merge?.text, merge?.mode, fonts].flat();
+  const plan =
+    plans.get(episode) ??
+    stable(
+      () => planFor(episode),
+      (plan) => (plan ? parts(plan) : []),
+    );
+  plans.set(episode, plan);
+  return plan.value;
 }
 
-/** The subtitles of the video being watched, embedded or dropped in. */
-export const ownTracks = computed<TrackSummary[]>(() =>
-  watched.value ? [...watched.value.media.tracks, ...watched.value.episode.subtitles.value] : [],
-);
+/** A plan's script, with the fonts of the video, of the file that is merged, and of the sections. */
+export async function subtitlesOf({ order, merged, fonts }: Plan, video: MediaFacts, options: JobOptions) {
+  const file = merged?.track.file;
+  const read = file && (await runJob('readSubtitleFile', file, { ...options, subject: file.name }));
+  const combined = await runJob('combine', order, options);
+  return { ...combined, fonts: [...video.fonts, ...fonts, ...(read?.fonts ?? []), ...combined.fonts] };
+}
 
-export const mergedTrack = stable(
-  () => watched.value && trackToMerge(watched.value.episode, embeddedIn(watched.value.media)),
-  (track) => [track?.id, track?.file, media.value],
-);
-
-export const merging = derived(() => {
-  const [summary, video] = [mergedTrack.value, media.value];
-  void droppedFonts.value;
-  return video && ((signal) => readTrack(summary, video, { signal }));
-});
-
-export const recipe = computed(() => {
-  const own = finished(merging);
-  return own && recipeOf(found.value?.matches, own.track);
-});
+/** That of the video being watched. */
+export const plan = computed(() => watched.value && planOf(watched.value.episode));
 
 export const result = derived(() => {
-  const [input, own] = [recipe.value, finished(merging)];
-  if (!input || !own) return undefined;
-  return async (signal) => {
-    const combined = await runJob('combine', input, { signal });
-    return { ...combined, fonts: [...own.fonts, ...combined.fonts] };
-  };
+  const [planned, video] = [plan.value, media.value];
+  return planned && video && ((signal) => subtitlesOf(planned, video, { signal }));
 });

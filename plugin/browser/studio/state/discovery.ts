@@ -8,7 +8,7 @@ import { runJob } from '../jobs/run-job.ts';
 import { perform, track, type TaskContext } from './activity.ts';
 import { derived } from './derived.ts';
 import { pathOf } from './dropped-files.ts';
-import { embeddedIn, type Episode, type TrackSummary } from './episode.ts';
+import { type Episode } from './episode.ts';
 import { markListening } from './interruption.ts';
 import * as make from './make.ts';
 import { withShowName } from './naming.ts';
@@ -28,7 +28,7 @@ export interface Song {
   source: Place;
 }
 
-type Hearing = { fraction: number } | { duration: number; embedded: TrackSummary[] } | { error: DoukiError };
+type Hearing = { fraction: number } | { duration: number } | { error: DoukiError };
 
 const searched = signal<Episode[]>([]);
 /** The episodes whose songs are looked for, until Apply begins another season. */
@@ -64,7 +64,7 @@ async function listenTo(episode: Episode, { signal, onProgress }: TaskContext): 
     const media = await openEpisode(episode, { signal, onProgress() {}, step() {} });
     const options = { signal, onProgress: onHeard, subject: episode.file.name };
     prints.set(episode, await runJob('printEpisode', media.audio, options));
-    note({ duration: media.duration, embedded: embeddedIn(media) });
+    note({ duration: media.duration });
   } catch (error) {
     signal.throwIfAborted();
     note({ error: toDoukiError(error) });
@@ -89,11 +89,8 @@ async function findSongs(all: Episode[], task: TaskContext): Promise<Song[]> {
 }
 
 /** Whether the episode's own subtitles have a song there. */
-function hasLines(place: Place): boolean {
-  const hearing = hearings.peek().get(place.episode);
-  const tracks = [...place.episode.subtitles.peek(), ...(hearing && 'embedded' in hearing ? hearing.embedded : [])];
-  return tracks.some(({ songs }) => songs.some((song) => overlaps(song, place)));
-}
+const hasLines = (place: Place): boolean =>
+  place.episode.offers.peek().some(({ track }) => track.songs.some((song) => overlaps(song, place)));
 
 function toSong({ name, duration, occurrences, source }: DiscoveredSong, heard: Episode[]): Song {
   const [cleanest, ...places] = [source, ...occurrences].map((at) => ({ ...at, episode: heard[at.episode] }));

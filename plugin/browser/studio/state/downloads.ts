@@ -1,13 +1,12 @@
 import { safeName, stemOf } from '../../../core/util/file-names.ts';
-import type { Font } from '../../../core/format/types.ts';
-import { newTrackTitle } from '../../../core/subtitles/tracks/titles.ts';
+import { newTrack, outputName } from '../../../core/season/outputs.ts';
 import { reserveScratch } from '../containers/scratch.ts';
-import type { Recipe, SubtitleExtension } from '../jobs/export.ts';
-import { runJob } from '../jobs/run-job.ts';
+import type { SubtitleExtension } from '../jobs/export.ts';
+import { runJob, type JobResult } from '../jobs/run-job.ts';
 import type { MediaFacts } from '../jobs/types.ts';
 import { notify, perform, type TaskContext } from './activity.ts';
-import { media, mergedTrack, recipe, result } from './apply.ts';
-import type { TrackSummary } from './episode.ts';
+import { media, result, plan, type Plan } from './apply.ts';
+import { finished } from './derived.ts';
 import { pack, packLibrary, type OwnSection } from './finish.ts';
 import { allDrafts } from './make.ts';
 import { settleNames } from './naming.ts';
@@ -36,9 +35,9 @@ export async function downloadLibrary(): Promise<void> {
 
 export function downloadSubtitles(format: SubtitleExtension): Promise<void> {
   return perform('Writing the subtitles', async (task) => {
-    if (!recipe.value || !media.value) return;
-    const name = `${stemOf(media.value.file.name)}.${format}`;
-    download(await runJob('subtitleFile', { recipe: recipe.value, format }, task), name);
+    if (!plan.value) return;
+    const { episode, order } = plan.value;
+    download((await runJob('subtitleFile', { order, format }, task)).blob, `${stemOf(episode.file.name)}.${format}`);
   });
 }
 
@@ -55,36 +54,24 @@ export function downloadSynced(): Promise<void> {
   });
 }
 
-/** Follows a video's name, so that the MKV made of it neither replaces it nor is taken for an episode. */
-export const MKV_ENDING = '.douki.mkv';
-
 /** A finished MKV. It can be read until `release` gives back its working copies. */
 export interface Mkv {
   blob: Blob;
   release(): void;
 }
 
-/** A video with one more track, of `subtitles`: the recipe's sections, and the track `merged` if there is one. */
+/** A video with one more track, of the `subtitles` that its plan gave. */
 export async function makeMkv(
-  { file, origin, tracks }: MediaFacts & { file: File },
-  subtitles: { script: string; fonts: Font[] },
-  merged: TrackSummary | undefined,
-  { matches, language }: Recipe,
+  { episode: { file }, order, merged }: Plan,
+  { origin, tracks }: MediaFacts,
+  { script, language, fonts }: JobResult<'combine'>,
   task: TaskContext,
 ): Promise<Mkv> {
-  const track = {
-    script: subtitles.script,
-    language: (merged?.language === 'und' ? undefined : merged?.language) ?? language ?? 'und',
-    label: newTrackTitle(
-      matches.map(({ section }) => section),
-      merged,
-    ),
-    // Songs alone must not take the place of the dialogue.
-    isDefault: merged !== undefined || tracks.length === 0,
-  };
+  const own = merged && { language: merged.language, label: merged.track.label };
+  const track = { ...newTrack(order.matches, { language, merged: own, hasOthers: tracks.length > 0 }), script };
   const scratch = await reserveScratch();
   try {
-    const input = { file, origin, track, embedded: tracks, fonts: subtitles.fonts, scratch: scratch.name };
+    const input = { file, origin, track, embedded: tracks, fonts, scratch: scratch.name };
     return { blob: await runJob('muxVideo', input, { ...task, subject: file.name }), release: scratch.release };
   } catch (error) {
     scratch.release();
@@ -93,15 +80,15 @@ export async function makeMkv(
 }
 
 export function downloadMkv({ blob, release }: Mkv, video: File): void {
-  download(blob, stemOf(video.name) + MKV_ENDING);
+  download(blob, outputName(video.name, 'mkv'));
   setTimeout(release, DOWNLOAD_LIFETIME_MS);
 }
 
 export function downloadVideo(): Promise<void> {
   return perform('Copying the video into an MKV', async (task) => {
-    const [video, subtitles] = [media.value, result.outcome.value.value];
-    if (!subtitles || !video || !recipe.value) return;
-    downloadMkv(await makeMkv(video, subtitles, mergedTrack.value, recipe.value, task), video.file);
+    const [planned, video, subtitles] = [plan.value, media.value, finished(result)];
+    if (!planned || !video || !subtitles) return;
+    downloadMkv(await makeMkv(planned, video, subtitles, task), video.file);
     notify('done', 'The MKV is on its way to your downloads. Keep this tab open until it is there.');
   });
 }

@@ -1,6 +1,6 @@
 // The files of a drop, with those of its folders, and what kind of file each is.
 import { toDoukiError } from '../../../core/util/errors.ts';
-import { MEDIA_NAME } from '../../../core/util/file-names.ts';
+import { byName, MEDIA_NAME } from '../../../core/util/file-names.ts';
 import { SUBTITLE_EXTENSIONS } from '../../../core/subtitles/extensions.ts';
 import { notifyError } from './activity.ts';
 import { holdsSubtitles, seasonIn } from './subtitle-archives.ts';
@@ -27,8 +27,7 @@ export const unzipped = new WeakSet<File>();
 export const pathOf = (file: File) => paths.get(file) ?? (file.webkitRelativePath || file.name);
 export const folderOf = (file: File) => pathOf(file).slice(0, -file.name.length);
 
-const collator = new Intl.Collator('en', { numeric: true });
-export const byPath = (a: File, b: File) => collator.compare(pathOf(a), pathOf(b));
+export const byPath = (a: File, b: File) => byName(pathOf(a), pathOf(b));
 
 function kindOf(file: File): Kind {
   const { name, type } = file;

@@ -1,23 +1,30 @@
-import { signal } from '@preact/signals';
+import { computed, signal } from '@preact/signals';
+import { offersOf, type OwnTrack } from '../../../core/season/dialogue.ts';
 import type { JobResult } from '../jobs/run-job.ts';
 import type { MediaFacts, MediaTrack } from '../jobs/types.ts';
 import type { Outcome } from './derived.ts';
+import { folderOf, pathOf } from './dropped-files.ts';
 
-/** A subtitle track without its text. `file` is where to read that, unless it is inside the video. */
-export type TrackSummary = Pick<MediaTrack, 'id' | 'language' | 'label' | 'fileName' | 'songs'> & { file?: File };
+/** A subtitle track whose script is left to the browser to keep. `file` is where it came from, if not from the video. */
+export type TrackSummary = Omit<MediaTrack, 'script' | 'styles'> & OwnTrack & { text: Blob; file?: File };
 
-export function summarise({ id, language, label, fileName, songs }: MediaTrack, file?: File): TrackSummary {
-  return { id, language, label, fileName, songs, file };
+function summarise({
+  id,
+  language,
+  label,
+  isDefault,
+  flags,
+  lineCount,
+  fileName,
+  songs,
+  script,
+}: MediaTrack): TrackSummary {
+  return { id, language, label, isDefault, flags, lineCount, fileName, songs, text: new Blob([script]) };
 }
-
-/** A video's own tracks, the likeliest to be the dialogue first. */
-export const embeddedIn = ({ tracks, likeliest }: MediaFacts): TrackSummary[] =>
-  tracks.toSorted((a, b) => likeliest.indexOf(a.id) - likeliest.indexOf(b.id)).map((track) => summarise(track));
 
 export interface Found extends Omit<JobResult<'match'>, 'warnings' | 'files'> {
   /** Seconds. */
   duration: number;
-  embedded: TrackSummary[];
   /** The audio track that the matches were found in. */
   audioTrack: number;
   /** What could not be read of the file. */
@@ -25,12 +32,16 @@ export interface Found extends Omit<JobResult<'match'>, 'warnings' | 'files'> {
 }
 
 /**
- * One video of a season. Its subtitles, fonts and sound are read again whenever they are needed and never kept here,
+ * One video of a season. Its fonts and sound are read again whenever they are needed and never kept here,
  * so that a long season takes no more memory than a short one.
  */
 export class Episode {
   /** The subtitle files that were dropped for it. */
   readonly subtitles = signal<TrackSummary[]>([]);
+  /** Its own tracks, once it has been opened. */
+  readonly embedded = signal<TrackSummary[] | undefined>(undefined);
+  /** All of those, the likeliest to be the dialogue first. */
+  readonly offers = computed(() => offersOf(this.file.name, [...(this.embedded.value ?? []), ...this.subtitles.value]));
   /** The id of the track to merge with, or empty for none, where a choice was made for this episode alone. */
   readonly mergeWith = signal<string | undefined>(undefined);
   /** `idle` is waiting for its turn. */
@@ -75,8 +86,14 @@ export class Episode {
     this.search.value = { status: 'cancelled' };
   }
 
-  /** Adds a subtitle file, in place of an earlier one of its name. It becomes the one to merge with. */
-  addSubtitles(added: TrackSummary): void {
+  noteTracks({ tracks }: MediaFacts): void {
+    this.embedded.value = this.embedded.peek() ?? tracks.map(summarise);
+  }
+
+  /** Adds a subtitle file, in place of an earlier one of its name. One in the video's own folder was only found there. */
+  addSubtitles(track: MediaTrack, file: File): void {
+    const [root, ownRoot] = [file, this.file].map((each) => folderOf(each).split('/')[0]);
+    const added = { ...summarise(track), file, path: pathOf(file), isGiven: !root || root !== ownRoot };
     this.subtitles.value = [...this.subtitles.value.filter(({ id }) => id !== added.id), added];
     this.mergeWith.value = undefined;
   }

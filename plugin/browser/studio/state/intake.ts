@@ -2,15 +2,15 @@
 import { DoukiError } from '../../../core/util/errors.ts';
 import type { Font } from '../../../core/format/types.ts';
 import { isFont } from '../../../core/subtitles/fonts/font-file.ts';
-import { episodesOf } from '../../../core/season/names/pair-files.ts';
+import { episodesOf } from '../../../core/season/names/pair-episodes.ts';
+import { isOutput } from '../../../core/season/outputs.ts';
 import { runJob } from '../jobs/run-job.ts';
 import type { MediaTrack } from '../jobs/types.ts';
 import { dismissProblems, listNames, notify, notifyUnused, notifyWarnings, perform } from './activity.ts';
 import * as apply from './apply.ts';
 import { discoverSeason, isOffering, season as discovered } from './discovery.ts';
-import { MKV_ENDING } from './downloads.ts';
 import { folderOf, pathOf, sortByKind, unzipped, type Drop, type Kind } from './dropped-files.ts';
-import { Episode, summarise } from './episode.ts';
+import { Episode } from './episode.ts';
 import { fetchBlob } from '../http.ts';
 import { addLibraryFiles } from './libraries.ts';
 import * as make from './make.ts';
@@ -40,7 +40,7 @@ export async function takeFiles(files: File[]): Promise<void> {
   for (const { opener } of [make, apply, sync]) opener.error.value = undefined;
   const sorted = await sortByKind(files);
   notifyUnused(sorted.other, 'the studio reads video, audio, subtitles, fonts and .douki files');
-  const outputs = sorted.media.filter((file) => folderOf(file) && file.name.endsWith(MKV_ENDING));
+  const outputs = sorted.media.filter((file) => folderOf(file) && isOutput(file.name));
   notifyUnused(outputs, 'Douki’s own results are not taken from a folder');
   sorted.media = sorted.media.filter((file) => !outputs.includes(file));
 
@@ -138,7 +138,7 @@ async function giveToEpisodes(subtitles: File[]): Promise<void> {
   );
   await readSubtitles(
     subtitles.filter((_, i) => owners[i]),
-    (track, file) => owners[subtitles.indexOf(file)]?.addSubtitles(summarise(track, file)),
+    (track, file) => owners[subtitles.indexOf(file)]?.addSubtitles(track, file),
   );
 }
 

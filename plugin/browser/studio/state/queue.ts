@@ -6,7 +6,7 @@ import { runJob } from '../jobs/run-job.ts';
 import { notify, notifyWarnings, track, type TaskContext } from './activity.ts';
 import { forgetFinds, keepFinds } from './catalogue-finds.ts';
 import { stable } from './derived.ts';
-import { embeddedIn, type Episode, type Found } from './episode.ts';
+import { type Episode, type Found } from './episode.ts';
 import { markListening } from './interruption.ts';
 import { catalogues, entries } from './libraries.ts';
 import { audibleTracks, withAudio, type Media } from './media.ts';
@@ -64,7 +64,7 @@ async function matchEpisode(episode: Episode, signal: AbortSignal, onProgress: (
       notify('done', note);
     }
   }
-  return { ...found, duration: media.duration, embedded: embeddedIn(media), audioTrack: heard.audioTrack, warnings };
+  return { ...found, duration: media.duration, audioTrack: heard.audioTrack, warnings };
 }
 
 export function cancelAll(): void {

@@ -1,57 +1,44 @@
 // What a season comes to: each episode's lines, and the saving of them all.
-import { computed, signal } from '@preact/signals';
+import { signal } from '@preact/signals';
+import { outputName, outputPaths } from '../../../core/season/outputs.ts';
 import { toDoukiError } from '../../../core/util/errors.ts';
 import { nameDispenser, safeName, stemOf } from '../../../core/util/file-names.ts';
 import type { SubtitleExtension } from '../jobs/export.ts';
 import { runJob } from '../jobs/run-job.ts';
-import type { MediaFacts } from '../jobs/types.ts';
 import { count } from '../ui/format.ts';
 import { isCancelled, notify, notifyError, perform, type TaskContext } from './activity.ts';
-import { mergeMode, readTrack, recipeOf } from './apply.ts';
-import { derived } from './derived.ts';
-import { download, downloadMkv, makeMkv, MKV_ENDING, type Mkv } from './downloads.ts';
-import { folderOf, pathOf } from './dropped-files.ts';
+import { planOf, subtitlesOf, type Plan } from './apply.ts';
+import { derived, stable } from './derived.ts';
+import { download, downloadMkv, makeMkv, type Mkv } from './downloads.ts';
+import { pathOf } from './dropped-files.ts';
 import type { Episode } from './episode.ts';
-import { episodes, isListed, trackToMerge } from './season.ts';
+import { episodes, isListed } from './season.ts';
 import { seasonName } from './show-name.ts';
 
-/** The episodes that have something to save. */
-export const ready = computed(() => episodes.value.filter(({ found }) => recipeOf(found?.matches)));
+/** Those of the episodes that have something to save. */
+export const plans = stable(
+  () => episodes.value.flatMap((episode) => planOf(episode) ?? []),
+  (all) => all,
+);
 export const isSaving = signal(false);
 
 /** How many lines of each section each episode gets. */
 export const counting = derived(() => {
-  if (!isListed.value || !ready.value.length) return undefined;
-  const counted = ready.value;
-  const recipes = counted.flatMap(({ found }) => recipeOf(found?.matches) ?? []);
+  const all = plans.value;
+  if (!isListed.value || !all.length) return undefined;
   return async (signal) => {
-    const counts = await runJob('countSeason', recipes, { signal });
-    return new Map(counted.map((episode, i) => [episode, counts[i]]));
+    const counts = await runJob(
+      'countSeason',
+      all.map(({ order }) => order),
+      { signal },
+    );
+    return new Map(all.map((plan, i) => [plan, counts[i]]));
   };
 });
 
-/** Each ready episode with its choices as they are now, whatever is changed while it waits to be saved. */
-const plans = () =>
-  ready.value.flatMap((episode) => {
-    const { matches, embedded = [] } = episode.found ?? {};
-    const recipe = recipeOf(matches);
-    return recipe ? { episode, recipe, merged: trackToMerge(episode, embedded), mode: mergeMode.value } : [];
-  });
-
-type Plan = ReturnType<typeof plans>[number];
-
-const inspect = ({ file }: Episode, task: TaskContext) => runJob('inspect', file, { ...task, subject: file.name });
-
-async function finishSubtitles(plan: Plan, video: MediaFacts | undefined, task: TaskContext) {
-  const { track, fonts } = await readTrack(plan.merged, video, task);
-  const recipe = { ...plan.recipe, merge: track && { script: track.script, mode: plan.mode } };
-  const combined = await runJob('combine', recipe, task);
-  return { ...combined, recipe, merged: track, fonts: [...fonts, ...combined.fonts] };
-}
-
 /** Saves the ready episodes in turn. One that fails says so in its row, and the others go on. */
 async function saveEach(task: TaskContext, save: (plan: Plan, task: TaskContext) => Promise<void>): Promise<void> {
-  const all = plans();
+  const all = plans.value;
   for (const episode of episodes.value) episode.saved.value = undefined;
   for (const [i, plan] of all.entries()) {
     const onProgress = (done: number) => task.onProgress((i + done) / all.length);
@@ -79,14 +66,15 @@ function saveSeason(work: (task: TaskContext) => Promise<void>, advice = ''): Pr
 /** A ZIP of subtitle files that are named after the videos and laid out like them, so that players find them. */
 export function downloadSeasonSubtitles(format: SubtitleExtension): Promise<void> {
   return saveSeason(async (task) => {
-    const pathFor = pathDispenser();
+    const all = episodes.value;
+    const paths = outputPaths(
+      all.map(({ file }) => pathOf(file)),
+      format,
+    );
     const files: { episode: Episode; path: string; blob: Blob; warnings: string[] }[] = [];
-    await saveEach(task, async (plan, task) => {
-      const { episode, merged } = plan;
-      const video = merged && !merged.file ? await inspect(episode, task) : undefined;
-      const { recipe, warnings } = await finishSubtitles(plan, video, task);
-      const blob = await runJob('subtitleFile', { recipe, format }, task);
-      files.push({ episode, path: pathFor(episode.file, `.${format}`), blob, warnings });
+    await saveEach(task, async ({ episode, order }, task) => {
+      const { blob, warnings } = await runJob('subtitleFile', { order, format }, task);
+      files.push({ episode, path: paths[all.indexOf(episode)], blob, warnings });
     });
     if (!files.length) return;
     task.step('Packing the subtitles');
@@ -97,27 +85,12 @@ export function downloadSeasonSubtitles(format: SubtitleExtension): Promise<void
   });
 }
 
-/** Hands out distinct paths. Each keeps the folders in which its video differs from the others. */
-function pathDispenser(): (video: File, ending: string) => string {
-  const folders = episodes.value.map(({ file }) => folderOf(file).split('/').slice(0, -1));
-  const differs = folders[0].findIndex((name, i) => folders.some((other) => other[i] !== name));
-  const shared = differs < 0 ? folders[0].length : differs;
-  const dispensers = new Map<string, ReturnType<typeof nameDispenser>>();
-  return (video, ending) => {
-    const parts = folderOf(video).split('/').slice(shared, -1);
-    const folder = parts.map((name) => `${safeName(name)}/`).join('');
-    const nameFor = dispensers.get(folder) ?? nameDispenser();
-    dispensers.set(folder, nameFor);
-    return folder + nameFor(stemOf(video.name), ending);
-  };
-}
-
 function saveVideos(deliver: (mkv: Mkv, video: File, task: TaskContext) => unknown, advice: string): Promise<void> {
   const save = async (plan: Plan, task: TaskContext) => {
-    const { episode, recipe } = plan;
-    const video = await inspect(episode, { ...task, onProgress() {} });
-    const subtitles = await finishSubtitles(plan, video, task);
-    const mkv = await makeMkv({ ...video, file: episode.file }, subtitles, subtitles.merged, recipe, task);
+    const { episode } = plan;
+    const video = await runJob('inspect', episode.file, { signal: task.signal, subject: episode.file.name });
+    const subtitles = await subtitlesOf(plan, video, task);
+    const mkv = await makeMkv(plan, video, subtitles, task);
     await deliver(mkv, episode.file, task);
     episode.saved.value = { warnings: subtitles.warnings };
   };
@@ -151,7 +124,7 @@ export async function saveSeasonVideos(): Promise<void> {
   const write = async ({ blob, release }: Mkv, video: File, { signal }: TaskContext) => {
     try {
       let name: string;
-      do name = nameFor(stemOf(video.name), MKV_ENDING);
+      do name = nameFor(stemOf(video.name), outputName('', 'mkv'));
       while (await isTaken(name));
       const file = await folder.getFileHandle(name, { create: true });
       const copy = async () => blob.stream().pipeTo(await file.createWritable(), { signal });

@@ -1,9 +1,10 @@
 // The episodes that are to be subtitled, and the files that came with them. One video is a season of one.
 import { batch, computed, signal } from '@preact/signals';
 import type { Font } from '../../../core/format/types.ts';
-import { episodesOf } from '../../../core/season/names/pair-files.ts';
+import { chooseDialogue, type Offer } from '../../../core/season/dialogue.ts';
+import { episodesOf } from '../../../core/season/names/pair-episodes.ts';
 import type { TaskContext } from './activity.ts';
-import { byPath, folderOf, pathOf } from './dropped-files.ts';
+import { byPath, pathOf } from './dropped-files.ts';
 import { Episode, type TrackSummary } from './episode.ts';
 import { openMedia, requireAudio, type Media } from './media.ts';
 
@@ -59,19 +60,17 @@ export function addFonts(added: Font[]): void {
 export function pairWithEpisodes(files: File[]): (Episode | undefined)[] {
   const all = episodes.value;
   const paths = all.map(({ file }) => pathOf(file));
-  return episodesOf(files.map(pathOf), paths).map((found, i) => {
-    const candidates = all.filter((_, j) => found.includes(paths[j]));
-    // Two seasons in folders of their own may each have a `01.mkv`.
-    const near = candidates.filter(({ file }) => folderOf(files[i]).startsWith(folderOf(file)));
-    return [candidates, near].find(({ length }) => length === 1)?.[0];
-  });
+  const owners = episodesOf(files.map(pathOf), paths);
+  return owners.map((found) => (found.length === 1 ? all[paths.indexOf(found[0])] : undefined));
 }
 
 /** Opens an episode for as long as the caller holds the result. */
 export async function openEpisode(episode: Episode, task: TaskContext): Promise<Media> {
   const open = watched.peek();
   if (open?.episode === episode) return open.media;
-  return requireAudio(await openMedia(episode.file, task, episode.audioTrack));
+  const media = await openMedia(episode.file, task, episode.audioTrack);
+  episode.noteTracks(media);
+  return requireAudio(media);
 }
 
 /** What the same track has in common from one episode to the next. */
@@ -79,7 +78,7 @@ export const kindOf = ({ language, label }: TrackSummary) => `${language} ${labe
 
 /** One track of each kind in the season. */
 export const trackKinds = computed(() => {
-  const tracks = episodes.value.flatMap((episode) => [...(episode.found?.embedded ?? []), ...episode.subtitles.value]);
+  const tracks = episodes.value.flatMap((episode) => episode.offers.value.map(({ track }) => track));
   return [...new Map(tracks.map((track) => [kindOf(track), track])).values()];
 });
 
@@ -90,10 +89,9 @@ export function mergeSeasonWith(choice: string): void {
   });
 }
 
-/** The track that an episode is merged with. The usual one is the file dropped last, or else the first embedded. */
-export function trackToMerge(episode: Episode, embedded: TrackSummary[]): TrackSummary | undefined {
-  const tracks = [...episode.subtitles.value.toReversed(), ...embedded];
-  const chosen = episode.mergeWith.value;
-  if (chosen !== undefined) return tracks.find(({ id }) => id === chosen);
-  return tracks.find((track) => seasonMerge.value === 'usual' || seasonMerge.value === kindOf(track));
+/** The track that an episode is merged with. The usual one is its dialogue, in `language` if it has that. */
+export function trackToMerge({ offers, mergeWith }: Episode, language?: string): Offer<TrackSummary> | undefined {
+  if (mergeWith.value !== undefined) return offers.value.find(({ track }) => track.id === mergeWith.value);
+  if (seasonMerge.value === 'usual') return chooseDialogue(offers.value, language);
+  return offers.value.find(({ track }) => seasonMerge.value === kindOf(track));
 }

@@ -1,12 +1,14 @@
 // From a ZIP or gzip file to the one subtitle file in it that was most likely meant.
 import { DoukiError } from '../../util/errors.ts';
 import { episodeNumbers } from '../../season/names/episode-numbers.ts';
-import { fileNameOf, stemOf } from '../../util/file-names.ts';
+import { languageInName, bareLanguage, traitsInName } from '../../season/names/name-tags.ts';
+import { fileNameOf, byName } from '../../util/file-names.ts';
 import { binaryKind } from '../binary-kinds.ts';
 import { namePattern, TEXT_EXTENSIONS } from '../extensions.ts';
-import { canonicalLanguage, languageInName, sameLanguage } from '../../util/language-tags.ts';
+import { canonicalLanguage, sameLanguage } from '../../util/language-tags.ts';
 import { MAX_BYTES } from '../limits.ts';
-import { bareLanguage, episodesOf, spanEpisodes } from '../../season/names/pair-files.ts';
+import { episodesOf, spanEpisodes } from '../../season/names/pair-episodes.ts';
+import { judge } from '../tracks/subtitles.ts';
 import type { Warn } from '../types.ts';
 import { listNames, oneLine } from '../warnings.ts';
 import { gunzip } from './inflate.ts';
@@ -17,8 +19,7 @@ const JUNK = /(?:^|\/)(?:__MACOSX\/|\.[^/]*$)/;
 const TEXT_NAME = namePattern(TEXT_EXTENSIONS);
 const DOUBTFUL_NAME = /\.(?:sub|txt|xml|json|mks)$/i;
 const PICTURE_NAME = /\.(?:sup|idx)$/i;
-/** Words in the names of files that hold less than the dialogue, or more. */
-const NOT_DIALOGUE = /(?:^|[^a-z])(?:forced|signs?|songs|commentary|sdh|cc|sample)(?![a-z])/i;
+const SAMPLE_NAME = /(?:^|[^a-z])sample(?![a-z])/i;
 
 export interface UnpackOptions {
   /** The archive's own name, as either of these. */
@@ -109,14 +110,13 @@ function inOrderOfChoice(entries: readonly ZipEntry[], options: UnpackOptions): 
     const merits = [
       ofMedia[i],
       isInLanguage(entry.name),
-      !NOT_DIALOGUE.test(stemOf(file)),
+      judge([traitsInName(file, media)])[0].kind === 'full' && !SAMPLE_NAME.test(file),
       ofArchive[i],
       /\.(ass|ssa)$/i.test(file),
     ];
     return { entry, rank: merits.reduce((rank, merit) => rank * 2 + Number(Boolean(merit)), 0) };
   });
-  const { compare } = new Intl.Collator('en', { numeric: true });
-  return ranked.sort((a, b) => b.rank - a.rank || compare(a.entry.name, b.entry.name)).map(({ entry }) => entry);
+  return ranked.sort((a, b) => b.rank - a.rank || byName(a.entry.name, b.entry.name)).map(({ entry }) => entry);
 }
 
 /** Whether a path has the language's tag before its extension, or its English name anywhere. */

@@ -5,12 +5,12 @@ import { sameLanguage } from '../../util/language-tags.ts';
 import { pickTrack } from '../language.ts';
 import { isAside, roleInTitle } from './titles.ts';
 
-/** A subtitle track. One without its script is judged by its flags and title alone. */
-type Candidate = TrackTraits & { script?: string };
+/** A subtitle track. One with neither its script nor its `linesIn` is judged by its flags and title alone. */
+export type Candidate = TrackTraits & { script?: string; lineCount?: number };
 
 /** The kinds of subtitle track, from the most wanted. `forced` is a full one that is flagged so that players show it. */
 const KINDS = ['full', 'forced', 'hearing-impaired', 'partial', 'aside'] as const;
-type Kind = (typeof KINDS)[number];
+export type Kind = (typeof KINDS)[number];
 
 /**
  * A track with fewer lines for each of another's holds only signs, songs or foreign speech. Translations of one film
@@ -22,7 +22,7 @@ const TYPESET_SPACING = 3000;
 const TYPESET = /\\(?:pos|move|i?clip|p[1-9]|k[fo]?\d)/i;
 
 /** About how many lines a viewer reads. */
-function linesIn(script: string): number {
+export function linesIn(script: string): number {
   const events = parseScript(script).events.filter(({ comment, start, end }) => !comment && end > start);
   let [count, lastStart, lastWords] = [0, -Infinity, ''];
   for (const { start, text } of events.sort((a, b) => a.start - b.start)) {
@@ -41,11 +41,13 @@ function statedKind(track: TrackTraits): Kind {
   return role !== 'full' && track.flags?.includes('forced') ? 'forced' : 'full';
 }
 
-function judged<Track extends Candidate>(tracks: readonly Track[]) {
+/** The tracks with their kinds, the likeliest first. */
+export function judge<Track extends Candidate>(tracks: readonly Track[]) {
   const all = tracks.map((track) => ({
     track,
+    language: track.language,
     kind: statedKind(track),
-    lines: track.script === undefined || tracks.length === 1 ? undefined : linesIn(track.script),
+    lines: tracks.length === 1 ? undefined : track.script === undefined ? track.lineCount : linesIn(track.script),
   }));
   // Captions add lines for sounds, and a forced flag is usually true, so such a track must outdo the others by more.
   const weights: Partial<Record<Kind, number>> = { full: 1, forced: MIN_DENSITY, 'hearing-impaired': MIN_DENSITY };
@@ -64,21 +66,25 @@ function judged<Track extends Candidate>(tracks: readonly Track[]) {
 
 /** Subtitle tracks, the likeliest first: full dialogue, then captions, then signs and forced lines, then commentaries. */
 export const rankSubtitles = <Track extends Candidate>(tracks: readonly Track[]): Track[] =>
-  judged(tracks).map(({ track }) => track);
+  judge(tracks).map(({ track }) => track);
 
-/** The likeliest subtitle track in the first of `languages` that has one, or else the likeliest of all. */
-export function chooseSubtitles<Track extends Candidate>(
-  tracks: readonly Track[],
+/** Of tracks in `judge`'s order, the first in the first of `languages` that has one, or else the first of all. */
+export function chooseJudged<Judged extends { language: string; kind: Kind }>(
+  all: readonly Judged[],
   languages: string | readonly string[] = [],
-): Track | undefined {
-  const all = judged(tracks);
+): Judged | undefined {
   const wanted = all.some(({ kind }) => kind !== 'aside') ? all.filter(({ kind }) => kind !== 'aside') : all;
   for (const language of [languages].flat()) {
-    const offered = wanted.filter(({ track }) => sameLanguage(track.language, language));
+    const offered = wanted.filter((each) => sameLanguage(each.language, language));
     // The dialogue in another region's spelling is better than the signs alone in one's own.
     const whole = offered.filter(({ kind }) => kind !== 'partial');
-    const choice = (whole.length ? whole : offered).map(({ track }) => track);
-    if (choice.length) return pickTrack(choice, language);
+    if (offered.length) return pickTrack(whole.length ? whole : offered, language);
   }
-  return wanted.at(0)?.track;
+  return wanted.at(0);
 }
+
+/** The likeliest subtitle track in the first of `languages` that has one, or else the likeliest of all. */
+export const chooseSubtitles = <Track extends Candidate>(
+  tracks: readonly Track[],
+  languages?: string | readonly string[],
+): Track | undefined => chooseJudged(judge(tracks), languages)?.track;

@@ -1,4 +1,4 @@
-// What the title of a track says that it holds: reading other people's, and writing ours.
+// What the title of a track says that it holds.
 import type { TrackTraits } from '../../containers/types.ts';
 
 export type TitleRole = 'full' | 'partial' | 'hearing-impaired' | 'commentary' | 'description' | 'music';
@@ -38,10 +38,6 @@ const SOME_DIALOGUE = /foreign dialog\p{L}*/gu;
 /** "English + songs" has the songs as well. */
 const ADDITION = /(?<=\p{L}.*)(?:\+|(?<!\p{L})(?:with|incl\p{L}*|w\/|avec|mit|con|com)(?!\p{L})).*/u;
 
-const MARK = '(Douki)';
-/** More sections than this are counted in a title, not named. */
-const NAMED_SECTIONS = 4;
-
 /** In lower case, without the accents of Latin letters, and with spaces between its words. */
 const plain = (title: string) =>
   title
@@ -71,12 +67,4 @@ export function isAside({ flags = [], label }: Partial<TrackTraits>, kind: 'audi
   const role = roleInTitle(label, kind);
   const isNamed = role === 'commentary' || role === 'description' || role === 'music';
   return isNamed || flags.includes('commentary') || flags.includes('visual-impaired');
-}
-
-/** The title of a track that we add: the track that was merged into it, if any, and the sections or file that it holds. */
-export function newTrackTitle(names: readonly string[], merged?: { label?: string }): string {
-  const distinct = [...new Set(names)];
-  const ours = distinct.length > NAMED_SECTIONS ? `${distinct.length} sections` : distinct.join(', ');
-  const theirs = merged && (merged.label?.replace(` ${MARK}`, '') ?? 'Dialogue');
-  return `${[theirs, ours].filter(Boolean).join(' + ')} ${MARK}`;
 }

@@ -3,8 +3,9 @@ import { test } from 'node:test';
 import { scriptFromCues } from '../../../../plugin/core/subtitles/script-from-cues.ts';
 import { rankAudio } from '../../../../plugin/core/season/audio-tracks.ts';
 import { likeliestReferences } from '../../../../plugin/core/sync/by-cues.ts';
+import { newTrack } from '../../../../plugin/core/season/outputs.ts';
 import { chooseSubtitles, rankSubtitles } from '../../../../plugin/core/subtitles/tracks/subtitles.ts';
-import { newTrackTitle, roleInTitle } from '../../../../plugin/core/subtitles/tracks/titles.ts';
+import { roleInTitle } from '../../../../plugin/core/subtitles/tracks/titles.ts';
 
 const lines = (count, spacing = 4) =>
   scriptFromCues(
@@ -84,6 +85,11 @@ test('audio is heard from the default track on, and commentaries and description
 });
 
 test("our track's title names what it holds, and is not then taken for signs", () => {
+  const newTrackTitle = (names, merged) =>
+    newTrack(
+      names.map((section) => ({ section })),
+      { merged },
+    ).label;
   assert.equal(newTrackTitle(['opening', 'ending', 'opening']), 'opening, ending (Douki)');
   assert.equal(newTrackTitle([...'abcde'], {}), 'Dialogue + 5 sections (Douki)');
   const title = newTrackTitle(['insert song'], { label: 'English' });

@@ -1,10 +1,9 @@
 import { useRef } from 'preact/hooks';
-import { countWarnings } from '../../../../core/subtitles/count-lines.ts';
-import { leftOut, loading, matched, watch } from '../../state/apply.ts';
+import { leftOut, loading, matched, watch, planOf } from '../../state/apply.ts';
 import type { Episode, Found } from '../../state/episode.ts';
 import { cancelAll, hasLibrary, pending } from '../../state/queue.ts';
-import { counting, ready } from '../../state/season-results.ts';
-import { episodes, removeEpisode, trackToMerge } from '../../state/season.ts';
+import { counting, plans } from '../../state/season-results.ts';
+import { episodes, removeEpisode } from '../../state/season.ts';
 import { count, formatTime, trackName } from '../format.ts';
 import { Failure, Note, Warnings } from '../parts.tsx';
 import { EpisodeRow, Strip, type RowState } from '../season/season-parts.tsx';
@@ -26,7 +25,7 @@ export function EpisodeList({ cameFrom }: { cameFrom?: Episode }) {
         </h2>
         <p class="hint" role="status">
           {hasLibrary.value
-            ? `${ready.value.length} of ${episodes.value.length} ready`
+            ? `${plans.value.length} of ${episodes.value.length} ready`
             : 'Choose a library, and the search begins'}
         </p>
         {(isBusy || cancelled.length > 0) && (
@@ -49,25 +48,25 @@ export function EpisodeList({ cameFrom }: { cameFrom?: Episode }) {
   );
 }
 
-function describeFound(episode: Episode, { matches, embedded }: Found): string {
+function describeFound(episode: Episode, { matches }: Found): string {
   if (!matches.length) return 'None of the library’s sections is in it';
-  if (!ready.value.includes(episode)) {
+  const plan = planOf(episode);
+  if (!plan) {
     return loading.outcome.value.status === 'working' ? 'Loading its subtitles' : 'No section in use has lines for it';
   }
-  const used = matches.filter(({ section }) => !leftOut.value.includes(section));
-  const counts = counting.outcome.value.value?.get(episode);
-  const merged = trackToMerge(episode, embedded);
+  const { counts = [], present = [] } = counting.outcome.value.value?.get(plan) ?? {};
+  const firsts = plan.order.matches.filter(
+    (match, _, all) => all.find(({ section }) => section === match.section) === match,
+  );
+  const placed = counts.reduce((sum, { placed }) => sum + placed, 0);
   return [
     episode.saved.value && !episode.saved.value.error && 'Saved',
-    ...[...new Set(used.map(({ section }) => section))].map(
-      (name) => `${name} at ${formatTime(used.find(({ section }) => section === name)?.start ?? 0, 0)}`,
+    ...firsts.map(
+      ({ section, start }) =>
+        `${section} at ${formatTime(start, 0)}${present.includes(section) ? ', already in its subtitles' : ''}`,
     ),
-    counts &&
-      count(
-        counts.reduce((sum, { placed }) => sum + placed, 0),
-        'line',
-      ),
-    merged && `merged with ${trackName(merged)}`,
+    counts.length > 0 && count(placed, 'line'),
+    plan.merged && `merged with ${trackName(plan.merged.track)}`,
   ]
     .filter(Boolean)
     .join(' · ');
@@ -79,7 +78,7 @@ function stateOf(episode: Episode): RowState {
   if (found) {
     const row = { text: describeFound(episode, found), action: watchIt };
     if (saved.value?.error) return { ...row, icon: 'warning', tone: 'error' };
-    if (ready.value.includes(episode)) return { ...row, icon: 'check', tone: 'done' };
+    if (planOf(episode)) return { ...row, icon: 'check', tone: 'done' };
     return { ...row, icon: 'minus', tone: found.matches.length ? undefined : 'warning' };
   }
   const withFiles = (text: string) => [text, ...subtitles.value.map(trackName)].join(' · ');
@@ -102,7 +101,8 @@ function stateOf(episode: Episode): RowState {
 function Row(props: { episode: Episode; takesFocus: boolean; onRemove(): void }) {
   const { episode } = props;
   const { found, search, saved } = episode;
-  const counts = (ready.value.includes(episode) && counting.outcome.value.value?.get(episode)) || [];
+  const plan = planOf(episode);
+  const { warnings = [] } = saved.value ?? (plan && counting.outcome.value.value?.get(plan)) ?? {};
   const ranges = (found?.matches ?? [])
     .filter(({ section }) => !leftOut.value.includes(section))
     .map((match) => ({ ...match, colour: matched.value.findIndex(({ name }) => name === match.section) }));
@@ -111,7 +111,7 @@ function Row(props: { episode: Episode; takesFocus: boolean; onRemove(): void })
       {found && <Strip duration={found.duration} ranges={ranges} />}
       <Failure error={search.value.error} isBesideName />
       {saved.value?.error && <Note kind="error">Not saved. {saved.value.error}</Note>}
-      <Warnings messages={found && [...found.warnings, ...(saved.value?.warnings ?? countWarnings(counts))]} />
+      <Warnings messages={found && [...found.warnings, ...warnings]} />
     </EpisodeRow>
   );
 }

@@ -1,8 +1,9 @@
 import { describeCount } from '../../../../core/subtitles/count-lines.ts';
-import { mergedTrack, merging, ownTracks, result } from '../../state/apply.ts';
+import { result, chosenLanguage } from '../../state/apply.ts';
 import { downloadSubtitles, downloadVideo } from '../../state/downloads.ts';
 import type { Episode } from '../../state/episode.ts';
 import { accept } from '../../state/intake.ts';
+import { trackToMerge } from '../../state/season.ts';
 import { trackName } from '../format.ts';
 import { Icon } from '../icon.tsx';
 import { Failure, FileButton, Warnings } from '../parts.tsx';
@@ -20,9 +21,13 @@ export function ResultPanel({ episode }: { episode: Episode }) {
           <strong>{count.name}</strong> <span class="hint">{describeCount(count)}</span>
         </p>
       ))}
+      {value?.present.map((name) => (
+        <p key={name}>
+          <strong>{name}</strong> <span class="hint">already in its subtitles</span>
+        </p>
+      ))}
       <LanguageChoice />
       <MergeChoice episode={episode} />
-      <Failure error={merging.outcome.value.error} retry={merging.retry} />
       <Failure error={error} retry={result.retry} />
       <Warnings messages={value?.warnings} />
       <button type="button" class="button primary" disabled={!isReady} onClick={downloadVideo}>
@@ -48,7 +53,8 @@ export function ResultPanel({ episode }: { episode: Episode }) {
 }
 
 function MergeChoice({ episode }: { episode: Episode }) {
-  if (!ownTracks.value.length) {
+  const merged = trackToMerge(episode, chosenLanguage.value);
+  if (!episode.offers.value.length) {
     return (
       <FileButton accept={accept('subtitles', 'font')}>
         <Icon name="plus" /> Merge with a subtitle file
@@ -61,10 +67,10 @@ function MergeChoice({ episode }: { episode: Episode }) {
         Merge with
         <select
           class="input"
-          value={mergedTrack.value?.id ?? ''}
+          value={merged?.track.id ?? ''}
           onChange={(event) => (episode.mergeWith.value = event.currentTarget.value)}
         >
-          {ownTracks.value.map((track) => (
+          {episode.offers.value.map(({ track }) => (
             <option key={track.id} value={track.id}>
               {trackName(track)}
             </option>
@@ -72,7 +78,7 @@ function MergeChoice({ episode }: { episode: Episode }) {
           <option value="">Nothing: the sections alone</option>
         </select>
       </label>
-      {mergedTrack.value && <MergeModeChoice />}
+      {merged && <MergeModeChoice />}
     </>
   );
 }

@@ -7,7 +7,7 @@ import {
   downloadSeasonSubtitles,
   downloadSeasonVideos,
   isSaving,
-  ready,
+  plans,
   saveSeasonVideos,
 } from '../../state/season-results.ts';
 import { episodes, kindOf, mergeSeasonWith, seasonMerge, trackKinds } from '../../state/season.ts';
@@ -18,7 +18,7 @@ import { FORMATS, LanguageChoice, LoadingProblems, MergeModeChoice } from './cho
 
 export function SeasonPanel() {
   const format = useSignal<SubtitleExtension>('ass');
-  const isReady = ready.value.length > 0 && pending.value.length === 0;
+  const isReady = plans.value.length > 0 && pending.value.length === 0;
   /** Not `disabled` while it saves, which would take the focus from the button that was pressed. */
   const saving = (save: () => unknown) => ({
     disabled: !isReady,

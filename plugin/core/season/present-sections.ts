@@ -1,12 +1,12 @@
 // An episode may have a song already: it is the one that the section was made from, or was synced before.
-import { lengthOf, overlapOf } from '../../time/ranges.ts';
-import type { Match } from '../../match/types.ts';
-import { parseScript } from '../ass/parse.ts';
-import { formatScript } from '../ass/write.ts';
-import { detectSongs } from '../detect-songs.ts';
-import { exportScript } from '../export-script.ts';
-import { shareShown, withoutLinesOf } from '../shared-lines.ts';
-import type { SubtitledSection } from '../types.ts';
+import { lengthOf, overlapOf } from '../time/ranges.ts';
+import type { Match } from '../match/types.ts';
+import { parseScript } from '../subtitles/ass/parse.ts';
+import { formatScript } from '../subtitles/ass/write.ts';
+import { detectSongs } from '../subtitles/detect-songs.ts';
+import { exportScript } from '../subtitles/export-script.ts';
+import { shareShown, withoutLinesOf } from '../subtitles/shared-lines.ts';
+import type { SubtitledSection } from '../subtitles/types.ts';
 
 /** The share of a section's lines with which subtitles have it. The rest may be lines that were since corrected. A judgement. */
 const PRESENT_SHARE = 0.75;
