@@ -66,7 +66,9 @@ describe('lines and lyrics in the studio', () => {
     await studio.showsYellow(false);
     await press('Control+z');
     await studio.showsYellow();
-    await press('Control+Shift+z');
+    // Ctrl+Shift+Z on a Russian keyboard.
+    const redo = { key: 'Я', code: 'KeyZ', ctrlKey: true, shiftKey: true, bubbles: true };
+    await page.evaluate((redo) => document.activeElement.dispatchEvent(new KeyboardEvent('keydown', redo)), redo);
     await studio.showsYellow(false);
     await studio.click('Add line');
     await focusIs('textarea');
@@ -127,6 +129,8 @@ describe('lines and lyrics in the studio', () => {
     await studio.control('Add line');
     assert.deepEqual(await rows(), ['Lantern light', 'Luz', 'きょう']);
     await studio.says('Drop in a whole font');
+    await studio.says('No font here has き ょ う, so the preview draws boxes');
+    await studio.says('such as Noto Sans JP');
   });
 
   it('goes on from there at half speed, and times a press of the big button by the video’s clock', async () => {

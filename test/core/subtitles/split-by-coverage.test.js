@@ -11,6 +11,7 @@ describe('Splitting a script by glyph coverage', () => {
   it('parts the lines with any missing glyph, letter or not, from the rest', () => {
     const split = splitByCoverage(scriptWith('Night', '夜', 'Star ☆'), []);
     assert.deepEqual(textsOf(split), [['Night'], ['夜', 'Star ☆']]);
+    assert.deepEqual(split.missing, ['夜', '☆']);
   });
 
   it('leaves a script as it is where what is missing is never drawn', () => {

@@ -9,12 +9,14 @@ import type { TimeRange } from '../../../core/time/ranges.ts';
 import { parseScript } from '../../../core/subtitles/ass/parse.ts';
 import { renewFonts, withReadableFonts } from '../../../core/subtitles/edit/revise-section.ts';
 import { readCandidates } from '../../../core/subtitles/fonts/choose-fonts.ts';
+import { splitByCoverage } from '../../../core/subtitles/fonts/split-by-coverage.ts';
 import { createSubsetter } from '../../../core/subtitles/fonts/subsetter.ts';
 import { plainCues } from '../../../core/subtitles/plain-cues.ts';
 import { cutScript } from '../../../core/subtitles/retime.ts';
 import { sectionSubtitles } from '../../../core/subtitles/section-subtitles.ts';
 import type { SubtitleWarning } from '../../../core/subtitles/types.ts';
 import { collectWarnings } from '../../../core/subtitles/warnings.ts';
+import type { Subtitles } from '../../render/types.ts';
 import { describeWarning } from './inspect.ts';
 import type { OnProgress } from './types.ts';
 
@@ -27,6 +29,9 @@ export function previewScript({ script, styles, fonts }: { script: string; style
   const quiet = () => {};
   return fonts.length ? withReadableFonts(kept, readCandidates(fonts, quiet), quiet) : kept;
 }
+
+/** The characters of a script that the preview has no font for. */
+export const missingGlyphs = ({ script, fonts }: Subtitles): string[] => splitByCoverage(script, fonts).missing ?? [];
 
 async function loadSubsetter() {
   const response = await fetch(new URL('harfbuzz-subset.wasm', import.meta.url));

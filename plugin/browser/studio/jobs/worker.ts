@@ -7,7 +7,7 @@ import { combine, muxVideo, subtitleFile } from './export.ts';
 import { inspect, readSubtitleFile, withChapters } from './inspect.ts';
 import { fingerprint, match, waveform } from './listen.ts';
 import { countSeason, discoverSongs, printEpisode, zipFiles } from './season.ts';
-import { cutSubtitles, pack, packLibrary, previewScript, reviseSubtitles, unpack } from './sections.ts';
+import { cutSubtitles, missingGlyphs, pack, packLibrary, previewScript, reviseSubtitles, unpack } from './sections.ts';
 import { align, detectSpeech, readCues, syncedFile } from './sync.ts';
 import type { OnProgress } from './types.ts';
 
@@ -19,6 +19,7 @@ const JOBS = {
   fingerprint,
   match,
   previewScript,
+  missingGlyphs,
   cutSubtitles,
   reviseSubtitles,
   pack,

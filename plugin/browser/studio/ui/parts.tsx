@@ -48,7 +48,8 @@ export function Note({ kind, children }: { kind: 'error' | 'warning'; children: 
 /** A merge can warn of hundreds of lines. */
 const WARNINGS_SHOWN = 3;
 
-export function Warnings({ messages = [] }: { messages?: string[] }) {
+/** `advice` is always in sight, however many the messages are. */
+export function Warnings({ messages = [], advice }: { messages?: string[]; advice?: string }) {
   if (!messages.length) return null;
   const list = (some: string[]) => some.map((message, i) => <p key={i}>{message}</p>);
   return (
@@ -60,6 +61,7 @@ export function Warnings({ messages = [] }: { messages?: string[] }) {
           {list(messages.slice(WARNINGS_SHOWN))}
         </details>
       )}
+      {advice && <p>{advice}</p>}
     </Note>
   );
 }

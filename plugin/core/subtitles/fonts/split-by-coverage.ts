@@ -22,9 +22,10 @@ export interface CoverageSplit {
 
 /**
  * Sets text in whichever of `fonts` and the script's own can draw it, and parts the lines that none can from the rest.
+ * `missing` is the characters at fault.
  * A font whose character map cannot be read may hold anything, so with one of those every line counts as covered.
  */
-export function splitByCoverage(text: string, fonts: readonly FontFile[]): CoverageSplit {
+export function splitByCoverage(text: string, fonts: readonly FontFile[]): CoverageSplit & { missing?: string[] } {
   const beyondDefault = new Set([...new Set(text)].filter((character) => lacks([], character)));
   if (beyondDefault.size === 0) return { covered: text };
   const parsed = parseScript(text);
@@ -33,20 +34,21 @@ export function splitByCoverage(text: string, fonts: readonly FontFile[]): Cover
   if (unreadable) return { covered: text };
 
   const table = new StyleTable(parsed.styles);
-  const verdicts = new Map<string, boolean>();
-  const hasGap = (event: AssEvent) => {
-    if (event.comment || ![...event.text].some((character) => beyondDefault.has(character))) return false;
+  const known = new Map<string, string[]>();
+  const missingIn = (event: AssEvent) => {
+    if (event.comment || ![...event.text].some((character) => beyondDefault.has(character))) return [];
     // Karaoke repeats a few syllables thousands of times, in different places.
     const key = `${event.style},${event.text.replace(MOTION_TAGS, '')}`;
-    const verdict =
-      verdicts.get(key) ??
-      [...styledRuns(event, table)].some(({ text, format }) => {
+    const missing =
+      known.get(key) ??
+      [...styledRuns(event, table)].flatMap(({ text, format }) => {
         const named = rankFaces(faces, format);
-        return [...unescapeText(text).normalize('NFC')].some((character) => lacks(named, character));
+        return [...unescapeText(text).normalize('NFC')].filter((character) => lacks(named, character));
       });
-    verdicts.set(key, verdict);
-    return verdict;
+    known.set(key, missing);
+    return missing;
   };
+  const hasGap = (event: AssEvent) => missingIn(event).length > 0;
   const lacking = parsed.events.filter(hasGap);
   if (lacking.length === 0) return { covered: text };
 
@@ -64,6 +66,7 @@ export function splitByCoverage(text: string, fonts: readonly FontFile[]): Cover
   return {
     covered: formatScript({ ...script, events: script.events.filter((event) => !isUncovered(event)) }),
     uncovered: formatScript({ ...script, events: script.events.filter(isUncovered), others: [] }),
+    missing: [...new Set([...gaps].flatMap(missingIn))],
   };
 }
 

@@ -55,7 +55,7 @@ export function ContentWarnings() {
   const warnings = contents.outcome.value.value?.warnings ?? [];
   const lacksLetters = warnings.some((warning) => / lacks? "/.test(warning));
   const remedy = 'Drop in a whole font that has those letters. Only the ones that are used go into the section.';
-  return <Warnings messages={lacksLetters ? [...warnings, remedy] : warnings} />;
+  return <Warnings messages={warnings} advice={lacksLetters ? remedy : undefined} />;
 }
 
 function StyleChoice({ draft, track, isNamed }: { draft: Draft; track: MediaTrack; isNamed: boolean }) {

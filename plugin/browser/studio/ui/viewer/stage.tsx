@@ -13,6 +13,7 @@ import { playsOwnAudio, standInAudio } from '../../state/preview-audio.ts';
 import { formatTime } from '../format.ts';
 import { IconButton } from '../icon.tsx';
 import { Note } from '../parts.tsx';
+import { MissingGlyphs } from './missing-glyphs.tsx';
 import type { Playback } from './playback.ts';
 import { playAlong } from './stand-in-audio.ts';
 
@@ -99,6 +100,7 @@ export function Stage({ media, playback, subtitles, range, matches, children }: 
       {silence.value && lacking.value !== 'everything' && (
         <Note kind="warning">The preview has no sound: {silence.value}.</Note>
       )}
+      {subtitles && <MissingGlyphs subtitles={subtitles} />}
     </div>
   );
 }

@@ -4,6 +4,7 @@ import { useEffect, useRef } from 'preact/hooks';
 import type { TimeRange } from '../../../../core/time/ranges.ts';
 import { formatTime } from '../format.ts';
 import { IconButton } from '../icon.tsx';
+import { shortcutKey } from '../shortcut-key.ts';
 import { followPointer, timeAfterKey } from './gestures.ts';
 import type { Transport } from './playback.ts';
 import type { Viewport } from './viewport.ts';
@@ -84,7 +85,7 @@ export function Timeline(props: TimelineProps) {
       '-': () => zoom(1 / 2),
       ...props.shortcuts,
     };
-    const run = shortcuts[event.key.toLowerCase()];
+    const run = shortcuts[shortcutKey(event)];
     if (run) event.preventDefault();
     run?.();
   };

@@ -8,6 +8,7 @@ import { previewTrack } from '../../../state/preview.ts';
 import type { Draft, Project } from '../../../state/project.ts';
 import { Icon, IconButton } from '../../icon.tsx';
 import { Failure } from '../../parts.tsx';
+import { shortcutKey } from '../../shortcut-key.ts';
 import type { Transport } from '../../viewer/playback.ts';
 import { PresetChoice } from '../lyrics/preset-choice.tsx';
 import { ContentWarnings } from '../section-contents.tsx';
@@ -24,7 +25,7 @@ export function addAndType(time: number, length?: number): void {
 
 /** Ctrl or ⌘ with Z, and with Shift+Z or Y. The fields that are not a line's text keep their own. */
 function onKeyDown(event: KeyboardEvent): void {
-  const key = event.key.toLowerCase();
+  const key = shortcutKey(event);
   if (!(event.ctrlKey || event.metaKey) || event.altKey || (key !== 'z' && key !== 'y')) return;
   if (event.target instanceof HTMLInputElement && event.target.type === 'text') return;
   event.preventDefault();

@@ -6,6 +6,7 @@ import type { Draft } from '../../../state/project.ts';
 import { count } from '../../format.ts';
 import { Icon } from '../../icon.tsx';
 import { Note } from '../../parts.tsx';
+import { shortcutKey } from '../../shortcut-key.ts';
 import type { Transport } from '../../viewer/playback.ts';
 import { ToolPanel } from '../tool-panel.tsx';
 import { Prompter } from './prompter.tsx';
@@ -74,7 +75,7 @@ export function TapPanel({ pass, draft, playback }: { pass: lyrics.Pass; draft: 
     const onKey = (event: KeyboardEvent) => {
       const target = event.target as Element;
       const isPadKey = target === pad.current && event.key === 'Enter';
-      const run = isPadKey ? actions.next : keys[event.key.toLowerCase()];
+      const run = isPadKey ? actions.next : keys[shortcutKey(event)];
       // Space still presses any other control that has been tabbed to.
       const own =
         event.key === ' ' ? 'button:not(.pad), input, select, summary, textarea' : 'input:not([type]), select';
