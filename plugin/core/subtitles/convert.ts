@@ -3,7 +3,8 @@ import { editInPlace } from './encoding/edit-in-place.ts';
 import { shiftScript } from './formats/ass.ts';
 import { formatNamed } from './formats/built-in.ts';
 import { moveCue } from './karaoke.ts';
-import { readSource, sourceOf, type ReadOptions } from './read.ts';
+import { readSource, sourceOf, type ReadOptions, type SourceOptions } from './read.ts';
+import { liftedClockOf, readOnClock } from './running-clock.ts';
 import { belowZeroWarning, formatTimestamp, shiftMilliseconds, VTT_TIME } from './timestamp.ts';
 import type { PlainCue, SubtitleWarning, Warn } from './types.ts';
 import { collectWarnings } from './warnings.ts';
@@ -38,7 +39,17 @@ export function convertSubtitles(input: Uint8Array, options: ConvertOptions): Co
     throw new DoukiError('invalid-argument', `the shift must be a number of seconds, at most ${MAX_SHIFT}: ${shift}`);
   }
   const source = sourceOf(typeof input === 'string' ? new TextEncoder().encode(input) : input, options);
-  const { script, cues, format, encoding, warnings: readWarnings } = readSource(source, options).read;
+  // A shift may bring back the lines that lie below zero, so for one they are read this many seconds later.
+  let lift = 0;
+  const readerFor: SourceOptions['readerFor'] =
+    (reader) =>
+    (...args) => {
+      const { content, clock } = readOnClock(reader, args, liftedClockOf);
+      lift = clock.lift;
+      return content;
+    };
+  const { read } = readSource(source, shift ? { ...options, readerFor } : options);
+  const { script, cues, format, encoding, warnings: readWarnings } = read;
   const { warnings, warn } = collectWarnings();
   const target = formatNamed(to, options);
   const shiftText = target?.name === format ? target.shift?.bind(target) : undefined;
@@ -49,8 +60,8 @@ export function convertSubtitles(input: Uint8Array, options: ConvertOptions): Co
   } else {
     // The script's lines need not be those of the file, so its warnings go without line numbers.
     const moved = cues
-      ? shiftPlainCues(cues, shift ?? 0, warn)
-      : shiftScript(script, shift ?? 0, (message) => warn(message));
+      ? shiftPlainCues(cues, (shift ?? 0) - lift, warn)
+      : shiftScript(script, (shift ?? 0) - lift, (message) => warn(message));
     data = new TextEncoder().encode(writeSubtitles(moved, to, options));
   }
   return { data, format, encoding, warnings: [...readWarnings, ...warnings] };

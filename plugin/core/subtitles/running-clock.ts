@@ -3,13 +3,15 @@
 import { RangeSet, sharedLength, type TimeRange, totalLength } from '../time/ranges.ts';
 import { assLines } from './ass/lines.ts';
 import { timedBlocks } from './formats/cue-blocks.ts';
-import { rangeOf } from './karaoke.ts';
+import type { Format } from './formats/reader.ts';
+import { moveCue, rangeOf } from './karaoke.ts';
 import { RETIMERS } from './retime-file.ts';
 import { sharedStarts } from './shared-starts.ts';
 import { parseSignedTimestamp } from './timestamp.ts';
+import type { CueInput } from './types.ts';
 
 /** A cue as the file has it, even one that is empty or ends before it starts. */
-export interface WrittenCue extends TimeRange {
+interface WrittenCue extends TimeRange {
   text: string;
   lineNumber?: number;
   style?: string;
@@ -90,9 +92,15 @@ function jumpsBack(cues: readonly WrittenCue[]): number[] {
   });
 }
 
+/** The clock that only lifts times from below zero. */
+export const liftedClockOf = (cues: readonly TimeRange[]): RunningClock => ({
+  lift: Math.max(0, Math.ceil(-rangeOf(cues).start)),
+  seams: [],
+});
+
 /** `cues` are in the file's order. */
-export function clockOf(cues: readonly WrittenCue[]): RunningClock {
-  const lift = Math.max(0, Math.ceil(-rangeOf(cues).start));
+function clockOf(cues: readonly WrittenCue[]): RunningClock {
+  const { lift } = liftedClockOf(cues);
   const edges = [0, ...jumpsBack(cues), cues.length];
   const parts = edges.slice(1).map((end, i) => cues.slice(edges[i], end));
   if (!parts.slice(1).every((next, i) => isOtherPart(parts[i], next))) return { lift, seams: [] };
@@ -107,7 +115,7 @@ export function clockOf(cues: readonly WrittenCue[]): RunningClock {
 }
 
 /** The seconds that the clock adds to the cue with this index. */
-export const shiftAt = ({ lift, seams }: RunningClock, index: number): number =>
+const shiftAt = ({ lift, seams }: RunningClock, index: number): number =>
   lift + (seams.findLast((seam) => seam.index <= index)?.shift ?? 0);
 
 /** Puts the times of a text that has `writtenCues` on its running clock, and changes nothing else. */
@@ -119,4 +127,29 @@ export function onRunningClock(text: string, format: string, clock: RunningClock
     const shift = shiftAt({ ...clock, seams }, lineNumber);
     return { start: start + shift, end: end + shift, at: (time) => time + shift, rate: 1, skipped: 0, clipped: false };
   });
+}
+
+/** What a format reads, on the clock that `find` gives it. `written` are its `writtenCues`, on that clock too. */
+export function readOnClock(
+  format: Format,
+  [text, warn, options]: Parameters<Format['read']>,
+  find: (cues: readonly WrittenCue[]) => RunningClock = clockOf,
+): { content: ReturnType<Format['read']>; clock: RunningClock; written?: CueInput[] } {
+  const moved = (cues: readonly CueInput[], clock: RunningClock) =>
+    cues.map((cue, i) => moveCue(cue, (time) => time + shiftAt(clock, i)));
+  const written = writtenCues(text, format.name);
+  if (written) {
+    const clock = find(written);
+    const content = format.read(onRunningClock(text, format.name, clock), warn, options);
+    return { content, clock, written: moved(written, clock) };
+  }
+  const content = format.read(text, warn, options);
+  // TTML is edited in place too, but its times nest, and it cannot spell one below zero.
+  if (typeof content === 'string' || format.name === 'ttml') return { content, clock: liftedClockOf([]) };
+  if (Array.isArray(content)) {
+    const clock = find(content);
+    return { content: moved(content, clock), clock };
+  }
+  const clock = liftedClockOf(content.tracks.flatMap(({ cues }) => cues));
+  return { content: { tracks: content.tracks.map((track) => ({ ...track, cues: moved(track.cues, clock) })) }, clock };
 }

@@ -2,13 +2,17 @@
 import type { Match } from '../match/types.ts';
 import type { TimedCue } from '../speech/types.ts';
 import { framesOf, USUAL_FRAME_RATE } from '../subtitles/formats/microdvd.ts';
-import type { Format } from '../subtitles/formats/reader.ts';
-import { moveCue } from '../subtitles/karaoke.ts';
 import { type OpenedFile, type OpenOptions, openSubtitles } from '../subtitles/open.ts';
 import { plainCues } from '../subtitles/plain-cues.ts';
 import { placingsFor, type RetimedFile, retimeOpened } from '../subtitles/retime-file.ts';
-import { clockOf, onRunningClock, type RunningClock, shiftAt, writtenCues } from '../subtitles/running-clock.ts';
-import type { CueInput } from '../subtitles/types.ts';
+import {
+  liftedClockOf,
+  onRunningClock,
+  readOnClock,
+  type RunningClock,
+  writtenCues,
+} from '../subtitles/running-clock.ts';
+import type { Warn } from '../subtitles/types.ts';
 import { leftOutLines, type Placed } from './places.ts';
 import { planSync } from './plan-sync.ts';
 import type { LeftOutLine, Reference, SyncOptions, SyncPlan, SyncSources } from './types.ts';
@@ -45,54 +49,46 @@ function likelierRate(lastFrame: number, { frameRate, duration }: VideoFacts): n
   return misfit(frameRate) <= misfit(USUAL_FRAME_RATE) ? frameRate : undefined;
 }
 
+/** The rate to read MicroDVD at, unless it can only be assumed, and whether a player would read it at that too. */
+function frameRateOf(text: string, video: VideoFacts, given?: number): { rate?: number; isAsPlayed: boolean } {
+  const { rate: stated, last } = framesOf(text);
+  const rate = given ?? stated ?? likelierRate(last, video);
+  const played = stated ?? video.frameRate ?? USUAL_FRAME_RATE;
+  return { rate, isAsPlayed: Math.abs((rate ?? USUAL_FRAME_RATE) - played) < 0.001 };
+}
+
 export async function openSyncFile(
   bytes: Uint8Array,
   { video = {}, ...options }: OpenOptions & { video?: VideoFacts } = {},
 ): Promise<SyncFile> {
-  let clock: RunningClock = { lift: 0, seams: [] };
-  let frameRate: number | undefined;
-  let isRateAsPlayed = true;
+  let read: Omit<ReturnType<typeof readOnClock>, 'content'> = { clock: liftedClockOf([]) };
+  let frames: ReturnType<typeof frameRateOf> | undefined;
   let skipped = 0;
-  let lines: TimedCue[] | undefined;
-
-  const move = (cues: CueInput[]) => cues.map((cue, i) => moveCue(cue, (time) => time + shiftAt(clock, i)));
-  const readerFor = (format: Format): Format['read'] => {
-    return (text, warn, given) => {
-      if (format.name === 'microdvd') {
-        const { rate, last } = framesOf(text);
-        frameRate = given.frameRate ?? rate ?? likelierRate(last, video);
-        const played = rate ?? video.frameRate ?? USUAL_FRAME_RATE;
-        isRateAsPlayed = Math.abs((frameRate ?? USUAL_FRAME_RATE) - played) < 0.001;
-      }
-      const written = writtenCues(text, format.name);
-      const counting: typeof warn = (message, line) => {
-        // A written cue that ends before it starts is not shown, but it is moved with the rest.
-        if (message.startsWith('skipped a cue') && !(written && message.endsWith('before it starts'))) skipped++;
+  const opened = await openSubtitles(bytes, {
+    ...options,
+    readerFor: (format) => (text, warn, given) => {
+      if (format.name === 'microdvd') frames = frameRateOf(text, video, given.frameRate);
+      const counting: Warn = (message, line) => {
+        if (message.startsWith('skipped a cue')) skipped++;
         warn(message, line);
       };
-      if (written) clock = clockOf(written);
-      lines = written && move(written);
-      const content = format.read(onRunningClock(text, format.name, clock), counting, { frameRate });
-      // TTML is edited in place too, but its times nest, and none is below zero.
-      if (written || typeof content === 'string' || format.name === 'ttml') return content;
-      if (Array.isArray(content)) {
-        clock = clockOf(content);
-        return move(content);
-      }
-      clock = { lift: clockOf(content.tracks.flatMap(({ cues }) => cues)).lift, seams: [] };
-      return { tracks: content.tracks.map((track) => ({ ...track, cues: move(track.cues) })) };
-    };
-  };
+      const { content, ...rest } = readOnClock(format, [text, counting, { frameRate: frames?.rate }]);
+      read = rest;
+      return content;
+    },
+  });
 
-  const opened = await openSubtitles(bytes, { ...options, readerFor });
+  const { clock, written } = read;
   const lowered = ({ start, end, text }: TimedCue) => ({ start: start - clock.lift, end: end - clock.lift, text });
-  const cues = (opened.cues ?? plainCues(opened.script)).map(lowered);
+  // A reader of plain cues skips one that ends before it starts, yet it is a line, and is moved with the rest.
+  const backwards = opened.cues && written?.filter(({ start, end }) => end < start).length;
   return {
-    ...{ opened, clock, cues },
-    lines: (lines ?? opened.cues ?? writtenCues(opened.script, 'ass') ?? []).map(lowered),
-    unreadable: skipped,
-    frameRate: opened.format === 'microdvd' ? (frameRate ?? USUAL_FRAME_RATE) : undefined,
-    isAsWritten: isRateAsPlayed && clock.seams.length === 0,
+    ...{ opened, clock },
+    cues: (opened.cues ?? plainCues(opened.script)).map(lowered),
+    lines: (written ?? opened.cues ?? writtenCues(opened.script, 'ass') ?? []).map(lowered),
+    unreadable: skipped - (backwards ?? 0),
+    frameRate: frames && (frames.rate ?? USUAL_FRAME_RATE),
+    isAsWritten: (frames?.isAsPlayed ?? true) && clock.seams.length === 0,
   };
 }
 

@@ -161,3 +161,50 @@ test('folders pair by episode number, and a bad or unpaired file costs only itse
   assertInTime(`out/${written[0]}`, one.cues);
   assertInTime(`out/${written[1]}`, two.cues);
 });
+
+test('a late track leaves a right file as it is, and a file of a few lines follows the full one', async () => {
+  write('inside.srt', toSrt(one.cues, 6));
+  mux('late-track.mkv', 'inside.srt');
+  const few = one.cues.filter((_, i) => i % 10 === 2);
+  write('late-track.de.forced.srt', toSrt(few, LATE));
+  write('late-track.en.srt', read('late.srt'));
+  write('late-track.fr.srt', read('right.srt'));
+  const names = ['de.forced', 'en', 'fr'].map((name) => `late-track.${name}.srt`);
+  const { stdout, stderr } = await douki(['sync', 'late-track.mkv', ...names, '-o', 'siblings/', '--json']);
+  const [forced, , right] = JSON.parse(stdout);
+  assert.match(stderr, /fr\.srt: subtitle track 0 is itself [56]\.\d s late for the speech/);
+  assert.equal(read(right.files[0]), read('right.srt'));
+  assert.deepEqual([forced.method, forced.reference], ['sibling', names[1]]);
+  assertInTime(forced.files[0], few);
+});
+
+test('a video that is still downloading is an error, and a warning for create', async () => {
+  write('part.wav', one.wav.subarray(0, one.wav.length * 0.6));
+  await refused('sync part.wav right.srt', 3, /part\.wav: it is incomplete: it holds (59|60)% of what its header says/);
+  await refused('sync one.wav right.srt --reference part.wav', 3, /part\.wav: it is incomplete/);
+  assert.match((await douki('create part.wav --end 10 -o part.douki')).stderr, /part\.wav: it is incomplete/);
+});
+
+test('MicroDVD takes the video’s frame rate, and comes back as it is if it is in time', async () => {
+  ffmpeg(`-f lavfi -i color=s=16x16:r=20:d=${one.duration} -i one.wav -c:v mpeg4 -c:a copy twenty.mkv`);
+  const frames = (rate) => one.cues.map((c) => `{${Math.round(c.start * rate)}}{${Math.round(c.end * rate)}}x\n`);
+  write('video.sub', frames(20).join(''));
+  const { stdout, stderr } = await douki('sync twenty.mkv video.sub --reference right.srt -o same.sub');
+  assert.match(stdout, /already in time at 20 frames a second/);
+  assert.deepEqual([read('same.sub'), stderr], [read('video.sub'), '']);
+
+  write('pal.sub', frames(50).join(''));
+  await douki('sync twenty.mkv pal.sub --reference right.srt --fps 50 -o pal.srt');
+  assertInTime('pal.srt', one.cues, 0.05);
+});
+
+test('an offset by hand is applied, and the summary says which lines it leaves out', async () => {
+  const { stdout } = await douki(`sync one.wav late.srt --offset=-${LATE + one.cues[2].start} -o hand.srt`);
+  assert.match(
+    stdout,
+    /by hand\n.*\n {2}38 lines placed, 2 left out\n {4}2 before the video starts: .*"1\. .* to "2\. /,
+  );
+  assert.equal(cuesOf('hand.srt').length, 38);
+  await refused('sync one.wav late.srt --speed 25', 2, /the speed must be from 0\.25 to 4/);
+  await refused('sync one.wav songs.douki --no-splits', 2, /are for syncing a subtitle file/);
+});
