@@ -6,6 +6,7 @@ import { findServer, server } from './state/server.ts';
 import { projects, restoreProjects, saveState } from './state/storage.ts';
 import { hasChosenView, showView } from './state/view.ts';
 import { App } from './ui/app.tsx';
+import { ignoreRepeatedPresses } from './ui/single-press.ts';
 
 await Promise.all([findServer(), restoreProjects()]);
 // Most people come to a community library to look at it.
@@ -14,6 +15,7 @@ if (server.value?.mode === 'community' && !hasChosenView()) showView('share');
 const root = document.getElementById('studio') ?? document.body;
 root.replaceChildren();
 render(<App />, root);
+ignoreRepeatedPresses();
 reportInterruption();
 void sweepScratch();
 

@@ -20,6 +20,17 @@ export const sameLanguage = (a: string, b: string): boolean =>
 
 const englishNames = () => new Intl.DisplayNames('en', { type: 'language', fallback: 'none' });
 
+const LANGUAGES = /* @__PURE__ */ new Intl.DisplayNames('en', { type: 'language' });
+
+/** What a person is shown for a tag: its name in English, or else the tag. */
+export function languageName(tag: string): string {
+  try {
+    return tag === UNKNOWN_LANGUAGE ? 'Unknown language' : (LANGUAGES.of(tag) ?? tag);
+  } catch {
+    return tag;
+  }
+}
+
 /** A word that merely looks like a tag, such as `op`, is not one. */
 export function knownLanguage(word: string): string | undefined {
   const tag = canonicalLanguage(word);

@@ -4,7 +4,7 @@ import { safeName } from '../../core/util/file-names.ts';
 import { DoukiError, toDoukiError } from '../../core/util/errors.ts';
 import { INDEX_FILE, readIndex, urlOfPath } from '../../core/format/library-index.ts';
 import { staleIndexWarning } from '../files/library/folder-catalogue.ts';
-import { Listing, type StoredSection } from './listing.ts';
+import { idOf, Listing, type StoredSection } from './listing.ts';
 import { notFound } from './http-error.ts';
 import { LibraryFolder } from './library-folder.ts';
 import { ServedCatalogue } from './served-catalogue.ts';
@@ -33,7 +33,7 @@ export class LibraryStore {
   private files = new Map<string, { stamp?: string; section?: StoredSection }>();
   private listing = new Listing([]);
   private scannedAt = -Infinity;
-  /** The section name that each replaced file had, for viewers who loaded the index before it was replaced. */
+  /** The path that took over from each replaced file's, for viewers who loaded the index before it was replaced. */
   private readonly replaced = new Map<string, string>();
 
   private constructor(
@@ -76,11 +76,14 @@ export class LibraryStore {
 
   /** The section that took the place of a file which is gone. */
   successorOf(path: string): StoredSection | undefined {
-    return this.listing.find('name', this.replaced.get(path) ?? '');
+    return this.listing.find('path', this.replaced.get(path) ?? '');
   }
 
-  /** Stores a `.douki` file. Once this resolves it is on disk, and in the index there. */
-  async publish(bytes: Uint8Array, replace: boolean): Promise<{ section: StoredSection; isNew: boolean }> {
+  /**
+   * Stores a `.douki` file. Once this resolves it is on disk, and in the index there. It takes the place of a section of
+   * its name only if `replace` is that section's id, or `true` for whichever has the name.
+   */
+  async publish(bytes: Uint8Array, replace?: string | true): Promise<{ section: StoredSection; isNew: boolean }> {
     const upload = await this.validator.validate({ bytes });
     const { name } = upload.entry;
     // A URL's path cannot hold "." or "..", so such a section could never be removed.
@@ -99,20 +102,27 @@ export class LibraryStore {
         return { section: twin, isNew: false };
       }
       const old = this.listing.find('name', name);
-      if (old && !replace) throw new DoukiError('exists', `the library already has a section named "${name}"`);
+      if (old && replace !== true && replace !== idOf(old)) {
+        throw new DoukiError('exists', `the library already has a section named "${name}"`);
+      }
       const path = this.settings.sharing ? `${upload.hash}.douki` : (old?.path ?? (await this.freePath(name)));
       const section = toStored(upload, path, bytes.length);
       await this.change(old, { section, bytes });
-      if (old && old.path !== path) this.replaced.set(old.path, name);
+      if (old && old.path !== path) {
+        for (const [gone, successor] of this.replaced) if (successor === old.path) this.replaced.set(gone, path);
+        this.replaced.set(old.path, path);
+      }
       return { section, isNew: true };
     });
   }
 
-  remove(name: string): Promise<void> {
+  remove(which: { id: string } | { name: string }): Promise<void> {
     return this.inTurn(async () => {
       await this.scan();
-      const section = this.listing.find('name', name);
-      if (!section) throw notFound(`section named "${name}"`);
+      const section = this.listing.sections.find((each) =>
+        'id' in which ? idOf(each) === which.id : each.name === which.name,
+      );
+      if (!section) throw notFound('id' in which ? 'section with that id' : `section named "${which.name}"`);
       await this.change(section);
     });
   }

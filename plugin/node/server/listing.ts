@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { withUniqueNames, writeIndex } from '../../core/format/library-index.ts';
 import type { IndexEntry } from '../../core/format/types.ts';
+import { languageName } from '../../core/util/language-tags.ts';
 
 /** A section of the served library. */
 export interface StoredSection extends Omit<IndexEntry, 'fingerprint'> {
@@ -12,6 +13,13 @@ export interface StoredSection extends Omit<IndexEntry, 'fingerprint'> {
   /** The file's SHA-256, in hex. */
   hash: string;
 }
+
+/**
+ * Stands for these bytes in this file. A name would not do: files can share one, and `opening (2)` becomes `opening`
+ * when the first is removed.
+ */
+export const idOf = ({ path, hash }: StoredSection): string =>
+  createHash('sha256').update(`${hash}${path}`).digest('hex').slice(0, 32);
 
 /** Folds case, width and accents, so that "pokemon" finds "Pokémon". */
 const fold = (text: string) =>
@@ -38,7 +46,7 @@ export class Listing {
       this.index = { content, hash: createHash('sha256').update(content).digest('hex') };
     }
     this.searchTexts = this.sections.map(({ name, source, languages }) =>
-      fold([name, source?.file, ...languages].join('\n')),
+      fold([name, source?.file, ...languages, ...languages.map(languageName)].join('\n')),
     );
   }
 
@@ -46,7 +54,7 @@ export class Listing {
     return this.sections.find((section) => section[key] === value);
   }
 
-  /** The sections that have every word of the query in their name, source file or languages. */
+  /** The sections that have every word of the query in their name, source file or languages, by tag or name. */
   search(query: string): StoredSection[] {
     const words = [...new Set(fold(query).split(/\s+/))];
     return this.sections.filter((_, i) => words.every((word) => this.searchTexts[i].includes(word)));

@@ -1,20 +1,16 @@
 import { type Request, type RequestHandler, Router } from 'express';
 import { DoukiError } from '../../core/util/errors.ts';
-import type { StoredSection } from './listing.ts';
+import { idOf, type StoredSection } from './listing.ts';
 import type { LibraryStore } from './library-store.ts';
 import { textParameter, wholeParameter } from './parameters.ts';
 
 const PAGE_SIZE = 50;
 const MAX_PAGE_SIZE = 1000;
 
-const describe = ({ name, duration, languages, source, size, url }: StoredSection) => ({
-  name,
-  duration,
-  languages,
-  source,
-  size,
-  url: `library/${url}`,
-});
+function describe(section: StoredSection) {
+  const { name, duration, languages, source, size, url } = section;
+  return { id: idOf(section), name, duration, languages, source, size, url: `library/${url}` };
+}
 
 /** Refuses by the stated length where there is one, and otherwise as soon as the limit is passed. */
 async function readUpload(request: Request, limit: number): Promise<Uint8Array> {
@@ -48,13 +44,23 @@ export function sectionRoutes(store: LibraryStore, maxUploadBytes: number, guard
   });
 
   router.post('/sections', ...guards, async (request, response) => {
-    const replace = textParameter(request, 'replace') === 'true';
-    const { section, isNew } = await store.publish(await readUpload(request, maxUploadBytes), replace);
+    const replace = textParameter(request, 'replace');
+    const { section, isNew } = await store.publish(
+      await readUpload(request, maxUploadBytes),
+      replace === 'true' || replace,
+    );
     response.status(isNew ? 201 : 200).json(describe(section));
   });
 
+  router.delete('/sections', ...guards, async (request, response) => {
+    const id = textParameter(request, 'id');
+    if (!id) throw new DoukiError('invalid-argument', '"id" must say which section to remove');
+    await store.remove({ id });
+    response.status(204).end();
+  });
+
   router.delete('/sections/:name', ...guards, async (request, response) => {
-    await store.remove(String(request.params.name));
+    await store.remove({ name: String(request.params.name) });
     response.status(204).end();
   });
 

@@ -115,6 +115,19 @@ class Studio {
     );
   click = async (words) => (await this.control(words)).evaluate((element) => element.click());
 
+  /** With the mouse, and slowly enough for the page to change under it: `between` is awaited after the first click. */
+  async doubleClick(words, between) {
+    const control = await this.control(words);
+    await control.scrollIntoView();
+    const { x, y } = await control.clickablePoint();
+    await this.page.mouse.move(x, y);
+    for (const clickCount of [1, 2]) {
+      await this.page.mouse.down({ clickCount });
+      await this.page.mouse.up({ clickCount });
+      if (clickCount === 1) await between?.();
+    }
+  }
+
   async show(view) {
     await this.click(view);
     await this.until((view) => document.querySelector('h1').textContent === view, view);

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { after, before, describe, it } from 'node:test';
 import { fileURLToPath } from 'node:url';
@@ -101,6 +101,58 @@ for (const name of BROWSERS) {
       await studio.says('Removed Night Ferry opening');
     });
 
+    it('removes the section that was chosen, once, and drops rows that others removed', async () => {
+      const saved = readDouki(readFileSync(folder('local/opening.douki')));
+      const theme = writeDouki({ ...saved, name: 'theme', tracks: [{ ...saved.tracks[0], language: 'en' }] });
+      const paths = ['a', 'b', 'c', 'd'].map((show) => folder(`local/${show}/theme.douki`));
+      for (const path of paths) {
+        mkdirSync(join(path, '..'));
+        writeFileSync(path, theme);
+      }
+      await studio.type('Search the library', 'theme english');
+      await studio.says('4 sections');
+      await studio.click('Remove theme');
+      await studio.doubleClick('Remove for good', () => studio.says('3 sections'));
+      await studio.idle();
+      assert.deepEqual(paths.map(existsSync), [false, true, true, true]);
+      assert.doesNotMatch(await studio.text('.listing'), /Remove for good/);
+
+      rmSync(paths[1]);
+      await studio.click('Remove theme');
+      await studio.click('Remove for good');
+      await studio.says('theme had already been removed');
+      await studio.says('2 sections');
+      assert.deepEqual(paths.map(existsSync), [false, false, true, true]);
+
+      for (const path of paths.slice(2)) rmSync(path);
+      await studio.page.evaluate(() => dispatchEvent(new Event('focus')));
+      await studio.says('No section matches');
+    });
+
+    it('takes a double click for one click, but on a control that repeats', async () => {
+      await studio.show('Make');
+      await studio.type('End', '25');
+      await studio.doubleClick('Save to folder');
+      await studio.says('The library already has');
+      await studio.click('Replace it');
+      await studio.lacks('The library already has');
+      await studio.says('Saved opening');
+      await studio.idle();
+      assert.equal(await studio.page.$('dialog'), null);
+
+      const rows = () => studio.page.$$eval('[aria-label="Sections"] .row', (all) => all.length);
+      const before = await rows();
+      await studio.doubleClick('Add section');
+      await studio.idle();
+      assert.equal(await rows(), before + 1);
+      await studio.doubleClick('Remove section');
+      await studio.idle();
+      assert.equal(await rows(), before);
+
+      await studio.doubleClick('Mute', () => studio.control('Unmute'));
+      await studio.control('Mute');
+    });
+
     it('offers the shows’ names for two openings in one library', async () => {
       copyFileSync(file('first.mkv'), folder('Lantern.Days.S01E01.mkv'));
       await studio.show('Make');
@@ -174,8 +226,23 @@ for (const name of BROWSERS) {
       await page.close();
     });
 
-    it('removes a section after asking', async () => {
+    it('asks for the token again once it is refused, and then sends the file that waited', async () => {
       await studio.page.bringToFront();
+      await community.close();
+      const args = ['--host', '127.0.0.1', '--port', new URL(community.url).port];
+      community = await doukiServe(folder('community'), args, { DOUKI_TOKEN: `new-${TOKEN}` });
+      await studio.drop(folder('local/opening.douki'));
+      await studio.says('Unlocking publishes opening.douki');
+      assert.doesNotMatch(await studio.text(), /You can publish/);
+      await studio.type('Upload token', `new-${TOKEN}`);
+      await studio.says('Published opening');
+      await studio.says('2 sections');
+      await studio.click('Remove opening');
+      await studio.click('Remove for good');
+      await studio.says('1 section');
+    });
+
+    it('removes a section after asking', async () => {
       await studio.click(`Remove ${NAME}`);
       await studio.click('Remove for good');
       await studio.says('No section matches');

@@ -47,7 +47,9 @@ test('a published section is stored under its hash, and matches through the sync
   assert.equal(answer.status, 201);
   const { name, source } = GOLDEN.content;
   const url = `library/${fileName(golden)}`;
-  assert.deepEqual(answer.json(), { name, duration: 12, languages: ['en', 'ja'], source, size: golden.length, url });
+  const { id, ...item } = answer.json();
+  assert.match(id, /^[0-9a-f]{32}$/);
+  assert.deepEqual(item, { name, duration: 12, languages: ['en', 'ja'], source, size: golden.length, url });
   assert.equal((await server.publish(golden)).status, 200);
   assertPlaced(await json(['match', writeWav('episode.wav', [1, 3], [GOLDEN.seed, 12]), server.syncUrl]), name, 3);
 });

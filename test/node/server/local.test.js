@@ -62,6 +62,30 @@ test('it saves into the folder, replaces only when asked, and removes', async ()
   assert.deepEqual(list('songs'), [...before, 'douki.json'].sort());
 });
 
+test('an id removes or replaces one version of one file, though its name passes to another', async () => {
+  const listed = async () => (await server.ask('api/sections?q=theme')).json().sections;
+  const remove = ({ id }) => server.ask(`api/sections?id=${id}`, { method: 'DELETE' });
+  for (const show of ['a', 'b']) write(`songs/${show}/theme.douki`, sectionFile('theme'));
+  const [a, b] = await listed();
+  assert.equal((await remove(a)).status, 204);
+  assertError(await remove(a), 404, 'not-found');
+  assertError(await server.publish(sectionFile('theme', 2), `?replace=${a.id}`), 409, 'exists');
+  assert.deepEqual(await listed(), [{ ...b, name: 'theme' }]);
+
+  const replaced = (await server.publish(sectionFile('theme', 2), `?replace=${b.id}`)).json();
+  assert.equal(replaced.url, 'library/b/theme.douki');
+  assertError(await remove(b), 404, 'not-found');
+  assertError(await remove({ id: '' }), 400, 'invalid-argument');
+  assert.equal((await remove(replaced)).status, 204);
+});
+
+test('a search finds a language by its tag and by its name', async () => {
+  for (const words of ['ja', 'English', 'japanese open']) {
+    assert.deepEqual(await server.names(`?q=${encodeURIComponent(words)}`), ['opening']);
+  }
+  assert.deepEqual(await server.names('?q=French'), []);
+});
+
 test('a name cannot write outside the folder, through a link, or over another file', async () => {
   const secret = readFileSync('outside/secret.douki');
   for (const [name, url] of [

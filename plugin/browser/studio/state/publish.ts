@@ -8,7 +8,7 @@ import { finish, type OwnSection } from './finish.ts';
 import { sectionsIn } from './libraries.ts';
 import { allDrafts, rename } from './make.ts';
 import { ask, settleNames, suggestName } from './naming.ts';
-import { findListed, mayWrite, server, upload } from './server.ts';
+import { findListed, type ListedSection, mayWrite, server, upload } from './server.ts';
 
 /** Files that were dropped before the token was given. */
 export const waitingFiles = signal<File[]>([]);
@@ -22,12 +22,12 @@ interface Sending {
 }
 
 /** Gives the name under which it was stored, if it was. */
-async function send({ section, body, onRename }: Sending, replace = false): Promise<string | undefined> {
+async function send({ section, body, onRename }: Sending, replaced?: ListedSection): Promise<string | undefined> {
   const { name, source } = section;
   const tried = await perform(`Sending ${name}`, async (task) => {
     body ??= await runJob('pack', section, { ...task, subject: name });
     try {
-      await upload(body, name, replace, task.signal);
+      await upload(body, name, replaced, task.signal);
       return { isTaken: false };
     } catch (error) {
       if (!(error instanceof DoukiError && error.code === 'exists')) throw error;
@@ -48,7 +48,7 @@ async function send({ section, body, onRename }: Sending, replace = false): Prom
       return renamed === name ? 'That is the name that is taken.' : onRename?.(renamed);
     },
   });
-  if (answer === 'keep') return send({ section, body }, true);
+  if (answer === 'keep') return send({ section, body, onRename }, tried.theirs);
   if (answer === 'renamed') return send({ section: { ...section, name: renamed }, onRename });
   notify('warning', `${name} was not sent, and the library’s own is as it was.`);
   return undefined;
@@ -60,7 +60,17 @@ function notifySent(names: string[]): void {
   notify('done', server.value?.mode === 'local' ? `Saved ${all} in ${server.value.name}.` : `Published ${all}.`);
 }
 
+/** The drafts that are on their way, by id. */
+const publishing = new Set<string>();
+
 export async function publishSection(own: OwnSection): Promise<void> {
+  const { id } = own.draft;
+  if (publishing.has(id)) return;
+  publishing.add(id);
+  await nameAndSend(own).finally(() => publishing.delete(id));
+}
+
+async function nameAndSend(own: OwnSection): Promise<void> {
   if (!(await settleNames([own]))) return;
   const { id } = own.draft;
   const named = allDrafts.value.find(({ draft }) => draft.id === id) ?? own;
@@ -76,13 +86,18 @@ export async function publishFiles(files: File[]): Promise<void> {
     return notify('warning', `To publish ${listNames(files.map(({ name }) => name))}, give the upload token.`);
   }
   const sent: string[] = [];
-  for (const file of files) {
+  for (const [i, file] of files.entries()) {
     const sections = await perform(`Reading ${file.name}`, (task) => sectionsIn(file, task));
     if (sections?.length === 0) notifyUnused([file], 'there is no section in it, and the library makes its own index');
     const body = sections?.length === 1 && !(await isZip(file)) ? file : undefined;
     for (const section of sections ?? []) {
       const name = await send({ section, body });
       if (name) sent.push(name);
+      else if (!mayWrite.value) {
+        // The token was refused, so the rest wait for a new one.
+        notifySent(sent);
+        return publishFiles(files.slice(i));
+      }
     }
   }
   notifySent(sent);

@@ -1,6 +1,6 @@
 // The studio's side of `douki serve`. On a static host there is no server, and all of this stays idle.
 import { computed, signal } from '@preact/signals';
-import { DoukiError } from '../../../core/util/errors.ts';
+import { DoukiError, toDoukiError } from '../../../core/util/errors.ts';
 import type { TaskContext } from './activity.ts';
 import { derived } from './derived.ts';
 import { httpError, request } from '../http.ts';
@@ -15,6 +15,8 @@ export interface Server {
 }
 
 export interface ListedSection {
+  /** What a removal or a replacement goes by. Names repeat, and pass from one section to another. */
+  id: string;
   name: string;
   duration: number;
   languages: string[];
@@ -32,8 +34,10 @@ const SEARCH_DELAY = 200;
 export const server = signal<Server | undefined>(undefined);
 /** It is held in memory only: a token should not outlive the tab. */
 export const token = signal<string | undefined>(undefined);
+/** Why the server refused the last token. */
+export const refusal = signal('');
 export const mayWrite = computed(() => server.value?.mode === 'local' || token.value !== undefined);
-/** Counts our changes to the server's library. */
+/** Goes up whenever the server's library may have changed. */
 export const revision = signal(0);
 export const search = signal({ words: '', offset: 0 });
 
@@ -58,8 +62,16 @@ export const listing = derived(() => {
   void revision.value;
   const { words, offset } = search.value;
   const query = new URLSearchParams({ q: words, offset: `${offset}`, limit: `${PAGE_SIZE}` });
-  return (signal) => fetchPage(query, signal);
+  return async (signal) => {
+    const page = await fetchPage(query, signal);
+    // The last page's sections have been removed.
+    if (offset > 0 && !page.sections.length) search.value = { words, offset: offset - PAGE_SIZE };
+    return page;
+  };
 }, SEARCH_DELAY);
+
+// Others change the library too: in another tab, in the folder, or on another computer.
+addEventListener('focus', () => view.value === 'share' && revision.value++);
 
 /** The library's section of that very name. */
 export async function findListed(name: string, signal: AbortSignal): Promise<ListedSection | undefined> {
@@ -75,21 +87,43 @@ export async function findListed(name: string, signal: AbortSignal): Promise<Lis
 const authorised = (secret = token.value): HeadersInit => (secret ? { authorization: `Bearer ${secret}` } : {});
 
 export async function signIn(secret: string): Promise<void> {
-  if (/[^ -~]/.test(secret)) throw new DoukiError('invalid-argument', 'That is not this library’s token');
-  await request('api/token', { headers: authorised(secret) });
-  token.value = secret;
+  try {
+    if (/[^ -~]/.test(secret)) throw new DoukiError('invalid-argument', 'That is not this library’s token');
+    await request('api/token', { headers: authorised(secret) });
+    token.value = secret;
+    refusal.value = '';
+  } catch (error) {
+    refusal.value = toDoukiError(error).message;
+  }
 }
 
-export async function upload(body: Blob, name: string, replace: boolean, signal: AbortSignal): Promise<void> {
-  const url = `api/sections${replace ? '?replace=true' : ''}`;
-  await request(url, { method: 'POST', headers: authorised(), body, signal }, name);
-  revision.value++;
+/** Asks for a change to the library. Whatever the answer, the listing is read again: a refusal often means it is stale. */
+async function change(query: Record<string, string>, init: RequestInit, name: string): Promise<void> {
+  try {
+    await request(`api/sections?${new URLSearchParams(query)}`, { ...init, headers: authorised() }, name);
+  } catch (error) {
+    if ((toDoukiError(error).code as string) !== 'unauthorized') throw error;
+    token.value = undefined;
+    refusal.value = 'the library no longer takes that token';
+    throw new DoukiError('network', `${refusal.value}. Give its new one in Share`, { url: name, cause: error });
+  } finally {
+    revision.value++;
+  }
 }
 
-export async function removeListed(name: string, signal: AbortSignal): Promise<void> {
-  await request(`api/sections/${encodeURIComponent(name)}`, { method: 'DELETE', headers: authorised(), signal }, name);
-  search.value = { ...search.value, offset: 0 };
-  revision.value++;
+/** It fails with `exists` if the name is taken by any section but `replaced`. */
+export const upload = (body: Blob, name: string, replaced: ListedSection | undefined, signal: AbortSignal) =>
+  change(replaced ? { replace: replaced.id } : {}, { method: 'POST', body, signal }, name);
+
+/** False if it had been removed or replaced already. */
+export async function removeListed({ id, name }: ListedSection, signal: AbortSignal): Promise<boolean> {
+  try {
+    await change({ id }, { method: 'DELETE', signal }, name);
+    return true;
+  } catch (error) {
+    if (toDoukiError(error).code === 'not-found') return false;
+    throw error;
+  }
 }
 
 /** Has the local server's ffmpeg turn an audio track into FLAC. XMLHttpRequest, because fetch tells no upload progress. */

@@ -1,3 +1,7 @@
+import { languageName } from '../../../core/util/language-tags.ts';
+
+export { languageName };
+
 /** `1:02:03.45`, or `2:03.45` under an hour. */
 export function formatTime(seconds: number, decimals = 2): string {
   const rounded = Number(Math.max(0, seconds).toFixed(decimals));
@@ -25,16 +29,6 @@ export function formatSize(bytes: number): string {
 }
 
 export const count = (n: number, noun: string, plural = `${noun}s`) => `${n} ${n === 1 ? noun : plural}`;
-
-const LANGUAGES = new Intl.DisplayNames('en', { type: 'language' });
-
-export function languageName(tag: string): string {
-  try {
-    return tag === 'und' ? 'Unknown language' : (LANGUAGES.of(tag) ?? tag);
-  } catch {
-    return tag;
-  }
-}
 
 export const trackName = (track: { label?: string; fileName?: string; language: string }) =>
   track.label || track.fileName || (track.language === 'und' ? 'Subtitles' : languageName(track.language));

@@ -42,10 +42,21 @@ export function Icon({ name }: { name: IconName }) {
   );
 }
 
+/** Steps and toggles, where every click of a quick run is meant. */
+const REPEATING: IconName[] = ['plus', 'minus', 'undo', 'redo', 'back', 'forward', 'play', 'pause', 'sound', 'muted'];
+
 export function IconButton(props: { icon: IconName; label: string; onClick(): void; disabled?: boolean }) {
   const { icon, label, onClick, disabled } = props;
   return (
-    <button type="button" class="icon-button" aria-label={label} title={label} onClick={onClick} disabled={disabled}>
+    <button
+      type="button"
+      class="icon-button"
+      aria-label={label}
+      title={label}
+      onClick={onClick}
+      disabled={disabled}
+      data-repeats={REPEATING.includes(icon) || undefined}
+    >
       <Icon name={icon} />
     </button>
   );

@@ -72,7 +72,7 @@ function Listing({ isCommunity }: { isCommunity: boolean }) {
     <>
       <ul class="items listing">
         {value.sections.map((section) => (
-          <Listed key={section.name} section={section} isCommunity={isCommunity} />
+          <Listed key={section.id} section={section} isCommunity={isCommunity} />
         ))}
       </ul>
       <div class="actions">
@@ -81,12 +81,12 @@ function Listing({ isCommunity }: { isCommunity: boolean }) {
           {value.total ? count(value.total, 'section') : empty}
         </p>
         {offset > 0 && (
-          <button type="button" class="button small" onClick={() => turnTo(offset - PAGE_SIZE)}>
+          <button type="button" class="button small" data-repeats onClick={() => turnTo(offset - PAGE_SIZE)}>
             Previous
           </button>
         )}
         {offset + PAGE_SIZE < value.total && (
-          <button type="button" class="button small" onClick={() => turnTo(offset + PAGE_SIZE)}>
+          <button type="button" class="button small" data-repeats onClick={() => turnTo(offset + PAGE_SIZE)}>
             Next
           </button>
         )}
@@ -101,8 +101,9 @@ function Listed({ section, isCommunity }: { section: ListedSection; isCommunity:
   const facts = [formatTime(duration, 0), languages.map(languageName).join(', '), formatSize(size), source?.file];
   const remove = () =>
     perform(`Removing ${name}`, async ({ signal }) => {
-      await removeListed(name, signal);
-      notify('done', `Removed ${name}.`);
+      isAsking.value = false;
+      if (await removeListed(section, signal)) notify('done', `Removed ${name}.`);
+      else notify('warning', `${name} had already been removed or replaced, so nothing was removed now.`);
     });
   return (
     <li>

@@ -1,12 +1,10 @@
-import { useSignal } from '@preact/signals';
-import { toDoukiError } from '../../../../core/util/errors.ts';
 import { listNames } from '../../state/activity.ts';
 import { downloadLibrary, downloadSection } from '../../state/downloads.ts';
 import type { OwnSection } from '../../state/finish.ts';
 import { allDrafts, rename } from '../../state/make.ts';
 import { sourceOf, suggestName } from '../../state/naming.ts';
 import { waitingFiles } from '../../state/publish.ts';
-import { server, signIn, token } from '../../state/server.ts';
+import { refusal, server, signIn, token } from '../../state/server.ts';
 import { formatTime } from '../format.ts';
 import { Icon, IconButton } from '../icon.tsx';
 import { Note } from '../parts.tsx';
@@ -78,14 +76,9 @@ function Suggestion({ own }: { own: OwnSection }) {
 }
 
 function TokenPanel() {
-  const refusal = useSignal('');
-  const onSubmit = async (event: SubmitEvent) => {
+  const onSubmit = (event: SubmitEvent) => {
     event.preventDefault();
-    const secret = String(new FormData(event.currentTarget as HTMLFormElement).get('token')).trim();
-    refusal.value = await signIn(secret).then(
-      () => '',
-      (error) => toDoukiError(error).message,
-    );
+    void signIn(String(new FormData(event.currentTarget as HTMLFormElement).get('token')).trim());
   };
   return (
     <section class="card panel" aria-label="Publishing">
