@@ -26,7 +26,7 @@ export const OPTIONS = {
 
 /** With less than this, a section cannot be told from chance. Set by judgement. */
 const MIN_SECONDS = 2;
-const MIN_PEAKS = 30;
+export const MIN_PEAKS = 30;
 /**
  * Peaks over which rounding errors are evened out. Fewer rounds more of them to the further frame. Set on music at 125
  * BPM, which matched 2 ms off without it.

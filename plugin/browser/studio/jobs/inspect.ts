@@ -1,8 +1,10 @@
+import { isLyricsFormat } from '../../../core/subtitles/edit/lyrics-offset.ts';
 import { canonicalLanguage } from '../../../core/util/language-tags.ts';
 import { isMatroska } from '../../../core/containers/matroska/file.ts';
 import { isMp4 } from '../../../core/containers/mp4/subtitles.ts';
 import { shortfallOf } from '../../../core/containers/shortfall.ts';
 import type { TrackFlag } from '../../../core/containers/types.ts';
+import { crc32 } from '../../../core/util/crc32.ts';
 import { DoukiError } from '../../../core/util/errors.ts';
 import type { Font } from '../../../core/format/types.ts';
 import { type DetectOptions, separateSongs } from '../../../core/subtitles/detect-songs.ts';
@@ -81,6 +83,17 @@ async function factsOf(file: Blob, onProgress: OnProgress): Promise<MediaFacts> 
   };
 }
 
+/** The CRC-32 of a file or, if it is large, of blocks from all along it. Stored projects depend on these sizes. */
+export async function fileChecksum(file: Blob): Promise<number> {
+  const [blocks, blockSize] = [256, 256 << 10];
+  const stride = Math.max(blockSize, Math.floor((file.size - blockSize) / (blocks - 1)));
+  let crc = 0;
+  for (let at = 0; at < file.size; at += stride) {
+    crc = crc32(new Uint8Array(await file.slice(at, at + blockSize).arrayBuffer()), crc);
+  }
+  return crc;
+}
+
 async function readEmbedded(file: Blob, options: EmbeddedOptions): Promise<Embedded> {
   const source = unbufferedSource(file);
   if (await isMatroska(source)) return readMatroskaSubtitles(new BlobReader(file), options);
@@ -92,10 +105,10 @@ async function readEmbedded(file: Blob, options: EmbeddedOptions): Promise<Embed
 export async function readSubtitleFile(file: File): Promise<{ track: MediaTrack; fonts: Font[]; warnings: string[] }> {
   if (file.size > MAX_SUBTITLE_FILE_SIZE) throw new DoukiError('too-large', 'a subtitle file may be 64 MiB at most');
   const bytes = new Uint8Array(await file.arrayBuffer());
-  const { script, language, fonts, warnings } = await openSubtitles(bytes, { fileName: file.name });
+  const { script, format, language, fonts, warnings } = await openSubtitles(bytes, { fileName: file.name });
   const track = describeTrack({ script, language, isDefault: false }, `file-${file.name}`);
   return {
-    track: { ...track, fileName: file.name },
+    track: { ...track, fileName: file.name, isLyricsFile: isLyricsFormat(format) },
     fonts: [...fonts, ...embeddedFonts(script)],
     warnings: warnings.map(describeWarning),
   };

@@ -59,15 +59,19 @@ export async function reviseSubtitles(input: {
   tracks: (SubtitleTrack & { isAsItWas: boolean })[];
   own: Font[];
   supplied: Font[];
+  /** The part that is kept, if it has been trimmed. */
+  range?: TimeRange;
 }) {
+  const { range } = input;
   const { warnings, warn } = collectWarnings();
   const faces = readCandidates([...input.own, ...input.supplied], () => {});
-  const tracks = input.tracks.map(({ isAsItWas, ...track }) =>
-    isAsItWas ? track : { ...track, script: withReadableFonts(track.script, faces, warn) },
-  );
+  const tracks = input.tracks.map(({ isAsItWas, ...track }) => {
+    const script = range && track.script ? cutScript(track.script, range) : track.script;
+    return { ...track, script: isAsItWas ? script : withReadableFonts(script, faces, warn) };
+  });
   const scripts = tracks.map(({ script }) => parseScript(script));
   const fonts = renewFonts(scripts, input, input.supplied.length ? await loadSubsetter() : undefined, warn);
-  return describeContents({ tracks, fonts, warnings }, 0);
+  return describeContents({ tracks, fonts, warnings }, range?.start ?? 0);
 }
 
 function describeContents(

@@ -2,6 +2,7 @@ import type { Chapter, TrackTraits } from '../../../core/containers/types.ts';
 import type { Font, SubtitleTrack } from '../../../core/format/types.ts';
 import type { ScriptSongs } from '../../../core/subtitles/detect-songs.ts';
 import type { StyleRanges } from '../../../core/subtitles/style-ranges.ts';
+import type { UntimedRow } from '../../../core/subtitles/edit/lyrics.ts';
 
 export type OnProgress = (fraction: number) => void;
 
@@ -33,6 +34,16 @@ export interface MediaTrack extends SubtitleTrack, TrackTraits {
   separated?: Pick<MediaTrack, 'script' | 'styles'>;
   /** Whether its lines have been changed in the studio. */
   isEdited?: boolean;
+  /** Of its script as it was read, to tell a file that has changed from one that is only dropped in again. */
+  checksum?: number;
+  /** The one section that it is for. Default: any in which it has lines. */
+  draftId?: string;
+  /** Whether it holds that section's tapped lyrics, and the rows of them that have no times yet. */
+  isTapped?: boolean;
+  untimed?: readonly UntimedRow[];
+  /** Whether its file is of a kind that is timed from a song's start, and the seconds that were added to place it. */
+  isLyricsFile?: boolean;
+  offset?: number;
 }
 
 export interface MediaFacts {

@@ -4,7 +4,7 @@ import type { DecodeRequest, Pcm } from '../../capture/decode/types.ts';
 import { copyAudio } from './copy-audio.ts';
 import { pageDecoder } from './decode.ts';
 import { combine, muxVideo, subtitleFile } from './export.ts';
-import { inspect, readSubtitleFile, withChapters } from './inspect.ts';
+import { fileChecksum, inspect, readSubtitleFile, withChapters } from './inspect.ts';
 import { fingerprint, match, waveform } from './listen.ts';
 import { countSeason, discoverSongs, printEpisode, zipFiles } from './season.ts';
 import { cutSubtitles, missingGlyphs, pack, packLibrary, previewScript, reviseSubtitles, unpack } from './sections.ts';
@@ -13,6 +13,7 @@ import type { OnProgress } from './types.ts';
 
 const JOBS = {
   inspect,
+  fileChecksum,
   readSubtitleFile,
   withChapters,
   waveform,

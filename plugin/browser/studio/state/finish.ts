@@ -29,7 +29,7 @@ async function hear(draft: Draft, { audio, audioTrack }: Media, options: JobOpti
 }
 
 function cut({ project, draft }: OwnSection, options: JobOptions) {
-  if (project.original) return runJob('reviseSubtitles', revisionOf(project, project.original), options);
+  if (project.original) return runJob('reviseSubtitles', revisionOf(project, draft, project.original), options);
   const tracks = tracksOf(draft, project).map((track) => {
     const { language, label, script } = track;
     return { language, ...(label && { label }), script, styles: keptStyles(draft, track) };
@@ -50,8 +50,12 @@ export async function finish({ project, draft }: OwnSection, options: JobOptions
     throw new DoukiError('unusable-audio', reason, { url: draft.name });
   }
   const { tracks, fonts } = await cut({ project, draft }, { ...options, subject: draft.name });
-  if (project.original) return { ...project.original, name: draft.name, tracks, fonts };
   const { fingerprint, duration } = heard;
+  const { original } = project;
+  if (original) {
+    const source = original.source && { ...original.source, start: original.source.start + heard.start };
+    return { ...original, ...(source && { source }), name: draft.name, duration, fingerprint, tracks, fonts };
+  }
   const source = { file: project.source.name, start: draft.start };
   return { name: draft.name, duration, source, fingerprint, tracks, fonts };
 }

@@ -3,10 +3,26 @@ import { batch, computed, signal } from '@preact/signals';
 import { stemOf } from '../../../core/util/file-names.ts';
 import type { Font } from '../../../core/format/types.ts';
 import type { TimeRange } from '../../../core/time/ranges.ts';
+import { readLines } from '../../../core/subtitles/edit/lines.ts';
+import { lyricsOffset } from '../../../core/subtitles/edit/lyrics-offset.ts';
+import { shiftScript } from '../../../core/subtitles/formats/ass.ts';
+import { styleRanges } from '../../../core/subtitles/style-ranges.ts';
+import { crc32 } from '../../../core/util/crc32.ts';
 import type { MediaTrack } from '../jobs/types.ts';
-import { notify } from './activity.ts';
+import { notify, perform } from './activity.ts';
 import { Opener, type Media } from './media.ts';
-import { choiceForSong, fitRange, newDraft, newId, withTracks, type Draft, type Project } from './project.ts';
+import {
+  choiceForSong,
+  fitRange,
+  isShared,
+  lyricsTrackOf,
+  newDraft,
+  newId,
+  withTracks,
+  type Draft,
+  type Project,
+} from './project.ts';
+import { recognise } from './same-file.ts';
 import { projects } from './storage.ts';
 
 /** Seconds: the usual length of an opening. */
@@ -34,6 +50,15 @@ export const allDrafts = computed(() =>
 
 const namesTaken = () => new Set(allDrafts.value.map(({ draft }) => draft.name));
 
+/** Keeps the same file and section on show while another tab's changes come in, or says why that cannot be. */
+export function keepPlace(next: Project[]): void {
+  const shown = project.value;
+  [chosenProject.value, chosenDraft.value] = [shown?.id, draft.value?.id];
+  if (shown && !next.some(({ id }) => id === shown.id)) {
+    notify('warning', `The work on ${shown.source.name} was removed in another tab.`, undoRemoval(shown));
+  }
+}
+
 export function updateProject(id: string, change: (project: Project) => Partial<Project>): void {
   projects.value = projects.value.map((other) => (other.id === id ? { ...other, ...change(other) } : other));
 }
@@ -52,16 +77,20 @@ export function updateDraft(id: string, change: Partial<Draft>): void {
 
 /** Opens a file in the project that it belongs to, or in a new one. False if it could not be opened. */
 export async function openFile(file: File): Promise<boolean> {
-  let opened = await opener.open(file);
-  if (!opened) return false;
-  const { duration } = opened;
+  const read = await opener.open(file);
+  const found = read && (await perform(`Reading ${file.name}`, (task) => recognise(read, projects.value, task)));
+  if (!read || !found) return false;
+  const { checksum } = found;
+  // Another tab, or another drop, may have opened or removed it meanwhile.
   const known = projects.value.find(
-    ({ source, original }) => !original && source.size === file.size && source.duration === duration,
+    ({ id, source }) => id === found.known?.id || (source.checksum === checksum && source.size === file.size),
   );
+  let opened = read;
   if (known && known.audioTrack !== opened.audioTrack) {
     opened = (await opener.switchAudio(opened, known.audioTrack)) ?? opened;
   }
-  const { id } = known ?? createProject(opened);
+  const { id, source } = known ?? createProject(opened);
+  if (source.checksum !== checksum) updateProject(id, () => ({ source: { ...source, checksum } }));
   attach(id, opened);
   return true;
 }
@@ -95,22 +124,85 @@ export async function switchAudio(audioTrack: number): Promise<void> {
   if (id && switched) attach(id, switched);
 }
 
+const undoRemoval = (removed: Project) => ({
+  label: 'Undo',
+  run: () => (projects.value = withItem(projects.value, removed)),
+});
+
+/** What an Undo puts back may be there already, by way of another tab. */
+const withItem = <Item extends Project | Project[ListField][number]>(list: Item[], item: Item) =>
+  list.some((other) => keyOf(other) === keyOf(item)) ? list : [...list, item];
+const keyOf = (item: { id: string } | Font) => ('id' in item ? item.id : item.name);
+
 export function removeProject(removed: Project): void {
   projects.value = projects.value.filter(({ id }) => id !== removed.id);
-  notify('done', `Removed the work on ${removed.source.name}.`, {
+  notify('done', `Removed the work on ${removed.source.name}.`, undoRemoval(removed));
+}
+
+/** Adds a subtitle file's track. It replaces an earlier version of the file, but not edits to the very same one. */
+export function addTrack(read: MediaTrack): void {
+  if (!project.value) return;
+  const { id, tracks } = project.value;
+  const checksum = crc32(new TextEncoder().encode(read.script));
+  const known = tracks.find((other) => other.id === read.id);
+  const put = (track: MediaTrack) => updateProject(id, (before) => withTracks(before, [track], namesTaken()));
+  const replace = () => {
+    // The songs of a lyrics file are not where its times say.
+    const track = { ...read, checksum, ...(read.isLyricsFile && { songs: [], separated: undefined }) };
+    const owner = drafts.value.find((other) => other.id === known?.draftId);
+    put(owner && known?.offset !== undefined ? placedOn(owner, track, known.offset) : track);
+    if (read.isLyricsFile && !owner && project.value?.id === id) placeLyrics(read.id, draft.value);
+  };
+
+  const name = read.fileName ?? 'The new track';
+  if (known?.isEdited && (known.checksum ?? checksum) === checksum) {
+    return notify('warning', `Kept the lines that you edited in ${name}.`, { label: 'Use the file’s', run: replace });
+  }
+  batch(replace);
+  if (!known?.isEdited) return;
+  notify('warning', `${name} has changed, and has replaced the lines that you edited here.`, {
     label: 'Undo',
-    run: () => (projects.value = [...projects.value, removed]),
+    run: () => put(known),
   });
 }
 
-export function addTrack(track: MediaTrack): void {
-  const id = project.value?.id;
-  const edited = project.value?.tracks.find((other) => other.id === track.id && other.isEdited);
-  edit((before) => withTracks(before, [track], namesTaken()));
-  if (!id || !edited) return;
-  notify('warning', `${track.fileName ?? 'The new track'} has replaced the lines that you edited here.`, {
-    label: 'Undo',
-    run: () => updateProject(id, (before) => withTracks(before, [edited], [])),
+/** A lyrics file's track with `offset` seconds added to the file's own times, in `section` alone if that moves it. */
+function placedOn(section: Draft, track: MediaTrack, offset: number): MediaTrack {
+  const script = shiftScript(track.script, offset - (track.offset ?? 0), () => {});
+  return { ...track, script, styles: styleRanges(script), offset, draftId: offset ? section.id : undefined };
+}
+
+/** Puts a lyrics file's lines on the song in `section`. Without one they wait for the next section that is made. */
+function placeLyrics(trackId: string, section: Draft | undefined): void {
+  const owner = project.value;
+  const track = owner?.tracks.find(({ id }) => id === trackId);
+  if (!owner || !track) return;
+  const { fileName, offset: before = 0 } = track;
+  if (!section)
+    return notify('warning', `${fileName} is timed from its song’s start. Mark the song, and it moves there.`);
+  const place = (offset: number) =>
+    updateProject(owner.id, ({ tracks }) => ({
+      tracks: tracks.map((other) => (other.id === trackId ? placedOn(section, other, offset) : other)),
+    }));
+  const asWritten = readLines(track.script).map(({ start, end }) => ({ start: start - before, end: end - before }));
+  const offset = lyricsOffset(asWritten, section);
+  place(offset);
+  if (!offset) return;
+  notify('done', `${fileName} is timed from the start of ${section.name}. Edit lines can shift it.`, {
+    label: 'Keep its own times',
+    run: () => place(0),
+  });
+}
+
+/** Gives the chosen section a track that was made for another. Lyrics that it had of its own change places with them. */
+export function adoptTrack(track: MediaTrack): void {
+  const section = draft.value;
+  if (!section || !project.value) return;
+  if (track.isLyricsFile) return placeLyrics(track.id, section);
+  const displaced = track.isTapped ? lyricsTrackOf(section, project.value) : undefined;
+  batch(() => {
+    if (displaced) updateTrack(displaced.id, { draftId: track.draftId });
+    updateTrack(track.id, { draftId: section.id });
   });
 }
 
@@ -125,18 +217,16 @@ export function addFonts(added: Font[]): void {
   }));
 }
 
+type ListField = 'drafts' | 'tracks' | 'fonts';
+
 /** Takes a section, a subtitle track or a font out of the project, and offers to put it back. */
-export function remove<Field extends 'drafts' | 'tracks' | 'fonts'>(
-  field: Field,
-  item: Project[Field][number],
-  name: string,
-): void {
+export function remove<Field extends ListField>(field: Field, item: Project[Field][number], name: string): void {
   const id = project.value?.id;
   if (!id) return;
-  updateProject(id, (before) => ({ [field]: before[field].filter((other) => other !== item) }));
+  updateProject(id, (before) => ({ [field]: before[field].filter((other) => keyOf(other) !== keyOf(item)) }));
   notify('done', `Removed ${name}.`, {
     label: 'Undo',
-    run: () => updateProject(id, (before) => ({ [field]: [...before[field], item] })),
+    run: () => updateProject(id, (before) => ({ [field]: withItem<typeof item>(before[field], item) })),
   });
 }
 
@@ -146,6 +236,8 @@ export function addDraft(start: number, end = start + NEW_DRAFT_DURATION): void 
   batch(() => {
     edit(({ drafts }) => ({ drafts: [...drafts, added] }));
     chosenDraft.value = added.id;
+    const waiting = project.value?.tracks.filter(({ isLyricsFile, offset }) => isLyricsFile && offset === undefined);
+    for (const { id } of waiting ?? []) placeLyrics(id, added);
   });
 }
 
@@ -155,7 +247,7 @@ export function addSongDraft(song: TimeRange): void {
   if (project.value && draft.value)
     updateDraft(
       draft.value.id,
-      choiceForSong(song, project.value.tracks, () => true),
+      choiceForSong(song, project.value.tracks.filter(isShared), () => true),
     );
 }
 
@@ -178,7 +270,7 @@ export function addWholeDraft(name: string, trackId: string): void {
 /** Moves one edge of a section, as far as the other edge and the media allow. */
 export function trim(id: string, edge: keyof TimeRange, time: number): void {
   const trimmed = drafts.value.find((other) => other.id === id);
-  if (!trimmed || !project.value || project.value.original) return;
+  if (!trimmed || !project.value) return;
   const anchor = edge === 'start' ? 'end' : 'start';
   updateDraft(id, fitRange({ ...trimmed, [edge]: time }, project.value.source.duration, anchor));
 }

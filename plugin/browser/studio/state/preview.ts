@@ -3,7 +3,7 @@ import { computed, effect, signal } from '@preact/signals';
 import { runJob } from '../jobs/run-job.ts';
 import { derived, stable } from './derived.ts';
 import { draft, project } from './make.ts';
-import { keptStyles, tracksOf } from './project.ts';
+import { keptStyles, tracksFor, tracksOf } from './project.ts';
 
 export const chosenTrack = signal<string | undefined>(undefined);
 
@@ -16,16 +16,21 @@ effect(() => {
 
 export const previewTrack = computed(() => {
   if (!project.value) return undefined;
-  const { tracks } = project.value;
+  const tracks = tracksFor(draft.value, project.value);
   const inDraft = draft.value && tracksOf(draft.value, project.value).at(0);
   return tracks.find(({ id }) => id === chosenTrack.value) ?? inDraft ?? tracks.at(0);
 });
+
+/** What is drawn in place of that track's script, while an edit is under way that is not part of it yet. */
+export const provisionalScript = signal<string | undefined>(undefined);
 
 const input = stable(
   () => {
     const track = previewTrack.value;
     const styles = track && draft.value && keptStyles(draft.value, track);
-    return track && project.value && { script: track.script, styles, fonts: project.value.fonts };
+    return (
+      track && project.value && { script: provisionalScript.value ?? track.script, styles, fonts: project.value.fonts }
+    );
   },
   (next) => [next?.script, next?.fonts, next?.styles?.join()],
 );

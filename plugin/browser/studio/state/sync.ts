@@ -144,7 +144,7 @@ export async function makeSection(): Promise<void> {
   if (!video || !synced) return;
   showView('make');
   if (!(await make.openFile(video.file))) return;
-  make.addTrack(synced);
+  make.addTrack({ ...synced, isLyricsFile: false });
   make.addFonts(added);
   make.addWholeDraft(stemOf(video.file.name), synced.id);
 }

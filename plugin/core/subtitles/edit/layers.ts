@@ -5,8 +5,17 @@ import { visibleText } from './visible-text.ts';
 const slotOf = ({ start, end, style }: ScriptLine) => `${start} ${end} ${style}`;
 const layerOf = ({ source }: ScriptLine) => source.fields?.get('layer')?.value.trim();
 
+const knownWords = new WeakMap<ScriptLine['source'], string>();
+
+/** A line's visible text. It is worked out once, since an effect has thousands of lines of long tags. */
+export function wordsOf({ source, text }: ScriptLine): string {
+  const words = knownWords.get(source) ?? visibleText(text);
+  knownWords.set(source, words);
+  return words;
+}
+
 /** Whether a line is a shape with no words. */
-export const isDrawing = ({ text }: ScriptLine) => /\\p[1-9]/.test(text) && !visibleText(text).trim();
+export const isDrawing = (line: ScriptLine) => !wordsOf(line).trim() && /\\p[1-9]/.test(line.text);
 
 function groupBy(lines: readonly ScriptLine[], keyOf: (line: ScriptLine) => string): ScriptLine[][] {
   const groups = new Map<string, ScriptLine[]>();
@@ -24,7 +33,7 @@ function groupBy(lines: readonly ScriptLine[], keyOf: (line: ScriptLine) => stri
 export function groupLayers(lines: readonly ScriptLine[]): ScriptLine[][] {
   const worded = lines.filter((line) => !isDrawing(line));
   return groupBy(worded, slotOf)
-    .flatMap((slot) => (slot.length > 1 ? groupBy(slot, ({ text }) => visibleText(text)) : [slot]))
+    .flatMap((slot) => (slot.length > 1 ? groupBy(slot, wordsOf) : [slot]))
     .flatMap((group) => (new Set(group.map(layerOf)).size === group.length ? [group] : group.map((line) => [line])));
 }
 

@@ -1,10 +1,10 @@
 // From taps to times. A tap starts the next line or syllable, which lasts until the tap after it.
+import type { TimeRange } from '../../time/ranges.ts';
 import { MIN_LINE_DURATION } from './halves.ts';
 import { syllablesOf, withKaraoke } from './karaoke.ts';
 import { layersOf } from './layers.ts';
-import { addLines, changeLines, readLines, type LineChange, type ScriptLine } from './lines.ts';
-import { addTranslation, lyricText, withTranslationsMoved } from './lyrics.ts';
-import { LYRICS_STYLE } from './presets.ts';
+import { changeLines, readLines, type LineEdit, type ScriptLine } from './lines.ts';
+import { withTranslationsMoved, type Row } from './lyrics.ts';
 
 export interface Tap {
   time: number;
@@ -12,8 +12,6 @@ export interface Tap {
   kind: 'start' | 'end';
 }
 
-/** Seconds that the line being sung is shown for until a tap ends it. A judgement: longer than most lines. */
-const OPEN_LINE_DURATION = 10;
 /** Seconds for a last syllable that was tapped after its line had ended. A judgement: a short note. */
 const LATE_SYLLABLE_DURATION = 0.3;
 
@@ -31,20 +29,37 @@ export function withTap(taps: readonly Tap[], { time, kind }: Tap, total: number
 const spansOf = (taps: readonly Tap[]) =>
   taps.flatMap(({ time, kind }, i) => (kind === 'start' ? { start: time, next: taps.at(i + 1) } : []));
 
-/** Adds the lines that have been tapped, and their translation. One that has not ended stops by `limit`. */
-export function addTappedLines(
-  script: string,
-  { words, translation }: { words: readonly string[]; translation: readonly string[] },
-  taps: readonly Tap[],
-  limit: number,
-): string {
-  const lines = spansOf(taps).map(({ start, next }, i) => ({
-    start,
-    end: next?.time ?? Math.max(start + MIN_LINE_DURATION, Math.min(limit, start + OPEN_LINE_DURATION)),
-    style: LYRICS_STYLE,
-    text: lyricText(words[i]),
-  }));
-  return addTranslation(addLines(script, lines), lines, translation);
+/**
+ * Times the rows from `first` on by `taps`. One that no tap has ended has no times yet. Timed rows on either side give
+ * way, since two lines at once would push each other out of place.
+ */
+export function timeRows(rows: readonly Row[], first: number, taps: readonly Tap[]): Row[] {
+  const times = spansOf(taps).flatMap(({ start, next }) => (next ? { start, end: next.time } : []));
+  const [from, to] = [taps.at(0)?.time ?? Infinity, times.at(-1)?.end ?? 0];
+  return rows.map((row, i) => {
+    const { time } = row;
+    if (i >= first && i < first + times.length) return { ...row, time: times[i - first] };
+    if (time && i < first && time.start < from) return { ...row, time: { ...time, end: Math.min(time.end, from) } };
+    if (time && i > first && time.end > to) return { ...row, time: { ...time, start: Math.max(time.start, to) } };
+    return row;
+  });
+}
+
+/**
+ * The first run of rows that have words and no times, from `first` up to `end`, and the times between which they can
+ * be tapped without swallowing a neighbour.
+ */
+export function untimedRun(rows: readonly Row[]): { first: number; end: number; room: TimeRange } | undefined {
+  const isDue = ({ time, text }: Row) => !time && text !== undefined;
+  const first = rows.findIndex(isDue);
+  if (first < 0) return undefined;
+  let end = first;
+  while (end < rows.length && isDue(rows[end])) end++;
+  const room = {
+    start: (rows[first - 1]?.time?.start ?? -Infinity) + MIN_LINE_DURATION,
+    end: (rows[end]?.time?.end ?? Infinity) - MIN_LINE_DURATION,
+  };
+  return { first, end, room };
 }
 
 /**
@@ -53,7 +68,7 @@ export function addTappedLines(
  */
 export function timeSyllables(script: string, lines: readonly ScriptLine[], taps: readonly Tap[]): string {
   const [spans, all] = [spansOf(taps), readLines(script)];
-  const changes: [ScriptLine, LineChange][] = [];
+  const changes: LineEdit[] = [];
   let before: { line: ScriptLine; end: number } | undefined;
   for (const [i, line] of lines.entries()) {
     const count = syllablesOf(line.text).length;

@@ -1,6 +1,7 @@
 // A line's words can be edited without its tags in sight: the change is found by a diff, and made between the tags.
 import { escapeText, unescapeText } from '../ass/escape.ts';
 import { splitText } from '../ass/tags.ts';
+import { commonSubsequence } from './diff.ts';
 
 /** One character that is drawn, or all that lies between two of them: override blocks and drawings. */
 export interface Token {
@@ -8,9 +9,6 @@ export interface Token {
   /** Empty if it draws no text. */
   visible: string;
 }
-
-/** Cells of the diff's table. A longer change is taken as one replacement. A judgement: 1,000 by 1,000 characters. */
-const MAX_DIFF_CELLS = 1e6;
 
 export function tokensOf(text: string): Token[] {
   const tokens: Token[] = [];
@@ -54,31 +52,4 @@ export function withVisibleText(text: string, wanted: string): string {
     [i, j] = [nextI + 1, nextJ + 1];
   }
   return rawOf(tokens);
-}
-
-/** The pairs of places in a longest common subsequence. */
-function commonSubsequence(a: readonly string[], b: readonly string[]): [number, number][] {
-  let [head, tail] = [0, 0];
-  const shorter = Math.min(a.length, b.length);
-  while (head < shorter && a[head] === b[head]) head++;
-  while (head + tail < shorter && a.at(-1 - tail) === b.at(-1 - tail)) tail++;
-  const [rows, columns] = [a.length - head - tail, b.length - head - tail];
-
-  const pairs = Array.from({ length: head }, (_, i): [number, number] => [i, i]);
-  if (rows * columns <= MAX_DIFF_CELLS) {
-    const lengths = Array.from({ length: rows + 1 }, () => new Uint16Array(columns + 1));
-    const isSame = (i: number, j: number) => a[head + i] === b[head + j];
-    for (let i = rows - 1; i >= 0; i--) {
-      for (let j = columns - 1; j >= 0; j--) {
-        lengths[i][j] = isSame(i, j) ? lengths[i + 1][j + 1] + 1 : Math.max(lengths[i + 1][j], lengths[i][j + 1]);
-      }
-    }
-    for (let i = 0, j = 0; i < rows && j < columns;) {
-      if (isSame(i, j)) pairs.push([head + i++, head + j++]);
-      else if (lengths[i + 1][j] >= lengths[i][j + 1]) i++;
-      else j++;
-    }
-  }
-  for (let left = tail; left > 0; left--) pairs.push([a.length - left, b.length - left]);
-  return pairs;
 }

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import fc from 'fast-check';
 import { parseScript } from '../../../../plugin/core/subtitles/ass/parse.ts';
+import { mergeTexts } from '../../../../plugin/core/subtitles/edit/diff.ts';
 import { halvesOf } from '../../../../plugin/core/subtitles/edit/halves.ts';
 import { MAX_STEPS, NO_HISTORY, record, travel } from '../../../../plugin/core/subtitles/edit/history.ts';
 import { groupLayers, layersOf } from '../../../../plugin/core/subtitles/edit/layers.ts';
@@ -10,6 +11,7 @@ import {
   changeLines,
   readLines,
   removeLines,
+  retypeLines,
   splitLine,
 } from '../../../../plugin/core/subtitles/edit/lines.ts';
 import { tokensOf, visibleText, withVisibleText } from '../../../../plugin/core/subtitles/edit/visible-text.ts';
@@ -84,6 +86,22 @@ describe('editing the lines of a script', () => {
       }
     });
     fc.assert(property, { seed: 14, numRuns: 200 });
+  });
+
+  it('knows the lines of a script that is typed in as well as if it were read again', () => {
+    const property = fc.property(scripts, fc.array(fc.tuple(fc.nat(), typed)), ({ script }, keys) => {
+      let lines = readLines(script);
+      for (const [pick, text] of keys) {
+        ({ script, lines } = retypeLines(script, lines, new Map([[lines[pick % lines.length].source.number, text]])));
+      }
+      const outcomes = (line) => [
+        changeLines(script, [[line, { start: 0.5, text: `${line.text}!` }]]),
+        splitLine(script, line, { end: 9 }, { start: 9, text: 'x' }),
+        removeLines(script, [line]),
+      ];
+      assert.deepEqual(lines.map(outcomes), readLines(script).map(outcomes));
+    });
+    fc.assert(property, { seed: 20, numRuns: 100 });
   });
 
   it('changes only the field that was edited, in the spelling that it had', () => {
@@ -177,6 +195,21 @@ describe('lines in layers', () => {
       [1, 3].map((i) => numbers(layersOf(lines[i], lines))),
       [[1, 2], [4]],
     );
+  });
+});
+
+describe('merging two edits of one text', () => {
+  const merge = (...texts) => mergeTexts(...texts.map((text) => [...text].join('\n')))?.replaceAll('\n', '');
+
+  it('keeps the changes of both, and one that both made once', () => {
+    assert.equal(merge('abcdef', 'Abdefg', 'aBcdEf'), 'ABdEfg');
+    assert.equal(merge('abc', 'aXc', 'aXcd'), 'aXcd');
+    assert.equal(merge('ab', 'abx', 'aby'), 'abxy');
+  });
+
+  it('gives nothing where they changed one line differently', () => {
+    assert.equal(merge('abc', 'aXc', 'aYc'), undefined);
+    assert.equal(merge('abc', 'ac', 'aYc'), undefined);
   });
 });
 

@@ -2,10 +2,11 @@ import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { parseScript } from '../../../../plugin/core/subtitles/ass/parse.ts';
 import { karaokeLength, syllablesOf, withKaraoke } from '../../../../plugin/core/subtitles/edit/karaoke.ts';
+import { pastedLines, withTranslation, withWords } from '../../../../plugin/core/subtitles/edit/lyric-sheet.ts';
 import { readLines } from '../../../../plugin/core/subtitles/edit/lines.ts';
 import * as lyrics from '../../../../plugin/core/subtitles/edit/lyrics.ts';
 import { presetOf, PRESETS, stylesOf, withPreset } from '../../../../plugin/core/subtitles/edit/presets.ts';
-import { addTappedLines, timeSyllables, withTap } from '../../../../plugin/core/subtitles/edit/taps.ts';
+import { timeRows, timeSyllables, untimedRun, withTap } from '../../../../plugin/core/subtitles/edit/taps.ts';
 import { visibleText } from '../../../../plugin/core/subtitles/edit/visible-text.ts';
 import { cutScript } from '../../../../plugin/core/subtitles/retime.ts';
 import { sectionSubtitles } from '../../../../plugin/core/subtitles/section-subtitles.ts';
@@ -13,8 +14,14 @@ import { sectionSubtitles } from '../../../../plugin/core/subtitles/section-subt
 /** A negative time is a tap that ends. */
 const tapsAt = (...times) => times.map((time) => ({ time: Math.abs(time), kind: time < 0 ? 'end' : 'start' }));
 const summary = (script) => readLines(script).map(({ start, end, text }) => [start, end, text.replace(/^\{.*?\}/, '')]);
-const tapped = (words, translation, ...times) =>
-  addTappedLines(lyrics.emptyLyrics(PRESETS[0]), { words, translation }, tapsAt(...times), 30);
+const tapOn = (document, first, ...times) =>
+  lyrics.withRows(document, timeRows(lyrics.rowsOf(document), first, tapsAt(...times)));
+const pasted = (words, translation) =>
+  withTranslation(
+    withWords({ script: lyrics.emptyLyrics(PRESETS[0]), untimed: [] }, words.join('\n')),
+    translation.join('\n'),
+  );
+const tapped = (words, translation, ...times) => tapOn(pasted(words, translation), 0, ...times).script;
 
 describe('syllables', () => {
   const cases = [
@@ -55,7 +62,7 @@ describe('syllables', () => {
 
 describe('tapping for lines', () => {
   it('ends each at the next tap, leaves gaps, and pairs the translation', () => {
-    assert.deepEqual(summary(tapped(['a|b', 'c', 'd', 'untapped'], ['A', '-', 'D', 'U'], 1, 3, -4, 25)), [
+    assert.deepEqual(summary(tapped(['a|b', 'c', 'd', 'untapped'], ['A', '-', 'D', 'U'], 1, 3, -4, 25, -30)), [
       [1, 3, 'a{|}b'],
       [3, 4, 'c'],
       [25, 30, 'd'],
@@ -64,10 +71,28 @@ describe('tapping for lines', () => {
     ]);
   });
 
+  it('leaves a line untimed until a tap ends it, and goes on from that line', () => {
+    const document = tapOn(pasted(['a', 'b', 'c'], []), 0, 1, 3);
+    assert.deepEqual(summary(document.script), [[1, 3, 'a']]);
+    assert.deepEqual(untimedRun(lyrics.rowsOf(document)), { first: 1, end: 3, room: { start: 1.05, end: Infinity } });
+  });
+
+  it('times a row that was put between two others, which give way with their translation', () => {
+    const document = withWords(tapOn(pasted(['one', 'two'], ['A', 'B']), 0, 1, 5, -9), 'one\nnew\ntwo');
+    assert.deepEqual(untimedRun(lyrics.rowsOf(document)), { first: 1, end: 2, room: { start: 1.05, end: 8.95 } });
+    assert.deepEqual(summary(tapOn(document, 1, 3, -6).script), [
+      [1, 3, 'one'],
+      [6, 9, 'two'],
+      [1, 3, 'A'],
+      [6, 9, 'B'],
+      [3, 6, 'new'],
+    ]);
+  });
+
   it('keeps pasted words as text', () => {
-    const words = lyrics.pastedLines('\r\n {\\an5} a\\Nb \r\n\r\n<i>c</i>\n');
+    const words = pastedLines('\r\n {\\an5} a\\Nb \r\n\r\n<i>c</i>\n');
     assert.deepEqual(
-      readLines(tapped(words, [], 1, 2)).map(({ text }) => visibleText(text)),
+      readLines(tapped(words, [], 1, 2, -3)).map(({ text }) => visibleText(text)),
       ['{\\an5} a\\Nb', '<i>c</i>'],
     );
   });
@@ -88,12 +113,12 @@ describe('tapping for lines', () => {
   it('gives a translation its style in a section that was saved without one', () => {
     const saved = cutScript(withPreset(tapped(['a'], [], 1, -2), PRESETS[3]), { start: 0, end: 9 });
     assert.equal(parseScript(saved).styles.length, 1);
-    const { styles } = parseScript(lyrics.withTranslation(saved, ['A']));
+    const { styles } = parseScript(withTranslation({ script: saved, untimed: [] }, 'A').script);
     assert.deepEqual(styles.toReversed(), stylesOf(PRESETS[3]));
   });
 
   it('takes another translation afterwards', () => {
-    const script = lyrics.withTranslation(tapped(['a', 'b'], ['old', 'old'], 1, 2, -3), ['-', 'new']);
+    const { script } = withTranslation(tapOn(pasted(['a', 'b'], ['old', 'old']), 0, 1, 2, -3), '-\nnew');
     assert.deepEqual(summary(script), [
       [1, 2, 'a'],
       [2, 3, 'b'],
@@ -104,7 +129,8 @@ describe('tapping for lines', () => {
 
 describe('tapping for syllables', () => {
   const script = tapped(['a|b', 'c d'], ['A'], 1, 3, -5);
-  const sing = (...times) => summary(timeSyllables(script, lyrics.lyricLines(script), tapsAt(...times)));
+  const sung = readLines(script).slice(0, 2);
+  const sing = (...times) => summary(timeSyllables(script, sung, tapsAt(...times)));
 
   it('fills each until the next, with rests, and the last until its line ends', () => {
     assert.deepEqual(sing(1.1, 2, 3.2, -3.5, 4, -4.5).slice(0, 2), [
@@ -130,7 +156,7 @@ describe('tapping for syllables', () => {
   });
 
   it('leaves a line alone until all of it is tapped', () => {
-    assert.equal(timeSyllables(script, lyrics.lyricLines(script), tapsAt(1.5)), script);
+    assert.equal(timeSyllables(script, sung, tapsAt(1.5)), script);
   });
 });
 

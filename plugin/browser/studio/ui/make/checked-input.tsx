@@ -1,11 +1,18 @@
 import { useSignal } from '@preact/signals';
-import { useId } from 'preact/hooks';
+import { useId, useLayoutEffect } from 'preact/hooks';
 
 /** A text field that is taken on Enter or on leaving it. `onCommit` gives the reason if it refuses the text. */
-export function CheckedInput(props: { label: string; value: string; onCommit(text: string): string | undefined }) {
+export function CheckedInput(props: {
+  label: string;
+  value: string;
+  placeholder?: string;
+  onCommit(text: string): string | undefined;
+}) {
   const id = useId();
   const typed = useSignal<string | undefined>(undefined);
   const refusal = useSignal<string | undefined>(undefined);
+  // What was refused must not hide a value that has been set in another way since.
+  useLayoutEffect(() => void (refusal.value && (typed.value = refusal.value = undefined)), [props.value]);
   const commit = () => {
     refusal.value = typed.value === undefined ? undefined : props.onCommit(typed.value);
     if (!refusal.value) typed.value = undefined;
@@ -23,6 +30,7 @@ export function CheckedInput(props: { label: string; value: string; onCommit(tex
         class="input"
         autocomplete="off"
         spellcheck={false}
+        placeholder={props.placeholder}
         value={typed.value ?? props.value}
         aria-invalid={refusal.value !== undefined}
         aria-describedby={refusal.value && `${id}-refusal`}

@@ -8,6 +8,7 @@ import { EdgeHandle } from '../viewer/edge-handle.tsx';
 import type { Transport } from '../viewer/playback.ts';
 import { Timeline } from '../viewer/timeline.tsx';
 import type { Viewport } from '../viewer/viewport.ts';
+import { setOrSay, setSectionEdge } from './edges.ts';
 
 interface Viewer {
   playback: Transport;
@@ -16,7 +17,7 @@ interface Viewer {
 
 export function DraftTimeline({ project, playback, viewport }: Viewer & { project: Project }) {
   const add = () => addDraft(playback.time.value);
-  const trimToPlayhead = (edge: keyof TimeRange) => draft.value && trim(draft.value.id, edge, playback.time.value);
+  const trimToPlayhead = (edge: keyof TimeRange) => setOrSay(setSectionEdge, edge, playback.time.value);
   const shortcuts = {
     n: add,
     i: () => trimToPlayhead('start'),
@@ -77,6 +78,14 @@ function Region({ region, playback, viewport }: Viewer & { region: Draft }) {
           <span>{region.name}</span>
         </div>
       )}
+      <SectionHandles region={region} playback={playback} viewport={viewport} />
+    </>
+  );
+}
+
+export function SectionHandles({ region, playback, viewport }: Viewer & { region: Draft }) {
+  return (
+    <>
       {(['start', 'end'] as const).map((edge) => (
         <EdgeHandle
           key={edge}
@@ -84,8 +93,8 @@ function Region({ region, playback, viewport }: Viewer & { region: Draft }) {
           name={region.name}
           time={region[edge]}
           viewport={viewport}
-          isChosen={isChosen}
-          onChoose={choose}
+          isChosen={region.id === draft.value?.id}
+          onChoose={() => (chosenDraft.value = region.id)}
           onMove={(time) => {
             trim(region.id, edge, time);
             playback.seek(draft.value?.[edge] ?? time);

@@ -5,7 +5,7 @@ import { lines, tool } from '../../state/lines.ts';
 import { pass } from '../../state/lyrics.ts';
 import { draft, media, opener, project } from '../../state/make.ts';
 import { chosenTrack, preview, previewTrack } from '../../state/preview.ts';
-import { clamp, heardOf, type Project } from '../../state/project.ts';
+import { clamp, heardOf, tracksFor, type Project } from '../../state/project.ts';
 import { attachment, attachVideo } from '../../state/reopen.ts';
 import { saveState } from '../../state/storage.ts';
 import { trackName } from '../format.ts';
@@ -115,6 +115,7 @@ function Editor({ project }: { project: Project }) {
               subtitles={preview.outcome.value.value}
               range={section}
               matches={matches}
+              clock={{ transport, duration: source.duration }}
             >
               {openTool !== 'lyrics' && <TrackChoice project={project} />}
             </Stage>
@@ -138,7 +139,8 @@ function Editor({ project }: { project: Project }) {
 }
 
 function TrackChoice({ project }: { project: Project }) {
-  if (project.tracks.length < 2) return null;
+  const tracks = tracksFor(draft.value, project);
+  if (tracks.length < 2) return null;
   return (
     <select
       class="input"
@@ -146,7 +148,7 @@ function TrackChoice({ project }: { project: Project }) {
       value={previewTrack.value?.id}
       onChange={(event) => (chosenTrack.value = event.currentTarget.value)}
     >
-      {project.tracks.map((track) => (
+      {tracks.map((track) => (
         <option key={track.id} value={track.id}>
           {trackName(track)}
         </option>

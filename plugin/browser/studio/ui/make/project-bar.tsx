@@ -1,3 +1,4 @@
+import { uniqueName } from '../../../../core/format/library-index.ts';
 import { downloadLibrary } from '../../state/downloads.ts';
 import { allDrafts, chosenProject, media, removeProject, switchAudio } from '../../state/make.ts';
 import type { Project } from '../../state/project.ts';
@@ -11,6 +12,12 @@ const SAVE_STATES = { saved: 'Saved in this browser', saving: 'Saving…', faile
 
 export function ProjectBar({ project }: { project: Project }) {
   const { name, size, duration } = project.source;
+  const labels = new Set<string>();
+  const labelOf = (fileName: string) => {
+    const label = uniqueName(fileName, labels);
+    labels.add(label);
+    return label;
+  };
   return (
     <div class="file-bar">
       <div class="file-title">
@@ -23,7 +30,7 @@ export function ProjectBar({ project }: { project: Project }) {
           >
             {projects.value.map(({ id, source }) => (
               <option key={id} value={id}>
-                {source.name}
+                {labelOf(source.name)}
               </option>
             ))}
           </select>

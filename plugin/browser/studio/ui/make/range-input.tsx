@@ -3,21 +3,13 @@ import { formatTime, parseTime } from '../format.ts';
 import { IconButton } from '../icon.tsx';
 import type { Transport } from '../viewer/playback.ts';
 import { CheckedInput } from './checked-input.tsx';
+import { setOrSay, type SetEdge } from './edges.ts';
 
-/** A start and an end, each typed or taken from the playhead. `refuse` says why a typed time will not do. */
-export function RangeInput(props: {
-  range: TimeRange;
-  playback: Transport;
-  onMove(edge: keyof TimeRange, time: number): void;
-  refuse?(edge: keyof TimeRange, time: number): string | undefined;
-}) {
-  const { range, playback, onMove, refuse } = props;
+/** A start and an end, each typed or taken from the playhead. */
+export function RangeInput({ range, playback, set }: { range: TimeRange; playback: Transport; set: SetEdge }) {
   const commit = (edge: keyof TimeRange, text: string) => {
     const time = parseTime(text);
-    if (time === undefined) return 'Write a time like 1:23.45.';
-    const refusal = refuse?.(edge, time);
-    if (!refusal) onMove(edge, time);
-    return refusal;
+    return time === undefined ? 'Write a time like 1:23.45.' : set(edge, time);
   };
   return (
     <div class="pair">
@@ -31,7 +23,7 @@ export function RangeInput(props: {
           <IconButton
             icon="marker"
             label={`Move the ${edge} to the playhead`}
-            onClick={() => onMove(edge, playback.time.value)}
+            onClick={() => setOrSay(set, edge, playback.time.value)}
           />
         </div>
       ))}

@@ -1,7 +1,9 @@
+import { readLines } from '../../../../core/subtitles/edit/lines.ts';
+import { overlaps } from '../../../../core/time/ranges.ts';
 import type { MediaTrack } from '../../jobs/types.ts';
 import { contents } from '../../state/finish.ts';
 import { updateDraft } from '../../state/make.ts';
-import { stylesIn, tracksOf, type Draft, type Project } from '../../state/project.ts';
+import { stylesIn, tracksFor, tracksOf, type Draft, type Project } from '../../state/project.ts';
 import { count, formatSize, formatTime, trackName } from '../format.ts';
 import { Failure, Note, Warnings } from '../parts.tsx';
 import type { Transport } from '../viewer/playback.ts';
@@ -12,13 +14,12 @@ const MAX_LINES = 200;
 /** What goes into a section: which styles, and the lines and fonts that result. */
 export function SectionContents({ project, draft, playback }: { project: Project; draft: Draft; playback: Transport }) {
   const { value, error } = contents.outcome.value;
+  const tracks = tracksFor(draft, project);
   const fontsSize = value?.fonts.reduce((size, { data }) => size + data.length, 0) ?? 0;
   return (
     <>
       {!project.original &&
-        project.tracks.map((track) => (
-          <StyleChoice key={track.id} draft={draft} track={track} isNamed={project.tracks.length > 1} />
-        ))}
+        tracks.map((track) => <StyleChoice key={track.id} draft={draft} track={track} isNamed={tracks.length > 1} />)}
       {tracksOf(draft, project).length === 0 && (
         <Note kind="warning">
           No subtitles fall in this section, so it would show nothing. Paste its words and tap along, or add a subtitle
@@ -26,6 +27,7 @@ export function SectionContents({ project, draft, playback }: { project: Project
         </Note>
       )}
       <Failure error={error} retry={contents.retry} />
+      <LeftOut project={project} draft={draft} />
       <ContentWarnings />
       {value && value.tracks.length > 0 && (
         <details class="lines">
@@ -48,6 +50,22 @@ export function SectionContents({ project, draft, playback }: { project: Project
       )}
     </>
   );
+}
+
+/** The lines that were made for this section and will not be in it. */
+export function LeftOut({ project, draft }: { project: Project; draft: Draft }) {
+  const own = project.tracks.filter(({ draftId }) => draftId === draft.id);
+  const messages = own.flatMap((track) => {
+    const untimed = track.untimed?.filter(({ text }) => text !== undefined).length ?? 0;
+    const outside = readLines(track.script).filter((line) => !overlaps(line, draft)).length;
+    return [
+      ...(untimed ? [`${count(untimed, 'line')} of the lyrics ${untimed > 1 ? 'are' : 'is'} not timed yet.`] : []),
+      ...(outside
+        ? [`${count(outside, 'line')} of ${trackName(track)} ${outside > 1 ? 'fall' : 'falls'} outside this section.`]
+        : []),
+    ];
+  });
+  return <Warnings messages={messages} />;
 }
 
 /** What a viewer would lack. */

@@ -1,7 +1,8 @@
 import { downloadSection } from '../../state/downloads.ts';
 import type { OwnSection } from '../../state/finish.ts';
-import { editLines, tool } from '../../state/lines.ts';
-import { addDraft, chosenDraft, draft, drafts, media, remove, rename, trim } from '../../state/make.ts';
+import { editLines } from '../../state/lines.ts';
+import { timeLyrics } from '../../state/lyrics.ts';
+import { addDraft, chosenDraft, draft, drafts, media, remove, rename } from '../../state/make.ts';
 import { heardOf, tracksOf, type Draft, type Project } from '../../state/project.ts';
 import { formatTime } from '../format.ts';
 import { Icon, IconButton } from '../icon.tsx';
@@ -9,6 +10,7 @@ import { Note } from '../parts.tsx';
 import { PublishButton } from '../share/publish-button.tsx';
 import type { Transport } from '../viewer/playback.ts';
 import { CheckedInput } from './checked-input.tsx';
+import { setSectionEdge } from './edges.ts';
 import { RangeInput } from './range-input.tsx';
 import { SectionContents } from './section-contents.tsx';
 
@@ -59,16 +61,14 @@ function SectionForm({ project, draft, playback }: { project: Project; draft: Dr
   return (
     <div class="section-form" aria-busy={!heard && media.value !== undefined}>
       <CheckedInput label="Name" value={draft.name} onCommit={(text) => rename(draft.id, text)} />
-      {!project.original && (
-        <RangeInput range={draft} playback={playback} onMove={(edge, time) => trim(draft.id, edge, time)} />
-      )}
+      <RangeInput range={draft} playback={playback} set={setSectionEdge} />
       {problem && <Note kind="error">This will not do: {problem}.</Note>}
       <SectionContents project={project} draft={draft} playback={playback} />
       <div class="pair">
         <button type="button" class="button" id="edit-lines" onClick={editLines}>
           <Icon name="edit" /> Edit lines
         </button>
-        <button type="button" class={`button ${isEmpty ? 'primary' : ''}`} onClick={() => (tool.value = 'lyrics')}>
+        <button type="button" class={`button ${isEmpty ? 'primary' : ''}`} onClick={timeLyrics}>
           <Icon name="note" /> Time lyrics
         </button>
       </div>

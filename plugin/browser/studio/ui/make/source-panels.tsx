@@ -1,9 +1,9 @@
 import { canonicalLanguage } from '../../../../core/util/language-tags.ts';
 import type { MediaTrack } from '../../jobs/types.ts';
 import { accept } from '../../state/intake.ts';
-import { remove, updateTrack } from '../../state/make.ts';
-import { lyricsTrackId, type Project } from '../../state/project.ts';
-import { formatSize, languageName, trackName } from '../format.ts';
+import { adoptTrack, draft, remove, updateTrack } from '../../state/make.ts';
+import type { Project } from '../../state/project.ts';
+import { formatSize, formatTime, languageName, trackName } from '../format.ts';
 import { Icon, IconButton } from '../icon.tsx';
 import { FileButton } from '../parts.tsx';
 import { CheckedInput } from './checked-input.tsx';
@@ -15,10 +15,25 @@ function setLanguage(id: string, text: string): string | undefined {
   return undefined;
 }
 
-function originOf({ id, fileName, language, isEdited }: MediaTrack, { drafts }: Project): string {
-  const timedFor = drafts.find((draft) => lyricsTrackId(draft) === id);
-  if (timedFor) return `Timed here for ${timedFor.name}`;
-  return `${fileName ? languageName(language) : 'From inside the file'}${isEdited ? ', edited' : ''}`;
+function originOf(track: MediaTrack, { drafts }: Project): string {
+  const { draftId, isTapped, offset, fileName, language, isEdited } = track;
+  const owner = drafts.find(({ id }) => id === draftId)?.name;
+  if (draftId && !owner) return 'In no section';
+  if (owner && isTapped) return `Timed here for ${owner}`;
+  const placed = owner && offset !== undefined ? `, placed on ${owner} from ${formatTime(offset)}` : '';
+  return `${fileName ? languageName(language) : 'From inside the file'}${placed}${isEdited ? ', edited' : ''}`;
+}
+
+/** Offers the chosen section a track that is left from a removed one, or a lyrics file that went to another. */
+function Offer({ track, project }: { track: MediaTrack; project: Project }) {
+  const section = draft.value;
+  if (!section || !track.draftId || track.draftId === section.id) return null;
+  if (!track.isLyricsFile && project.drafts.some(({ id }) => id === track.draftId)) return null;
+  return (
+    <button type="button" class="link offer" onClick={() => adoptTrack(track)}>
+      Use in {section.name}
+    </button>
+  );
 }
 
 export function SubtitlesPanel({ project }: { project: Project }) {
@@ -33,7 +48,8 @@ export function SubtitlesPanel({ project }: { project: Project }) {
       {project.tracks.length === 0 && (
         <p class="hint">
           None yet. Drop in ASS, SSA, SRT, WebVTT or TTML files that are timed against this{' '}
-          {project.original ? 'section' : 'file'}. One that is out of time goes through <a href="#sync">Sync</a> first.
+          {project.original ? 'section' : 'file'}, or an LRC that is timed from its song’s start. One that is out of
+          time goes through <a href="#sync">Sync</a> first.
         </p>
       )}
       <ul class="items">
@@ -42,6 +58,7 @@ export function SubtitlesPanel({ project }: { project: Project }) {
             <div class="item-text">
               <strong>{trackName(track)}</strong>
               <span class="hint">{originOf(track, project)}</span>
+              <Offer track={track} project={project} />
             </div>
             <CheckedInput label="Language" value={track.language} onCommit={(text) => setLanguage(track.id, text)} />
             <IconButton

@@ -1,10 +1,23 @@
 import { computed } from '@preact/signals';
-import { mediaTimeAt, sectionEndOf, sectionTimeAt } from '../../../../core/time/time-map.ts';
+import {
+  mediaRangeOf,
+  mediaTimeAt,
+  sectionEndOf,
+  sectionRangeOf,
+  sectionTimeAt,
+} from '../../../../core/time/time-map.ts';
+import { lengthOf, overlapOf, type TimeRange } from '../../../../core/time/ranges.ts';
 import type { Match } from '../../../../core/match/types.ts';
 import { clamp } from '../../state/project.ts';
 import type { Transport } from './playback.ts';
 
-/** A video's playhead on the clock of a section, which lies at `matches` in it. There must be at least one. */
+/** Seconds from its end within which a section has been played through. A judgement: a few frames. */
+const AT_END = 0.1;
+
+/**
+ * A video's playhead on the clock of a section, which lies at `matches` in it. There must be at least one. It plays
+ * the section and no more, since outside it that clock stands still.
+ */
 export function sectionTransport(playback: Transport, matches: readonly Match[], duration: number): Transport {
   const nearest = (distance: (match: Match) => number) =>
     matches.reduce((best, match) => (Math.max(0, distance(match)) < Math.max(0, distance(best)) ? match : best));
@@ -18,14 +31,32 @@ export function sectionTransport(playback: Transport, matches: readonly Match[],
     const match = nearest((each) => Math.max(each.sectionStart - time, time - sectionEndOf(each)));
     return Math.max(0, mediaTimeAt(match, time));
   };
+  const time = computed(() => toSection(playback.time.value));
+  const seek = (to: number) => playback.seek(toMedia(to));
+  const play = (until = duration) => playback.play(toMedia(until));
   return {
-    time: computed(() => toSection(playback.time.value)),
+    time,
     isPlaying: playback.isPlaying,
     timeOf: (event) => toSection(playback.timeOf(event)),
-    seek: (time) => playback.seek(toMedia(time)),
-    play: (until) => playback.play(until && toMedia(until)),
+    seek(to) {
+      seek(to);
+      // A seek forgets where to stop.
+      if (playback.isPlaying.value) play();
+    },
+    play,
     pause: () => playback.pause(),
-    toggle: () => playback.toggle(),
+    toggle() {
+      if (playback.isPlaying.value) return playback.pause();
+      if (time.value > duration - AT_END) seek(0);
+      play();
+    },
     setSpeed: (speed) => playback.setSpeed(speed),
   };
 }
+
+/** The parts of `matches` that hold `range` of their section. */
+export const matchesWithin = (matches: readonly Match[], range: TimeRange): Match[] =>
+  matches.flatMap((match) => {
+    const part = overlapOf(sectionRangeOf(match), range);
+    return lengthOf(part) > 0 ? { ...match, ...mediaRangeOf(match, part), sectionStart: part.start } : [];
+  });

@@ -14,7 +14,8 @@ import { formatTime } from '../format.ts';
 import { IconButton } from '../icon.tsx';
 import { Note } from '../parts.tsx';
 import { MissingGlyphs } from './missing-glyphs.tsx';
-import type { Playback } from './playback.ts';
+import type { Playback, Transport } from './playback.ts';
+import { matchesWithin } from './section-transport.ts';
 import { playAlong } from './stand-in-audio.ts';
 
 interface StageProps {
@@ -24,14 +25,17 @@ interface StageProps {
   subtitles: Subtitles | undefined;
   /** Where to draw them. Default: everywhere. */
   range?: TimeRange;
-  /** Where a script in section time lies in the media. It takes the place of `range`. */
+  /** Where a script in section time lies in the media. `range` is then in section time too. */
   matches?: readonly Match[];
+  /** The clock that is shown and played by, if it is not the media's. */
+  clock?: { transport: Transport; duration: number };
   /** More controls for the bar. */
   children?: ComponentChildren;
 }
 
 /** The picture, with subtitles drawn over it by jassub, and the playback controls. */
-export function Stage({ media, playback, subtitles, range, matches, children }: StageProps) {
+export function Stage({ media, playback, subtitles, range, matches, clock, children }: StageProps) {
+  const { transport, duration } = clock ?? { transport: playback, duration: media.duration };
   const frame = useRef<HTMLDivElement>(null);
   const video = useRef<HTMLVideoElement>(null);
   const overlay = useRef<Overlay>(undefined);
@@ -62,7 +66,8 @@ export function Stage({ media, playback, subtitles, range, matches, children }: 
       rate: 1,
       confidence: 1,
     };
-    const placed = matches?.map((at) => ({ ...at, section: '', start: at.start + offset, end: at.end + offset }));
+    const shown = matches && range ? matchesWithin(matches, range) : matches;
+    const placed = shown?.map((at) => ({ ...at, section: '', start: at.start + offset, end: at.end + offset }));
     overlay.current.show(placed ?? [match], new Map([['', subtitles]]));
   }, [subtitles, matches, range?.start, range?.end, playback.offset.value]);
   useEffect(() => () => overlay.current?.dispose(), []);
@@ -71,7 +76,7 @@ export function Stage({ media, playback, subtitles, range, matches, children }: 
   return (
     <div class="stage">
       <div class="picture" ref={frame}>
-        <video ref={video} playsInline preload="auto" muted={isMuted.value} onClick={() => playback.toggle()} />
+        <video ref={video} playsInline preload="auto" muted={isMuted.value} onClick={() => transport.toggle()} />
         {lacking.value && (
           <p class="picture-note">
             This browser cannot {lacking.value === 'picture' ? `show ${media.videoCodec} video` : 'play this file'}.
@@ -84,9 +89,9 @@ export function Stage({ media, playback, subtitles, range, matches, children }: 
           icon={isPlaying ? 'pause' : 'play'}
           label={isPlaying ? 'Pause' : 'Play'}
           disabled={lacking.value === 'everything'}
-          onClick={() => playback.toggle()}
+          onClick={() => transport.toggle()}
         />
-        <Clock playback={playback} duration={media.duration} />
+        <Clock playback={transport} duration={duration} />
         {children}
         <IconButton
           icon={isMuted.value ? 'muted' : 'sound'}
@@ -105,7 +110,7 @@ export function Stage({ media, playback, subtitles, range, matches, children }: 
   );
 }
 
-function Clock({ playback, duration }: { playback: Playback; duration: number }) {
+function Clock({ playback, duration }: { playback: Transport; duration: number }) {
   return (
     <span class="clock">
       {formatTime(playback.time.value)} <span class="hint">/ {formatTime(duration, 0)}</span>

@@ -1,5 +1,5 @@
 import type { ScriptLine } from '../../../../../core/subtitles/edit/lines.ts';
-import { chosenLine } from '../../../state/lines.ts';
+import { chosenLine } from '../../../state/document.ts';
 import type { Transport } from '../../viewer/playback.ts';
 
 /** Seconds into a line at which it is shown when chosen. A judgement: past most fades. */

@@ -1,22 +1,13 @@
 import { signal, useSignal } from '@preact/signals';
 import { useId, useLayoutEffect, useRef } from 'preact/hooks';
-import type { TimeRange } from '../../../../../core/time/ranges.ts';
 import type { ScriptLine } from '../../../../../core/subtitles/edit/lines.ts';
 import { visibleText } from '../../../../../core/subtitles/edit/visible-text.ts';
-import {
-  deleteLine,
-  layers,
-  moved,
-  retimeLine,
-  showsTags,
-  splitLine,
-  stopTyping,
-  typeText,
-} from '../../../state/lines.ts';
+import { deleteLine, layers, showsTags, splitLine, stopTyping, typeText } from '../../../state/lines.ts';
 import { draft } from '../../../state/make.ts';
 import { formatTime } from '../../format.ts';
 import { Icon } from '../../icon.tsx';
 import type { Transport } from '../../viewer/playback.ts';
+import { setLineEdge } from '../edges.ts';
 import { RangeInput } from '../range-input.tsx';
 import { PAST_FADE } from './choose-line.ts';
 
@@ -28,6 +19,7 @@ export function LineForm({ line, playback, onLeave }: { line: ScriptLine; playba
   const field = useRef<HTMLTextAreaElement>(null);
   const caret = useRef<number>(undefined);
   const refusal = useSignal('');
+  const section = draft.value ?? line;
 
   useLayoutEffect(() => {
     if (!wantsFocus.value) return;
@@ -47,12 +39,6 @@ export function LineForm({ line, playback, onLeave }: { line: ScriptLine; playba
     stopTyping();
   };
 
-  const refuse = (edge: keyof TimeRange, time: number) => {
-    const section = draft.value ?? line;
-    if (edge === 'start' ? time >= line.end : time <= line.start) return 'A line must end after it starts.';
-    const isOutside = edge === 'start' ? time >= section.end : time <= section.start;
-    return isOutside ? `The section is from ${formatTime(section.start)} to ${formatTime(section.end)}.` : undefined;
-  };
   const play = () => {
     playback.seek(line.start);
     playback.play(line.end);
@@ -85,12 +71,13 @@ export function LineForm({ line, playback, onLeave }: { line: ScriptLine; playba
           onBlur={onBlur}
         />
       </div>
-      <RangeInput
-        range={line}
-        playback={playback}
-        refuse={refuse}
-        onMove={(edge, time) => retimeLine(moved(line, edge, time))}
-      />
+      <RangeInput range={line} playback={playback} set={setLineEdge} />
+      {(line.start < section.start || line.end > section.end) && (
+        <p class="hint">
+          The section keeps it from {formatTime(Math.max(line.start, section.start))} to{' '}
+          {formatTime(Math.min(line.end, section.end))}.
+        </p>
+      )}
       <div class="actions">
         <button type="button" class="button small" onClick={play}>
           <Icon name="play" /> Play line

@@ -1,10 +1,10 @@
 import { useSignal } from '@preact/signals';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { isDrawing } from '../../../../../core/subtitles/edit/layers.ts';
+import { isDrawing, wordsOf } from '../../../../../core/subtitles/edit/layers.ts';
 import type { ScriptLine } from '../../../../../core/subtitles/edit/lines.ts';
 import { TRANSLATION_STYLE } from '../../../../../core/subtitles/edit/presets.ts';
-import { visibleText } from '../../../../../core/subtitles/edit/visible-text.ts';
-import { chosenLine, deleteLine, line, lines, showsTags } from '../../../state/lines.ts';
+import { chosenLine } from '../../../state/document.ts';
+import { deleteLine, line, lines, showsTags } from '../../../state/lines.ts';
 import { count, formatTime } from '../../format.ts';
 import type { Transport } from '../../viewer/playback.ts';
 import { chooseLine } from './choose-line.ts';
@@ -96,7 +96,7 @@ export function LineList({ playback }: { playback: Transport }) {
 }
 
 function Row({ line, isTabStop, playback }: { line: ScriptLine; isTabStop: boolean; playback: Transport }) {
-  const text = visibleText(line.text).trim();
+  const text = wordsOf(line).trim();
   return (
     <li>
       <button

@@ -1,14 +1,17 @@
 import { useSignal } from '@preact/signals';
 import { overlaps, type TimeRange } from '../../../../../core/time/ranges.ts';
 import type { ScriptLine } from '../../../../../core/subtitles/edit/lines.ts';
-import { visibleText } from '../../../../../core/subtitles/edit/visible-text.ts';
-import { chosenLine, deleteLine, line, lines, moved, retimeLine, tool } from '../../../state/lines.ts';
+import { wordsOf } from '../../../../../core/subtitles/edit/layers.ts';
+import { chosenLine } from '../../../state/document.ts';
+import { deleteLine, line, lines, moved, retimeLine, tool } from '../../../state/lines.ts';
 import type { Draft, Project } from '../../../state/project.ts';
 import { EdgeHandle } from '../../viewer/edge-handle.tsx';
 import { followPointer } from '../../viewer/gestures.ts';
 import type { Transport } from '../../viewer/playback.ts';
 import { Timeline } from '../../viewer/timeline.tsx';
 import type { Viewport } from '../../viewer/viewport.ts';
+import { SectionHandles } from '../draft-timeline.tsx';
+import { setLineEdge, setOrSay, setSectionEdge } from '../edges.ts';
 import { chooseLine } from './choose-line.ts';
 import { addAndType } from './lines-panel.tsx';
 
@@ -24,12 +27,14 @@ interface Viewer {
 
 export function LineTimeline({ project, draft, playback, viewport }: Viewer & { project: Project; draft: Draft }) {
   const isEditing = tool.value === 'lines';
-  const toPlayhead = (edge: keyof TimeRange) => line.value && retimeLine(moved(line.value, edge, playback.time.value));
+  const isTrimming = tool.value === 'sections';
+  const toPlayhead = (edge: keyof TimeRange) =>
+    setOrSay(isEditing ? setLineEdge : setSectionEdge, edge, playback.time.value);
+  const edgeKeys = { i: () => toPlayhead('start'), o: () => toPlayhead('end') };
   const editing = {
     shortcuts: {
       n: () => addAndType(playback.time.value),
-      i: () => toPlayhead('start'),
-      o: () => toPlayhead('end'),
+      ...edgeKeys,
       delete: deleteLine,
     },
     onSelect: ({ start, end }: TimeRange) => addAndType(start, end - start),
@@ -49,10 +54,12 @@ export function LineTimeline({ project, draft, playback, viewport }: Viewer & { 
       playback={playback}
       levels={project.waveform}
       {...(isEditing && editing)}
+      {...(isTrimming && { shortcuts: edgeKeys })}
     >
       <div class="outside" style={viewport.place({ start: 0, end: draft.start })} />
       <div class="outside" style={viewport.place({ start: draft.end, end: viewport.duration })} />
       <Blocks playback={playback} viewport={viewport} isEditing={isEditing} />
+      {isTrimming && <SectionHandles region={draft} playback={playback} viewport={viewport} />}
     </Timeline>
   );
 }
@@ -97,7 +104,7 @@ function Blocks({ playback, viewport, isEditing }: Viewer & { isEditing: boolean
             aria-hidden="true"
             onPointerDown={isEditing ? (down) => onPointerDown(down, each) : undefined}
           >
-            <span>{visibleText(each.text)}</span>
+            <span>{wordsOf(each)}</span>
           </div>
         ))}
       {chosen &&

@@ -1,21 +1,25 @@
+import { useSignal } from '@preact/signals';
 import { useLayoutEffect } from 'preact/hooks';
 import { presetOf } from '../../../../../core/subtitles/edit/presets.ts';
 import { notify } from '../../../state/activity.ts';
+import { allLines, step } from '../../../state/document.ts';
 import { contents } from '../../../state/finish.ts';
-import { addLine, history, line, lyricsTrack, step, tool } from '../../../state/lines.ts';
-import { singable, tapSyllables } from '../../../state/lyrics.ts';
+import { addLine, line, lyricsTrack, tool } from '../../../state/lines.ts';
+import { singable, tapSyllables, timeLyrics } from '../../../state/lyrics.ts';
 import { previewTrack } from '../../../state/preview.ts';
 import type { Draft, Project } from '../../../state/project.ts';
-import { Icon, IconButton } from '../../icon.tsx';
+import { Icon } from '../../icon.tsx';
 import { Failure } from '../../parts.tsx';
 import { shortcutKey } from '../../shortcut-key.ts';
 import type { Transport } from '../../viewer/playback.ts';
+import { HistoryButtons } from '../history-buttons.tsx';
 import { PresetChoice } from '../lyrics/preset-choice.tsx';
-import { ContentWarnings } from '../section-contents.tsx';
+import { ContentWarnings, LeftOut } from '../section-contents.tsx';
 import { DownloadButton } from '../section-panel.tsx';
 import { ToolPanel } from '../tool-panel.tsx';
 import { wantsFocus } from './line-form.tsx';
 import { LineList } from './line-list.tsx';
+import { ShiftForm } from './shift-form.tsx';
 
 /** Adds a line, ready to be typed over. */
 export function addAndType(time: number, length?: number): void {
@@ -38,22 +42,17 @@ export function LinesPanel(props: { project: Project; draft: Draft; playback: Tr
     addEventListener('keydown', onKeyDown);
     return () => removeEventListener('keydown', onKeyDown);
   }, []);
-  const { past, future } = history.value;
-  const lyrics = lyricsTrack.value === previewTrack.value ? lyricsTrack.value : undefined;
-  const tools = (
-    <>
-      <IconButton icon="undo" label="Undo" disabled={!past.length} onClick={() => step('undo')} />
-      <IconButton icon="redo" label="Redo" disabled={!future.length} onClick={() => step('redo')} />
-    </>
-  );
+  const isShifting = useSignal(false);
+  const track = previewTrack.value;
+  const lyrics = lyricsTrack.value === track ? track : undefined;
   const onSyllables = () => tapSyllables() || notify('warning', 'These lines have no words to tap for.');
   return (
-    <ToolPanel title="Lines" subject={draft.name} tools={tools} onDone={() => (tool.value = 'sections')}>
+    <ToolPanel title="Lines" subject={draft.name} tools={<HistoryButtons />} onDone={() => (tool.value = 'sections')}>
       <div class="actions">
         <button type="button" id="add-line" class="button small" onClick={() => addAndType(playback.time.value)}>
           <Icon name="plus" /> Add line
         </button>
-        <button type="button" class="button small" onClick={() => (tool.value = 'lyrics')}>
+        <button type="button" class="button small" onClick={timeLyrics}>
           <Icon name="note" /> Time lyrics
         </button>
         <button
@@ -65,10 +64,27 @@ export function LinesPanel(props: { project: Project; draft: Draft; playback: Tr
         >
           <Icon name="cut" /> Tap syllables
         </button>
+        <button
+          type="button"
+          class="button small"
+          aria-expanded={isShifting.value}
+          disabled={!allLines.value.length}
+          onClick={() => (isShifting.value = !isShifting.value)}
+        >
+          <Icon name="clock" /> Shift all
+        </button>
       </div>
+      {isShifting.value && track && (
+        <ShiftForm
+          key={track.id}
+          playback={playback}
+          isOwnTrack={track.draftId === draft.id || project.drafts.length === 1}
+        />
+      )}
       <LineList playback={playback} />
       {lyrics && <PresetChoice chosen={presetOf(lyrics.script)?.name} />}
       <Failure error={contents.outcome.value.error} retry={contents.retry} />
+      <LeftOut project={project} draft={draft} />
       <ContentWarnings />
       <DownloadButton project={project} draft={draft} />
     </ToolPanel>

@@ -1,7 +1,7 @@
 import { isOpen, started, type Pass } from '../../../state/lyrics.ts';
 
 /** The words around the next tap: what has been sung, what is being sung, and what the next tap starts. */
-export function Prompter({ rows }: Pick<Pass, 'rows'>) {
+export function Prompter({ rows, lead }: Pick<Pass, 'rows' | 'lead'>) {
   let counted = 0;
   const numbered = rows.map((row) => row.map((text) => ({ text, place: counted++ })));
   const next = started.value;
@@ -16,6 +16,7 @@ export function Prompter({ rows }: Pick<Pass, 'rows'>) {
     <div class="prompter">
       {[middle - 1, middle, middle + 1].map((i) => (
         <p key={i} dir="auto" class={i === middle ? 'middle' : ''}>
+          {i < 0 && lead}
           {numbered[i]?.map(({ text, place }) => (
             <span key={place} class={stateOf(place)}>
               {text}

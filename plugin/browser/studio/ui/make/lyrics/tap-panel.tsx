@@ -11,8 +11,6 @@ import type { Transport } from '../../viewer/playback.ts';
 import { ToolPanel } from '../tool-panel.tsx';
 import { Prompter } from './prompter.tsx';
 
-/** Seconds played before the place where a tap is due. A judgement: about a bar, to find the beat. */
-const RUN_UP = 2;
 const SPEEDS = [1, 0.75, 0.5];
 
 export function TapPanel({ pass, draft, playback }: { pass: lyrics.Pass; draft: Draft; playback: Transport }) {
@@ -23,7 +21,7 @@ export function TapPanel({ pass, draft, playback }: { pass: lyrics.Pass; draft: 
   const [started, total, isOpen] = [lyrics.started.value, lyrics.total.value, lyrics.isOpen.value];
   const [isComplete, isPlaying] = [lyrics.isComplete.value, playback.isPlaying.value];
 
-  const runUpTo = (time: number) => playback.seek(Math.max(0, time - RUN_UP));
+  const runUpTo = (time: number) => playback.seek(Math.max(0, time - lyrics.RUN_UP));
   useLayoutEffect(() => {
     playback.pause();
     runUpTo(pass.from);
@@ -35,8 +33,8 @@ export function TapPanel({ pass, draft, playback }: { pass: lyrics.Pass; draft: 
     playback.play(draft.end);
   };
   const tap = (kind: 'start' | 'end', event: Event) => {
-    const isTaken = lyrics.tap(kind, playback.timeOf(event));
-    refusal.value = isTaken ? '' : 'Not taken: the song has not got past your last tap yet.';
+    const reason = lyrics.tap(kind, playback.timeOf(event));
+    refusal.value = reason ? `Not taken: ${reason}.` : '';
     if (lyrics.isComplete.value) playback.pause();
   };
   const actions = {
@@ -119,7 +117,7 @@ export function TapPanel({ pass, draft, playback }: { pass: lyrics.Pass; draft: 
         </span>
         <div class="meter" style={{ '--done': started / total }} />
       </div>
-      <Prompter rows={pass.rows} />
+      <Prompter rows={pass.rows} lead={pass.lead} />
       <button
         type="button"
         ref={pad}

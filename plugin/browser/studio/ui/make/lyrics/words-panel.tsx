@@ -1,78 +1,82 @@
 import type { ComponentChildren } from 'preact';
 import { useId } from 'preact/hooks';
 import { TYPED_MARK } from '../../../../../core/subtitles/edit/karaoke.ts';
-import { pastedLines, UNTRANSLATED } from '../../../../../core/subtitles/edit/lyrics.ts';
-import { editLines, tool } from '../../../state/lines.ts';
-import { applyTranslation, sheet, tapLines, timedLyrics, updateSheet } from '../../../state/lyrics.ts';
+import { BLANK_ROW, pastedLines, type Sheet } from '../../../../../core/subtitles/edit/lyric-sheet.ts';
+import { presetOf, PRESETS } from '../../../../../core/subtitles/edit/presets.ts';
+import { lyricsTrack } from '../../../state/lines.ts';
+import { due, leaveLyrics, rows, sheet, tapLines, typeInSheet } from '../../../state/lyrics.ts';
+import { previewTrack } from '../../../state/preview.ts';
 import type { Draft } from '../../../state/project.ts';
 import { count } from '../../format.ts';
 import { Icon } from '../../icon.tsx';
 import { Note } from '../../parts.tsx';
+import { HistoryButtons } from '../history-buttons.tsx';
 import { ToolPanel } from '../tool-panel.tsx';
 import { PresetChoice } from './preset-choice.tsx';
 
-/** Where lyrics are pasted, before they are tapped for. */
+/** The section's lyrics as plain rows, where they are pasted and corrected. */
 export function WordsPanel({ draft, canHear }: { draft: Draft; canHear: boolean }) {
   const [words, translated] = [sheet.value.words, sheet.value.translation].map((text) => pastedLines(text).length);
-  const timed = timedLyrics.value.length;
+  const timed = rows.value.filter(({ time }) => time).length;
   const canTap = canHear && words > 0;
-  const onDone = () => (timed ? editLines() : (tool.value = 'sections'));
+  const track = lyricsTrack.value;
+  const tools = track && track === previewTrack.value && <HistoryButtons />;
   return (
-    <ToolPanel title="Time lyrics" subject={draft.name} exit="Back" onDone={onDone}>
-      <Sheet field="words" label="Lyrics" rows={8} placeholder="Paste the words here, one line to a row">
+    <ToolPanel title="Time lyrics" subject={draft.name} tools={tools} exit="Back" onDone={leaveLyrics}>
+      <Box name="words" label="Lyrics" rows={8} timed={timed} placeholder="Paste the words here, one line to a row">
+        {timed > 0 && 'A row that you correct keeps its times. '}
         For karaoke you tap each word, or each CJK character. To tap syllables, mark them:{' '}
         <code>lan{TYPED_MARK}tern</code>
-      </Sheet>
-      <Sheet field="translation" label="Translation" rows={5} placeholder="Optional, row for row">
-        Shown with the lyrics. <code>{UNTRANSLATED}</code> skips a line.
-      </Sheet>
+      </Box>
+      <Box name="translation" label="Translation" rows={5} placeholder="Optional, row for row">
+        Shown with the lyrics. <code>{BLANK_ROW}</code> skips a line.
+      </Box>
       {translated > 0 && translated !== words && (
         <Note kind="warning">
           The lyrics have {count(words, 'line')} and the translation has {translated}. They are paired from the top
           {translated > words && ', and the rest is left out'}.
         </Note>
       )}
-      <PresetChoice chosen={sheet.value.preset} />
+      <PresetChoice chosen={(track ? presetOf(track.script) : PRESETS[0])?.name} />
       {!canHear && <Note kind="warning">Tapping needs the sound: open the video first.</Note>}
-      {timed > 0 && timed < words && (
+      {timed > 0 && due.value && (
         <button type="button" class="button primary" disabled={!canTap} onClick={() => tapLines('rest')}>
-          <Icon name="play" /> Go on from line {timed + 1}
+          <Icon name="play" /> Go on from line {due.value.first + 1}
         </button>
       )}
-      <div class="actions">
-        <button
-          type="button"
-          class={`button grow ${timed ? '' : 'primary'}`}
-          disabled={!canTap}
-          onClick={() => tapLines('all')}
-        >
-          <Icon name="note" /> {timed ? 'Tap them all again' : 'Start tapping'}
-        </button>
-        {timed > 0 && (
-          <button type="button" class="button grow" disabled={!translated} onClick={applyTranslation}>
-            Use this translation
-          </button>
-        )}
-      </div>
+      <button
+        type="button"
+        class={`button ${timed ? '' : 'primary'}`}
+        disabled={!canTap}
+        onClick={() => tapLines('all')}
+      >
+        <Icon name="note" /> {timed ? 'Tap them all again' : 'Start tapping'}
+      </button>
     </ToolPanel>
   );
 }
 
-function Sheet(props: {
-  field: 'words' | 'translation';
+function Box(props: {
+  name: keyof Sheet;
   label: string;
   rows: number;
+  timed?: number;
   placeholder: string;
   children: ComponentChildren;
 }) {
-  const { field } = props;
+  const { name, timed = 0 } = props;
   const id = useId();
-  const lines = pastedLines(sheet.value[field]).length;
+  const lines = pastedLines(sheet.value[name]).length;
   return (
     <div class="field">
       <div class="field-head">
         <label for={id}>{props.label}</label>
-        {lines > 0 && <span class="hint">{count(lines, 'line')}</span>}
+        {lines > 0 && (
+          <span class="hint">
+            {count(lines, 'line')}
+            {timed > 0 && `, ${timed} timed`}
+          </span>
+        )}
       </div>
       <textarea
         id={id}
@@ -82,8 +86,8 @@ function Sheet(props: {
         spellcheck={false}
         placeholder={props.placeholder}
         aria-describedby={`${id}-hint`}
-        value={sheet.value[field]}
-        onInput={(event) => updateSheet({ [field]: event.currentTarget.value })}
+        value={sheet.value[name]}
+        onInput={(event) => typeInSheet(name, event.currentTarget.value)}
       />
       <p id={`${id}-hint`} class="hint">
         {props.children}
