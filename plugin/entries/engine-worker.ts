@@ -1,6 +1,6 @@
 // The worker's script, and also the module that the main thread imports where workers are blocked.
-import { serveEngine } from '../browser/player/engine/worker.ts';
+import { createEngine, serveEngine } from '../browser/player/engine/engine.ts';
 
-export { createEngine } from '../browser/player/engine/engine.ts';
+export { createEngine };
 
 if ('DedicatedWorkerGlobalScope' in globalThis) serveEngine();

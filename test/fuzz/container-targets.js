@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { wrapPackets } from '../../plugin/browser/capture/decode/wrap-packets.ts';
+import { wrapPackets } from '../../plugin/browser/capture/decode/page-decoder.ts';
 import { AppendStream } from '../../plugin/browser/capture/append-stream.ts';
 import { readMatroskaSubtitles, readMp4Subtitles } from '../../plugin/core/subtitles/embedded/read.ts';
 import { addSubtitles } from '../../plugin/core/subtitles/embedded/write.ts';

@@ -1,8 +1,7 @@
 import { DoukiError, toDoukiError } from '../../core/util/errors.ts';
-import type { Assets } from '../render/assets.ts';
+import { type Assets, importAsset } from '../render/assets.ts';
 import { ourTracks } from '../render/obstacles.ts';
 import { withRetries } from '../render/retries.ts';
-import { importAsset } from './import-asset.ts';
 import { download } from './library/download.ts';
 import type * as module from './subtitle-files/subtitle-files.ts';
 import type { Fetch } from './types.ts';

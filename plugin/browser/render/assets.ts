@@ -49,3 +49,8 @@ export interface Assets {
 export function assetsIn(folder: string | URL): Assets {
   return { url: (name) => new URL(ASSET_FILES[name], folder).href };
 }
+
+/** Evaluates one of the lazily loaded modules on this thread. */
+export async function importAsset<Module>(assets: Assets, name: ModuleName): Promise<Module> {
+  return assets.import?.(name) ?? import(assets.url(name));
+}

@@ -1,4 +1,3 @@
-import { ancestorsOf } from './flat-tree.ts';
 import type { Box } from './types.ts';
 
 /** Pixels beyond any page. Infinity would make NaN of a box's far edge. */
@@ -14,6 +13,14 @@ export interface PictureBoxes {
   picture: Box;
   /** The part of the picture that neither `object-fit` nor an ancestor crops. */
   visible: Box;
+}
+
+/** The elements around one, innermost first, as they are rendered: through slots and out of shadow roots. */
+export function* ancestorsOf(element: Element): Generator<Element> {
+  const parent = element.assignedSlot ?? element.parentElement ?? (element.parentNode as ShadowRoot | null)?.host;
+  if (!parent) return;
+  yield parent;
+  yield* ancestorsOf(parent);
 }
 
 export function pictureBoxes(video: HTMLVideoElement, style: CSSStyleDeclaration): PictureBoxes {

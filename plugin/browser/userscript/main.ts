@@ -5,7 +5,6 @@ import { isTop, onMessage, otherWindows, post } from './frames/messages.ts';
 import { addMenuCommand, hasMenu, hasOwnWorld, tellsChanges } from './guarded/manager.ts';
 import { aliasOf } from './guarded/requests.ts';
 import { eachLibrary, isOn, onChangeElsewhere, withAllSettings, withSiteSettings } from './guarded/settings.ts';
-import { onLibraryLink } from './library-links.ts';
 import { createPanel, type Panel } from './panel/panel.ts';
 import { showVideoButton } from './panel/video-button.ts';
 import { Session } from './session.ts';
@@ -16,6 +15,26 @@ let removeButton: (() => void) | null = null;
 let offered: string | null = null;
 /** A page that shares our world, and ran before us, can fake any click but one in the manager's menu. */
 let isVouched = hasOwnWorld;
+
+/** A page offers a library with `<a href="douki.json" data-douki-library>`. */
+const LINK_ATTRIBUTE = 'data-douki-library';
+
+/** Where the viewer confirms: in the panel that has opened, or in the one that they must open from the menu. */
+type Answer = 'panel' | 'menu';
+
+/**
+ * Calls `onOffer` when the viewer follows a library's link. Its answer becomes the attribute's value, for the page to read.
+ */
+function onLibraryLink(onOffer: (url: string) => Answer): void {
+  const onClick = (event: MouseEvent) => {
+    const link =
+      event.isTrusted && (event.target as Element).closest?.<HTMLAnchorElement>(`a[href][${LINK_ATTRIBUTE}]`);
+    if (!link) return;
+    event.preventDefault();
+    link.setAttribute(LINK_ATTRIBUTE, onOffer(`${link.href}`));
+  };
+  document.addEventListener('click', onClick, true);
+}
 
 const updatePanel = () => panel?.update();
 

@@ -1,12 +1,26 @@
 import { encode } from '@msgpack/msgpack';
+// The package's main entry starts a worker on import; this file of it is synchronous.
+import lzma from 'lzma-web/dist/lzma_worker.js';
 import { concat } from '../util/bytes.ts';
 import { DoukiError } from '../util/errors.ts';
 import { checksumOf } from './checksum.ts';
 import { FORMAT_VERSION, KEYS, MAGIC, MAX_UNPACKED_BYTES, packUint32s } from './layout.ts';
-import { encodeLzma } from './lzma-encoder.ts';
 import { joinContainer, type KnownKeys, type Packed, PackedMap } from './message-pack.ts';
 import { sectionProblem } from './section-rules.ts';
 import type { Extensible, Section } from './types.ts';
+
+/**
+ * lzma-web's mode with a 1 MiB dictionary. Higher modes allocate 2 to 32 times the memory and search for longer,
+ * for files within about 1% of this size.
+ */
+const LZMA_MODE = 4;
+
+/** Packs bytes as a `.lzma` stream. */
+export function encodeLzma(bytes: Uint8Array): Uint8Array {
+  const stream = Uint8Array.from(lzma.compress(bytes, LZMA_MODE));
+  // lzma-web writes both a size and an end marker, which older releases of xz refuse. Leave the size unknown, as xz does.
+  return stream.fill(0xff, 5, 13);
+}
 
 /** Writes a `.douki` file. The same section always gives the same bytes. */
 export function writeDouki(section: Section): Uint8Array {

@@ -1,4 +1,4 @@
-import { primingOf } from './priming.ts';
+import { primingOf } from './probe.ts';
 
 const INPUT = /^\[info\] Input #0, (\S+), from /;
 const HEADER = /^\[info\] {3}Duration: (?:(\d+):(\d+):([\d.]+)|N\/A)(?:, start: (-?[\d.]+))?/;

@@ -1,9 +1,9 @@
+import { Polarity } from '../../core/fingerprint/polarity.ts';
 import { DoukiError } from '../../core/util/errors.ts';
 import { SAMPLE_RATE } from '../../core/fingerprint/grid.ts';
 import type { PcmChunk } from '../../core/fingerprint/types.ts';
 import type { TimeRange } from '../../core/time/ranges.ts';
 import { AudioLog } from './audio-log.ts';
-import { FrontMix } from './front-mix.ts';
 import { probeMedia, readHead } from './probe.ts';
 import { fileUrl, startTool } from './process.ts';
 import { tracksMeant } from './tracks.ts';
@@ -45,6 +45,34 @@ const SAMPLE_BYTES = Float32Array.BYTES_PER_ELEMENT;
  * it copies, keeps the picture in use, so that audio which starts after the picture stays late.
  */
 const KEEP_PICTURE = ['-map', '0:V?', '-map', '0:a:0?', '-c', 'copy', '-f', 'null', '-'];
+
+/** What ffmpeg gives each of left and right in a mono mix. The centre goes in whole. */
+const SIDE_GAIN = Math.fround(Math.SQRT1_2);
+
+/**
+ * Mixes left, right and any centre as ffmpeg would, but turns round a side that would cancel the other. ffmpeg
+ * resamples every channel before it mixes them, so it costs ffmpeg nothing to leave this step out.
+ */
+class FrontMix {
+  readonly #polarity = new Polarity();
+
+  constructor(private readonly sampleRate: number) {}
+
+  /** The result is written over the start of `interleaved`. */
+  toMono(interleaved: Float32Array, channels: number): Float32Array {
+    if (channels === 1) return interleaved;
+    const length = interleaved.length / channels;
+    const sides = [interleaved, interleaved.subarray(1)];
+    for (const { start, end, signs } of this.#polarity.runs(sides, length, this.sampleRate, channels)) {
+      const rightGain = signs[1] * SIDE_GAIN;
+      for (let i = start, at = start * channels; i < end; i++, at += channels) {
+        const sum = Math.fround(SIDE_GAIN * interleaved[at]) + Math.fround(rightGain * interleaved[at + 1]);
+        interleaved[i] = channels > 2 ? Math.fround(sum) + interleaved[at + 2] : sum;
+      }
+    }
+    return interleaved.subarray(0, length);
+  }
+}
 
 /** Whether a file's first bytes are those of MP4, Matroska, WAV or AVI, or FLAC, which need no such care. */
 const isOrderly = (head: Buffer) =>

@@ -3,14 +3,13 @@ import { readMatroskaChapters } from '../../core/containers/matroska/chapters.ts
 import { MatroskaFile } from '../../core/containers/matroska/file.ts';
 import { TRACK_TYPE } from '../../core/containers/matroska/schema.ts';
 import { type MatroskaTrack, tracksOf } from '../../core/containers/matroska/tracks.ts';
-import { onMediaClock } from '../../core/containers/media-clock.ts';
+import { onMediaClock } from '../../core/time/time-map.ts';
 import type { Chapter, TrackFlag, TrackTraits } from '../../core/containers/types.ts';
 import { canonicalLanguage } from '../../core/util/language-tags.ts';
 import { roleInTitle } from '../../core/subtitles/tracks/titles.ts';
 import { DoukiError } from '../../core/util/errors.ts';
 import { onFile } from '../files/file-error.ts';
 import { withFileSource } from '../files/file-source.ts';
-import { primingOf } from './priming.ts';
 import { fileUrl, runForText } from './process.ts';
 
 /** One stream of a media file. */
@@ -81,6 +80,16 @@ const FLAGS: Record<string, TrackFlag> = {
   visual_impaired: 'visual-impaired',
   descriptions: 'visual-impaired',
 };
+
+/** ffmpeg's names for the containers whose clock starts anywhere and wraps: at 33 bits, or FLV's at 32. */
+const WRAPPING = ['mpegts', 'mpeg', 'hls', 'flv'];
+
+/**
+ * Seconds of a codec's priming that lie before media time 0, for a container whose first timestamp is `startTime`.
+ * ffmpeg also gives a negative start to a clock that is within a minute of wrapping, and that is no priming.
+ */
+export const primingOf = (container: string, startTime: number): number =>
+  WRAPPING.includes(container) ? 0 : Math.max(0, -startTime);
 
 const tagsOf = ({ tags = {} }: { tags?: Record<string, string> }) =>
   new Map(Object.entries(tags).map(([key, value]) => [key.toLowerCase(), value]));

@@ -1,6 +1,6 @@
 // What every sync does with subtitles that are in time: merge them with the media's own, and write them.
 import { basename, dirname, join } from 'node:path';
-import { TICKS_PER_SECOND, WRAP_TICKS } from '../../core/containers/mpeg-ts/clock.ts';
+import { TICKS_PER_SECOND, WRAP_TICKS } from '../../core/containers/mpeg-ts/packet.ts';
 import { DoukiError } from '../../core/util/errors.ts';
 import { stemOf } from '../../core/util/file-names.ts';
 import type { Font, SubtitleTrack } from '../../core/format/types.ts';

@@ -1,6 +1,7 @@
+import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import express, { type Express } from 'express';
+import express, { type Express, type RequestHandler } from 'express';
 import { MAX_UNPACKED_BYTES } from '../../core/format/layout.ts';
 import { CATALOGUE_FILE } from '../../core/format/catalogue/manifest.ts';
 import { INDEX_FILE } from '../../core/format/library-index.ts';
@@ -12,10 +13,20 @@ import type { LibraryStore } from './library-store.ts';
 import type { Listing } from './listing.ts';
 import { sectionRoutes } from './section-routes.ts';
 import type { ServerSettings } from './settings.ts';
-import { userscriptRoute } from './userscript-route.ts';
 
 /** Raised only for a change to the routes that would break a client. */
 const API_VERSION = 1;
+
+/**
+ * Serves the userscript as it was built. It names no place to update from, so a manager goes back to the URL that it
+ * was installed from: this one, under whatever name and prefix a proxy gives it.
+ */
+function userscriptRoute(file: URL): RequestHandler {
+  return async (_request, response) => {
+    const script = await readFile(file);
+    response.type('js').set('Cache-Control', 'no-cache').send(script);
+  };
+}
 
 /** What a player is given, from the server's root. */
 export const syncPathOf = ({ index }: Listing): string => `library/${index ? INDEX_FILE : CATALOGUE_FILE}`;

@@ -1,6 +1,8 @@
+// What a request must pass: where it comes from, who sends it, and the form of its parameters.
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { Request, RequestHandler } from 'express';
 import { rateLimit } from 'express-rate-limit';
+import { DoukiError } from '../../core/util/errors.ts';
 import { HttpError } from './http-error.ts';
 import type { Sharing } from './settings.ts';
 
@@ -79,4 +81,16 @@ export function publishersOnly({ token, writesAMinute }: Sharing): RequestHandle
     throw new HttpError(401, 'unauthorized', given ? 'the upload token is wrong' : 'this needs the upload token');
   };
   return [limiter, checkToken];
+}
+
+export function textParameter(request: Request, name: string): string | undefined {
+  const value = request.query[name];
+  if (value === undefined || typeof value === 'string') return value;
+  throw new DoukiError('invalid-argument', `"${name}" must be given once`);
+}
+
+export function wholeParameter(request: Request, name: string, fallback: number): number {
+  const text = textParameter(request, name) ?? `${fallback}`;
+  if (/^\d{1,9}$/.test(text)) return Number(text);
+  throw new DoukiError('invalid-argument', `"${name}" must be a whole number`);
 }

@@ -7,7 +7,7 @@ import { DoukiError } from '../../core/util/errors.ts';
 import { inputArguments, probeMedia } from '../ffmpeg/probe.ts';
 import { fileUrl, runForText, startTool } from '../ffmpeg/process.ts';
 import { withScratchFolder } from '../files/scratch.ts';
-import { wholeParameter } from './parameters.ts';
+import { wholeParameter } from './guards.ts';
 
 /** It keeps all that either fingerprinter reads, in about 1 MB a minute. */
 const SAMPLE_RATE = 16000;

@@ -2,7 +2,7 @@ import { type Request, type RequestHandler, Router } from 'express';
 import { DoukiError } from '../../core/util/errors.ts';
 import { idOf, type StoredSection } from './listing.ts';
 import type { LibraryStore } from './library-store.ts';
-import { textParameter, wholeParameter } from './parameters.ts';
+import { textParameter, wholeParameter } from './guards.ts';
 
 const PAGE_SIZE = 50;
 const MAX_PAGE_SIZE = 1000;

@@ -5,7 +5,7 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import lzma from 'lzma-web/dist/lzma_worker.js';
 import { decodeLzma } from '../../../plugin/core/format/lzma-decoder.ts';
-import { encodeLzma } from '../../../plugin/core/format/lzma-encoder.ts';
+import { encodeLzma } from '../../../plugin/core/format/douki-writer.ts';
 import { seededRandom } from '../../support/music.js';
 import { findProgram } from '../../support/programs.js';
 import { assertRefused, fixturePath } from './samples.js';

@@ -1,5 +1,7 @@
-// Which of a file's audio tracks the element is playing. mediabunny's primary track goes by bit rate, as no browser does.
+// Which of a file's audio tracks the element is playing, and how to decode it. mediabunny's primary track goes by bit
+// rate, as no browser does.
 import type { InputAudioTrack } from 'mediabunny';
+import type { AudioConfig } from '../../../core/containers/types.ts';
 import { isFirefox } from '../browser.ts';
 import { enabledAudioTrack } from './enabled-track.ts';
 
@@ -32,4 +34,15 @@ export async function playingTrack(
   const { index, count } = enabledAudioTrack(media);
   const listed = [tracks, playable, enabled].find(({ length }) => length === count);
   return listed?.[index] ?? (isFirefox() ? playable : enabled)[0] ?? tracks[0];
+}
+
+/** Undefined if mediabunny does not know the codec. */
+export async function configOf(track: InputAudioTrack): Promise<AudioConfig | undefined> {
+  const config = await track.getDecoderConfig();
+  if (!config) return undefined;
+  const { codec, sampleRate, numberOfChannels, description: bytes } = config;
+  const description = ArrayBuffer.isView(bytes)
+    ? new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength).slice()
+    : bytes && new Uint8Array(bytes);
+  return { codec, sampleRate, numberOfChannels, description };
 }

@@ -14,11 +14,10 @@ import {
   WEBM,
 } from 'mediabunny';
 import type { Frame } from '../../../core/containers/types.ts';
-import { playingTrack } from './audio-track.ts';
+import { configOf, playingTrack } from './audio-track.ts';
 import { FrugalSource } from './frugal-source.ts';
 import { openFile } from './remote-file.ts';
 import type { Request } from './request.ts';
-import { configOf } from './track-config.ts';
 
 /**
  * Bytes that finding and reading one stretch may download. Without an index, a seek has to read all that it skips.

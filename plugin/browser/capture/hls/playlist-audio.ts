@@ -1,4 +1,4 @@
-import { TICKS_PER_SECOND, WRAP_TICKS } from '../../../core/containers/mpeg-ts/clock.ts';
+import { TICKS_PER_SECOND, WRAP_TICKS } from '../../../core/containers/mpeg-ts/packet.ts';
 import type { Frame } from '../../../core/containers/types.ts';
 import { isChromium, isGStreamer } from '../browser.ts';
 import type { AudioFile } from '../file/containers.ts';

@@ -4,11 +4,10 @@ import { type Bytes, concat, readText, readUint } from '../../../core/util/bytes
 import { findBox, findBoxes } from '../../../core/containers/mp4/boxes.ts';
 import { handlerOf, readEditList, timescaleOf, trackIdOf } from '../../../core/containers/mp4/track.ts';
 import { MpegAudioDemuxer } from '../../../core/containers/mpeg-audio/demuxer.ts';
-import { TICKS_PER_SECOND } from '../../../core/containers/mpeg-ts/clock.ts';
-import { PACKET_BYTES, SYNC_BYTE } from '../../../core/containers/mpeg-ts/packet.ts';
+import { PACKET_BYTES, SYNC_BYTE, TICKS_PER_SECOND } from '../../../core/containers/mpeg-ts/packet.ts';
 import type { Frame } from '../../../core/containers/types.ts';
 import { refusal } from '../file/request.ts';
-import { configOf } from '../file/track-config.ts';
+import { configOf } from '../file/audio-track.ts';
 
 /** The owner of the ID3 frame that gives packed audio its time (RFC 8216, section 3.4). */
 const TIMESTAMP_OWNER = 'com.apple.streaming.transportStreamTimestamp\0';

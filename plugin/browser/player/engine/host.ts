@@ -1,8 +1,7 @@
 import { DoukiError, toDoukiError } from '../../../core/util/errors.ts';
-import type { Assets } from '../../render/assets.ts';
+import { type Assets, importAsset } from '../../render/assets.ts';
 import { withRetries } from '../../render/retries.ts';
 import { spawnWorker } from '../../render/spawn-worker.ts';
-import { importAsset } from '../import-asset.ts';
 import type * as engine from './engine.ts';
 import type { Addressed, Locate, SessionReply, SessionRequest } from './protocol.ts';
 import { nextTask } from './slices.ts';

@@ -3,8 +3,7 @@ import { concat, readUint } from '../../util/bytes.ts';
 import { ByteQueue } from '../byte-queue.ts';
 import { MpegAudioDemuxer } from '../mpeg-audio/demuxer.ts';
 import type { Demuxer, Frame } from '../types.ts';
-import { unwrapTicks, TICKS_PER_SECOND } from './clock.ts';
-import { PACKET_BYTES, startsPackets, SYNC_BYTE } from './packet.ts';
+import { PACKET_BYTES, startsPackets, SYNC_BYTE, TICKS_PER_SECOND, unwrapTicks } from './packet.ts';
 
 const PAT_PID = 0;
 const PMT_TABLE_ID = 2;

@@ -5,7 +5,7 @@ import { MatroskaFile } from '../../containers/matroska/file.ts';
 import { TRACK_TYPE } from '../../containers/matroska/schema.ts';
 import { readTextTracks, type TrackContent } from '../../containers/matroska/subtitles.ts';
 import { type MatroskaTrack, tracksOf } from '../../containers/matroska/tracks.ts';
-import { onMediaClock } from '../../containers/media-clock.ts';
+import { onMediaClock } from '../../time/time-map.ts';
 import { readMp4Chapters } from '../../containers/mp4/chapters.ts';
 import { readTimedText } from '../../containers/mp4/subtitles.ts';
 import type { ByteSource, Chapter, TrackTraits } from '../../containers/types.ts';

@@ -2,7 +2,6 @@ import { keypadAlignment } from '../ass/model.ts';
 import { splitText, type Tag } from '../ass/tags.ts';
 import type { CueSpan } from '../types.ts';
 import { namedColor, parseColor } from './colors.ts';
-import { decodeEntities } from './entities.ts';
 
 /** A block of ASS override tags, which players obey or hide in SRT. Any other braces are text. */
 const OVERRIDES = String.raw`\{(\*?\\[^{}\n]{1,1024})\}`;
@@ -34,6 +33,35 @@ export interface Markup {
   alignment?: number;
   /** The names of the override tags that a plain cue cannot keep. */
   dropped: Set<string>;
+}
+
+/** The entities of XML and WebVTT, and what subtitles use of HTML's. */
+const ENTITIES = new Map(
+  Object.entries({
+    ...{ amp: '&', lt: '<', gt: '>', quot: '"', apos: "'", nbsp: '\u00a0', lrm: '\u200e', rlm: '\u200f' },
+    ...{ hellip: '…', ndash: '–', mdash: '—', lsquo: '‘', rsquo: '’', ldquo: '“', rdquo: '”', bdquo: '„' },
+    ...{ laquo: '«', raquo: '»', iexcl: '¡', iquest: '¿', middot: '·', bull: '•', deg: '°', ordf: 'ª', ordm: 'º' },
+    ...{ szlig: 'ß', aelig: 'æ', AElig: 'Æ', oelig: 'œ', OElig: 'Œ', oslash: 'ø', Oslash: 'Ø', eth: 'ð', ETH: 'Ð' },
+    ...{ thorn: 'þ', THORN: 'Þ', copy: '©', reg: '®', trade: '™', euro: '€', pound: '£', yen: '¥', cent: '¢' },
+    ...{ times: '×', hearts: '♥', sung: '♪', larr: '←', rarr: '→', ensp: '\u2002', emsp: '\u2003' },
+  }),
+);
+/** HTML names an accented letter by the letter and its accent, as in `&eacute;`. */
+const ACCENTS = new Map(
+  Object.entries({
+    ...{ grave: '\u0300', acute: '\u0301', circ: '\u0302', tilde: '\u0303' },
+    ...{ uml: '\u0308', ring: '\u030a', caron: '\u030c', cedil: '\u0327' },
+  }),
+);
+
+/** An entity that is not known stays as it is written. */
+function decodeEntities(text: string): string {
+  return text.replace(/&(?:#(\d{1,7}|x[\da-f]{1,6})|([a-z]{2,6}));/gi, (whole, number?: string, name: string = '') => {
+    const accent = ACCENTS.get(name.slice(1));
+    if (!number) return ENTITIES.get(name) ?? (accent ? (name[0] + accent).normalize() : whole);
+    const code = Number(`0${number}`);
+    return code > 0 && code <= 0x10ffff ? String.fromCodePoint(code) : whole;
+  });
 }
 
 /** Spells text so that SRT's reader takes none of it for markup. */
