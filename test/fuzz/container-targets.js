@@ -50,9 +50,9 @@ const target = (names, run) => ({
 /** Appends the bytes in two parts, as a player may. */
 function demux(bytes) {
   const stream = new AppendStream();
-  const placement = { timestampOffset: 0, windowStart: 0, windowEnd: Infinity };
+  const settings = { timestampOffset: 0, windowStart: 0, windowEnd: Infinity };
   const cut = (bytes.length * 7919) % 1009;
-  const frames = [bytes.subarray(0, cut), bytes.subarray(cut)].flatMap((part) => stream.append(part, placement));
+  const frames = [bytes.subarray(0, cut), bytes.subarray(cut)].flatMap((part) => stream.append(part, settings));
   if (frames.length) wrapPackets(frames[0].config, frames);
 }
 

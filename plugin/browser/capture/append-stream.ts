@@ -2,7 +2,7 @@ import { concat } from '../../core/util/bytes.ts';
 import { createDemuxer, SIGNATURE_BYTES } from '../../core/containers/create-demuxer.ts';
 import type { AudioConfig, Demuxer, EditListState, Frame } from '../../core/containers/types.ts';
 import { isChromium, isGStreamer } from './browser.ts';
-import type { Placement, Segment } from './types.ts';
+import type { AppendSettings, Segment } from './types.ts';
 
 /**
  * Seconds between two frames beyond which a browser in sequence mode closes the gap. Media Source Extensions say two
@@ -23,44 +23,46 @@ export const newEditListState = (): EditListState => ({
 
 /** What is appended to one SourceBuffer, as audio frames at the media times where the browser puts them. */
 export class AppendStream {
-  private demuxer?: Demuxer;
-  private start: Uint8Array = new Uint8Array();
+  #demuxer?: Demuxer;
+  #start: Uint8Array = new Uint8Array();
   /** The frames of the append in progress. */
-  private frames: Frame[] = [];
+  #frames: Frame[] = [];
+  readonly #editLists: ReturnType<typeof newEditListState>;
+  readonly #assumed?: AudioConfig;
 
   /** `assumed` is the codec of MP4 whose header was missed. */
-  constructor(
-    private readonly editLists = newEditListState(),
-    private readonly assumed?: AudioConfig,
-  ) {}
+  constructor(editLists = newEditListState(), assumed?: AudioConfig) {
+    this.#editLists = editLists;
+    this.#assumed = assumed;
+  }
 
   get encrypted(): boolean {
-    return this.demuxer?.encrypted ?? false;
+    return this.#demuxer?.encrypted ?? false;
   }
 
   /** Gives frames once the append is whole, when `more` is false. Throws a DoukiError on malformed bytes. */
-  append(bytes: Uint8Array, placement: Placement, more = false): Frame[] {
+  append(bytes: Uint8Array, settings: AppendSettings, more = false): Frame[] {
     try {
-      for (const frame of this.demux(bytes)) this.frames.push(frame);
+      for (const frame of this.#demux(bytes)) this.#frames.push(frame);
     } catch (error) {
       this.abort();
       throw error;
     }
-    return more ? [] : place(this.frames.splice(0), placement, this.demuxer?.timed ?? true);
+    return more ? [] : place(this.#frames.splice(0), settings, this.#demuxer?.timed ?? true);
   }
 
   abort(): void {
-    this.demuxer?.abort();
-    this.start = new Uint8Array();
-    this.frames = [];
+    this.#demuxer?.abort();
+    this.#start = new Uint8Array();
+    this.#frames = [];
   }
 
-  private demux(bytes: Uint8Array): Frame[] {
-    if (this.demuxer) return this.demuxer.push(bytes);
-    const start = concat([this.start, bytes]);
-    this.start = start.length < SIGNATURE_BYTES ? start : new Uint8Array();
-    if (start.length >= SIGNATURE_BYTES) this.demuxer = createDemuxer(start, this.editLists, this.assumed);
-    return this.demuxer?.push(start) ?? [];
+  #demux(bytes: Uint8Array): Frame[] {
+    if (this.#demuxer) return this.#demuxer.push(bytes);
+    const start = concat([this.#start, bytes]);
+    this.#start = start.length < SIGNATURE_BYTES ? start : new Uint8Array();
+    if (start.length >= SIGNATURE_BYTES) this.#demuxer = createDemuxer(start, this.#editLists, this.#assumed);
+    return this.#demuxer?.push(start) ?? [];
   }
 }
 
@@ -74,8 +76,8 @@ export function placeSegment(frames: Frame[], { span, offset }: Segment): Frame[
   return frames.map((frame) => ({ ...frame, time: frame.time + shift }));
 }
 
-function place(frames: Frame[], placement: Placement, timed: boolean): Frame[] {
-  const { timestampOffset, offsetAfter, windowStart, windowEnd } = placement;
+function place(frames: Frame[], settings: AppendSettings, timed: boolean): Frame[] {
+  const { timestampOffset, offsetAfter, windowStart, windowEnd } = settings;
   let offset = offsetAfter ?? timestampOffset;
   // From the last frame back, since that is the one which `offsetAfter` tells about.
   let nextTime = timed ? undefined : offset;

@@ -74,7 +74,7 @@ export interface PcmSink {
 }
 
 /** How a SourceBuffer was set when bytes were appended to it. */
-export interface Placement {
+export interface AppendSettings {
   timestampOffset: number;
   windowStart: number;
   windowEnd: number;
@@ -100,7 +100,7 @@ export type CaptureMessage =
   /** `count` numbers this message. Those that follow count on from it, except for `live-pcm` and `decoded`. */
   | { type: 'reset'; count: number }
   /** `more` says that the rest of this append follows. */
-  | { type: 'append'; buffer: number; bytes: Uint8Array; placement: Placement; more: boolean }
+  | { type: 'append'; buffer: number; bytes: Uint8Array; settings: AppendSettings; more: boolean }
   /** The buffer's parser was reset, so a segment that was half appended will never be finished. */
   | { type: 'abort'; buffer: number }
   | { type: 'close'; buffer: number }

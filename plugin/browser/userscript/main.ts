@@ -14,7 +14,7 @@ let panel: Panel | null = null;
 let removeButton: (() => void) | null = null;
 let offered: string | null = null;
 /** A page that shares our world, and ran before us, can fake any click but one in the manager's menu. */
-let isVouched = hasOwnWorld;
+let isInputTrusted = hasOwnWorld;
 
 /** A page offers a library with `<a href="douki.json" data-douki-library>`. */
 const LINK_ATTRIBUTE = 'data-douki-library';
@@ -41,10 +41,10 @@ const updatePanel = () => panel?.update();
 function openPanel(): void {
   withAllSettings(() => {
     followSettings();
-    panel ??= createPanel({ session: () => session, isVouched: () => isVouched, onSettings });
+    panel ??= createPanel({ session: () => session, isInputTrusted: () => isInputTrusted, onSettings });
     session?.frames?.ask();
-    panel.open(isVouched ? offered : null);
-    if (isVouched) offered = null;
+    panel.open(isInputTrusted ? offered : null);
+    if (isInputTrusted) offered = null;
   });
 }
 
@@ -81,13 +81,13 @@ function onSettings(): void {
 
 if (isTop) {
   addMenuCommand('Open Douki', () => {
-    isVouched = true;
+    isInputTrusted = true;
     openPanel();
   });
   onLibraryLink((url) => {
     offered = url;
-    if (isVouched) openPanel();
-    return isVouched ? 'panel' : 'menu';
+    if (isInputTrusted) openPanel();
+    return isInputTrusted ? 'panel' : 'menu';
   });
 }
 if (tellsChanges) {

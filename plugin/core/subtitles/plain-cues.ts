@@ -2,7 +2,7 @@ import { unescapeText } from './ass/escape.ts';
 import { infoValue, playRes, toNumber, type AssEvent, type Script } from './ass/model.ts';
 import { parseScript } from './ass/parse.ts';
 import { parseTags } from './ass/parse-tags.ts';
-import { placement } from './ass/placement.ts';
+import { lineLayout } from './ass/line-layout.ts';
 import { styledRuns, StyleTable } from './ass/styles.ts';
 import { splitText } from './ass/tags.ts';
 import { spansText, tidySpans } from './cue-spans.ts';
@@ -39,7 +39,7 @@ function readFragments(script: Script): Fragment[] {
     const style = table.of(event);
     const pieces = splitText(event.text);
     const runs = parseTags(pieces);
-    const { alignment, path } = placement(runs, style);
+    const { alignment, path } = lineLayout(runs, style);
     const spans = tidySpans(
       Array.from(styledRuns(event, table, runs), ({ text, format }) => ({
         text: unescapeText(text, softBreak),

@@ -3,7 +3,7 @@ import { unescapeText } from './ass/escape.ts';
 import { infoValue, playRes, toNumber, type AssEvent, type Script, type Style } from './ass/model.ts';
 import { parseTags } from './ass/parse-tags.ts';
 import { parseScript } from './ass/parse.ts';
-import { placement, type Point } from './ass/placement.ts';
+import { lineLayout, type Point } from './ass/line-layout.ts';
 import { styledRuns, StyleTable, type TextFormat } from './ass/styles.ts';
 import { splitText, type Tag } from './ass/tags.ts';
 import { spokenLines } from './plain-cues.ts';
@@ -68,7 +68,7 @@ export function styledCues(text: string): StyledCue[] {
 
 function readPlace({ at, parts }: Line, event: AssEvent, script: Script, style: Style) {
   const { width, height } = playRes(script);
-  const { alignment } = placement(parseTags(splitText(event.text)), style);
+  const { alignment } = lineLayout(parseTags(splitText(event.text)), style);
   const origin = { x: parts > 1 ? 0.5 : ((alignment - 1) % 3) / 2, y: 1 - Math.floor((alignment - 1) / 3) / 2 };
   if (at) return { origin, anchor: { x: at.x / width, y: at.y / height }, positioned: true, room: 1 };
 

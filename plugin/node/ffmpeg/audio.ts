@@ -55,15 +55,18 @@ const SIDE_GAIN = Math.fround(Math.SQRT1_2);
  */
 class FrontMix {
   readonly #polarity = new Polarity();
+  readonly #sampleRate: number;
 
-  constructor(private readonly sampleRate: number) {}
+  constructor(sampleRate: number) {
+    this.#sampleRate = sampleRate;
+  }
 
   /** The result is written over the start of `interleaved`. */
   toMono(interleaved: Float32Array, channels: number): Float32Array {
     if (channels === 1) return interleaved;
     const length = interleaved.length / channels;
     const sides = [interleaved, interleaved.subarray(1)];
-    for (const { start, end, signs } of this.#polarity.runs(sides, length, this.sampleRate, channels)) {
+    for (const { start, end, signs } of this.#polarity.runs(sides, length, this.#sampleRate, channels)) {
       const rightGain = signs[1] * SIDE_GAIN;
       for (let i = start, at = start * channels; i < end; i++, at += channels) {
         const sum = Math.fround(SIDE_GAIN * interleaved[at]) + Math.fround(rightGain * interleaved[at + 1]);

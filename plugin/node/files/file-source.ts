@@ -13,13 +13,20 @@ const WINDOW_SIZE = 1 << 20;
 export class FileSource implements ByteSource {
   readonly #window = new Uint8Array(WINDOW_SIZE);
   #held = { start: 0, end: 0 };
+  readonly #path: string;
+  readonly #handle: FileHandle;
+  readonly #signal?: AbortSignal;
 
   constructor(
-    private readonly path: string,
-    private readonly handle: FileHandle,
+    path: string,
+    handle: FileHandle,
     readonly size: number,
-    private readonly signal?: AbortSignal,
-  ) {}
+    signal?: AbortSignal,
+  ) {
+    this.#path = path;
+    this.#handle = handle;
+    this.#signal = signal;
+  }
 
   async read(start: number, wantedEnd: number): Promise<Bytes> {
     const end = Math.min(wantedEnd, this.size);
@@ -36,12 +43,12 @@ export class FileSource implements ByteSource {
   /** Fills `bytes` from the file, passing the window by. */
   async readInto(bytes: Bytes, start: number): Promise<Bytes> {
     for (let filled = 0; filled < bytes.length;) {
-      this.signal?.throwIfAborted();
+      this.#signal?.throwIfAborted();
       const { bytesRead } = await onFile(
-        this.path,
-        this.handle.read(bytes, filled, bytes.length - filled, start + filled),
+        this.#path,
+        this.#handle.read(bytes, filled, bytes.length - filled, start + filled),
       );
-      if (!bytesRead) throw new DoukiError('io', 'the file shrank while it was being read', { url: this.path });
+      if (!bytesRead) throw new DoukiError('io', 'the file shrank while it was being read', { url: this.#path });
       filled += bytesRead;
     }
     return bytes;

@@ -7,7 +7,7 @@ import { AppendStream } from '../../../plugin/browser/capture/append-stream.ts';
 import { mediaFolder } from './media.js';
 
 const ANYWHERE = { timestampOffset: 0, windowStart: -Infinity, windowEnd: Infinity };
-const demux = (bytes, placement) => new AppendStream().append(bytes, { ...ANYWHERE, ...placement });
+const demux = (bytes, settings) => new AppendStream().append(bytes, { ...ANYWHERE, ...settings });
 
 describe('an append stream', async () => {
   const folder = await mediaFolder('dash');

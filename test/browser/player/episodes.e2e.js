@@ -130,7 +130,7 @@ for (const name of BROWSERS) {
       assert.deepEqual(await page.evaluate(() => [errors, 'again' in globalThis]), [[], true]);
     });
 
-    it('shows only the song in an episode that it lacks, and fetches nothing for the reused cues', async (context) => {
+    it('shows only the song in an episode that it lacks, and fetches nothing for the shared music', async (context) => {
       const { page, fetched } = await play(context, 'e3');
       await shows(page, lyric);
       assert.deepEqual(await page.evaluate(() => douki.matches.map(({ section }) => section)), ['opening']);

@@ -35,36 +35,37 @@ export interface Batch extends TimeRange {
 /** Groups frames so that each group can be decoded by itself and still join the one before without a seam. */
 export class Batcher {
   /** The last frames of the previous batch, and where it ended. */
-  private tail: Frame[] = [];
-  private end = NaN;
+  #tail: Frame[] = [];
+  #end = NaN;
   /** A frame whose length will be known when the next one comes, as with Vorbis. */
-  private waiting?: Frame;
+  #waiting?: Frame;
 
   add(frames: readonly Frame[]): Batch[] {
     const batches: Batch[] = [];
     let batch: Batch | undefined;
-    for (const frame of this.measure(frames)) {
-      const previous = this.tail.at(-1);
-      const follows = previous && Math.abs(frame.time - this.end) < JITTER && sameConfig(previous.config, frame.config);
-      if (!follows) this.tail = [];
+    for (const frame of this.#measure(frames)) {
+      const previous = this.#tail.at(-1);
+      const follows =
+        previous && Math.abs(frame.time - this.#end) < JITTER && sameConfig(previous.config, frame.config);
+      if (!follows) this.#tail = [];
       if (!batch || !follows || batch.end - batch.start >= BATCH_SECONDS || batch.frames.length >= BATCH_FRAMES) {
-        batch = { start: frame.time, end: frame.time, frames: this.tail };
+        batch = { start: frame.time, end: frame.time, frames: this.#tail };
         batches.push(batch);
       }
-      this.tail = [...this.tail.slice(1 - PRE_ROLL_FRAMES), frame];
+      this.#tail = [...this.#tail.slice(1 - PRE_ROLL_FRAMES), frame];
       batch.frames.push(frame);
-      this.end = batch.end += frame.duration;
+      this.#end = batch.end += frame.duration;
     }
     return batches;
   }
 
-  private *measure(frames: readonly Frame[]): Generator<Frame> {
+  *#measure(frames: readonly Frame[]): Generator<Frame> {
     for (const frame of frames) {
-      const { waiting } = this;
+      const waiting = this.#waiting;
       const gap = waiting ? frame.time - waiting.time : NaN;
       if (waiting && gap >= 0 && gap < LONGEST_FRAME) yield { ...waiting, duration: gap };
       const duration = frameDuration(frame.config, frame.data) || frame.duration;
-      this.waiting = duration ? undefined : frame;
+      this.#waiting = duration ? undefined : frame;
       if (duration > 0) yield { ...frame, duration };
     }
   }

@@ -5,38 +5,38 @@ import type { BatchDecoder, Pcm } from './types.ts';
 
 /** Decodes with WebCodecs. One batch is in the decoder at a time, which is all the backpressure it needs. */
 export class WebCodecsDecoder implements BatchDecoder {
-  private decoder?: AudioDecoder;
-  private config?: AudioConfig;
-  private outputs: AudioData[] = [];
+  #decoder?: AudioDecoder;
+  #config?: AudioConfig;
+  #outputs: AudioData[] = [];
 
   async decode(config: AudioConfig, packets: readonly Packet[]): Promise<Pcm | undefined> {
-    if (this.decoder?.state !== 'configured' || !this.config || !sameConfig(config, this.config)) {
+    if (this.#decoder?.state !== 'configured' || !this.#config || !sameConfig(config, this.#config)) {
       this.dispose();
       const told = decoderConfigOf(config);
       // A config that is malformed, and not just unknown, is a rejection.
       const support = await AudioDecoder.isConfigSupported(told).catch(() => undefined);
       if (!support?.supported) return undefined;
       // An error also rejects `flush`.
-      this.decoder = new AudioDecoder({ output: (data) => this.outputs.push(data), error: () => {} });
-      this.decoder.configure(told);
-      this.config = config;
+      this.#decoder = new AudioDecoder({ output: (data) => this.#outputs.push(data), error: () => {} });
+      this.#decoder.configure(told);
+      this.#config = config;
     }
     try {
       // Browsers disagree on the timestamps that come out, so ours only have to rise, and not be negative.
       for (const { time, data } of packets) {
         const timestamp = Math.round((time - packets[0].time) * 1e6);
-        this.decoder.decode(new EncodedAudioChunk({ type: 'key', timestamp, data }));
+        this.#decoder.decode(new EncodedAudioChunk({ type: 'key', timestamp, data }));
       }
-      await this.decoder.flush();
-      return join(this.outputs);
+      await this.#decoder.flush();
+      return join(this.#outputs);
     } finally {
-      for (const data of this.outputs.splice(0)) data.close();
+      for (const data of this.#outputs.splice(0)) data.close();
     }
   }
 
   dispose(): void {
-    if (this.decoder && this.decoder.state !== 'closed') this.decoder.close();
-    this.decoder = undefined;
+    if (this.#decoder && this.#decoder.state !== 'closed') this.#decoder.close();
+    this.#decoder = undefined;
   }
 }
 

@@ -42,42 +42,42 @@ export class FrugalSource extends Source {
   exact = false;
   /** Bytes that may still be downloaded. */
   allowance = Infinity;
-  private readonly file: RemoteFile;
-  private blocks: Block[] = [];
-  private wanted: Wanted[] = [];
+  readonly #file: RemoteFile;
+  #blocks: Block[] = [];
+  #wanted: Wanted[] = [];
 
   constructor(file: RemoteFile) {
     super();
-    this.file = file;
+    this.#file = file;
   }
 
   _getFileSize(): number {
-    return this.file.size;
+    return this.#file.size;
   }
 
   _read(start: number, end: number): Block | Promise<Block> | null {
-    if (end > this.file.size) return null;
-    const cached = this.blocks.find(({ offset, bytes }) => offset <= start && end <= offset + bytes.length);
+    if (end > this.#file.size) return null;
+    const cached = this.#blocks.find(({ offset, bytes }) => offset <= start && end <= offset + bytes.length);
     if (cached) return cached;
-    if (!this.exact) return this.readBlock(start, end);
+    if (!this.exact) return this.#readBlock(start, end);
     return new Promise((resolve, reject) => {
-      if (this.wanted.push({ start, end, resolve, reject }) === 1) setTimeout(() => this.readWanted());
+      if (this.#wanted.push({ start, end, resolve, reject }) === 1) setTimeout(() => this.#readWanted());
     });
   }
 
   _dispose(): void {
-    this.blocks = [];
+    this.#blocks = [];
   }
 
-  private async readBlock(start: number, end: number): Promise<Block> {
-    const block = await this.download(start, Math.min(this.file.size, Math.max(end, start + BLOCK_BYTES)));
-    this.blocks = [block, ...this.blocks.slice(0, CACHED_BLOCKS - 1)];
+  async #readBlock(start: number, end: number): Promise<Block> {
+    const block = await this.#download(start, Math.min(this.#file.size, Math.max(end, start + BLOCK_BYTES)));
+    this.#blocks = [block, ...this.#blocks.slice(0, CACHED_BLOCKS - 1)];
     return block;
   }
 
-  private readWanted(): void {
+  #readWanted(): void {
     const groups: { start: number; end: number; members: Wanted[] }[] = [];
-    for (const wanted of this.wanted.splice(0).sort((a, b) => a.start - b.start)) {
+    for (const wanted of this.#wanted.splice(0).sort((a, b) => a.start - b.start)) {
       const last = groups.at(-1);
       if (last && wanted.start - last.end <= GAP_BYTES) {
         last.end = Math.max(last.end, wanted.end);
@@ -87,7 +87,7 @@ export class FrugalSource extends Source {
     const work = async () => {
       for (let group; (group = groups.shift());) {
         try {
-          const block = await this.download(group.start, group.end);
+          const block = await this.#download(group.start, group.end);
           for (const { resolve } of group.members) resolve(block);
         } catch (error) {
           for (const { reject } of [group, ...groups.splice(0)].flatMap(({ members }) => members)) reject(error);
@@ -97,10 +97,10 @@ export class FrugalSource extends Source {
     for (let i = 0; i < PARALLEL; i++) void work();
   }
 
-  private async download(start: number, end: number): Promise<Block> {
+  async #download(start: number, end: number): Promise<Block> {
     this.allowance -= end - start;
     if (this.allowance < 0) throw refusal('The media has no index, and reading ahead would download too much of it.');
-    const bytes = await this.file.read(start, end);
+    const bytes = await this.#file.read(start, end);
     return { bytes, view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length), offset: start };
   }
 }

@@ -52,54 +52,55 @@ export class ReadAhead {
   busy = true;
   /** Whether any audio has been sent to be decoded. */
   hasSent = false;
-  private readonly media: HTMLMediaElement;
-  private readonly options: ReadAheadOptions;
-  private readonly aborter = new AbortController();
-  private file?: AudioFile;
-  private readonly read = new RangeSet(JOIN);
-  private shift = 0;
+  readonly #media: HTMLMediaElement;
+  readonly #options: ReadAheadOptions;
+  readonly #aborter = new AbortController();
+  #file?: AudioFile;
+  readonly #read = new RangeSet(JOIN);
+  #shift = 0;
 
   constructor(media: HTMLMediaElement, options: ReadAheadOptions) {
-    this.media = media;
-    this.options = options;
-    void this.run(() => this.open());
+    this.#media = media;
+    this.#options = options;
+    void this.#run(() => this.#open());
   }
 
   /** Reads on, if the playhead has come near the end of what was read. */
   follow(): void {
-    const { file, media } = this;
+    const file = this.#file;
+    const media = this.#media;
     if (!file || this.busy || this.status !== 'open') return;
     const from = Math.max(0, media.currentTime - BEHIND);
-    const start = this.read.around(from)?.end ?? from;
+    const start = this.#read.around(from)?.end ?? from;
     if (start > media.currentTime + AHEAD * Math.max(1, media.playbackRate)) return;
-    const end = Math.min(start + STEP, this.read.ranges.find((span) => span.start > start)?.start ?? Infinity);
-    void this.run(() => this.readSpan(file, start, end));
+    const end = Math.min(start + STEP, this.#read.ranges.find((span) => span.start > start)?.start ?? Infinity);
+    void this.#run(() => this.#readSpan(file, start, end));
   }
 
   dispose(): void {
     this.status = 'unusable';
-    this.aborter.abort();
+    this.#aborter.abort();
   }
 
-  private async run(step: () => Promise<void>): Promise<void> {
+  async #run(step: () => Promise<void>): Promise<void> {
     this.busy = true;
     try {
       await step();
     } catch (error) {
-      if (!this.aborter.signal.aborted) this.options.onError(error);
+      if (!this.#aborter.signal.aborted) this.#options.onError(error);
       this.dispose();
     }
     this.busy = false;
-    this.options.onChange();
+    this.#options.onChange();
   }
 
-  private async open(): Promise<void> {
-    const { signal } = this.aborter;
-    const url = this.media.currentSrc;
+  async #open(): Promise<void> {
+    const { signal } = this.#aborter;
+    const url = this.#media.currentSrc;
     if (DASH.test(url)) return this.dispose();
     const isLocal = /^(blob|data):/.test(url);
-    const { fetch: download = fetch } = isLocal ? {} : this.options;
-    const credentials = this.media.crossOrigin === 'use-credentials' ? 'include' : 'same-origin';
+    const { fetch: download = fetch } = isLocal ? {} : this.#options;
+    const credentials = this.#media.crossOrigin === 'use-credentials' ? 'include' : 'same-origin';
     // Chromium lets one request at a time at a URL's cache entry, so ours would queue, or hold up the element's.
     const get: Get = async (url, headers) =>
       download(url, { headers, credentials, signal, cache: 'no-store', priority: 'low' });
@@ -116,13 +117,13 @@ export class ReadAhead {
     if (!first || DASH.test(type)) return this.dispose();
 
     signal.addEventListener('abort', () => discard(first));
-    const containers = await this.options.assets.loadContainers().catch((error: Error) => {
+    const containers = await this.#options.assets.loadContainers().catch((error: Error) => {
       throw refusal(`The reader of media files could not be loaded: ${error.message}`);
     });
     signal.throwIfAborted();
     const file = await (HLS.test(url) || HLS.test(type)
-      ? containers.openPlaylist(first, url, get, signal, enabledAudioTrack(this.media))
-      : containers.openAudio(first, request, signal, isLocal, this.media));
+      ? containers.openPlaylist(first, url, get, signal, enabledAudioTrack(this.#media))
+      : containers.openAudio(first, request, signal, isLocal, this.#media));
     signal.throwIfAborted();
     if (typeof file !== 'object') {
       this.dispose();
@@ -130,20 +131,20 @@ export class ReadAhead {
       return;
     }
     // WebAudio follows such a clock. Where it cannot be had, a few frames off is better than nothing.
-    if (file.movesAtSeeks && !liveObstacle(this.media)) return this.dispose();
-    this.file = file;
-    this.shift = shiftOf(file, this.media);
+    if (file.movesAtSeeks && !liveObstacle(this.#media)) return this.dispose();
+    this.#file = file;
+    this.#shift = shiftOf(file, this.#media);
     this.status = 'open';
   }
 
-  private async readSpan(file: AudioFile, start: number, end: number): Promise<void> {
-    const { shift } = this;
+  async #readSpan(file: AudioFile, start: number, end: number): Promise<void> {
+    const shift = this.#shift;
     const { frames, last } = await file.read(start + shift, end + shift);
-    if (this.aborter.signal.aborted) return;
+    if (this.#aborter.signal.aborted) return;
     for (const frame of frames) frame.time -= shift;
-    this.read.add(start, last ? Infinity : end);
-    this.options.send({ type: 'frames', frames });
+    this.#read.add(start, last ? Infinity : end);
+    this.#options.send({ type: 'frames', frames });
     this.hasSent ||= frames.length > 1;
-    if (last) this.options.send({ type: 'end' });
+    if (last) this.#options.send({ type: 'end' });
   }
 }

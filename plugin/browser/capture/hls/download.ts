@@ -10,15 +10,17 @@ const KEPT = 8;
 
 /** Downloads what playlists name. */
 export class Downloader {
-  private readonly kept = new Map<string, Bytes>();
+  readonly #kept = new Map<string, Bytes>();
+  readonly #get: Get;
+  readonly #signal: AbortSignal;
 
-  constructor(
-    private readonly get: Get,
-    private readonly signal: AbortSignal,
-  ) {}
+  constructor(get: Get, signal: AbortSignal) {
+    this.#get = get;
+    this.#signal = signal;
+  }
 
   async playlist(url: string, parent?: Playlist): Promise<Playlist> {
-    const file = await this.download({ url });
+    const file = await this.#download({ url });
     return parsePlaylist(new TextDecoder().decode(file.bytes), file.url, parent);
   }
 
@@ -26,7 +28,7 @@ export class Downloader {
   async bytes(resource: Resource): Promise<Bytes> {
     const { key } = resource;
     if (key && !crypto.subtle) throw refusal('An HLS stream with AES-128 can only be read ahead on an https page.');
-    const { bytes } = await this.download(resource);
+    const { bytes } = await this.#download(resource);
     if (!key) return bytes;
     const secret = await this.shared({ url: key.url });
     try {
@@ -40,25 +42,25 @@ export class Downloader {
   /** As `bytes`, for what many segments need. */
   async shared(resource: Resource): Promise<Bytes> {
     const name = `${resource.range?.offset} ${resource.url}`;
-    const bytes = this.kept.get(name) ?? (await this.bytes(resource));
-    this.kept.set(name, bytes);
-    for (const oldest of [...this.kept.keys()].slice(0, -KEPT)) this.kept.delete(oldest);
+    const bytes = this.#kept.get(name) ?? (await this.bytes(resource));
+    this.#kept.set(name, bytes);
+    for (const oldest of [...this.#kept.keys()].slice(0, -KEPT)) this.#kept.delete(oldest);
     return bytes;
   }
 
   /** Gives the URL that any redirects led to as well. */
-  private download({ url, range }: Resource): Promise<{ bytes: Bytes; url: string }> {
+  #download({ url, range }: Resource): Promise<{ bytes: Bytes; url: string }> {
     const headers = range && { Range: `bytes=${range.offset}-${range.offset + range.length - 1}` };
     const unreachable = (cause: unknown) => {
       throw new Error(`The HLS stream could not be read from ${new URL(url).origin}. Does it allow CORS?`, { cause });
     };
     return retry(async () => {
-      const response = checkStatus(await this.get(url, headers).catch(unreachable));
+      const response = checkStatus(await this.#get(url, headers).catch(unreachable));
       if (range && response.status !== 206) {
         discard(response);
         throw refusal('The server does not answer the range requests that the HLS playlist asks for.');
       }
       return { bytes: new Uint8Array(await response.arrayBuffer()), url: response.url || url };
-    }, this.signal);
+    }, this.#signal);
   }
 }

@@ -47,49 +47,52 @@ function originOf({ frames, videoStart, clockStart }: SegmentContents): number {
 class PlaylistAudio implements AudioFile {
   readonly startTime = 0;
   movesAtSeeks = false;
-  private readonly kept = new Map<Segment, SegmentContents>();
+  readonly #kept = new Map<Segment, SegmentContents>();
   /** For each timeline, the seconds to add to its timestamps. */
-  private readonly offsets = new Map<number, number>();
+  readonly #offsets = new Map<number, number>();
   /** The segment in which the previous read ended, so that reads which follow on need no search. */
-  private resume?: { time: number; index: number };
+  #resume?: { time: number; index: number };
+  readonly #downloader: Downloader;
+  readonly #audio: Segment[];
+  readonly #video: Segment[];
 
-  constructor(
-    private readonly downloader: Downloader,
-    private readonly audio: Segment[],
-    private readonly video: Segment[],
-  ) {}
+  constructor(downloader: Downloader, audio: Segment[], video: Segment[]) {
+    this.#downloader = downloader;
+    this.#audio = audio;
+    this.#video = video;
+  }
 
   /** Reads the first segment, and says whether there is audio. A silent ad or logo before a discontinuity is no "no". */
   async probe(): Promise<boolean> {
-    const [first] = this.audio;
-    const { frames, videoStart } = await this.contentsOf(first);
+    const [first] = this.#audio;
+    const { frames, videoStart } = await this.#contentsOf(first);
     // At a seek outside its buffer, Chromium moves the segment's first frame, often of audio, to the playlist's time.
     this.movesAtSeeks = isChromium() && videoStart !== undefined;
-    return frames.length > 0 || this.audio.at(-1)?.timeline !== first.timeline;
+    return frames.length > 0 || this.#audio.at(-1)?.timeline !== first.timeline;
   }
 
   async read(start: number, end: number): Promise<{ frames: Frame[]; last: boolean }> {
     const frames: Frame[] = [];
-    let index = this.resume?.time === start ? this.resume.index : await this.find(start);
-    for (; index < this.audio.length; index++) {
-      const placed = await this.framesOf(this.audio[index]);
+    let index = this.#resume?.time === start ? this.#resume.index : await this.#find(start);
+    for (; index < this.#audio.length; index++) {
+      const placed = await this.#framesOf(this.#audio[index]);
       frames.push(...placed.filter(({ time }) => start <= time && time < end));
-      if ((placed.at(-1)?.time ?? this.audio[index].start) >= end) break;
+      if ((placed.at(-1)?.time ?? this.#audio[index].start) >= end) break;
     }
-    this.resume = { time: end, index };
-    return { frames, last: index === this.audio.length };
+    this.#resume = { time: end, index };
+    return { frames, last: index === this.#audio.length };
   }
 
   /** The index of a segment whose audio begins at or before `time`. */
-  private async find(time: number): Promise<number> {
-    let index = this.audio.filter(({ start }) => start <= time).length - 1;
-    while (index > 0 && (await this.framesOf(this.audio[index]))[0]?.time > time) index--;
+  async #find(time: number): Promise<number> {
+    let index = this.#audio.filter(({ start }) => start <= time).length - 1;
+    while (index > 0 && (await this.#framesOf(this.#audio[index]))[0]?.time > time) index--;
     return Math.max(0, index);
   }
 
-  private async framesOf(segment: Segment): Promise<Frame[]> {
-    let offset = await this.offsetOf(segment.timeline);
-    const { frames } = await this.contentsOf(segment);
+  async #framesOf(segment: Segment): Promise<Frame[]> {
+    let offset = await this.#offsetOf(segment.timeline);
+    const { frames } = await this.#contentsOf(segment);
     if (!frames.length) return [];
     offset += WRAP_SECONDS * Math.round((segment.start - frames[0].time - offset) / WRAP_SECONDS);
     if (Math.abs(frames[0].time + offset - segment.start) > MAX_DRIFT) {
@@ -98,18 +101,19 @@ class PlaylistAudio implements AudioFile {
     return frames.map((frame) => ({ ...frame, time: frame.time + offset }));
   }
 
-  private async offsetOf(timeline: number): Promise<number> {
-    let offset = this.offsets.get(timeline);
+  async #offsetOf(timeline: number): Promise<number> {
+    let offset = this.#offsets.get(timeline);
     if (offset === undefined) {
-      const first = this.video.find((segment) => segment.timeline === timeline);
+      const first = this.#video.find((segment) => segment.timeline === timeline);
       if (!first) throw refusal('The audio and video playlists of the HLS stream differ in their discontinuities.');
-      this.offsets.set(timeline, (offset = first.start - originOf(await this.contentsOf(first))));
+      this.#offsets.set(timeline, (offset = first.start - originOf(await this.#contentsOf(first))));
     }
     return offset;
   }
 
-  private async contentsOf(segment: Segment): Promise<SegmentContents> {
-    const { downloader, kept } = this;
+  async #contentsOf(segment: Segment): Promise<SegmentContents> {
+    const downloader = this.#downloader;
+    const kept = this.#kept;
     let contents = kept.get(segment);
     if (!contents) {
       const init = segment.init && (await downloader.shared(segment.init));

@@ -1,6 +1,6 @@
 import { startsPackets } from '../../../core/containers/mpeg-ts/packet.ts';
 import { type TimeRange, toRanges } from '../../../core/time/ranges.ts';
-import type { CaptureMessage, Placement } from '../types.ts';
+import type { CaptureMessage, AppendSettings } from '../types.ts';
 
 /**
  * Bytes in one message. The decoding half parses each in one go, and may be on the main thread. Chosen, not measured:
@@ -42,7 +42,7 @@ interface BufferRecord {
 }
 
 /** An empty window, which drops any audio behind a header that is sent again: it may have been replaced since. */
-const NOWHERE: Placement = { timestampOffset: 0, windowStart: Infinity, windowEnd: Infinity };
+const NOWHERE: AppendSettings = { timestampOffset: 0, windowStart: Infinity, windowEnd: Infinity };
 
 let nextBufferId = 0;
 
@@ -126,9 +126,9 @@ export class TappedSource {
     if (!record.hasAudio && !isHeader) return;
 
     const { timestampOffset, appendWindowStart: windowStart, appendWindowEnd: windowEnd } = buffer;
-    const placement: Placement = { timestampOffset, windowStart, windowEnd };
-    const message: Append = { type: 'append', buffer: record.id, bytes, placement, more: true };
-    if (isHeader) record.header = { ...message, bytes: bytes.slice(0, HEADER_BYTES), placement: NOWHERE, more: false };
+    const settings: AppendSettings = { timestampOffset, windowStart, windowEnd };
+    const message: Append = { type: 'append', buffer: record.id, bytes, settings, more: true };
+    if (isHeader) record.header = { ...message, bytes: bytes.slice(0, HEADER_BYTES), settings: NOWHERE, more: false };
     if (!record.hasAudio) {
       // Of video, only the header matters: its edit list says where the picture is.
       this.#outbox.push(...headerMessages(record));
@@ -161,12 +161,12 @@ export class TappedSource {
   }
 
   /** In sequence mode, only the browser knows where an append went, and only once it is done. */
-  #awaitOffset(buffer: SourceBuffer, record: BufferRecord, { placement }: Append): void {
+  #awaitOffset(buffer: SourceBuffer, record: BufferRecord, { settings }: Append): void {
     const settle = () => {
       buffer.removeEventListener('update', onUpdate, true);
       record.settle = undefined;
-      const last = { ...placement, offsetAfter: buffer.timestampOffset };
-      this.#post({ type: 'append', buffer: record.id, bytes: new Uint8Array(), placement: last, more: false });
+      const last = { ...settings, offsetAfter: buffer.timestampOffset };
+      this.#post({ type: 'append', buffer: record.id, bytes: new Uint8Array(), settings: last, more: false });
     };
     // While it is updating, the event is a late one of the append before.
     const onUpdate = () => void (buffer.updating || settle());

@@ -10,25 +10,25 @@ declare function registerProcessor(name: string, processor: typeof AudioWorkletP
 const QUANTUM_FRAMES = 128;
 
 class CaptureProcessor extends AudioWorkletProcessor {
-  private block?: Block;
-  private filled = 0;
+  #block?: Block;
+  #filled = 0;
 
   process([input]: Float32Array[][]): boolean {
-    this.block ??= {
+    this.#block ??= {
       channels: Array.from({ length: CHANNELS }, () => new Float32Array(BLOCK_FRAMES)),
       contextTime: currentTime,
     };
-    const { channels } = this.block;
+    const { channels } = this.#block;
     // An input with nothing playing has no channels.
-    for (let i = 0; i < input.length; i++) channels[i].set(input[i], this.filled);
-    this.filled += QUANTUM_FRAMES;
-    if (this.filled === BLOCK_FRAMES) {
+    for (let i = 0; i < input.length; i++) channels[i].set(input[i], this.#filled);
+    this.#filled += QUANTUM_FRAMES;
+    if (this.#filled === BLOCK_FRAMES) {
       this.port.postMessage(
-        this.block,
+        this.#block,
         channels.map(({ buffer }) => buffer),
       );
-      this.block = undefined;
-      this.filled = 0;
+      this.#block = undefined;
+      this.#filled = 0;
     }
     return true;
   }

@@ -33,8 +33,8 @@ export class PageTracks {
     this.#options = options;
   }
 
-  /** The reference, if it has more to say than the last one that was given. */
-  news(): CueReference | undefined {
+  /** The reference, if its cues have changed since it was last taken. */
+  takeUpdate(): CueReference | undefined {
     const elements = this.#elements();
     if (!this.#hasWoken && elements.length > 0 && elements.every(({ track }) => track.mode === 'disabled')) {
       this.#hasWoken = true;

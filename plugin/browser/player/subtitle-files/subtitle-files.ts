@@ -163,7 +163,7 @@ export class SubtitleFiles {
   async #place(): Promise<void> {
     const [video, source] = [this.#options.video(), this.#source];
     if (!video || !source || this.files.length === 0) return;
-    const reference = source.tracks.news();
+    const reference = source.tracks.takeUpdate();
     const { currentTime: playhead, duration } = video;
     const progress = { playhead, duration, reference };
     const placements = await this.#options.engine.call('placeSubtitles', progress);

@@ -45,7 +45,7 @@ export interface MenuModel {
   /** The key of the item that takes the focus when the focused one goes. */
   focus: string;
   /** How the subtitle file stands, for a screen reader to announce. */
-  news: string;
+  fileStatus: string;
   groups: { label: string; items: MenuItem[] }[];
   /** The nudge, for a screen reader to announce. */
   timing: string;
@@ -98,7 +98,7 @@ export function menuModel(douki: Controller, locale: Locale, files: FileItems, d
     title: say('Synced subtitles'),
     status,
     focus: 'spoken',
-    news: status.flatMap(({ text, kind }) => (kind ? text : [])).join('. '),
+    fileStatus: status.flatMap(({ text, kind }) => (kind ? text : [])).join('. '),
     groups: [
       { label: say('Subtitles'), items: [toggle] },
       { label: say('Language'), items: choices },

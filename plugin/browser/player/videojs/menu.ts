@@ -17,7 +17,7 @@ export class Menu {
   readonly #list = element('div', { role: 'menu' });
   readonly #status = element('div', { class: 'vjs-douki-status', id: `vjs-douki-status-${menus++}` });
   readonly #announcer = element('span', { class: 'vjs-control-text', 'aria-live': 'polite' });
-  readonly #news = element('span', { class: 'vjs-control-text', 'aria-live': 'polite' });
+  readonly #fileAnnouncer = element('span', { class: 'vjs-control-text', 'aria-live': 'polite' });
   readonly #onClose: () => void;
   readonly #groups: HTMLElement[] = [];
   readonly #rows = new Map<string, HTMLElement>();
@@ -41,7 +41,7 @@ export class Menu {
     const content = element('div', { class: 'vjs-menu-content' }, this.#status, this.#list);
     this.#popup = element('div', { class: 'vjs-menu' }, content);
     const classes = 'vjs-douki vjs-menu-button vjs-menu-button-popup vjs-control vjs-button';
-    this.element = element('div', { class: classes }, this.#button, this.#popup, this.#announcer, this.#news);
+    this.element = element('div', { class: classes }, this.#button, this.#popup, this.#announcer, this.#fileAnnouncer);
 
     this.#button.addEventListener('click', () => (this.#open ? this.#close() : this.#show(0)));
     this.#list.addEventListener('click', ({ target }) => this.#activate(target as Element));
@@ -61,7 +61,7 @@ export class Menu {
     this.element.classList.toggle('vjs-douki-off', !model.enabled);
     this.element.classList.toggle('vjs-douki-matched', model.matched && model.enabled);
     this.#showStatus(model.status);
-    setText(this.#news, model.news);
+    setText(this.#fileAnnouncer, model.fileStatus);
     setText(this.#announcer, model.timing);
 
     const focused = this.#list.querySelector<HTMLElement>(':focus');

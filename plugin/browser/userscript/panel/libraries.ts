@@ -21,7 +21,7 @@ function titleOf({ kind, name }: StoredLibrary): string {
 export interface LibrariesOptions {
   dropZone: HTMLElement;
   /** Whether it is certain that the viewer, and not the page, opened the panel. */
-  isVouched(): boolean;
+  isInputTrusted(): boolean;
   /** The failure that a video met with a library, by its alias, or ''. */
   problemOf(alias: string): string;
   onChange(): void;
@@ -30,7 +30,7 @@ export interface LibrariesOptions {
 }
 
 /** The list of libraries, and the ways to add one. */
-export function librariesSection({ dropZone, isVouched, problemOf, onChange, onSubtitles }: LibrariesOptions) {
+export function librariesSection({ dropZone, isInputTrusted, problemOf, onChange, onSubtitles }: LibrariesOptions) {
   const list = element('ul', {});
   const message = element('p', { class: 'problem', role: 'alert' });
   const say = (text: string) => set(message, { text: text || false });
@@ -39,7 +39,7 @@ export function librariesSection({ dropZone, isVouched, problemOf, onChange, onS
   let shown: string | null = null;
 
   function change(write: () => void): void {
-    if (!isVouched()) return say('To change the libraries, open Douki from the manager’s menu.');
+    if (!isInputTrusted()) return say('To change the libraries, open Douki from the manager’s menu.');
     // Another tab may have changed the list since it was read.
     withAllSettings(() => {
       if (librariesAreNewer())

@@ -15,7 +15,7 @@ export interface PanelOptions {
   /** Null while the site is off. */
   session(): Session | null;
   /** Whether it is certain that the viewer, and not the page, opened the panel. */
-  isVouched(): boolean;
+  isInputTrusted(): boolean;
   /** The viewer has changed the site's switch or the libraries. */
   onSettings(): void;
 }
@@ -27,7 +27,7 @@ export interface Panel {
 }
 
 /** Nothing of the panel is in the document unless it is open. */
-export function createPanel({ session, isVouched, onSettings }: PanelOptions): Panel {
+export function createPanel({ session, isInputTrusted, onSettings }: PanelOptions): Panel {
   const problemOf = (alias: string) => session()?.problemOf(alias) ?? '';
   const dialog = element('div', {
     class: 'panel',
@@ -46,10 +46,10 @@ export function createPanel({ session, isVouched, onSettings }: PanelOptions): P
   const status = element('p', { role: 'status' });
   const problem = element('p', { class: 'problem' });
   const actions = actionsSection(session);
-  const file = subtitleFileSection({ session, isVouched });
+  const file = subtitleFileSection({ session, isInputTrusted });
   const libraries = librariesSection({
     dropZone: dialog,
-    isVouched,
+    isInputTrusted,
     problemOf,
     onChange: onSettings,
     onSubtitles: file.add,

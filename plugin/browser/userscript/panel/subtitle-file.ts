@@ -19,11 +19,11 @@ const inEnglish = (text: string, token = '') => text.replace('{1}', token);
 export interface SubtitleFileOptions {
   session(): Session | null;
   /** Whether it is certain that the viewer, and not the page, opened the panel. */
-  isVouched(): boolean;
+  isInputTrusted(): boolean;
 }
 
 /** A bare subtitle file for the video that the viewer most likely means: adding it, how it stands, and saving it. */
-export function subtitleFileSection({ session, isVouched }: SubtitleFileOptions) {
+export function subtitleFileSection({ session, isInputTrusted }: SubtitleFileOptions) {
   const message = element('p', { class: 'problem', role: 'alert' });
   let said = '';
   function say(text: string): void {
@@ -46,7 +46,7 @@ export function subtitleFileSection({ session, isVouched }: SubtitleFileOptions)
   onChosen(input, add);
   const open = button({ text: 'Open a file…' }, () => click(input));
   const fromUrl = button({ text: 'From a URL…' }, () => {
-    if (!isVouched()) return say('To download a file, open Douki from the manager’s menu.');
+    if (!isInputTrusted()) return say('To download a file, open Douki from the manager’s menu.');
     const answer = ask('The URL of a subtitle file (SRT, WebVTT, ASS, LRC, a ZIP of one…):', '');
     const address = answer && webAddress(answer);
     say(answer && !address ? `“${slice(answer, 0, 80)}” is not an http or https URL.` : '');

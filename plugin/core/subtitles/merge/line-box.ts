@@ -5,7 +5,7 @@ import { unescapeText } from '../ass/escape.ts';
 import { BLANK_EVENT, formatNumber, infoValue, playRes, toNumber } from '../ass/model.ts';
 import type { AssEvent, Script, Style } from '../ass/model.ts';
 import { parseTags } from '../ass/parse-tags.ts';
-import { placement, type Placement } from '../ass/placement.ts';
+import { lineLayout, type LineLayout } from '../ass/line-layout.ts';
 import { StyleTable } from '../ass/styles.ts';
 import { splitText, type Piece } from '../ass/tags.ts';
 import { formatScript } from '../ass/write.ts';
@@ -19,7 +19,7 @@ export interface Box {
 }
 
 /** An event that shows text, and where. */
-export interface LineBox extends Box, Placement {
+export interface LineBox extends Box, LineLayout {
   event: AssEvent;
   /** The vertical margin in force. */
   margin: number;
@@ -56,7 +56,7 @@ export function lineBoxes(script: Script): LineBox[] {
     const { width, height } = sizes.get(key) ?? measure(text, wraps ? room : Infinity);
     sizes.set(key, { width, height });
 
-    const { alignment, path } = placement(parseTags(pieces), style);
+    const { alignment, path } = lineLayout(parseTags(pieces), style);
     const across = ((alignment - 1) % 3) / 2;
     const down = 1 - Math.floor((alignment - 1) / 3) / 2;
     const x = marginL + across * room;
@@ -67,7 +67,7 @@ export function lineBoxes(script: Script): LineBox[] {
 }
 
 /** A moving line is judged by the end of its path that is nearer the middle: the other may be off the screen. */
-function restingPoint([from, to]: NonNullable<Placement['path']>, screen: { width: number; height: number }) {
+function restingPoint([from, to]: NonNullable<LineLayout['path']>, screen: { width: number; height: number }) {
   const [a, b] = [from, to].map(({ x, y }) => Math.hypot(x - screen.width / 2, y - screen.height / 2));
   return a < b ? from : to;
 }

@@ -1,7 +1,7 @@
 import { transformTag } from '../ass/geometry.ts';
 import { formatNumber, playRes, type AssEvent, type Script } from '../ass/model.ts';
 import { parseTags } from '../ass/parse-tags.ts';
-import { placement } from '../ass/placement.ts';
+import { lineLayout } from '../ass/line-layout.ts';
 import { StyleTable } from '../ass/styles.ts';
 import { editText, prependTags, splitText } from '../ass/tags.ts';
 import { concurrent, overlaps, stacked } from './collisions.ts';
@@ -103,7 +103,7 @@ function moveTags(text: string, down: number): string {
 
 /** The block that a drawing decorates, and has to go with. One placed at the very top is a backdrop, and stays. */
 function decorated(event: AssEvent, blocks: readonly Block[], table: StyleTable, height: number): Block | undefined {
-  const y = event.comment ? 0 : placement(parseTags(splitText(event.text)), table.of(event)).path?.[0].y;
+  const y = event.comment ? 0 : lineLayout(parseTags(splitText(event.text)), table.of(event)).path?.[0].y;
   if (!y) return undefined;
   return blocks.find(({ upper, start, end }) => upper === y < height / 2 && start <= event.start && event.start < end);
 }

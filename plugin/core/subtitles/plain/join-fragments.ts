@@ -1,7 +1,7 @@
 // A karaoke template makes one event for each letter or syllable, in reading order, once for each stage of its effect.
 // Events from the same template that go left to right along one row are therefore one pass over one line.
 import type { AssEvent } from '../ass/model.ts';
-import type { Point } from '../ass/placement.ts';
+import type { Point } from '../ass/line-layout.ts';
 import { textWidth } from '../text-width.ts';
 import type { PlainCue } from '../types.ts';
 import { lengthOf, overlapOf } from '../../time/ranges.ts';

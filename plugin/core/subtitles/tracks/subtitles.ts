@@ -54,8 +54,8 @@ export function judge<Track extends Candidate>(tracks: readonly Track[]) {
   const fullest = Math.max(0, ...all.map(({ kind, lines = 0 }) => lines * (weights[kind] ?? 0)));
   for (const each of all) {
     const isSparse = each.lines !== undefined && each.lines < MIN_DENSITY * fullest;
-    const isVouchedFor = each.lines !== 0 && roleInTitle(each.track.label, 'subtitles') === 'full';
-    if (each.kind !== 'aside' && isSparse && !isVouchedFor) each.kind = 'partial';
+    const isTitledFull = each.lines !== 0 && roleInTitle(each.track.label, 'subtitles') === 'full';
+    if (each.kind !== 'aside' && isSparse && !isTitledFull) each.kind = 'partial';
     if (each.kind === 'forced' && each.lines === undefined) each.kind = 'partial';
   }
   // A default track of signs still tells which language the file is meant for.

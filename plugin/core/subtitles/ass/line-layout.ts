@@ -6,7 +6,7 @@ export interface Point {
   y: number;
 }
 
-export interface Placement {
+export interface LineLayout {
   /** As on a numeric keypad. */
   alignment: number;
   /** Where a `\pos` or `\move` starts and ends. Without one, the margins place the line. */
@@ -16,9 +16,9 @@ export interface Placement {
 const pointAt = (values: readonly number[], at: number): Point => ({ x: values[at], y: values[at + 1] });
 
 /** Where an event goes. Of several tags that say so, the first wins. */
-export function placement(runs: readonly TaggedRun[], style: Style): Placement {
+export function lineLayout(runs: readonly TaggedRun[], style: Style): LineLayout {
   let alignment: number | undefined;
-  let path: Placement['path'];
+  let path: LineLayout['path'];
   for (const { an, a, pos, move } of runs.flatMap(({ tags }) => tags)) {
     alignment ??= an ?? (a && keypadAlignment(a));
     if (pos?.length === 2) path ??= [pointAt(pos, 0), pointAt(pos, 0)];
