@@ -4,7 +4,7 @@ import { unmoved } from '../speech/matches.ts';
 import type { Alignment, TimedCue } from '../speech/types.ts';
 import { placer } from '../subtitles/in-place/placer.ts';
 import { mediaTimeAt, sectionEndOf, sectionTimeAt } from '../time/time-map.ts';
-import type { LeftOutLine } from './types.ts';
+import type { LeftOutLine, LeftOutReason } from './types.ts';
 
 export type Placed = Pick<Alignment, 'verdict' | 'matches'>;
 
@@ -18,18 +18,18 @@ export const isPlaced = ({ verdict }: Pick<Placed, 'verdict'>): boolean => verdi
 export const placedShare = (cues: readonly TimedCue[], matches: readonly Match[]): number =>
   cues.filter(placer(matches)).length / Math.max(1, cues.length);
 
-/** The lines that have no place, and why. A file that is in time loses none. */
-export function leftOutLines(cues: readonly TimedCue[], { verdict, matches }: Placed): LeftOutLine[] {
+/** The lines that have no place, and why. A file that is in time loses none. `duration` is the media's. */
+export function leftOutLines(cues: readonly TimedCue[], { verdict, matches }: Placed, duration = 0): LeftOutLine[] {
   if (verdict !== 'fits') return [];
   const place = placer(matches);
-  const first = Math.min(...matches.map(({ sectionStart }) => sectionStart));
-  const last = Math.max(...matches.map(sectionEndOf));
+  const [first, last] = [matches[0], matches[matches.length - 1]];
+  const reasonFor = ({ start, end }: TimedCue): LeftOutReason => {
+    if (start < first.sectionStart && mediaTimeAt(first, start) < 0) return 'before-start';
+    return end > sectionEndOf(last) && mediaTimeAt(last, end) > duration ? 'after-end' : 'cut';
+  };
   return cues
     .filter((cue) => !place(cue))
-    .map(({ start, end, text = '' }) => ({
-      ...{ start, end, text },
-      reason: start < first ? 'before-start' : end > last ? 'after-end' : 'cut',
-    }));
+    .map((cue) => ({ start: cue.start, end: cue.end, text: cue.text ?? '', reason: reasonFor(cue) }));
 }
 
 /** For each line that has a place, the media time of its start, and the seconds by which it moved later. */

@@ -110,13 +110,17 @@ export interface SyncedFile extends Pick<RetimedFile, 'data' | 'format' | 'encod
   leftOut: LeftOutLine[];
 }
 
-/** The file with its times changed by the matches, in its own format if that can be written. */
-export function retimeSyncFile({ opened, clock, lines }: SyncFile, matches: readonly Match[]): SyncedFile {
+/** The file with its times changed by the matches, in its own format if that can be written. `duration` is the media's. */
+export function retimeSyncFile(
+  { opened, clock, lines }: SyncFile,
+  matches: readonly Match[],
+  duration?: number,
+): SyncedFile {
   const onScript = lifted(matches, clock.lift);
   const asRead = (text: string) => onRunningClock(text, opened.format, clock);
   const { data, format, encoding, cues } = retimeOpened(opened, onScript, asRead);
   const used = lifted(placingsFor(opened, onScript), -clock.lift);
-  return { data, format, encoding, cues, leftOut: leftOutLines(lines, { verdict: 'fits', matches: used }) };
+  return { data, format, encoding, cues, leftOut: leftOutLines(lines, { verdict: 'fits', matches: used }, duration) };
 }
 
 /** The file as a plan leaves it: byte for byte if it is in time. */

@@ -175,7 +175,7 @@ export async function syncToSources(
   const isCopy = verdict === 'in-time' && (kind === 'same' || kind === 'same-if-in-time');
   if (kind === 'same-if-in-time' && !isCopy) announceOtherFormat(file, read.opened, wanted, options, named);
   const output = isCopy ? wanted : named;
-  const { data, leftOut, cues, encoding } = isCopy ? applyPlan(read, plan) : retimeSyncFile(read, matches);
+  const { data, leftOut, cues, encoding } = isCopy ? applyPlan(read, plan) : retimeSyncFile(read, matches, info.duration);
   const result = {
     ...alignment,
     ...timingChange(matches),

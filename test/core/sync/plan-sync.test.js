@@ -82,6 +82,11 @@ const CASES = {
     ...{ named: media(match(0, between(40), 7), match(between(60), between(110), between(60) + 7)) },
     gives: 'fits fingerprints',
   },
+  'a recap’s line is not put on the scene that it quotes': {
+    named: media(match(0, between(115), 7 + 20), match(duration - 8, duration - 4, 0)),
+    file: [{ start: 1, end: 3, text: 'Previously' }, ...moved(truth, 27)],
+    ...{ gives: 'fits fingerprints', shows: truth.slice(0, 115), leftOut: 'before-start,cut' },
+  },
   'named media that shares only an opening': { named: media(match(0, 60, 7)), gives: 'fits speech', reasons: 'no-fit' },
   'a file for two videos, by the track of the first': {
     ...{ file: [...late, ...moved(other, duration + 7)], tracks: [track(truth)] },
@@ -143,7 +148,7 @@ describe('what places a subtitle file', () => {
       assert.ok(heard <= (given.hears ?? Infinity), `it heard ${heard} of the video`);
       if (!/^(fits|in-time)/.test(plan.verdict)) return assert.deepEqual(plan.matches, []);
       assertShows(file, plan, given.shows ?? truth, 0.25);
-      assert.equal([...new Set(leftOutLines(file, plan).map(({ reason }) => reason))].join(), given.leftOut ?? '');
+      assert.equal([...new Set(leftOutLines(file, plan, duration).map(({ reason }) => reason))].join(), given.leftOut ?? '');
     });
   }
 });
