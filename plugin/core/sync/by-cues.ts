@@ -7,7 +7,7 @@ import { rangeOf } from '../subtitles/karaoke.ts';
 import { sharedStarts } from '../subtitles/shared-starts.ts';
 import { MIN_DENSITY, rankSubtitles } from '../subtitles/tracks/subtitles.ts';
 import { isAside } from '../subtitles/tracks/titles.ts';
-import { isPlaced, type Placed, settled, toMediaEnds } from './places.ts';
+import { isPlaced, type Placed, settledToEnds } from './places.ts';
 import type { CueReference, Finding, ReferenceFault, Sibling, SyncOptions } from './types.ts';
 
 /** A reference whose lines span less of the file's stops short, and knows nothing of the breaks beyond. A judgement. */
@@ -18,8 +18,6 @@ const COPY = { share: 0.9, seconds: 0.05 };
 const SAME_CLOCK = { share: 0.8, seconds: 0.15, lines: 3 };
 /** Each track tried costs an alignment, and a video may have dozens. */
 const MAX_TRACKS_TRIED = 3;
-/** Seconds. An aligner has already said whether lines move, so this only allows for rounding. */
-const UNMOVED = 0.001;
 
 /** What came of trying a reference. With a fault, `found` is what it would give all the same, if it was aligned. */
 export interface Trial {
@@ -50,7 +48,7 @@ export function tryCues(
   // Only the lines that the media has time for count, as the file may be for this video and the next.
   const span = rangeOf(theirs);
   const end = span.start < duration ? duration : Infinity;
-  const found = { ...aligned, ...settled(cues, toMediaEnds(cues, matches, end), UNMOVED) };
+  const found = { ...aligned, ...settledToEnds(cues, matches, end) };
   const places = cues.map(placer(found.matches)).filter((place) => place !== undefined);
   if (theirs.length < MIN_DENSITY * places.length) return { found, fault: 'sparse' };
   const spanned = places.filter(({ start, end }) => end > span.start && start < span.end);
@@ -61,5 +59,5 @@ export function tryCues(
 export function bySibling(cues: readonly TimedCue[], sibling: Sibling, duration?: number): Placed | undefined {
   const isFew = cues.length >= SAME_CLOCK.lines && cues.length < MIN_DENSITY * sibling.cues.length;
   if (!isFew || sharedStarts(cues, sibling.cues, SAME_CLOCK.seconds) < SAME_CLOCK.share) return undefined;
-  return settled(cues, toMediaEnds(cues, sibling.placed.matches, duration), UNMOVED);
+  return settledToEnds(cues, sibling.placed.matches, duration);
 }

@@ -4,7 +4,7 @@ import type { TimedCue } from '../speech/types.ts';
 import { lengthOf, totalLength } from '../time/ranges.ts';
 import { mediaTimeAt, sectionTimeAt } from '../time/time-map.ts';
 import type { Trial } from './by-cues.ts';
-import { placedShare, settled, toMediaEnds } from './places.ts';
+import { isPlaced, placedShare, settled, toMediaEnds } from './places.ts';
 import type { MediaReference, SyncOptions } from './types.ts';
 
 /** Matches that hold less of the file, and of the media, have found what episodes share, such as the opening. */
@@ -53,6 +53,7 @@ export function tryMedia(
   if (Math.max(heard, placedShare(cues, reference.matches)) < MIN_SHARE) return { fault: 'no-fit' };
   const longest = reference.matches.reduce((a, b) => (lengthOf(b) > lengthOf(a) ? b : a));
   const matches = splits ? bridged(reference, duration) : toMediaEnds(cues, [longest], duration);
-  if (placedShare(cues, matches) === 0) return { fault: 'no-fit' };
-  return { found: { method: 'fingerprints', audioTrack: reference.audioTrack, ...settled(cues, matches, UNMOVED) } };
+  const placed = settled(cues, matches, duration, UNMOVED);
+  if (!isPlaced(placed)) return { fault: 'no-fit' };
+  return { found: { method: 'fingerprints', audioTrack: reference.audioTrack, ...placed } };
 }

@@ -3,7 +3,7 @@ import type { SpeechActivity } from '../speech/activity.ts';
 import { alignToSpeech } from '../speech/align.ts';
 import type { Alignment, TimedCue } from '../speech/types.ts';
 import { rangeAt, RangeSet, type TimeRange } from '../time/ranges.ts';
-import { DISAGREEMENT, isPlaced, movesOf, settled, toMediaEnds } from './places.ts';
+import { DISAGREEMENT, isPlaced, movesOf, settledToEnds } from './places.ts';
 import type { AudioSource, SyncOptions } from './types.ts';
 
 /** A track is checked against this many stretches of this many seconds. More is surer, and costs their decoding. */
@@ -12,8 +12,6 @@ const SAMPLE = { stretches: 4, seconds: 50 };
 const MAX_STRAY_SHARE = 0.2;
 /** Seconds of picture after the sound has ended from which the rest counts as unheard media. */
 const SOUNDLESS_END = 30;
-/** Seconds. The aligner has already said whether lines move, so this only allows for rounding. */
-const UNMOVED = 0.001;
 
 /** What the speech says of a track. `late` is the seconds by which its stray lines are late. */
 export type TrackCheck = { verdict: 'in-time' | 'unknown' } | { verdict: 'out-of-time'; late: number };
@@ -30,7 +28,7 @@ export function alignToMedia(
     partial: soundless > SOUNDLESS_END && activity.hasSpeech,
   });
   if (!isPlaced(aligned) || soundless < 1) return aligned;
-  return { ...aligned, ...settled(cues, toMediaEnds(cues, aligned.matches, duration), UNMOVED) };
+  return { ...aligned, ...settledToEnds(cues, aligned.matches, duration) };
 }
 
 /** Judges a track by an alignment of its own lines, going only by those that fall in what was heard. */

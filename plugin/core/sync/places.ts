@@ -2,7 +2,7 @@
 import type { Match } from '../match/types.ts';
 import { unmoved } from '../speech/matches.ts';
 import type { Alignment, TimedCue } from '../speech/types.ts';
-import { placer } from '../subtitles/in-place/placer.ts';
+import { placer, ROUNDING } from '../subtitles/in-place/placer.ts';
 import { mediaTimeAt, sectionEndOf, sectionTimeAt } from '../time/time-map.ts';
 import type { LeftOutLine, LeftOutReason } from './types.ts';
 
@@ -10,8 +10,8 @@ export type Placed = Pick<Alignment, 'verdict' | 'matches'>;
 
 /** Seconds between two places of a line from which they disagree: more than any subtitler's lead-in. */
 export const DISAGREEMENT = 0.5;
-/** Lines that a file may have outside the media, such as its author's credits, and still be in time. */
-const STRAY_LINES = 2;
+/** A file is still in time with this many lines that have no place, such as credits, or this share outside the media. */
+const STRAY = { lines: 2, share: 0.1 };
 
 export const isPlaced = ({ verdict }: Pick<Placed, 'verdict'>): boolean => verdict === 'fits' || verdict === 'in-time';
 
@@ -58,10 +58,23 @@ export function toMediaEnds(cues: readonly TimedCue[], matches: readonly Match[]
 }
 
 /** The verdict on matches that are trusted: the file is in time if no line would move by `tolerance` seconds. */
-export function settled(cues: readonly TimedCue[], matches: Match[], tolerance: number): Placed {
-  if (matches.length === 0) return { verdict: 'does-not-fit', matches };
+export function settled(
+  cues: readonly TimedCue[],
+  matches: Match[],
+  duration = Infinity,
+  tolerance = ROUNDING,
+): Placed {
   const moves = movesOf(cues, matches);
-  const isInTime =
-    moves.length > 0 && moves.length >= cues.length - STRAY_LINES && moves.every(({ by }) => Math.abs(by) < tolerance);
-  return isInTime ? { verdict: 'in-time', matches: [unmoved(cues, matches[0].section)] } : { verdict: 'fits', matches };
+  if (moves.length === 0) return { verdict: 'does-not-fit', matches: [] };
+  const lost = leftOutLines(cues, { verdict: 'fits', matches }, duration);
+  const isHarmless =
+    lost.length <= STRAY.lines ||
+    (lost.length <= STRAY.share * cues.length && lost.every(({ reason }) => reason !== 'cut'));
+  return isHarmless && moves.every(({ by }) => Math.abs(by) < tolerance)
+    ? { verdict: 'in-time', matches: [unmoved(cues, matches[0].section)] }
+    : { verdict: 'fits', matches };
 }
+
+/** The same, once the first and last of the matches reach as far as the media has time. */
+export const settledToEnds = (cues: readonly TimedCue[], matches: readonly Match[], duration?: number): Placed =>
+  settled(cues, toMediaEnds(cues, matches, duration), duration);

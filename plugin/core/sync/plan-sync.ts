@@ -14,7 +14,7 @@ import { rangeOf } from '../subtitles/karaoke.ts';
 import { bySibling, type Trial, tryCues } from './by-cues.ts';
 import { tryMedia } from './by-fingerprints.ts';
 import { alignToMedia, checkTrack, type TrackCheck } from './by-speech.ts';
-import { DISAGREEMENT, isPlaced, movesOf, settled, toMediaEnds } from './places.ts';
+import { DISAGREEMENT, isPlaced, movesOf, settledToEnds } from './places.ts';
 import type { AudioSource, CueReference, Finding, Reference } from './types.ts';
 import type { SyncOptions, SyncPlan, SyncReason, SyncSources } from './types.ts';
 
@@ -94,15 +94,7 @@ class Choice<Named extends Reference> {
   #byHand(offset: number): Finding<Named> {
     const { speed: rate = 1, section = DEFAULT_SECTION } = this.#options;
     const map = { section, start: 0, end: Infinity, sectionStart: -offset * rate, rate, confidence: 1 };
-    const matches = toMediaEnds(this.#cues, [map], this.#sources.duration);
-    return {
-      method: 'hand',
-      ...settled(
-        this.#cues,
-        matches.filter((match) => this.#cues.some(placer([match]))),
-        0.001,
-      ),
-    };
+    return { method: 'hand', ...settledToEnds(this.#cues, [map], this.#sources.duration) };
   }
 
   async #byNamed(reference: NonNullable<SyncSources<Named>['named']>): Promise<Finding<Named> | undefined> {

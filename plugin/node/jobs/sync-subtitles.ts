@@ -1,20 +1,16 @@
 import { writeFile } from 'node:fs/promises';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { DoukiError } from '../../core/util/errors.ts';
 import { stemOf } from '../../core/util/file-names.ts';
-import { formatNamed } from '../../core/subtitles/formats/built-in.ts';
-import type { OpenedFile } from '../../core/subtitles/open.ts';
 import { readSubtitles } from '../../core/subtitles/read.ts';
-import { syncedFormat } from '../../core/subtitles/retime-file.ts';
 import { scriptFromCues } from '../../core/subtitles/script-from-cues.ts';
 import { writeSubtitles } from '../../core/subtitles/write.ts';
 import { checkSyncOptions } from '../../core/sync/plan-sync.ts';
 import { applyPlan, openSyncFile, retimeSyncFile, type SyncFile } from '../../core/sync/sync-file.ts';
 import type { LeftOutLine, SyncPlan } from '../../core/sync/types.ts';
-import { extensionOf } from '../files/names.ts';
 import { withScratchFolder } from '../files/scratch.ts';
 import { readMember } from '../files/season-zip.ts';
-import { checkWritable, writeFiles, writeWhole } from '../files/write.ts';
+import { writeFiles, writeWhole } from '../files/write.ts';
 import { warnAbout } from '../job.ts';
 import { formatTime } from '../time.ts';
 import {
@@ -24,7 +20,7 @@ import {
   type SubtitleAlignment,
 } from './align-subtitles.ts';
 import { createFiles } from './create-files.ts';
-import { syncFormatOf, type SyncFormat } from './sync-format.ts';
+import { subtitleTarget } from './subtitle-target.ts';
 import { checkMergeOptions, mergedWith, outputFiles, type OutputOptions, ownTrack } from './sync-output.ts';
 import { probeWholeMedia, TimeSources } from './time-sources.ts';
 import { timingChange, type TimingChange } from '../../core/match/timing-change.ts';
@@ -52,42 +48,6 @@ export interface SyncSubtitlesResult extends SubtitleAlignment, Partial<TimingCh
   files: string[];
   /** The number of the media's subtitle track that was merged with. */
   subtitleTrack?: number;
-}
-
-/** `same` is the file's own format, and `nearest` what it is synced into. A file in time needs no writer for its own. */
-type Target = SyncFormat | 'same' | 'nearest' | 'same-if-in-time' | 'douki';
-
-/** What to write, and where. A file of a kind that cannot be written gives one that can, under that extension. */
-function targetOf(file: string, read: OpenedFile, output: string, options: SyncSubtitlesOptions): [Target, string] {
-  const asked = options.format ?? extensionOf(output);
-  if (asked === 'douki') return [asked, output];
-  const format = syncedFormat(read);
-  const named = formatNamed(asked, {})?.name;
-  const isLikeInput = named === read.format || (!options.format && asked === extensionOf(file));
-  if (options.merge || !(isLikeInput || named === format)) return [syncFormatOf(output, asked), output];
-  if (named === format) return [format === read.format ? 'same' : 'nearest', output];
-  if (format === read.format && !read.wasPacked) return ['same', output];
-  return [
-    read.wasPacked ? 'nearest' : 'same-if-in-time',
-    join(dirname(output), `${stemOf(basename(output))}.${format}`),
-  ];
-}
-
-/** Says that `output` is written in place of what was `wanted`, which may not be the file itself. */
-function announceOtherFormat(
-  file: string,
-  read: OpenedFile,
-  wanted: string,
-  options: SyncSubtitlesOptions,
-  output: string,
-) {
-  const format = syncedFormat(read);
-  const kind = format === read.format ? `a .${extensionOf(wanted)} file` : read.format.toUpperCase();
-  // `force` was then meant for the file itself, and must not replace its neighbour.
-  if (resolve(wanted) === resolve(file)) {
-    throw new DoukiError('invalid-argument', `${kind} cannot be written: name a .${format} output`, { url: file });
-  }
-  options.onWarning?.(`${file}: ${kind} cannot be written, so the output is ${format.toUpperCase()}: ${output}`);
 }
 
 function saveSection(media: string, script: string, output: string, options: SyncSubtitlesOptions): Promise<unknown> {
@@ -143,17 +103,13 @@ export async function syncToSources(
   checkMergeOptions(options);
   checkSyncOptions(options);
   if ([options.reference, options.referenceTrack, options.offset].filter((given) => given !== undefined).length > 1) {
-    throw new DoukiError('invalid-argument', 'give one of a reference, a reference track and an offset, not both');
+    throw new DoukiError('invalid-argument', 'give only one of a reference, a reference track and an offset');
   }
   const bytes = await readMember(file);
   const { encoding: given, media, frameRate } = options;
   const reading = { name: file, encoding: given, language: options.language, media, frameRate };
   const first = await openSyncFile(bytes, reading);
-  const [kind, named] = targetOf(file, first.opened, wanted, options);
-  if (kind !== 'same-if-in-time') {
-    if (named !== wanted) announceOtherFormat(file, first.opened, wanted, options, named);
-    await checkWritable([named], options);
-  }
+  const { convertTo, copyTo, writeTo } = await subtitleTarget(file, first.opened, wanted, options);
   const sources = await open();
   const { info } = sources;
   const video = { frameRate: info.video.at(0)?.frameRate, duration: info.duration };
@@ -172,10 +128,11 @@ export async function syncToSources(
   };
   if (matches.length === 0) return { ...alignment, placed: 0, leftOut: lines, leftOutLines: [], files: [] };
 
-  const isCopy = verdict === 'in-time' && (kind === 'same' || kind === 'same-if-in-time');
-  if (kind === 'same-if-in-time' && !isCopy) announceOtherFormat(file, read.opened, wanted, options, named);
-  const output = isCopy ? wanted : named;
-  const { data, leftOut, cues, encoding } = isCopy ? applyPlan(read, plan) : retimeSyncFile(read, matches, info.duration);
+  const isCopy = verdict === 'in-time' && copyTo !== undefined;
+  const output = isCopy ? copyTo : writeTo();
+  const { data, leftOut, cues, encoding } = isCopy
+    ? applyPlan(read, plan)
+    : retimeSyncFile(read, matches, info.duration);
   const result = {
     ...alignment,
     ...timingChange(matches),
@@ -184,7 +141,7 @@ export async function syncToSources(
   };
   options.signal?.throwIfAborted();
   if (isCopy && resolve(output) === resolve(file)) return { ...result, files: [] };
-  if (kind === 'same' || kind === 'nearest' || kind === 'same-if-in-time') {
+  if (!convertTo) {
     await writeWhole(output, data, options);
     return result;
   }
@@ -193,7 +150,7 @@ export async function syncToSources(
   const rereading = { name: file, encoding: encoding.replace(/^utf-32.*/, 'utf-8') };
   const synced = cues ? { cues, script: scriptFromCues(cues) } : readSubtitles(data, rereading);
   const script = mergedWith(own, synced.script, info, options);
-  if (kind === 'douki') {
+  if (convertTo === 'douki') {
     await saveSection(info.path, script, output, {
       ...options,
       language,
@@ -203,9 +160,9 @@ export async function syncToSources(
   }
   // Plain cues keep their milliseconds, which a script would round.
   const files =
-    synced.cues && !own && (kind === 'srt' || kind === 'vtt')
-      ? [{ path: output, content: writeSubtitles(synced.cues, kind) }]
-      : outputFiles({ script, fonts: [], language, own, matches }, info, { output, format: kind }, options);
+    synced.cues && !own && (convertTo === 'srt' || convertTo === 'vtt')
+      ? [{ path: output, content: writeSubtitles(synced.cues, convertTo) }]
+      : outputFiles({ script, fonts: [], language, own, matches }, info, { output, format: convertTo }, options);
   await writeFiles(files, options);
   return { ...result, files: files.map(({ path }) => path) };
 }

@@ -133,6 +133,18 @@ for (const name of BROWSERS) {
       assert.ok(!asked('speech'));
     });
 
+    it('goes by the speech where the page’s track has the same wrong times', async (context) => {
+      const page = await open(context, DIALOGUE_STREAM);
+      await page.evaluate(async (cues) => {
+        const track = video.addTextTrack('subtitles');
+        for (const { start, end } of cues) track.addCue(new VTTCue(start + 3, end + 3, 'Une réplique'));
+        await douki.addSubtitles('/ep.en.srt');
+      }, cues);
+      const { by, offset } = await fileWith(page, 'status', 'synced');
+      assert.equal(by, 'speech');
+      assertNear(offset, -3);
+    });
+
     it('shows at its own times until a line is said to be spoken now, and starts afresh with a new source', async (context) => {
       const page = await open(context, FILE, { subtitles: '/few.srt' });
       await fileWith(page, 'status', 'too-few-lines');

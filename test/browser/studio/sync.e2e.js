@@ -48,6 +48,8 @@ async function makeFiles(folder) {
   await write('silence.wav', wav([new Float32Array(8000 * 60)], 8000));
   const picture = `-f lavfi -i color=0x203040:160x90:2:${broadcast.duration}`;
   await run(picture, '-i talk.wav -c:v libx264 -preset ultrafast -c:a flac talk.mkv');
+  const whole = readFileSync(join(folder, 'talk.mkv'));
+  await write('downloading.mkv', whole.subarray(0, whole.length / 2));
   await run('-i talk.mkv -i track.srt -c copy -metadata:s:s language=ger with-track.mkv');
   await run('-i talk.mkv -i scant-track.srt -c copy with-scant-track.mkv');
   await run('-i talk.mkv -i late-track.srt -c copy -metadata:s:s language=ger with-late-track.mkv');
@@ -164,6 +166,12 @@ for (const name of BROWSERS) {
       await studio.give('Try another', file('empty.srt'));
       await studio.says('empty.srt: the file is empty');
       assert.deepEqual(readFileSync(await studio.download('Download subtitles')), readFileSync(file('right.srt')));
+    });
+
+    it('refuses a video that is still downloading', async () => {
+      await studio.openMedia(file('downloading.mkv'));
+      await studio.says('downloading.mkv: it is incomplete');
+      assert.equal(await canDownload(), false);
     });
 
     it('says when there is no speech', async () => {

@@ -123,7 +123,9 @@ export async function align(input: AlignInput): Promise<SyncResult | number> {
     audio: audio && { ...audio, speech },
   };
   try {
-    const { activity: _, ...plan } = await planFile<TrackReference>(file, sources, options);
+    const plan = await planFile<TrackReference>(file, sources, options);
+    // The page has the speech already.
+    delete plan.activity;
     const { verdict, matches, reasons } = plan;
     const places = verdict === 'in-time' ? file.cues : file.cues.map(placer(matches));
     const script = matches.length > 0 && retimeScript(file.opened.script, lifted(matches, file.clock.lift));

@@ -54,10 +54,10 @@ export const mpl2: Format = {
 /** The cues stay in the file's order, which shows where a joined file's clock starts again. */
 function inSeconds(cues: readonly CueInput[], perSecond: number): CueInput[] {
   const seconds = (count: number) => Math.round((count * 1000) / perSecond) / 1000;
-  const timed = cues.map((cue, index) => ({ ...cue, start: seconds(cue.start), end: seconds(cue.end), index }));
-  return closeCues(timed)
-    .sort((a, b) => a.index - b.index)
-    .map(({ index: _, ...cue }) => cue);
+  const timed = cues.map((cue) => ({ ...cue, start: seconds(cue.start), end: seconds(cue.end) }));
+  const closed = closeCues(timed.map(({ start, end }, index) => ({ start, end, text: '', index })));
+  for (const { index, end } of closed) timed[index].end = end;
+  return timed;
 }
 
 /** Cues timed in the file's own units. An empty end is `Infinity`. */

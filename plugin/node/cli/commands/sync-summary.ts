@@ -51,7 +51,9 @@ function describeLeftOut({ leftOutLines, matches }: SyncSubtitlesResult): string
   const runs = new Map<string, typeof leftOutLines>();
   for (const line of leftOutLines.toSorted((a, b) => a.start - b.start)) {
     const key = `${line.reason} ${matches.filter(({ sectionStart }) => sectionStart < line.start).length}`;
-    runs.get(key)?.push(line) ?? runs.set(key, [line]);
+    const run = runs.get(key) ?? [];
+    run.push(line);
+    runs.set(key, run);
   }
   const listed = [...runs.values()].slice(0, LISTED_RUNS).map((run) => {
     const [{ start, text, reason }, last] = [run[0], run[run.length - 1]];
@@ -119,6 +121,7 @@ export function refusalOf(plan: SubtitlePlan, result: SyncSubtitlesResult, flags
       : 'Subtitles that are in time, given as --reference, may settle it';
     return refusal('no-match', `not sure where it belongs in ${media}, so nothing was written. ${advice}`);
   }
+  if (result.method === 'hand') return refusal('no-match', `that offset puts every line outside ${media}`);
   const causes = 'it may be for another video or edition, or its lines may not follow the speech; --reference may help';
   return refusal('no-match', `it does not fit ${media}, so nothing was written: ${causes}`);
 }
