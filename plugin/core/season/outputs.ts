@@ -9,6 +9,8 @@ const TITLE_MARK = '(Douki)';
 /** More sections than this are counted in a title, not named. */
 const NAMED_SECTIONS = 4;
 
+const isRepeated = (names: readonly string[], i: number) => names.some((name, j) => j !== i && name === names[i]);
+
 export const isOutput = (fileName: string): boolean => fileName.includes(`${OWN_SUFFIX}.`);
 
 /** An output is named after its video, so that players find it. `ending` is its extension, after any tags. */
@@ -19,22 +21,26 @@ export const outputName = (videoName: string, ending: string, { isApart = false 
 export function endingsOf(video: string, files: readonly string[], extensionOf: (file: string) => string): string[] {
   const endings = files.map((file) => [...tagsInName(file).tags, extensionOf(file)].join('.'));
   return files.map((file, i) => {
-    if (endings.indexOf(endings[i]) === endings.lastIndexOf(endings[i])) return endings[i];
+    if (!isRepeated(endings, i)) return endings[i];
     return `${safeName(stemOf(fileNameOf(file)).replace(`${stemOf(fileNameOf(video))}.`, ''))}.${extensionOf(file)}`;
   });
 }
 
-/** Distinct, safe paths for a season's outputs, each in the folders in which its video differs from the others. */
-export function outputPaths(videos: readonly string[], ending: string): string[] {
+/**
+ * Distinct, safe paths for a season's outputs, each in the folders in which its video differs from the others. Where
+ * there can be no folders, `isFlat`, a name that two videos share starts with them instead.
+ */
+export function outputPaths(videos: readonly string[], ending: string, { isFlat = false } = {}): string[] {
+  const stems = videos.map((video) => stemOf(fileNameOf(video)));
   const folders = videos.map((video) => video.split('/').slice(0, -1));
   const differs = folders[0].findIndex((name, i) => folders.some((other) => other[i] !== name));
   const dispensers = new Map<string, ReturnType<typeof nameDispenser>>();
-  return videos.map((video, i) => {
+  return stems.map((stem, i) => {
     const own = folders[i].slice(differs < 0 ? folders[0].length : differs);
-    const folder = own.map((name) => `${safeName(name)}/`).join('');
+    const folder = isFlat ? '' : own.map((name) => `${safeName(name)}/`).join('');
     const nameFor = dispensers.get(folder) ?? nameDispenser();
     dispensers.set(folder, nameFor);
-    return folder + nameFor(stemOf(fileNameOf(video)), outputName('', ending));
+    return folder + nameFor(isFlat && isRepeated(stems, i) ? [...own, stem].join(' - ') : stem, outputName('', ending));
   });
 }
 
@@ -44,11 +50,9 @@ export function outputPaths(videos: readonly string[], ending: string): string[]
  */
 export function newTrack(
   matches: readonly { section: string }[],
-  {
-    language,
-    merged,
-    hasOthers,
-  }: { language?: string; merged?: { language: string; label?: string }; hasOthers: boolean },
+  language: string | undefined,
+  merged: { language: string; label?: string } | undefined,
+  hasOthers: boolean,
 ): { language: string; label: string; isDefault: boolean } {
   const names = [...new Set(matches.map(({ section }) => section))];
   const ours = names.length > NAMED_SECTIONS ? `${names.length} sections` : names.join(', ');

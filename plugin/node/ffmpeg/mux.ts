@@ -7,6 +7,7 @@ import { ID } from '../../core/containers/matroska/schema.ts';
 import { concat } from '../../core/util/bytes.ts';
 import { stemOf } from '../../core/util/file-names.ts';
 import type { Font } from '../../core/format/types.ts';
+import type { EmbeddedTrack } from '../../core/subtitles/embedded/read.ts';
 import { fontMimeType } from '../../core/subtitles/fonts/font-file.ts';
 import { withFileSource } from '../files/file-source.ts';
 import { nameDispenser } from '../files/names.ts';
@@ -17,14 +18,8 @@ import { inputArguments, type MediaInfo, type MediaStream } from './probe.ts';
 import { fileUrl, runFfmpeg } from './process.ts';
 
 /** The subtitle track to add. */
-export interface NewTrack {
-  script: string;
-  fonts: readonly Font[];
-  language: string;
-  title: string;
-  /** Whether it goes before the media's own subtitle tracks and is the default, or after them. */
-  first: boolean;
-}
+/** The default track goes before the media's own subtitle tracks, and any other after them. */
+export type NewTrack = EmbeddedTrack & { label: string; fonts: readonly Font[] };
 
 interface Attachment {
   path: string;
@@ -45,13 +40,13 @@ const VOID_HEADER_SIZE = 9;
 const roomForTag = (language: string): string =>
   language.includes('-') ? '_'.repeat(element(ID.LanguageBCP47, language).length + VOID_HEADER_SIZE) : '';
 
-async function writeLanguageTag(path: string, { title, language }: { title: string; language: string }) {
+async function writeLanguageTag(path: string, { label, language }: { label: string; language: string }) {
   const room = roomForTag(language);
   if (!room) return;
   const { tracks, spans } = await withFileSource(path, undefined, (source) => MatroskaFile.open(source));
   const entries = tracks.map((entry) => {
     const isOurs = textOf(entry, ID.Name).endsWith(room);
-    const children = entry.map(({ id, data }) => element(id, isOurs && id === ID.Name ? title : data));
+    const children = entry.map(({ id, data }) => element(id, isOurs && id === ID.Name ? label : data));
     return element(ID.TrackEntry, isOurs ? [...children, element(ID.LanguageBCP47, language)] : children);
   });
   const { dataStart, end } = spans.get(ID.Tracks) as { dataStart: number; end: number };
@@ -105,14 +100,14 @@ async function attachmentsFor(info: MediaInfo, fonts: readonly Font[], folder: s
 function subtitleArguments(theirs: readonly MediaStream[], track: NewTrack | undefined): string[] {
   if (!track) return theirs.flatMap((_, i) => ['-map', `${i + 1}:s`]);
   const inputs = theirs.map((_, i) => i + 2);
-  const order = track.first ? [1, ...inputs] : [...inputs, 1];
+  const order = track.isDefault ? [1, ...inputs] : [...inputs, 1];
   const ours = order.indexOf(1);
   return [
     ...order.flatMap((input) => ['-map', `${input}:s`]),
-    ...(track.first ? theirs.flatMap((_, i) => [`-disposition:s:${i + 1}`, '-default']) : []),
-    ...[`-disposition:s:${ours}`, track.first ? 'default' : '0'],
+    ...(track.isDefault ? theirs.flatMap((_, i) => [`-disposition:s:${i + 1}`, '-default']) : []),
+    ...[`-disposition:s:${ours}`, track.isDefault ? 'default' : '0'],
     ...[`-metadata:s:s:${ours}`, `language=${matroskaLanguage(track.language)}`],
-    ...[`-metadata:s:s:${ours}`, `title=${track.title}${roomForTag(track.language)}`],
+    ...[`-metadata:s:s:${ours}`, `title=${track.label}${roomForTag(track.language)}`],
   ];
 }
 

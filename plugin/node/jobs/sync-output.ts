@@ -10,7 +10,7 @@ import { newTrack } from '../../core/season/outputs.ts';
 import { hlsRendition } from '../../core/subtitles/hls-rendition.ts';
 import { UNKNOWN_LANGUAGE } from '../../core/util/language-tags.ts';
 import { mergeScripts } from '../../core/subtitles/merge/merge-scripts.ts';
-import { type Candidate } from '../../core/subtitles/tracks/subtitles.ts';
+import type { Candidate } from '../../core/subtitles/tracks/subtitles.ts';
 import type { MergeMode } from '../../core/subtitles/types.ts';
 import { writeSubtitles } from '../../core/subtitles/write.ts';
 import type { MediaInfo } from '../ffmpeg/probe.ts';
@@ -131,13 +131,8 @@ export function outputFiles(
 ): OutputFile[] {
   if (format === 'm3u8') return hlsFiles(script, output, info, matches, options);
   if (format !== 'mkv') return [{ path: output, content: writeSubtitles(script, format) }];
-  const { label, isDefault, ...traits } = newTrack(matches, {
-    language,
-    merged: own,
-    hasOthers: info.subtitles.length > 0,
-  });
-  const track = { ...traits, script, fonts, title: label, first: isDefault };
-  if (!track.first && !options.merge) {
+  const track = { ...newTrack(matches, language, own, info.subtitles.length > 0), script, fonts };
+  if (!track.isDefault && !options.merge) {
     options.onWarning?.(`${info.path}: it has subtitles, so ours are a second track; --merge shows both at once`);
   }
   return [{ path: output, content: (destination) => writeMkv(info, track, { output, destination }, options) }];

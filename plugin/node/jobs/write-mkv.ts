@@ -12,12 +12,11 @@ import { type JobOptions, stepProgress } from '../job.ts';
 type Target = { output: string; destination: string };
 
 function copyMatroska(info: MediaInfo, track: NewTrack, { output, destination }: Target, options: JobOptions) {
-  const { script, language, title, first, fonts } = track;
+  const { fonts, ...ours } = track;
   const report = stepProgress(options, `Writing ${basename(output)}`);
   return withFileSource(info.path, options.signal, async (source) => {
-    const ours = { script, language, label: title, isDefault: first, isFirst: first };
     // One pass plans the file, and a second writes it.
-    const splice = await addSubtitles(source, [ours], fonts, {
+    const splice = await addSubtitles(source, [{ ...ours, isFirst: ours.isDefault }], fonts, {
       origin: info.origin,
       onProgress: (fraction) => report(fraction, 2),
       onWarning: (message) => options.onWarning?.(`${info.path}: ${message}`),

@@ -8,7 +8,7 @@ import { runJob } from '../jobs/run-job.ts';
 import { perform, track, type TaskContext } from './activity.ts';
 import { derived } from './derived.ts';
 import { pathOf } from './dropped-files.ts';
-import { type Episode } from './episode.ts';
+import type { Episode } from './episode.ts';
 import { markListening } from './interruption.ts';
 import * as make from './make.ts';
 import { withShowName } from './naming.ts';

@@ -7,9 +7,11 @@ import type { MediaFacts } from '../jobs/types.ts';
 import { notify, perform, type TaskContext } from './activity.ts';
 import { media, result, plan, type Plan } from './apply.ts';
 import { finished } from './derived.ts';
+import type { Episode } from './episode.ts';
 import { pack, packLibrary, type OwnSection } from './finish.ts';
 import { allDrafts } from './make.ts';
 import { settleNames } from './naming.ts';
+import { outputsOf } from './season.ts';
 import * as sync from './sync.ts';
 
 /** Nothing tells when a download has been read to its end, so what it reads from is kept for this long. */
@@ -33,11 +35,14 @@ export async function downloadLibrary(): Promise<void> {
   await perform('Finishing the sections', async (task) => download(await packLibrary(task), 'douki-library.zip'));
 }
 
+const downloadName = (episode: Episode, ending: string) =>
+  outputsOf(ending, { isFlat: true }).get(episode) ?? outputName(episode.file.name, ending);
+
 export function downloadSubtitles(format: SubtitleExtension): Promise<void> {
   return perform('Writing the subtitles', async (task) => {
     if (!plan.value) return;
     const { episode, order } = plan.value;
-    download((await runJob('subtitleFile', { order, format }, task)).blob, `${stemOf(episode.file.name)}.${format}`);
+    download((await runJob('subtitleFile', { order, format }, task)).blob, downloadName(episode, format));
   });
 }
 
@@ -68,7 +73,7 @@ export async function makeMkv(
   task: TaskContext,
 ): Promise<Mkv> {
   const own = merged && { language: merged.language, label: merged.track.label };
-  const track = { ...newTrack(order.matches, { language, merged: own, hasOthers: tracks.length > 0 }), script };
+  const track = { ...newTrack(order.matches, language, own, tracks.length > 0), script };
   const scratch = await reserveScratch();
   try {
     const input = { file, origin, track, embedded: tracks, fonts, scratch: scratch.name };
@@ -79,8 +84,8 @@ export async function makeMkv(
   }
 }
 
-export function downloadMkv({ blob, release }: Mkv, video: File): void {
-  download(blob, outputName(video.name, 'mkv'));
+export function downloadMkv({ blob, release }: Mkv, name: string): void {
+  download(blob, name);
   setTimeout(release, DOWNLOAD_LIFETIME_MS);
 }
 
@@ -88,7 +93,7 @@ export function downloadVideo(): Promise<void> {
   return perform('Copying the video into an MKV', async (task) => {
     const [planned, video, subtitles] = [plan.value, media.value, finished(result)];
     if (!planned || !video || !subtitles) return;
-    downloadMkv(await makeMkv(planned, video, subtitles, task), video.file);
+    downloadMkv(await makeMkv(planned, video, subtitles, task), downloadName(planned.episode, 'mkv'));
     notify('done', 'The MKV is on its way to your downloads. Keep this tab open until it is there.');
   });
 }

@@ -6,7 +6,7 @@ import { runJob } from '../jobs/run-job.ts';
 import { notify, notifyWarnings, track, type TaskContext } from './activity.ts';
 import { forgetFinds, keepFinds } from './catalogue-finds.ts';
 import { stable } from './derived.ts';
-import { type Episode, type Found } from './episode.ts';
+import type { Episode, Found } from './episode.ts';
 import { markListening } from './interruption.ts';
 import { catalogues, entries } from './libraries.ts';
 import { audibleTracks, withAudio, type Media } from './media.ts';

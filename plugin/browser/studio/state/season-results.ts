@@ -1,8 +1,8 @@
 // What a season comes to: each episode's lines, and the saving of them all.
 import { signal } from '@preact/signals';
-import { outputName, outputPaths } from '../../../core/season/outputs.ts';
+import { outputName } from '../../../core/season/outputs.ts';
 import { toDoukiError } from '../../../core/util/errors.ts';
-import { nameDispenser, safeName, stemOf } from '../../../core/util/file-names.ts';
+import { nameDispenser, safeName, fileNameOf } from '../../../core/util/file-names.ts';
 import type { SubtitleExtension } from '../jobs/export.ts';
 import { runJob } from '../jobs/run-job.ts';
 import { count } from '../ui/format.ts';
@@ -12,7 +12,7 @@ import { derived, stable } from './derived.ts';
 import { download, downloadMkv, makeMkv, type Mkv } from './downloads.ts';
 import { pathOf } from './dropped-files.ts';
 import type { Episode } from './episode.ts';
-import { episodes, isListed } from './season.ts';
+import { episodes, isListed, outputsOf } from './season.ts';
 import { seasonName } from './show-name.ts';
 
 /** Those of the episodes that have something to save. */
@@ -36,69 +36,73 @@ export const counting = derived(() => {
   };
 });
 
-/** Saves the ready episodes in turn. One that fails says so in its row, and the others go on. */
-async function saveEach(task: TaskContext, save: (plan: Plan, task: TaskContext) => Promise<void>): Promise<void> {
-  const all = plans.value;
-  for (const episode of episodes.value) episode.saved.value = undefined;
-  for (const [i, plan] of all.entries()) {
-    const onProgress = (done: number) => task.onProgress((i + done) / all.length);
-    task.step(`Saving ${plan.episode.file.name} (${i + 1} of ${all.length})`);
-    onProgress(0);
-    await save(plan, { ...task, onProgress }).catch((error) => {
-      task.signal.throwIfAborted();
-      plan.episode.saved.value = { error: toDoukiError(error).message, warnings: [] };
-    });
-  }
-}
+/** Saves one episode under `path`, and gives its warnings. */
+type Save = (plan: Plan, path: string, task: TaskContext) => Promise<string[]>;
 
-/** `advice` follows the count of what was saved. */
-function saveSeason(work: (task: TaskContext) => Promise<void>, advice = ''): Promise<void> {
-  return perform('Saving the season', async (task) => {
-    isSaving.value = true;
-    await work(task).finally(() => (isSaving.value = false));
-    const total = episodes.value.length;
-    const saved = episodes.value.filter(({ saved }) => saved.value && !saved.value.error).length;
-    if (saved === total) notify('done', `Saved ${count(total, 'episode')}. ${advice}`);
-    else notify('warning', `Saved ${saved} of ${count(total, 'episode')}: the list says why not the rest. ${advice}`);
-  });
+/**
+ * Saves the ready episodes in turn. One that fails says so in its row, and the others go on. Where `save` only gathers
+ * them, they count as saved once `finish` is done. `advice` follows their count.
+ */
+function saveSeason(paths: Map<Episode, string>, save: Save, advice: string, finish?: (task: TaskContext) => unknown) {
+  const [all, total] = [plans.value, episodes.value.length];
+  const saveAll = async (task: TaskContext) => {
+    const marks: (() => unknown)[] = [];
+    for (const { episode } of all) episode.saved.value = undefined;
+    for (const [i, plan] of all.entries()) {
+      const { saved, file } = plan.episode;
+      const onProgress = (done: number) => task.onProgress((i + done) / all.length);
+      task.step(`Saving ${file.name} (${i + 1} of ${all.length})`);
+      onProgress(0);
+      try {
+        const warnings = await save(plan, paths.get(plan.episode) ?? file.name, { ...task, onProgress });
+        marks.push(() => (saved.value = { warnings }));
+        if (!finish) marks.at(-1)?.();
+      } catch (error) {
+        task.signal.throwIfAborted();
+        saved.value = { error: toDoukiError(error).message, warnings: [] };
+      }
+    }
+    if (marks.length) await finish?.(task);
+    for (const mark of marks) mark();
+    if (marks.length === total) notify('done', `Saved ${count(total, 'episode')}. ${advice}`);
+    else
+      notify(
+        'warning',
+        `Saved ${marks.length} of ${count(total, 'episode')}: the list says why not the rest. ${advice}`,
+      );
+  };
+  isSaving.value = true;
+  return perform('Saving the season', saveAll).finally(() => (isSaving.value = false));
 }
 
 /** A ZIP of subtitle files that are named after the videos and laid out like them, so that players find them. */
 export function downloadSeasonSubtitles(format: SubtitleExtension): Promise<void> {
-  return saveSeason(async (task) => {
-    const all = episodes.value;
-    const paths = outputPaths(
-      all.map(({ file }) => pathOf(file)),
-      format,
-    );
-    const files: { episode: Episode; path: string; blob: Blob; warnings: string[] }[] = [];
-    await saveEach(task, async ({ episode, order }, task) => {
-      const { blob, warnings } = await runJob('subtitleFile', { order, format }, task);
-      files.push({ episode, path: paths[all.indexOf(episode)], blob, warnings });
-    });
-    if (!files.length) return;
+  const name = safeName(`${seasonName(plans.value.map(({ episode }) => pathOf(episode.file))) ?? 'Season'} subtitles`);
+  const files: { path: string; blob: Blob }[] = [];
+  const gather: Save = async ({ order }, path, task) => {
+    const { blob, warnings } = await runJob('subtitleFile', { order, format }, task);
+    files.push({ path, blob });
+    return warnings;
+  };
+  return saveSeason(outputsOf(format), gather, '', async (task) => {
     task.step('Packing the subtitles');
-    const entries = files.map(({ path, blob }) => ({ path, blob }));
-    const name = safeName(`${seasonName(files.map(({ episode }) => pathOf(episode.file))) ?? 'Season'} subtitles`);
-    download(await runJob('zipFiles', entries, task), `${name}.zip`);
-    for (const { episode, warnings } of files) episode.saved.value = { warnings };
+    download(await runJob('zipFiles', files, task), `${name}.zip`);
   });
 }
 
-function saveVideos(deliver: (mkv: Mkv, video: File, task: TaskContext) => unknown, advice: string): Promise<void> {
-  const save = async (plan: Plan, task: TaskContext) => {
-    const { episode } = plan;
-    const video = await runJob('inspect', episode.file, { signal: task.signal, subject: episode.file.name });
+const videoSaver =
+  (deliver: (mkv: Mkv, path: string, task: TaskContext) => unknown): Save =>
+  async (plan, path, task) => {
+    const { file } = plan.episode;
+    const video = await runJob('inspect', file, { signal: task.signal, subject: file.name });
     const subtitles = await subtitlesOf(plan, video, task);
-    const mkv = await makeMkv(plan, video, subtitles, task);
-    await deliver(mkv, episode.file, task);
-    episode.saved.value = { warnings: subtitles.warnings };
+    await deliver(await makeMkv(plan, video, subtitles, task), path, task);
+    return subtitles.warnings;
   };
-  return saveSeason((task) => saveEach(task, save), advice);
-}
 
 export function downloadSeasonVideos(): Promise<void> {
-  return saveVideos(downloadMkv, 'Keep this tab open until the downloads end, and allow several if the browser asks.');
+  const advice = 'Keep this tab open until the downloads end, and allow several if the browser asks.';
+  return saveSeason(outputsOf('mkv', { isFlat: true }), videoSaver(downloadMkv), advice);
 }
 
 declare global {
@@ -115,26 +119,30 @@ export async function saveSeasonVideos(): Promise<void> {
     if (!isCancelled(error)) notifyError(error);
   });
   if (!folder) return;
-  const nameFor = nameDispenser();
+  await saveSeason(
+    outputsOf('mkv'),
+    videoSaver((mkv, path, { signal }) => writeInto(folder, path, mkv.blob, signal).finally(mkv.release)),
+    `They are in ${folder.name}.`,
+  );
+}
+
+/** Writes a new file. Where its name is taken, it gets a number. */
+async function writeInto(root: FileSystemDirectoryHandle, path: string, blob: Blob, signal: AbortSignal) {
+  let folder = root;
+  for (const name of path.split('/').slice(0, -1)) folder = await folder.getDirectoryHandle(name, { create: true });
   const isTaken = (name: string) =>
     folder.getFileHandle(name).then(
       () => true,
       (error) => (error.name === 'NotFoundError' ? false : Promise.reject(error)),
     );
-  const write = async ({ blob, release }: Mkv, video: File, { signal }: TaskContext) => {
-    try {
-      let name: string;
-      do name = nameFor(stemOf(video.name), outputName('', 'mkv'));
-      while (await isTaken(name));
-      const file = await folder.getFileHandle(name, { create: true });
-      const copy = async () => blob.stream().pipeTo(await file.createWritable(), { signal });
-      await copy().catch(async (error) => {
-        await folder.removeEntry(name);
-        throw error;
-      });
-    } finally {
-      release();
-    }
-  };
-  await saveVideos(write, `They are in ${folder.name}.`);
+  const [nameFor, ending] = [nameDispenser(), outputName('', 'mkv')];
+  let name: string;
+  do name = nameFor(fileNameOf(path).slice(0, -ending.length), ending);
+  while (await isTaken(name));
+  const file = await folder.getFileHandle(name, { create: true });
+  const copy = async () => blob.stream().pipeTo(await file.createWritable(), { signal });
+  await copy().catch(async (error) => {
+    await folder.removeEntry(name);
+    throw error;
+  });
 }

@@ -3,6 +3,7 @@ import { batch, computed, signal } from '@preact/signals';
 import type { Font } from '../../../core/format/types.ts';
 import { chooseDialogue, type Offer } from '../../../core/season/dialogue.ts';
 import { episodesOf } from '../../../core/season/names/pair-episodes.ts';
+import { outputPaths } from '../../../core/season/outputs.ts';
 import type { TaskContext } from './activity.ts';
 import { byPath, pathOf } from './dropped-files.ts';
 import { Episode, type TrackSummary } from './episode.ts';
@@ -62,6 +63,12 @@ export function pairWithEpisodes(files: File[]): (Episode | undefined)[] {
   const paths = all.map(({ file }) => pathOf(file));
   const owners = episodesOf(files.map(pathOf), paths);
   return owners.map((found) => (found.length === 1 ? all[paths.indexOf(found[0])] : undefined));
+}
+
+/** Where each episode's output goes. */
+export function outputsOf(ending: string, layout?: { isFlat: boolean }): Map<Episode, string> {
+  const videos = episodes.value.map(({ file }) => pathOf(file));
+  return new Map(outputPaths(videos, ending, layout).map((path, i) => [episodes.value[i], path]));
 }
 
 /** Opens an episode for as long as the caller holds the result. */

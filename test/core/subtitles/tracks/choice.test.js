@@ -88,7 +88,8 @@ test("our track's title names what it holds, and is not then taken for signs", (
   const newTrackTitle = (names, merged) =>
     newTrack(
       names.map((section) => ({ section })),
-      { merged },
+      'en',
+      merged,
     ).label;
   assert.equal(newTrackTitle(['opening', 'ending', 'opening']), 'opening, ending (Douki)');
   assert.equal(newTrackTitle([...'abcde'], {}), 'Dialogue + 5 sections (Douki)');
