@@ -53,10 +53,11 @@ export function linesToAdd({ matches, sections, language, merge }: Recipe, embed
   return { added: removed > 0 ? formatScript(rest) : exported, counts, present, warnings };
 }
 
-/** `linesToAdd`, with the whole `script` and the sections' `language`. */
+/** `linesToAdd`, with the whole `script`. Its `language` is the sections' only where they are alone in it. */
 export function compose(recipe: Recipe, embedFonts = false) {
   const { sections, language, merge } = recipe;
-  const lines = { ...linesToAdd(recipe, embedFonts), language: pickTrack(sections[0].tracks, language)?.language };
+  const ours = pickTrack(sections[0].tracks, language);
+  const lines = { ...linesToAdd(recipe, embedFonts), language: merge ? undefined : ours?.language };
   if (!merge) return { ...lines, script: lines.added };
   if (lines.counts.length === 0) return { ...lines, script: merge.script };
   const { script, warnings } = mergeScripts(merge.script, lines.added, {

@@ -2,6 +2,7 @@
 import { fileNameOf, nameDispenser, safeName, stemOf } from '../util/file-names.ts';
 import { UNKNOWN_LANGUAGE } from '../util/language-tags.ts';
 import { tagsInName } from './names/name-tags.ts';
+import { partOf } from './names/pair-episodes.ts';
 
 /** Marks what may lie beside a video, so that it neither replaces the user's files nor is taken for one next time. */
 const OWN_SUFFIX = '.douki';
@@ -19,7 +20,11 @@ export const outputName = (videoName: string, ending: string, { isApart = false 
 
 /** The `ending` of each of one video's subtitle files. It keeps the file's tags, and what tells it from the others. */
 export function endingsOf(video: string, files: readonly string[], extensionOf: (file: string) => string): string[] {
-  const endings = files.map((file) => [...tagsInName(file).tags, extensionOf(file)].join('.'));
+  const endings = files.map((file) => {
+    const part = partOf(file, video);
+    const episode = part ? [`E${String(part.episode).padStart(2, '0')}`] : [];
+    return [...episode, ...tagsInName(file).tags, extensionOf(file)].join('.');
+  });
   return files.map((file, i) => {
     if (!isRepeated(endings, i)) return endings[i];
     return `${safeName(stemOf(fileNameOf(file)).replace(`${stemOf(fileNameOf(video))}.`, ''))}.${extensionOf(file)}`;

@@ -102,10 +102,11 @@ function subtitleArguments(theirs: readonly MediaStream[], track: NewTrack | und
   const inputs = theirs.map((_, i) => i + 2);
   const order = track.isDefault ? [1, ...inputs] : [...inputs, 1];
   const ours = order.indexOf(1);
+  const disposition = [...(track.isDefault ? ['default'] : []), ...(track.flags ?? [])];
   return [
     ...order.flatMap((input) => ['-map', `${input}:s`]),
     ...(track.isDefault ? theirs.flatMap((_, i) => [`-disposition:s:${i + 1}`, '-default']) : []),
-    ...[`-disposition:s:${ours}`, track.isDefault ? 'default' : '0'],
+    ...[`-disposition:s:${ours}`, disposition.join('+').replaceAll('-', '_') || '0'],
     ...[`-metadata:s:s:${ours}`, `language=${matroskaLanguage(track.language)}`],
     ...[`-metadata:s:s:${ours}`, `title=${track.label}${roomForTag(track.language)}`],
   ];

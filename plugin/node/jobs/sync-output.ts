@@ -1,11 +1,12 @@
 // What every sync does with subtitles that are in time: merge them with the media's own, and write them.
 import { basename, dirname, join } from 'node:path';
 import { TICKS_PER_SECOND, WRAP_TICKS } from '../../core/containers/mpeg-ts/packet.ts';
+import type { TrackFlag } from '../../core/containers/types.ts';
 import { DoukiError } from '../../core/util/errors.ts';
 import { stemOf } from '../../core/util/file-names.ts';
 import type { Font, SubtitleTrack } from '../../core/format/types.ts';
 import type { Match } from '../../core/match/types.ts';
-import { chooseDialogue, offersOf } from '../../core/season/dialogue.ts';
+import { chooseDialogue, offersOf, dialogueWarning } from '../../core/season/dialogue.ts';
 import { newTrack } from '../../core/season/outputs.ts';
 import { hlsRendition } from '../../core/subtitles/hls-rendition.ts';
 import { UNKNOWN_LANGUAGE } from '../../core/util/language-tags.ts';
@@ -52,6 +53,7 @@ interface Synced {
   /** To attach to an MKV. */
   fonts: readonly Font[];
   language?: string;
+  flags?: readonly TrackFlag[];
   /** The media's own track, if the script was merged with it. */
   own?: SubtitleTrack;
   /** Those whose lines the script holds. */
@@ -79,7 +81,9 @@ export async function ownTrack(
   const tracks: (MediaTrack | Sidecar)[] = await readEmbeddedTracks(info, textStreams(info, options), options);
   for (const path of await sidecarsOf(info.path, except)) tracks.push(await peekAt(path, options));
   const chosen = chooseDialogue(offersOf(info.path, tracks), options.language);
-  if (!chosen) return void options.onWarning?.(`${info.path}: it has no subtitles of its own to merge with`);
+  const warning = dialogueWarning(chosen);
+  if (warning) options.onWarning?.(`${info.path}: ${warning}`);
+  if (!chosen) return undefined;
   const { track, language } = chosen;
   if ('stream' in track)
     return { ...track.track, language, number: reportTrack(info, 'subtitles', track.stream, options) };
@@ -124,14 +128,14 @@ function hlsFiles(script: string, output: string, info: MediaInfo, matches: Matc
 }
 
 export function outputFiles(
-  { script, fonts, language, own, matches }: Synced,
+  { script, fonts, language, flags, own, matches }: Synced,
   info: MediaInfo,
   { output, format }: { output: string; format: SyncFormat },
   options: OutputOptions,
 ): OutputFile[] {
   if (format === 'm3u8') return hlsFiles(script, output, info, matches, options);
   if (format !== 'mkv') return [{ path: output, content: writeSubtitles(script, format) }];
-  const track = { ...newTrack(matches, language, own, info.subtitles.length > 0), script, fonts };
+  const track = { ...newTrack(matches, language, own, info.subtitles.length > 0), script, fonts, flags };
   if (!track.isDefault && !options.merge) {
     options.onWarning?.(`${info.path}: it has subtitles, so ours are a second track; --merge shows both at once`);
   }

@@ -24,6 +24,7 @@ import { subtitleTarget } from './subtitle-target.ts';
 import { checkMergeOptions, mergedWith, outputFiles, type OutputOptions, ownTrack } from './sync-output.ts';
 import { probeWholeMedia, TimeSources } from './time-sources.ts';
 import { timingChange, type TimingChange } from '../../core/match/timing-change.ts';
+import { tagsInName } from '../../core/season/names/name-tags.ts';
 
 export interface SyncSubtitlesOptions extends ReferenceOptions, OutputOptions {
   /** The file's language, for an `.mkv` or `.douki` output. By default the one in a name such as `film.en.srt`. */
@@ -158,11 +159,12 @@ export async function syncToSources(
     });
     return result;
   }
+  const flags = own ? [] : tagsInName(file).flags;
   // Plain cues keep their milliseconds, which a script would round.
   const files =
     synced.cues && !own && (convertTo === 'srt' || convertTo === 'vtt')
       ? [{ path: output, content: writeSubtitles(synced.cues, convertTo) }]
-      : outputFiles({ script, fonts: [], language, own, matches }, info, { output, format: convertTo }, options);
+      : outputFiles({ script, fonts: [], language, flags, own, matches }, info, { output, format: convertTo }, options);
   await writeFiles(files, options);
   return { ...result, files: files.map(({ path }) => path) };
 }

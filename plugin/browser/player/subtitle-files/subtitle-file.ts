@@ -15,6 +15,7 @@ const AGREEING = 0.25;
 export class SubtitleFile {
   readonly hash: string;
   readonly language: string;
+  readonly rank: number;
   readonly lines: readonly SubtitleLine[];
   readonly script: string;
   /** The file in the form of a library's section, for showing and exporting. */
@@ -31,10 +32,11 @@ export class SubtitleFile {
   constructor(
     readonly id: number,
     readonly name: string,
-    { script, lines, lift, language, warnings }: ReadFile,
+    { script, lines, lift, language, rank, warnings }: ReadFile,
   ) {
     this.hash = hashOf(script);
     this.language = language;
+    this.rank = rank;
     // Copies: in Firefox, a userscript may not freeze what a worker's message holds.
     this.lines = Object.freeze([...lines].map((line) => Object.freeze({ ...line })));
     this.script = script;

@@ -51,12 +51,14 @@ export class SubtitleFiles {
     return this.#files.filter(({ onlyFor }) => !onlyFor || (identity && isSameVideo(onlyFor, identity)));
   }
 
-  /** The one file that shows: in the viewer's language, and of several such, the latest that may fit. */
+  /** The one file that shows: in the viewer's language, and of several such, the latest dialogue that may fit. */
   shown(preferred: readonly string[]): SubtitleFile | undefined {
     const { files } = this;
     if (this.#chosen && files.includes(this.#chosen)) return this.#chosen;
-    const rank = ({ state }: SubtitleFile) => (state.by ? 0 : state.status === 'does-not-fit' ? 2 : 1);
-    const ranked = files.toSorted((a, b) => rank(a) - rank(b));
+    const isRefused = ({ state }: SubtitleFile) => Number(!state.by && state.status === 'does-not-fit');
+    const ranked = files.toSorted(
+      (a, b) => isRefused(a) - isRefused(b) || a.rank - b.rank || Number(!a.state.by) - Number(!b.state.by),
+    );
     return pickTrack(ranked, preferred);
   }
 

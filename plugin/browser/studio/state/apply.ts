@@ -15,7 +15,7 @@ import { Episode, type TrackSummary } from './episode.ts';
 import { fetchBlob } from '../http.ts';
 import { addLibraryUrl } from './libraries.ts';
 import { Opener } from './media.ts';
-import { droppedFonts, episodes, startSeason, trackToMerge, watched } from './season.ts';
+import { droppedFonts, episodes, startSeason, mergeChoiceOf, watched } from './season.ts';
 import { absolute } from './server.ts';
 import { showView } from './view.ts';
 
@@ -115,26 +115,30 @@ export interface Plan {
   episode: Episode;
   order: Order;
   merged?: Offer<TrackSummary>;
+  /** Why it may lack the dialogue that was asked for. */
+  warning?: string;
   fonts: Font[];
 }
+
+const sentence = (words: string) => `${words[0].toUpperCase()}${words.slice(1)}.`;
 
 function planFor(episode: Episode): Plan | undefined {
   const all = episode.found?.matches ?? [];
   const used = sections.value.filter(({ name }) => all.some(({ section }) => section === name));
   if (!used.length) return undefined;
   const matches = all.filter(({ section }) => used.some(({ name }) => name === section));
-  const merged = trackToMerge(episode, chosenLanguage.value);
+  const { merged, warning } = mergeChoiceOf(episode, chosenLanguage.value);
   const merge = merged && { text: merged.track.text, mode: mergeMode.value };
   const order = { matches, sections: used, language: language.value?.language, merge };
-  return { episode, order, merged, fonts: droppedFonts.value };
+  return { episode, order, merged, warning: warning && sentence(warning), fonts: droppedFonts.value };
 }
 
 const plans = new WeakMap<Episode, ReadonlySignal<Plan | undefined>>();
 
 /** Nothing if no section in use is among its matches. It stays the same object until something in it changes. */
 export function planOf(episode: Episode): Plan | undefined {
-  const parts = ({ order: { matches, sections, language, merge }, fonts }: Plan) =>
-    [matches, sections, language, merge?.text, merge?.mode, fonts].flat();
+  const parts = ({ order: { matches, sections, language, merge }, warning, fonts }: Plan) =>
+    [matches, sections, language, merge?.text, merge?.mode, warning, fonts].flat();
   const plan =
     plans.get(episode) ??
     stable(

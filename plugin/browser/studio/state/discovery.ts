@@ -31,9 +31,9 @@ export interface Song {
 type Hearing = { fraction: number } | { duration: number } | { error: DoukiError };
 
 const searched = signal<Episode[]>([]);
-/** The episodes whose songs are looked for, until Apply begins another season. */
+/** The episodes whose songs are looked for, with any that join them, until Apply begins another season. */
 export const season = computed(() =>
-  searched.value.some((one) => episodes.value.includes(one)) ? searched.value : undefined,
+  searched.value.some((one) => episodes.value.includes(one)) ? episodes.value : undefined,
 );
 /** Whether Make shows the songs in place of the editor. */
 export const isOffering = signal(false);
@@ -41,8 +41,8 @@ export const isOffering = signal(false);
 export const hearings = signal(new Map<Episode, Hearing>());
 /** The ids of the drafts that were made of the songs. */
 export const songDrafts = signal<string[]>([]);
-/** Kept only until the songs are found, so that a search which was cancelled goes on where it stopped. */
-let prints = new WeakMap<Episode, EpisodePrint>();
+/** A search that was cancelled goes on where it stopped, and an episode that joins costs only itself. */
+const prints = new WeakMap<Episode, EpisodePrint>();
 
 export function discoverSeason(): void {
   batch(() => {
@@ -84,7 +84,6 @@ async function findSongs(all: Episode[], task: TaskContext): Promise<Song[]> {
     heard.flatMap((episode) => prints.get(episode) ?? []),
     task,
   );
-  prints = new WeakMap();
   return songs.map((song) => toSong(song, heard));
 }
 

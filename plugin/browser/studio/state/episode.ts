@@ -48,8 +48,6 @@ export class Episode {
   readonly search = signal<Outcome<Found>>({ status: 'idle' });
   /** How far the search is. */
   readonly progress = signal<{ stage: 'Reading' | 'Listening'; fraction?: number }>({ stage: 'Reading' });
-  /** How the last saving of the season went for it. */
-  readonly saved = signal<{ error?: string; warnings: string[] } | undefined>(undefined);
   /** Where one was chosen. */
   audioTrack?: number;
   private searching?: AbortController;
@@ -76,7 +74,6 @@ export class Episode {
   /** Puts it back in the queue. */
   requeue(): void {
     this.searching?.abort();
-    this.saved.value = undefined;
     this.search.value = { status: 'idle', value: this.search.peek().value };
   }
 
@@ -90,11 +87,17 @@ export class Episode {
     this.embedded.value = this.embedded.peek() ?? tracks.map(summarise);
   }
 
-  /** Adds a subtitle file, in place of an earlier one of its name. One in the video's own folder was only found there. */
-  addSubtitles(track: MediaTrack, file: File): void {
+  /** Adds a subtitle file, in place of an earlier one of its path. One in the video's own folder was only found there. */
+  addSubtitles(track: MediaTrack, file: File, isChosen = false): void {
     const [root, ownRoot] = [file, this.file].map((each) => folderOf(each).split('/')[0]);
-    const added = { ...summarise(track), file, path: pathOf(file), isGiven: !root || root !== ownRoot };
+    const added = {
+      ...summarise(track),
+      id: pathOf(file),
+      file,
+      path: pathOf(file),
+      isGiven: !root || root !== ownRoot,
+    };
     this.subtitles.value = [...this.subtitles.value.filter(({ id }) => id !== added.id), added];
-    this.mergeWith.value = undefined;
+    this.mergeWith.value = isChosen ? added.id : undefined;
   }
 }

@@ -2,8 +2,9 @@
 import { DoukiError } from '../../../core/util/errors.ts';
 import type { Font } from '../../../core/format/types.ts';
 import { isFont } from '../../../core/subtitles/fonts/font-file.ts';
-import { episodesOf } from '../../../core/season/names/pair-episodes.ts';
+import { episodesOf, spanEpisodes } from '../../../core/season/names/pair-episodes.ts';
 import { isOutput } from '../../../core/season/outputs.ts';
+import { rankOfName } from '../../../core/subtitles/tracks/subtitles.ts';
 import { runJob } from '../jobs/run-job.ts';
 import type { MediaTrack } from '../jobs/types.ts';
 import { dismissProblems, listNames, notify, notifyUnused, notifyWarnings, perform } from './activity.ts';
@@ -40,9 +41,12 @@ export async function takeFiles(files: File[]): Promise<void> {
   for (const { opener } of [make, apply, sync]) opener.error.value = undefined;
   const sorted = await sortByKind(files);
   notifyUnused(sorted.other, 'the studio reads video, audio, subtitles, fonts and .douki files');
-  const outputs = sorted.media.filter((file) => folderOf(file) && isOutput(file.name));
+  const outputs = [...sorted.media, ...sorted.subtitles].filter(
+    (file) => folderOf(file) && !unzipped.has(file) && isOutput(file.name),
+  );
   notifyUnused(outputs, 'Douki’s own results are not taken from a folder');
-  sorted.media = sorted.media.filter((file) => !outputs.includes(file));
+  for (const kind of ['media', 'subtitles'] as const)
+    sorted[kind] = sorted[kind].filter((file) => !outputs.includes(file));
 
   const { media, subtitles, font, library } = sorted;
   const isForServer = view.value === 'share' && server.value !== undefined;
@@ -79,12 +83,13 @@ function withoutOtherEpisodes(subtitles: File[], video: string): File[] {
 
 async function takeToMake(sorted: Sorted): Promise<void> {
   const { media, subtitles, font } = sorted;
+  if (isOffering.value && discovered.value) return takeToApply(sorted);
   if (media.length > 1) {
     season.startSeason(media.map((file) => new Episode(file)));
     discoverSeason();
+    return takeToApply({ ...sorted, media: [] });
   }
-  if (media.length) isOffering.value = media.length > 1;
-  if (isOffering.value && discovered.value) return takeToApply({ ...sorted, media: [] });
+  if (media.length) isOffering.value = false;
   const isForSection = media.length > 0 && reopen.awaitsVideo.value;
   if (isForSection) await reopen.attachVideo(media[0]);
   const isOpen = media.length && !isForSection ? await make.openFile(media[0]) : make.project.value;
@@ -101,7 +106,8 @@ async function takeToMake(sorted: Sorted): Promise<void> {
 async function takeToSync({ media, subtitles, font }: Sorted): Promise<void> {
   const video = (media.at(0) ?? sync.media.value?.file)?.name;
   const offered = video === undefined ? subtitles : withoutOtherEpisodes(subtitles, video);
-  const chosen = ownFiles(offered, video ?? '').at(0) ?? offered.at(0);
+  const ranked = offered.toSorted((a, b) => rankOfName(a.name, video) - rankOfName(b.name, video));
+  const chosen = ownFiles(ranked, video ?? '').at(0) ?? ranked.at(0);
   const others = [...media.slice(1), ...offered.filter((file) => file !== chosen)];
   notifyUnused(others, 'Sync takes one video and one subtitle file at a time');
   if (media.length && !(await sync.openFile(media[0]))) return notifyUnused([chosen ?? [], font].flat(), NO_VIDEO);
@@ -121,24 +127,25 @@ async function takeToApply({ media, subtitles, font }: Sorted): Promise<void> {
     isOpen = true;
   }
   if (!isOpen) return notifyUnused([...subtitles, ...font], NO_VIDEO);
-  await giveToEpisodes(subtitles);
+  await giveToEpisodes(subtitles, !media.length && subtitles.length === 1);
   await readFonts(font, season.addFonts);
 }
 
-/** Each file goes to the episode of its name or number, unless it is plainly meant for the one being watched. */
-async function giveToEpisodes(subtitles: File[]): Promise<void> {
+/**
+ * Each file goes to the episode of its name or number, unless it is plainly meant for the one being watched.
+ * One that is dropped there by itself is also the one to merge with.
+ */
+async function giveToEpisodes(subtitles: File[], isAlone: boolean): Promise<void> {
   const open = season.watched.value?.episode;
-  const isForOpen = open && (subtitles.length === 1 || !season.isListed.value);
-  const owners = season
-    .pairWithEpisodes(subtitles)
-    .map((own, i) => (isForOpen && !unzipped.has(subtitles[i]) ? open : own));
+  const isForOpen = open && (subtitles.length === 1 || !(season.isListed.value || spanEpisodes(subtitles.map(pathOf))));
+  const owners = isForOpen ? subtitles.map(() => open) : season.pairWithEpisodes(subtitles);
   notifyUnused(
     subtitles.filter((_, i) => !owners[i]),
     'no one episode has that name or number. To pair a file yourself, watch its episode and drop it there',
   );
   await readSubtitles(
     subtitles.filter((_, i) => owners[i]),
-    (track, file) => owners[subtitles.indexOf(file)]?.addSubtitles(track, file),
+    (track, file) => owners[subtitles.indexOf(file)]?.addSubtitles(track, file, isForOpen && isAlone),
   );
 }
 

@@ -21,6 +21,8 @@ export const plans = stable(
   (all) => all,
 );
 export const isSaving = signal(false);
+/** How the last saving went for each plan. An episode whose choices have changed since has another plan. */
+export const saved = signal(new Map<Plan, { path?: string; error?: string; warnings: string[] }>());
 
 /** How many lines of each section each episode gets. */
 export const counting = derived(() => {
@@ -36,8 +38,8 @@ export const counting = derived(() => {
   };
 });
 
-/** Saves one episode under `path`, and gives its warnings. */
-type Save = (plan: Plan, path: string, task: TaskContext) => Promise<string[]>;
+/** Saves one episode under `path`, or under the one that it gives. */
+type Save = (plan: Plan, path: string, task: TaskContext) => Promise<{ path: string; warnings: string[] }>;
 
 /**
  * Saves the ready episodes in turn. One that fails says so in its row, and the others go on. Where `save` only gathers
@@ -46,30 +48,28 @@ type Save = (plan: Plan, path: string, task: TaskContext) => Promise<string[]>;
 function saveSeason(paths: Map<Episode, string>, save: Save, advice: string, finish?: (task: TaskContext) => unknown) {
   const [all, total] = [plans.value, episodes.value.length];
   const saveAll = async (task: TaskContext) => {
-    const marks: (() => unknown)[] = [];
-    for (const { episode } of all) episode.saved.value = undefined;
+    const outcomes: typeof saved.value = new Map();
+    const show = (isFinished = true) =>
+      (saved.value = new Map([...outcomes].filter(([, { error }]) => isFinished || error)));
+    show();
     for (const [i, plan] of all.entries()) {
-      const { saved, file } = plan.episode;
+      const { name } = plan.episode.file;
       const onProgress = (done: number) => task.onProgress((i + done) / all.length);
-      task.step(`Saving ${file.name} (${i + 1} of ${all.length})`);
+      task.step(`Saving ${name} (${i + 1} of ${all.length})`);
       onProgress(0);
       try {
-        const warnings = await save(plan, paths.get(plan.episode) ?? file.name, { ...task, onProgress });
-        marks.push(() => (saved.value = { warnings }));
-        if (!finish) marks.at(-1)?.();
+        outcomes.set(plan, await save(plan, paths.get(plan.episode) ?? name, { ...task, onProgress }));
       } catch (error) {
         task.signal.throwIfAborted();
-        saved.value = { error: toDoukiError(error).message, warnings: [] };
+        outcomes.set(plan, { error: toDoukiError(error).message, warnings: [] });
       }
+      show(!finish);
     }
-    if (marks.length) await finish?.(task);
-    for (const mark of marks) mark();
-    if (marks.length === total) notify('done', `Saved ${count(total, 'episode')}. ${advice}`);
-    else
-      notify(
-        'warning',
-        `Saved ${marks.length} of ${count(total, 'episode')}: the list says why not the rest. ${advice}`,
-      );
+    const done = [...outcomes.values()].filter(({ error }) => !error).length;
+    if (done > 0) await finish?.(task);
+    show();
+    if (done === total) notify('done', `Saved ${count(total, 'episode')}. ${advice}`);
+    else notify('warning', `Saved ${done} of ${count(total, 'episode')}: the list says why not the rest. ${advice}`);
   };
   isSaving.value = true;
   return perform('Saving the season', saveAll).finally(() => (isSaving.value = false));
@@ -82,7 +82,7 @@ export function downloadSeasonSubtitles(format: SubtitleExtension): Promise<void
   const gather: Save = async ({ order }, path, task) => {
     const { blob, warnings } = await runJob('subtitleFile', { order, format }, task);
     files.push({ path, blob });
-    return warnings;
+    return { path, warnings };
   };
   return saveSeason(outputsOf(format), gather, '', async (task) => {
     task.step('Packing the subtitles');
@@ -91,18 +91,22 @@ export function downloadSeasonSubtitles(format: SubtitleExtension): Promise<void
 }
 
 const videoSaver =
-  (deliver: (mkv: Mkv, path: string, task: TaskContext) => unknown): Save =>
+  (deliver: (mkv: Mkv, path: string, task: TaskContext) => string | Promise<string>): Save =>
   async (plan, path, task) => {
     const { file } = plan.episode;
     const video = await runJob('inspect', file, { signal: task.signal, subject: file.name });
     const subtitles = await subtitlesOf(plan, video, task);
-    await deliver(await makeMkv(plan, video, subtitles, task), path, task);
-    return subtitles.warnings;
+    const mkv = await makeMkv(plan, video, subtitles, task);
+    return { path: await deliver(mkv, path, task), warnings: subtitles.warnings };
   };
 
 export function downloadSeasonVideos(): Promise<void> {
   const advice = 'Keep this tab open until the downloads end, and allow several if the browser asks.';
-  return saveSeason(outputsOf('mkv', { isFlat: true }), videoSaver(downloadMkv), advice);
+  return saveSeason(
+    outputsOf('mkv', { isFlat: true }),
+    videoSaver((mkv, name) => (downloadMkv(mkv, name), name)),
+    advice,
+  );
 }
 
 declare global {
@@ -126,7 +130,7 @@ export async function saveSeasonVideos(): Promise<void> {
   );
 }
 
-/** Writes a new file. Where its name is taken, it gets a number. */
+/** Writes a new file, and gives its path. Where its name is taken, it gets a number. */
 async function writeInto(root: FileSystemDirectoryHandle, path: string, blob: Blob, signal: AbortSignal) {
   let folder = root;
   for (const name of path.split('/').slice(0, -1)) folder = await folder.getDirectoryHandle(name, { create: true });
@@ -145,4 +149,5 @@ async function writeInto(root: FileSystemDirectoryHandle, path: string, blob: Bl
     await folder.removeEntry(name);
     throw error;
   });
+  return path.replace(/[^/]*$/, () => name);
 }

@@ -1,9 +1,12 @@
 // The episodes that are to be subtitled, and the files that came with them. One video is a season of one.
 import { batch, computed, signal } from '@preact/signals';
 import type { Font } from '../../../core/format/types.ts';
-import { chooseDialogue, type Offer } from '../../../core/season/dialogue.ts';
+import { chooseDialogue, type Offer, chooseLike, dialogueWarning } from '../../../core/season/dialogue.ts';
 import { episodesOf } from '../../../core/season/names/pair-episodes.ts';
 import { outputPaths } from '../../../core/season/outputs.ts';
+import type { Kind } from '../../../core/subtitles/tracks/subtitles.ts';
+import { sameLanguage } from '../../../core/util/language-tags.ts';
+import { languageName } from '../ui/format.ts';
 import type { TaskContext } from './activity.ts';
 import { byPath, pathOf } from './dropped-files.ts';
 import { Episode, type TrackSummary } from './episode.ts';
@@ -15,8 +18,8 @@ export const isListed = signal(false);
 /** The one episode that is open, to be watched. */
 export const watched = signal<{ episode: Episode; media: Media } | undefined>(undefined);
 export const droppedFonts = signal<Font[]>([]);
-/** What every episode is merged with: `usual`, `nothing`, or the `kindOf` a track. */
-export const seasonMerge = signal('usual');
+/** What every episode is merged with: its own dialogue, nothing, or its like of one episode's track. */
+export const seasonMerge = signal<'usual' | 'nothing' | Offer<TrackSummary>>('usual');
 
 /** Begins anew with these episodes. */
 export function startSeason(started: Episode[]): void {
@@ -80,25 +83,52 @@ export async function openEpisode(episode: Episode, task: TaskContext): Promise<
   return requireAudio(media);
 }
 
-/** What the same track has in common from one episode to the next. */
-export const kindOf = ({ language, label }: TrackSummary) => `${language} ${label ?? ''}`;
+const KIND_NAMES: Partial<Record<Kind, string>> = {
+  'hearing-impaired': 'captions',
+  partial: 'signs or forced lines',
+  aside: 'commentary',
+};
 
-/** One track of each kind in the season. */
-export const trackKinds = computed(() => {
-  const tracks = episodes.value.flatMap((episode) => episode.offers.value.map(({ track }) => track));
-  return [...new Map(tracks.map((track) => [kindOf(track), track])).values()];
-});
+export function kindName({ language, kind, track }: Offer<TrackSummary>): string {
+  const parts = [languageName(language), track.label || KIND_NAMES[kind]];
+  return [...new Set(parts.filter(Boolean))].join(': ');
+}
 
-export function mergeSeasonWith(choice: string): void {
+/** One of each kind of track in the season, by its name. */
+export const trackKinds = computed(
+  () => new Map(episodes.value.flatMap(({ offers }) => offers.value).map((offer) => [kindName(offer), offer])),
+);
+
+export function mergeSeasonWith(choice: typeof seasonMerge.value): void {
   batch(() => {
     seasonMerge.value = choice;
     for (const episode of episodes.value) episode.mergeWith.value = undefined;
   });
 }
 
-/** The track that an episode is merged with. The usual one is its dialogue, in `language` if it has that. */
-export function trackToMerge({ offers, mergeWith }: Episode, language?: string): Offer<TrackSummary> | undefined {
-  if (mergeWith.value !== undefined) return offers.value.find(({ track }) => track.id === mergeWith.value);
-  if (seasonMerge.value === 'usual') return chooseDialogue(offers.value, language);
-  return offers.value.find(({ track }) => seasonMerge.value === kindOf(track));
+/**
+ * The track that an episode is merged with. The usual one is its dialogue, in `language` if it has that. `warning` says
+ * where that is not what was asked for.
+ */
+export function mergeChoiceOf(
+  { offers, mergeWith }: Episode,
+  language?: string,
+): { merged?: Offer<TrackSummary>; warning?: string } {
+  if (mergeWith.value !== undefined) return { merged: offers.value.find(({ track }) => track.id === mergeWith.value) };
+  const wanted = seasonMerge.value;
+  if (wanted === 'nothing' || trackKinds.value.size === 0) return {};
+  if (wanted === 'usual') {
+    const merged = chooseDialogue(offers.value, language);
+    return { merged, warning: dialogueWarning(merged) };
+  }
+  const merged = chooseLike(offers.value, wanted);
+  if (!merged) return { warning: `it has no subtitles like “${kindName(wanted)}”, so it gets the sections alone` };
+  if (merged.part) return { merged, warning: dialogueWarning(merged) };
+  const isGuess = !sameLanguage(merged.language, wanted.language);
+  return {
+    merged,
+    warning: isGuess
+      ? `it has no subtitles tagged ${languageName(wanted.language)}, so its untagged ones are used`
+      : undefined,
+  };
 }

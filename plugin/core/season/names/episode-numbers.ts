@@ -4,6 +4,8 @@ export interface EpisodeNumber {
   /** 0 for a special. Many names do not say. */
   season?: number;
   episode: number;
+  /** Where it holds several, as `S01E01-E02` does. */
+  last?: number;
 }
 
 /** What a release's name says with digits, other than the episode. */
@@ -35,6 +37,16 @@ const UNMARKED = [` - ${NUMBER}`, String.raw`\[${NUMBER}\]`, String.raw`^.*(?<![
   (pattern) => new RegExp(pattern),
 );
 
+/** What follows the first number in `S01E01-E02`, `S01E01E02`, `1x01-1x02` or `01+02`. */
+const FURTHER = /^(?:(?:[-+&~](?:s\d+|\d+x)?(?:ep?)?|[ .]?e|x)(\d{1,4}))+(?![\da-z]|\.5)/;
+/** A number further on than this is a title's, or the length of a batch. A judgement. */
+const MAX_EPISODES_IN_ONE = 4;
+
+function numbered(episode: string, { index, input, 0: matched }: RegExpExecArray): EpisodeNumber {
+  const [first, last] = [episode, FURTHER.exec(input.slice(index + matched.length))?.[1]].map(Number);
+  return { episode: first, ...(last > first && last - first < MAX_EPISODES_IN_ONE && { last }) };
+}
+
 const plain = (name: string) => stemOf(name).normalize('NFKC').toLowerCase().replaceAll('_', ' ');
 
 /** The season in a folder's name, such as `Season 1` or `Show.S01.1080p`. `Specials` is season 0. */
@@ -58,8 +70,8 @@ export function episodeNumbers(fileNames: readonly string[]): (EpisodeNumber | u
   const shared = names.length > 1 ? sharedLength(cleaned) : undefined;
 
   return names.map((name, i) => {
-    const [, season, episode] = WITH_SEASON.map((pattern) => pattern.exec(name)).find(Boolean) ?? [];
-    if (episode) return { season: Number(season), episode: Number(episode) };
+    const whole = WITH_SEASON.map((pattern) => pattern.exec(name)).find(Boolean);
+    if (whole) return { season: Number(whole[1]), ...numbered(whole[2], whole) };
 
     const text = cleaned[i];
     const found =
@@ -68,6 +80,6 @@ export function episodeNumbers(fileNames: readonly string[]): (EpisodeNumber | u
       UNMARKED.map((pattern) => pattern.exec(text.replace(SPECIAL, ' '))).find(Boolean);
     if (!found) return undefined;
     const named = SPECIAL.test(text) ? '0' : SEASON.exec(name)?.slice(1).find(Boolean);
-    return { ...(named && { season: Number(named) }), episode: Number(found[1] ?? found[2]) };
+    return { ...(named && { season: Number(named) }), ...numbered(found[1] ?? found[2], found) };
   });
 }

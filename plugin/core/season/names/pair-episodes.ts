@@ -5,6 +5,10 @@ import { bareLanguage } from './name-tags.ts';
 
 const nameOf = (path: string) => stemOf(fileNameOf(path)).normalize().toLowerCase();
 
+const isSameSpan = (a: EpisodeNumber, b: EpisodeNumber) => a.episode === b.episode && a.last === b.last;
+const holds = ({ episode: first, last = first }: EpisodeNumber, { episode }: EpisodeNumber) =>
+  episode >= first && episode <= last && Number.isInteger(episode - first);
+const isSameSeason = (a: EpisodeNumber, b: EpisodeNumber) => a.season === b.season;
 /** A name without a season can be of any, but is not a special. */
 const mayBeSameSeason = (a: EpisodeNumber, b: EpisodeNumber) =>
   (a.season === undefined && b.season !== 0) || (b.season === undefined && a.season !== 0);
@@ -16,16 +20,15 @@ export function sameEpisodes(files: readonly string[], candidates: readonly stri
 
   return files.map((file, i) => {
     const [name, number] = [nameOf(file), own[i]];
-    const byNumber = (agree: typeof mayBeSameSeason) => (j: number) => {
+    const byNumber = (agree: typeof mayBeSameSeason, isSame: typeof holds) => (j: number) => {
       const other = theirs[j];
-      return number && other?.episode === number.episode && agree(number, other);
+      return number && other && isSame(other, number) && agree(number, other);
     };
     const tests = [
       (j: number) => names[j] === name,
       // As players pair them: NAME.en.srt, or NAME.en.forced.srt.
       (j: number) => name.startsWith(names[j]) && /^(\.[a-z][a-z-]*)+$/.test(name.slice(names[j].length)),
-      byNumber((a, b) => a.season === b.season),
-      byNumber(mayBeSameSeason),
+      ...[isSameSeason, mayBeSameSeason].flatMap((agree) => [byNumber(agree, isSameSpan), byNumber(agree, holds)]),
     ];
     return tests.map((test) => candidates.filter((_, j) => test(j))).find((found) => found.length > 0) ?? [];
   });
@@ -70,4 +73,11 @@ export function spanEpisodes(files: readonly string[]): boolean {
     .map((file) => goesBy(file))
     .filter((name) => !/^\d+_/.test(fileNameOf(name)) || !bareLanguage(name));
   return new Set(episodeNumbers(names.map(fileNameOf)).flatMap((number) => number?.episode ?? [])).size > 1;
+}
+
+/** Where a video holds several episodes and a file is for one of them: its number, and whether it is the first. */
+export function partOf(file: string, video: string): { episode: number; isFirst: boolean } | undefined {
+  const [own, whole] = [goesBy(file), video].map((path) => episodeNumbers([fileNameOf(path)])[0]);
+  if (!own || !whole?.last || own.last || !holds(whole, own)) return undefined;
+  return { episode: own.episode, isFirst: own.episode === whole.episode };
 }

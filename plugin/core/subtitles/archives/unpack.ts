@@ -1,14 +1,14 @@
 // From a ZIP or gzip file to the one subtitle file in it that was most likely meant.
 import { DoukiError } from '../../util/errors.ts';
 import { episodeNumbers } from '../../season/names/episode-numbers.ts';
-import { languageInName, bareLanguage, traitsInName } from '../../season/names/name-tags.ts';
+import { languageInName, bareLanguage } from '../../season/names/name-tags.ts';
 import { fileNameOf, byName } from '../../util/file-names.ts';
 import { binaryKind } from '../binary-kinds.ts';
 import { namePattern, TEXT_EXTENSIONS } from '../extensions.ts';
 import { canonicalLanguage, sameLanguage } from '../../util/language-tags.ts';
 import { MAX_BYTES } from '../limits.ts';
 import { episodesOf, spanEpisodes } from '../../season/names/pair-episodes.ts';
-import { judge } from '../tracks/subtitles.ts';
+import { rankOfName } from '../tracks/subtitles.ts';
 import type { Warn } from '../types.ts';
 import { listNames, oneLine } from '../warnings.ts';
 import { gunzip } from './inflate.ts';
@@ -110,7 +110,7 @@ function inOrderOfChoice(entries: readonly ZipEntry[], options: UnpackOptions): 
     const merits = [
       ofMedia[i],
       isInLanguage(entry.name),
-      judge([traitsInName(file, media)])[0].kind === 'full' && !SAMPLE_NAME.test(file),
+      rankOfName(file, media) === 0 && !SAMPLE_NAME.test(file),
       ofArchive[i],
       /\.(ass|ssa)$/i.test(file),
     ];

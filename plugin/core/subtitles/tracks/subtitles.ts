@@ -1,5 +1,6 @@
 // Which of a file's subtitle tracks a person would take, by its flags, its titles and how much each says.
 import type { TrackTraits } from '../../containers/types.ts';
+import { traitsInName } from '../../season/names/name-tags.ts';
 import { parseScript } from '../ass/parse.ts';
 import { sameLanguage } from '../../util/language-tags.ts';
 import { pickTrack } from '../language.ts';
@@ -67,6 +68,10 @@ export function judge<Track extends Candidate>(tracks: readonly Track[]) {
 /** Subtitle tracks, the likeliest first: full dialogue, then captions, then signs and forced lines, then commentaries. */
 export const rankSubtitles = <Track extends Candidate>(tracks: readonly Track[]): Track[] =>
   judge(tracks).map(({ track }) => track);
+
+/** 0 for a file whose name does not say that it is other than the whole dialogue, and more as it is less wanted. */
+export const rankOfName = (path: string, video?: string): number =>
+  KINDS.indexOf(judge([traitsInName(path, video)])[0].kind);
 
 /** Of tracks in `judge`'s order, the first in the first of `languages` that has one, or else the first of all. */
 export function chooseJudged<Judged extends { language: string; kind: Kind }>(

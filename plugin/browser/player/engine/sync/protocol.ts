@@ -12,6 +12,8 @@ export interface ReadFile {
   format: string;
   /** From the file's name; `und` where that does not say. */
   language: string;
+  /** From the name too: 0 for dialogue, and more for captions, and for signs or forced lines. */
+  rank: number;
   warnings: string[];
 }
 

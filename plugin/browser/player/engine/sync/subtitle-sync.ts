@@ -5,6 +5,7 @@ import type { PcmChunk } from '../../../../core/fingerprint/types.ts';
 import { hasMagic } from '../../../../core/format/sniff.ts';
 import type { TimeRange } from '../../../../core/time/ranges.ts';
 import type { Anchor, TimedCue } from '../../../../core/speech/types.ts';
+import { rankOfName } from '../../../../core/subtitles/tracks/subtitles.ts';
 import { LiveSync } from '../../../../core/sync/live-sync.ts';
 import { isPlaced } from '../../../../core/sync/places.ts';
 import { lifted, openSyncFile } from '../../../../core/sync/sync-file.ts';
@@ -75,6 +76,7 @@ export class SubtitleSync {
       lift,
       format,
       language,
+      rank: rankOfName(location),
       warnings: warnings.map(({ line, message }) => (line ? `line ${line}: ${message}` : message)),
     };
   }

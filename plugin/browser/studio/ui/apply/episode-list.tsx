@@ -2,7 +2,7 @@ import { useRef } from 'preact/hooks';
 import { leftOut, loading, matched, watch, planOf } from '../../state/apply.ts';
 import type { Episode, Found } from '../../state/episode.ts';
 import { cancelAll, hasLibrary, pending } from '../../state/queue.ts';
-import { counting, plans } from '../../state/season-results.ts';
+import { counting, plans, saved } from '../../state/season-results.ts';
 import { episodes, removeEpisode } from '../../state/season.ts';
 import { count, formatTime, trackName } from '../format.ts';
 import { Failure, Note, Warnings } from '../parts.tsx';
@@ -58,9 +58,10 @@ function describeFound(episode: Episode, { matches }: Found): string {
   const firsts = plan.order.matches.filter(
     (match, _, all) => all.find(({ section }) => section === match.section) === match,
   );
+  const { path } = saved.value.get(plan) ?? {};
   const placed = counts.reduce((sum, { placed }) => sum + placed, 0);
   return [
-    episode.saved.value && !episode.saved.value.error && 'Saved',
+    path && `Saved as ${path}`,
     ...firsts.map(
       ({ section, start }) =>
         `${section} at ${formatTime(start, 0)}${present.includes(section) ? ', already in its subtitles' : ''}`,
@@ -73,13 +74,14 @@ function describeFound(episode: Episode, { matches }: Found): string {
 }
 
 function stateOf(episode: Episode): RowState {
-  const { found, search, progress, saved, subtitles } = episode;
+  const { found, search, progress, subtitles } = episode;
   const watchIt = ['Watch', () => watch(episode)] as const;
   if (found) {
     const row = { text: describeFound(episode, found), action: watchIt };
-    if (saved.value?.error) return { ...row, icon: 'warning', tone: 'error' };
-    if (planOf(episode)) return { ...row, icon: 'check', tone: 'done' };
-    return { ...row, icon: 'minus', tone: found.matches.length ? undefined : 'warning' };
+    const plan = planOf(episode);
+    if (!plan) return { ...row, icon: 'minus', tone: found.matches.length ? undefined : 'warning' };
+    if (saved.value.get(plan)?.error) return { ...row, icon: 'warning', tone: 'error' };
+    return plan.warning ? { ...row, icon: 'warning', tone: 'warning' } : { ...row, icon: 'check', tone: 'done' };
   }
   const withFiles = (text: string) => [text, ...subtitles.value.map(trackName)].join(' · ');
   const cancel = ['Cancel', () => episode.cancel()] as const;
@@ -100,9 +102,10 @@ function stateOf(episode: Episode): RowState {
 
 function Row(props: { episode: Episode; takesFocus: boolean; onRemove(): void }) {
   const { episode } = props;
-  const { found, search, saved } = episode;
+  const { found, search } = episode;
   const plan = planOf(episode);
-  const { warnings = [] } = saved.value ?? (plan && counting.outcome.value.value?.get(plan)) ?? {};
+  const outcome = plan && saved.value.get(plan);
+  const { warnings = [] } = outcome ?? (plan && counting.outcome.value.value?.get(plan)) ?? {};
   const ranges = (found?.matches ?? [])
     .filter(({ section }) => !leftOut.value.includes(section))
     .map((match) => ({ ...match, colour: matched.value.findIndex(({ name }) => name === match.section) }));
@@ -110,8 +113,8 @@ function Row(props: { episode: Episode; takesFocus: boolean; onRemove(): void })
     <EpisodeRow {...props} {...stateOf(episode)} season={episodes.value}>
       {found && <Strip duration={found.duration} ranges={ranges} />}
       <Failure error={search.value.error} isBesideName />
-      {saved.value?.error && <Note kind="error">Not saved. {saved.value.error}</Note>}
-      <Warnings messages={found && [...found.warnings, ...warnings]} />
+      {outcome?.error && <Note kind="error">Not saved. {outcome.error}</Note>}
+      <Warnings messages={found && [plan?.warning ?? [], found.warnings, warnings].flat()} />
     </EpisodeRow>
   );
 }

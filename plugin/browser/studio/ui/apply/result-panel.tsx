@@ -1,9 +1,9 @@
 import { describeCount } from '../../../../core/subtitles/count-lines.ts';
-import { result, chosenLanguage } from '../../state/apply.ts';
+import { result, chosenLanguage, plan } from '../../state/apply.ts';
 import { downloadSubtitles, downloadVideo } from '../../state/downloads.ts';
 import type { Episode } from '../../state/episode.ts';
 import { accept } from '../../state/intake.ts';
-import { trackToMerge } from '../../state/season.ts';
+import { mergeChoiceOf } from '../../state/season.ts';
 import { trackName } from '../format.ts';
 import { Icon } from '../icon.tsx';
 import { Failure, FileButton, Warnings } from '../parts.tsx';
@@ -29,7 +29,7 @@ export function ResultPanel({ episode }: { episode: Episode }) {
       <LanguageChoice />
       <MergeChoice episode={episode} />
       <Failure error={error} retry={result.retry} />
-      <Warnings messages={value?.warnings} />
+      <Warnings messages={[plan.value?.warning ?? [], value?.warnings ?? []].flat()} />
       <button type="button" class="button primary" disabled={!isReady} onClick={downloadVideo}>
         <Icon name="download" /> Download MKV
       </button>
@@ -53,7 +53,7 @@ export function ResultPanel({ episode }: { episode: Episode }) {
 }
 
 function MergeChoice({ episode }: { episode: Episode }) {
-  const merged = trackToMerge(episode, chosenLanguage.value);
+  const { merged } = mergeChoiceOf(episode, chosenLanguage.value);
   if (!episode.offers.value.length) {
     return (
       <FileButton accept={accept('subtitles', 'font')}>

@@ -10,8 +10,8 @@ import {
   plans,
   saveSeasonVideos,
 } from '../../state/season-results.ts';
-import { episodes, kindOf, mergeSeasonWith, seasonMerge, trackKinds } from '../../state/season.ts';
-import { count, languageName } from '../format.ts';
+import { episodes, kindName, mergeSeasonWith, seasonMerge, trackKinds } from '../../state/season.ts';
+import { count } from '../format.ts';
 import { Icon } from '../icon.tsx';
 import { Swatch } from '../season/season-parts.tsx';
 import { FORMATS, LanguageChoice, LoadingProblems, MergeModeChoice } from './choices.tsx';
@@ -49,7 +49,10 @@ export function SeasonPanel() {
           ))}
         </select>
       </div>
-      <p class="hint">A ZIP with one file for each episode. Unzip it beside the videos, and players find them.</p>
+      <p class="hint">
+        A ZIP with one file for each episode. Unzip it beside the videos: players find them, and your own files are not
+        replaced.
+      </p>
       <div class="actions">
         <button type="button" class="button grow" {...saving(downloadSeasonVideos)}>
           <Icon name="download" /> Download MKVs
@@ -87,22 +90,28 @@ function SectionChoice() {
 }
 
 function MergeChoice() {
-  const kinds = trackKinds.value;
-  if (!kinds.length) return null;
+  const chosen = seasonMerge.value;
+  // The episode that the choice was taken from may have been removed.
+  const kinds = new Map([
+    ...trackKinds.value,
+    ...(typeof chosen === 'string' ? [] : [[kindName(chosen), chosen] as const]),
+  ]);
+  if (!kinds.size) return null;
+  const choose = (value: string) => mergeSeasonWith(kinds.get(value) ?? (value === 'nothing' ? value : 'usual'));
   return (
     <>
       <label class="field">
         Merge with
         <select
           class="input"
-          value={seasonMerge.value}
-          onChange={(event) => mergeSeasonWith(event.currentTarget.value)}
+          value={typeof chosen === 'string' ? chosen : kindName(chosen)}
+          onChange={(event) => choose(event.currentTarget.value)}
         >
           <option value="usual">Each episode’s own subtitles</option>
-          {kinds.length > 1 &&
-            kinds.map((track) => (
-              <option key={kindOf(track)} value={kindOf(track)}>
-                {[languageName(track.language), track.label].filter(Boolean).join(': ')}
+          {(kinds.size > 1 || typeof chosen !== 'string') &&
+            [...kinds.keys()].sort().map((name) => (
+              <option key={name} value={name}>
+                {name}
               </option>
             ))}
           <option value="nothing">Nothing: the sections alone</option>

@@ -4,7 +4,7 @@ import type { Episode } from '../../state/episode.ts';
 import { opener } from '../../state/make.ts';
 import { count, formatTime, trackName } from '../format.ts';
 import { Icon } from '../icon.tsx';
-import { Failure } from '../parts.tsx';
+import { Failure, FileButton } from '../parts.tsx';
 import { EpisodeRow, SeasonBar, Strip, Swatch } from './season-parts.tsx';
 
 /** What Make shows when a season has been dropped in. */
@@ -15,6 +15,9 @@ export function SongOffer({ season }: { season: Episode[] }) {
     <>
       <Failure error={opener.error.value} />
       <SeasonBar episodes={season}>
+        <FileButton>
+          <Icon name="plus" /> Add more
+        </FileButton>
         <a class="button" href="#apply">
           Apply a library instead
         </a>
