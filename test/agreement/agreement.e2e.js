@@ -5,7 +5,6 @@ import { basename, join, relative, resolve } from 'node:path';
 import { after, before, describe, it } from 'node:test';
 import { unzipSync } from 'fflate';
 import { loadLibrary } from '../../plugin/node/files/library/load-library.ts';
-import { createFiles } from '../../plugin/node/jobs/create-files.ts';
 import { createSections } from '../../plugin/node/jobs/create-sections.ts';
 import { planOutputs, splitInputs } from '../../plugin/node/jobs/plan-season.ts';
 import { syncSeason } from '../../plugin/node/jobs/sync-season.ts';
@@ -14,7 +13,7 @@ import { ffmpeg, ffprobe, linesOf } from '../node/cli/media.js';
 import { enterWorkspace, write } from '../node/cli/run.js';
 import { BROWSERS } from '../support/browsers.js';
 import { APPLY, MAKE } from './cases.js';
-import { LYRICS, writeInput, writeSound } from './inputs.js';
+import { writeInput, writeLibrary } from './inputs.js';
 
 enterWorkspace();
 
@@ -88,11 +87,7 @@ const inStudio = {
   },
 };
 
-before(async () => {
-  writeSound();
-  const subtitles = [{ file: writeInput('song.en.ass', LYRICS) }];
-  await createFiles('episode.wav', { subtitles, detect: true, output: 'songs/' });
-});
+before(writeLibrary);
 
 for (const browser of BROWSERS) {
   describe(`the command and the studio, in ${browser}`, () => {

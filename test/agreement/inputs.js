@@ -1,6 +1,7 @@
 // What the cases are made of: short episodes that share one song, with subtitles inside them or beside them.
 import { mkdirSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { createFiles } from '../../plugin/node/jobs/create-files.ts';
 import { dialogue, ffmpeg, lyrics, script, writeWav } from '../node/cli/media.js';
 import { write } from '../node/cli/run.js';
 
@@ -17,8 +18,12 @@ const stamp = (seconds) => new Date(1000 * seconds).toISOString().slice(11, 23).
 const srt = (lines) =>
   lines.map(([start, end, , text], i) => `${i + 1}\n${stamp(start)} --> ${stamp(end)}\n${text}\n`).join('\n');
 
-/** The sound of every episode, in the current folder. */
-export const writeSound = () => writeWav('episode.wav', [11, SONG_START], [1, 28], [12, 4]);
+/** Writes the sound of every episode, and the library `songs/`, into the current folder. */
+export async function writeLibrary() {
+  writeWav('episode.wav', [11, SONG_START], [1, 28], [12, 4]);
+  const subtitles = [{ file: writeInput('song.en.ass', LYRICS) }];
+  await createFiles('episode.wav', { subtitles, detect: true, output: 'songs/' });
+}
 
 /** A Matroska episode with these subtitle tracks, each `{ lines, language?, title?, isDefault? }`. */
 export const video =

@@ -2,6 +2,7 @@ import { FRAMES_PER_SECOND } from '../fingerprint/grid.ts';
 import { PeakStream } from '../fingerprint/peak-stream.ts';
 import { FAINT, STRONG, STRONG_RADIUS, type PeakBatch } from '../fingerprint/peaks.ts';
 import type { PcmChunk } from '../fingerprint/types.ts';
+import type { TimeRange } from '../time/ranges.ts';
 
 /** Frames in one reading of the level: 64 ms, short enough to show the gaps between syllables. */
 const LEVEL_FRAMES = 4;
@@ -41,6 +42,14 @@ export class EpisodePrinter {
   /** Takes audio at any sample rate, whose `time` is media time. */
   push(chunk: PcmChunk): void {
     this.stream.push(chunk);
+  }
+
+  /**
+   * Takes peaks that were found before, in place of the audio that was `heard`.
+   * @internal
+   */
+  pushPeaks(batch: PeakBatch, heard: readonly TimeRange[]): void {
+    this.stream.pushBatch(batch, heard);
   }
 
   /** Silent or very short audio is no error: it shares nothing with the other episodes. */

@@ -54,6 +54,12 @@ export class FrameStream<Batch> {
     this.assemblerFor(sampleRate, tempo).push(this.polarity.align(channels, sampleRate), time);
   }
 
+  /** Takes a batch that another stream made, in place of the audio that it `heard`. */
+  pushBatch(batch: Batch, heard: readonly Range[]): void {
+    for (const { start, end } of heard) this.heard.add(start, end);
+    this.receive(batch);
+  }
+
   /** Hands over every frame that the audio so far can give. */
   drain(): void {
     for (const assembler of this.assemblers) assembler.drain();

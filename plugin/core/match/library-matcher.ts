@@ -1,3 +1,4 @@
+import type { PeakBatch } from '../fingerprint/peaks.ts';
 import { DoukiError, toDoukiError } from '../util/errors.ts';
 import { LANDMARKS, type PcmChunk } from '../fingerprint/types.ts';
 import type { Blocks } from './block.ts';
@@ -83,6 +84,14 @@ export class LibraryMatcher {
     if (!this.landmarks && !this.backlogSeconds) return;
     this.backlog.add(chunk);
     while (this.backlog.seconds > this.backlogSeconds) this.passOnPiece();
+  }
+
+  /**
+   * Takes peaks that were found before, in place of the audio that was `heard`. Sections of the original Douki need the audio.
+   * @internal
+   */
+  pushPeaks(batch: PeakBatch, heard: readonly TimeRange[]): void {
+    this.peaks.pushPeaks(batch, heard);
   }
 
   /** Says that the input has ended, so that its last fraction of a second is analysed too. */

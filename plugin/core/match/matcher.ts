@@ -91,6 +91,14 @@ export class Matcher {
     this.stream.push(chunk);
   }
 
+  /**
+   * Takes peaks that were found before, in place of the audio that was `heard`.
+   * @internal
+   */
+  pushPeaks(batch: PeakBatch, heard: readonly TimeRange[]): void {
+    this.stream.pushBatch(batch, heard);
+  }
+
   /** Analyses audio that is waiting for more to make a full batch. `work` and `matches` do so themselves. */
   flush(): void {
     this.stream.drain();

@@ -38,10 +38,12 @@ export function endingsOf(video: string, files: readonly string[], extensionOf: 
 export function outputPaths(videos: readonly string[], ending: string, { isFlat = false } = {}): string[] {
   const stems = videos.map((video) => stemOf(fileNameOf(video)));
   const folders = videos.map((video) => video.split('/').slice(0, -1));
-  const differs = folders[0].findIndex((name, i) => folders.some((other) => other[i] !== name));
+  // A video that was given by itself tells nothing of the layout.
+  const [first = [], ...others] = folders.filter(({ length }) => length > 0);
+  const differs = first.findIndex((name, i) => others.some((other) => other[i] !== name));
   const dispensers = new Map<string, ReturnType<typeof nameDispenser>>();
   return stems.map((stem, i) => {
-    const own = folders[i].slice(differs < 0 ? folders[0].length : differs);
+    const own = folders[i].slice(differs < 0 ? first.length : differs);
     const folder = isFlat ? '' : own.map((name) => `${safeName(name)}/`).join('');
     const nameFor = dispensers.get(folder) ?? nameDispenser();
     dispensers.set(folder, nameFor);

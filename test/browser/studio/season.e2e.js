@@ -32,13 +32,18 @@ const expectedIn = (episode) => [
   ...(episode === SEASON[1] ? [DIALOGUE] : []),
 ];
 
-/** In the page: while `window.isHeld`, no worker is given its listening to do, as if the episodes were long. */
+/**
+ * In the page: while `window.isHeld`, no worker is given its listening to do, as if the episodes were long.
+ * `window.decoded` lists the files that were listened to by their audio.
+ */
 function allowHolding() {
   const { postMessage } = Worker.prototype;
+  window.decoded = [];
   Worker.prototype.postMessage = function send(...args) {
     const isListening = ['match', 'printEpisode'].includes(args[0]?.job);
-    if (isListening && window.isHeld) setTimeout(() => send.apply(this, args), 20);
-    else postMessage.apply(this, args);
+    if (isListening && window.isHeld) return void setTimeout(() => send.apply(this, args), 20);
+    if (isListening && args[0].input.audio.file) window.decoded.push(args[0].input.audio.file.name);
+    postMessage.apply(this, args);
   };
 }
 
@@ -69,7 +74,7 @@ describe(`a season in the studio, in ${name}`, () => {
 
   it('offers the songs that recur in a dropped folder, and names what it cannot use', async () => {
     const folder = dirname(write('Night Ferry/cover.jpg', 'A picture'));
-    for (const { name } of SEASON) copyFileSync(file(name), join(folder, name));
+    for (const { name } of SEASON.slice(0, 2)) copyFileSync(file(name), join(folder, name));
     write('Night Ferry/[Raws] Night Ferry - 00 (90p).mkv', 'A download that failed');
     const subtitles = {
       'Night.Ferry.S01E02/3_English.srt': Buffer.from(`1\n00:00:32,000 --> 00:00:34,000\n${DIALOGUE.text}\n`),
@@ -87,7 +92,14 @@ describe(`a season in the studio, in ${name}`, () => {
     await studio.click('Cancel');
     await hold(false);
     await studio.click('Go on listening');
-    await studio.says('2 songs recur');
+    await studio.says('in 2 of 3');
+  });
+
+  it('takes an episode that is dropped on the offer into the season, and listens to that alone', async () => {
+    await page.evaluate(() => (window.decoded = []));
+    await studio.drop(file(SEASON[2].name));
+    await studio.says('in 3 of 4');
+    assert.deepEqual(await page.evaluate(() => window.decoded.splice(0)), [SEASON[2].name]);
     assert.match(
       await studio.text('[aria-label=Songs]'),
       /Night Ferry opening\s+0:21 · in 3 of 4[^]*Night Ferry ending/,
@@ -125,6 +137,7 @@ describe(`a season in the studio, in ${name}`, () => {
     await studio.click('Resume');
     await studio.says('3 of 4 ready');
     await studio.says('3 lines · merged with 3_English.srt');
+    assert.deepEqual(await page.evaluate(() => window.decoded), []);
   });
 
   it('gives each episode its lines at its own times, in a ZIP', async () => {
@@ -133,7 +146,7 @@ describe(`a season in the studio, in ${name}`, () => {
     const files = unzipSync(readFileSync(zip));
     assert.deepEqual(
       Object.keys(files),
-      SEASON.map(({ name }) => `${stemOf(name)}.ass`),
+      SEASON.map(({ name }) => `${stemOf(name)}.douki.ass`),
     );
     for (const [i, bytes] of Object.values(files).entries()) {
       assertCues(await cuesOf(write(`${i}.ass`, bytes)), expectedIn(SEASON[i]), TOLERANCE);

@@ -1,21 +1,21 @@
 import { Zip, ZipDeflate } from 'fflate';
 import { EpisodePrinter } from '../../../core/discover/discover.ts';
 import { linesToAdd } from '../../../core/season/compose.ts';
-import { decode } from './decode.ts';
 import { type Order, recipeOf } from './export.ts';
+import { hear, type Recording } from './hearing.ts';
 import { describeWarning } from './inspect.ts';
 import { toBlob } from './sections.ts';
 import type { AudioSource, OnProgress } from './types.ts';
 
 export { discoverSongs } from '../../../core/discover/discover.ts';
 
-export async function printEpisode(audio: AudioSource, onProgress: OnProgress) {
+export async function printEpisode({ audio }: { audio: AudioSource | Recording }, onProgress: OnProgress) {
   const printer = new EpisodePrinter();
-  for await (const chunk of decode(audio)) {
-    printer.push(chunk);
-    onProgress(chunk.time / audio.duration);
-  }
-  return printer.finish();
+  const { recording } = await hear(audio, {
+    onPeaks: (batch, heard) => printer.pushPeaks(batch, heard),
+    onTime: (time) => onProgress(time / audio.duration),
+  });
+  return { print: printer.finish(), recording };
 }
 
 export async function countSeason(orders: Order[]) {

@@ -33,7 +33,7 @@ export async function openFile(file: File): Promise<boolean> {
   const opened = await opener.open(file);
   if (!opened) return false;
   const episode = new Episode(file);
-  episode.noteTracks(opened);
+  episode.noteOpened(opened);
   batch(() => {
     startSeason([episode]);
     watched.value = { episode, media: opened };
@@ -44,7 +44,7 @@ export async function openFile(file: File): Promise<boolean> {
 export async function watch(episode: Episode): Promise<void> {
   const opened = await opener.open(episode.file, episode.audioTrack ?? episode.found?.audioTrack);
   if (!opened || !episodes.value.includes(episode)) return;
-  episode.noteTracks(opened);
+  episode.noteOpened(opened);
   watched.value = { episode, media: opened };
 }
 

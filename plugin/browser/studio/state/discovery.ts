@@ -12,7 +12,7 @@ import type { Episode } from './episode.ts';
 import { markListening } from './interruption.ts';
 import * as make from './make.ts';
 import { withShowName } from './naming.ts';
-import { droppedFonts, episodes, openEpisode } from './season.ts';
+import { droppedFonts, episodes, listenerOf } from './season.ts';
 import { view } from './view.ts';
 
 /** Seconds by which an occurrence may be shorter than its song and still be the whole of it: the error of two edges. */
@@ -61,10 +61,10 @@ async function listenTo(episode: Episode, { signal, onProgress }: TaskContext): 
   };
   try {
     onHeard(0);
-    const media = await openEpisode(episode, { signal, onProgress() {}, step() {} });
+    const { audioTrack, duration, listen } = await listenerOf(episode, { signal, onProgress() {}, step() {} });
     const options = { signal, onProgress: onHeard, subject: episode.file.name };
-    prints.set(episode, await runJob('printEpisode', media.audio, options));
-    note({ duration: media.duration });
+    prints.set(episode, (await listen(audioTrack, (audio) => runJob('printEpisode', { audio }, options))).print);
+    note({ duration });
   } catch (error) {
     signal.throwIfAborted();
     note({ error: toDoukiError(error) });

@@ -27,7 +27,7 @@ export const unzipped = new WeakSet<File>();
 export const pathOf = (file: File) => paths.get(file) ?? (file.webkitRelativePath || file.name);
 export const folderOf = (file: File) => pathOf(file).slice(0, -file.name.length);
 
-export const byPath = (a: File, b: File) => byName(pathOf(a), pathOf(b));
+const byPath = (a: File, b: File) => byName(pathOf(a), pathOf(b));
 
 function kindOf(file: File): Kind {
   const { name, type } = file;

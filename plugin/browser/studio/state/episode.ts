@@ -1,9 +1,11 @@
 import { computed, signal } from '@preact/signals';
 import { offersOf, type OwnTrack } from '../../../core/season/dialogue.ts';
+import type { Recording } from '../jobs/hearing.ts';
 import type { JobResult } from '../jobs/run-job.ts';
-import type { MediaFacts, MediaTrack } from '../jobs/types.ts';
+import type { MediaTrack } from '../jobs/types.ts';
 import type { Outcome } from './derived.ts';
 import { folderOf, pathOf } from './dropped-files.ts';
+import type { Media } from './media.ts';
 
 /** A subtitle track whose script is left to the browser to keep. `file` is where it came from, if not from the video. */
 export type TrackSummary = Omit<MediaTrack, 'script' | 'styles'> & OwnTrack & { text: Blob; file?: File };
@@ -22,7 +24,7 @@ function summarise({
   return { id, language, label, isDefault, flags, lineCount, fileName, songs, text: new Blob([script]) };
 }
 
-export interface Found extends Omit<JobResult<'match'>, 'warnings' | 'files'> {
+export interface Found extends Omit<JobResult<'match'>, 'warnings' | 'files' | 'recording'> {
   /** Seconds. */
   duration: number;
   /** The audio track that the matches were found in. */
@@ -33,15 +35,15 @@ export interface Found extends Omit<JobResult<'match'>, 'warnings' | 'files'> {
 
 /**
  * One video of a season. Its fonts and sound are read again whenever they are needed and never kept here,
- * so that a long season takes no more memory than a short one.
+ * and its subtitles and peaks are Blobs, which the browser may keep on disk.
  */
 export class Episode {
   /** The subtitle files that were dropped for it. */
   readonly subtitles = signal<TrackSummary[]>([]);
   /** Its own tracks, once it has been opened. */
-  readonly embedded = signal<TrackSummary[] | undefined>(undefined);
+  private readonly embedded = signal<TrackSummary[]>([]);
   /** All of those, the likeliest to be the dialogue first. */
-  readonly offers = computed(() => offersOf(this.file.name, [...(this.embedded.value ?? []), ...this.subtitles.value]));
+  readonly offers = computed(() => offersOf(this.file.name, [...this.embedded.value, ...this.subtitles.value]));
   /** The id of the track to merge with, or empty for none, where a choice was made for this episode alone. */
   readonly mergeWith = signal<string | undefined>(undefined);
   /** `idle` is waiting for its turn. */
@@ -50,6 +52,10 @@ export class Episode {
   readonly progress = signal<{ stage: 'Reading' | 'Listening'; fraction?: number }>({ stage: 'Reading' });
   /** Where one was chosen. */
   audioTrack?: number;
+  /** What was learnt when it was first opened. `audioTrack` is its main one. */
+  facts?: Pick<Media, 'duration' | 'audioTracks' | 'audioTrack' | 'warnings'>;
+  /** By audio track. */
+  readonly recordings = new Map<number, Recording>();
   private searching?: AbortController;
 
   constructor(readonly file: File) {}
@@ -83,8 +89,9 @@ export class Episode {
     this.search.value = { status: 'cancelled' };
   }
 
-  noteTracks({ tracks }: MediaFacts): void {
-    this.embedded.value = this.embedded.peek() ?? tracks.map(summarise);
+  noteOpened({ tracks, duration, audioTracks, audioTrack, warnings }: Media) {
+    if (!this.facts) this.embedded.value = tracks.map(summarise);
+    return (this.facts ??= { duration, audioTracks, audioTrack, warnings });
   }
 
   /** Adds a subtitle file, in place of an earlier one of its path. One in the video's own folder was only found there. */

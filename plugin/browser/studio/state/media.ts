@@ -67,7 +67,7 @@ export async function openMedia(file: File, task: TaskContext, audioTrack?: numb
 }
 
 /** The numbers of the audio tracks that can be heard here, in the order to try them. */
-export const audibleTracks = ({ audioTracks }: MediaFacts): number[] =>
+export const audibleTracks = ({ audioTracks }: Pick<MediaFacts, 'audioTracks'>): number[] =>
   rankAudio(audioTracks)
     .filter(({ isDecodable }) => isDecodable || server.value?.ffmpeg)
     .map((track) => audioTracks.indexOf(track));

@@ -1,16 +1,19 @@
 // Looks for the libraries' sections in each episode, one episode at a time.
 import { batch, computed, effect, signal, untracked } from '@preact/signals';
+import { LANDMARKS } from '../../../core/fingerprint/types.ts';
 import { tryAudioTracks } from '../../../core/season/audio-tracks.ts';
 import { toDoukiError } from '../../../core/util/errors.ts';
+import type { Recording } from '../jobs/hearing.ts';
 import { runJob } from '../jobs/run-job.ts';
+import type { AudioSource } from '../jobs/types.ts';
 import { notify, notifyWarnings, track, type TaskContext } from './activity.ts';
 import { forgetFinds, keepFinds } from './catalogue-finds.ts';
 import { stable } from './derived.ts';
 import type { Episode, Found } from './episode.ts';
 import { markListening } from './interruption.ts';
 import { catalogues, entries } from './libraries.ts';
-import { audibleTracks, withAudio, type Media } from './media.ts';
-import { episodes, openEpisode, watched } from './season.ts';
+import { audibleTracks, withAudio } from './media.ts';
+import { episodes, listenerOf, watched } from './season.ts';
 import { view } from './view.ts';
 
 const wanted = stable(
@@ -38,33 +41,32 @@ async function matchEpisode(episode: Episode, signal: AbortSignal, onProgress: (
     onProgress(fraction);
   };
   const { file } = episode;
-  const listen = async (heard: Media) => {
+  const [sections, catalogues] = [wanted.peek(), searched.peek()];
+  const search = (audio: AudioSource | Recording) => {
     onHeard(0);
-    const options = { signal, onProgress: onHeard, subject: file.name };
-    const search = { audio: heard.audio, sections: wanted.peek(), catalogues: searched.peek() };
-    const { files, ...found } = await runJob('match', search, options);
-    return { heard, found: { ...found, matches: keepFinds(files, found.matches) } };
+    return runJob('match', { audio, sections, catalogues }, { signal, onProgress: onHeard, subject: file.name });
   };
+  const needsAudio = sections.some(({ fingerprint }) => fingerprint.name === LANDMARKS);
 
-  const media = await openEpisode(episode, reading);
-  const warnings = [...media.warnings];
-  const others = episode.audioTrack === undefined ? audibleTracks(media) : [];
-  const { result } = await tryAudioTracks([...new Set([media.audioTrack, ...others])], {
-    listen: async (track) => listen(track === media.audioTrack ? media : await withAudio(file, media, track, reading)),
-    isFinal: ({ found }) => found.matches.length > 0,
+  const { listen, ...facts } = await listenerOf(episode, reading);
+  const warnings = [...facts.warnings];
+  const others = episode.audioTrack === undefined ? audibleTracks(facts) : [];
+  const { track, result } = await tryAudioTracks([...new Set([facts.audioTrack, ...others])], {
+    listen: (track) => listen(track, search, { needsAudio }),
+    isFinal: ({ matches }) => matches.length > 0,
     onPassedOver: (track, { message }) => warnings.push(`Audio track ${track + 1} was passed over: ${message}.`),
   });
-  const { heard, found } = result;
-  notifyWarnings('Part of a library was left out', found.warnings);
-  if (heard !== media) {
-    const note = `Nothing matched in audio track ${media.audioTrack + 1}, so track ${heard.audioTrack + 1} is used.`;
-    warnings.push(note);
-    if (watched.peek()?.media === media) {
-      watched.value = { episode, media: heard };
-      notify('done', note);
-    }
+  notifyWarnings('Part of a library was left out', result.warnings);
+  const note = `Nothing matched in audio track ${facts.audioTrack + 1}, so track ${track + 1} is used.`;
+  if (track !== facts.audioTrack) warnings.push(note);
+  const open = watched.peek();
+  if (open?.episode === episode && open.media.audioTrack !== track) {
+    const media = await withAudio(file, open.media, track, reading);
+    if (watched.peek() === open) watched.value = { episode, media };
+    if (track !== facts.audioTrack) notify('done', note);
   }
-  return { ...found, duration: media.duration, audioTrack: heard.audioTrack, warnings };
+  const matches = keepFinds(result.files, result.matches);
+  return { matches, waveform: result.waveform, duration: facts.duration, audioTrack: track, warnings };
 }
 
 export function cancelAll(): void {

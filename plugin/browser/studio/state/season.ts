@@ -5,12 +5,18 @@ import { chooseDialogue, type Offer, chooseLike, dialogueWarning } from '../../.
 import { episodesOf } from '../../../core/season/names/pair-episodes.ts';
 import { outputPaths } from '../../../core/season/outputs.ts';
 import type { Kind } from '../../../core/subtitles/tracks/subtitles.ts';
+import { byName } from '../../../core/util/file-names.ts';
 import { sameLanguage } from '../../../core/util/language-tags.ts';
+import type { Recording } from '../jobs/hearing.ts';
+import type { AudioSource } from '../jobs/types.ts';
 import { languageName } from '../ui/format.ts';
 import type { TaskContext } from './activity.ts';
-import { byPath, pathOf } from './dropped-files.ts';
+import { pathOf, folderOf } from './dropped-files.ts';
 import { Episode, type TrackSummary } from './episode.ts';
-import { openMedia, requireAudio, type Media } from './media.ts';
+import { openMedia, requireAudio, type Media, withAudio } from './media.ts';
+
+/** Past this, no more episodes' peaks are kept: it is about 30 of 24 minutes. */
+const MAX_RECORDED_BYTES = 256 << 20;
 
 export const episodes = signal<Episode[]>([]);
 /** Whether the episodes are shown as a list. It stays so when all but one are removed. */
@@ -40,7 +46,14 @@ export function addEpisodes(files: File[]): File[] {
   const known = files.filter((file) => episodes.value.some((episode) => isSameFile(episode.file, file)));
   const added = files.filter((file) => !known.includes(file)).map((file) => new Episode(file));
   batch(() => {
-    episodes.value = [...episodes.value, ...added].sort((a, b) => byPath(a.file, b.file));
+    const all = [...episodes.value, ...added];
+    // A file that comes by itself has no folder to be sorted by, so it is taken to be in the last.
+    const home = all
+      .map(({ file }) => folderOf(file))
+      .sort(byName)
+      .at(-1);
+    const place = ({ file }: Episode) => (folderOf(file) || home) + file.name;
+    episodes.value = all.sort((a, b) => byName(place(a), place(b)));
     watched.value = undefined;
   });
   return known;
@@ -74,13 +87,29 @@ export function outputsOf(ending: string, layout?: { isFlat: boolean }): Map<Epi
   return new Map(outputPaths(videos, ending, layout).map((path, i) => [episodes.value[i], path]));
 }
 
-/** Opens an episode for as long as the caller holds the result. */
-export async function openEpisode(episode: Episode, task: TaskContext): Promise<Media> {
-  const open = watched.peek();
-  if (open?.episode === episode) return open.media;
-  const media = await openMedia(episode.file, task, episode.audioTrack);
-  episode.noteTracks(media);
-  return requireAudio(media);
+/** Listens to an episode for one task. It opens the file only for what is not known from before, and then only once. */
+export async function listenerOf(episode: Episode, task: TaskContext) {
+  let media = watched.peek()?.episode === episode ? watched.peek()?.media : undefined;
+  const open = async () => (media ??= await openMedia(episode.file, task, episode.audioTrack));
+  const facts = episode.facts ?? episode.noteOpened(await open());
+
+  /** Runs `job` on the peaks that were kept of an audio track, or else on its audio, and then keeps those. */
+  async function listen<Result extends { recording?: Recording }>(
+    track: number,
+    job: (audio: AudioSource | Recording) => Promise<Result>,
+    { needsAudio = false } = {},
+  ): Promise<Omit<Result, 'recording'>> {
+    const audio = async (opened: Media) =>
+      requireAudio(opened.audioTrack === track ? opened : await withAudio(episode.file, opened, track, task)).audio;
+    const { recording, ...result } = await job(
+      (!needsAudio && episode.recordings.get(track)) || (await audio(await open())),
+    );
+    const kept = episodes.peek().flatMap(({ recordings }) => [...recordings.values()]);
+    const hasRoom = kept.reduce((sum, { floats }) => sum + floats.size, 0) < MAX_RECORDED_BYTES;
+    if (recording && hasRoom) episode.recordings.set(track, recording);
+    return result;
+  }
+  return { ...facts, audioTrack: episode.audioTrack ?? facts.audioTrack, listen };
 }
 
 const KIND_NAMES: Partial<Record<Kind, string>> = {
