@@ -1,32 +1,15 @@
 // One column of the lattice: a line's probability at each offset, and the loops that work it out.
 import { densityOf, type Move } from './edits.ts';
-import type { Scores } from './likelihood.ts';
-import type { Line } from './lines.ts';
 
-/** The chance that a line is unspoken: after a spoken one, after an unspoken one, and where its text says so. */
-export const UNSPOKEN = { afterSpoken: 0.05, afterUnspoken: 0.8, byText: 0.85 };
-/** The share of unspoken lines that tell nothing at all, such as a song that is sometimes taken for speech. */
-const UNTOLD = 0.2;
-/** Scores are cut off at this size, and rounded to one part in RESOLUTION, to be looked up. `Math.exp` took a third of the time. */
-const MAX_SCORE = 40;
-const RESOLUTION = 64;
-const EXP = new Float64Array(2 * MAX_SCORE * RESOLUTION + 1).map((_, i) => Math.exp(i / RESOLUTION - MAX_SCORE));
+/** The chance that a line is not heard, as a sign or a song may not be: after one that is, and after one that is not. */
+export const UNSPOKEN = { afterSpoken: 0.02, afterUnspoken: 0.8 };
+/** The share of single lines that are timed to nothing that is heard. */
+const STRAY = 0.025;
 
 export type Column = Record<'spoken' | 'unspoken' | 'cut', Float64Array>;
 
-function exp(score: number): number {
-  const i = ((score + MAX_SCORE) * RESOLUTION + 0.5) | 0;
-  return EXP[i < 0 ? 0 : i < EXP.length ? i : EXP.length - 1];
-}
-
-export const unspokenChance = (line: Line, chance: number): number => (line.looksUnspoken ? UNSPOKEN.byText : chance);
-const unspokenLikelihood = (score: number): number => UNTOLD + (1 - UNTOLD) * exp(score);
-
-/** The likelihood of a line from its two scores, without regard to its neighbours. */
-export function lineLikelihood(line: Line, { spoken, unspoken }: Scores): number {
-  const chance = unspokenChance(line, 2 * UNSPOKEN.afterSpoken);
-  return (1 - chance) * exp(spoken) + chance * unspokenLikelihood(unspoken);
-}
+/** What a line adds to the evidence at a likelihood ratio, without regard to its neighbours. */
+export const gainOf = (ratio: number): number => Math.log(1 + (1 - 2 * STRAY) * (ratio - 1));
 
 export const copyOf = ({ spoken, unspoken, cut }: Column): Column => ({
   spoken: spoken.slice(),
@@ -36,25 +19,17 @@ export const copyOf = ({ spoken, unspoken, cut }: Column): Column => ({
 
 /**
  * Adds what `stays` at its offset to what arrived in `spoken` by a move, divides that between spoken and unspoken, and
- * weighs each by its likelihood.
+ * weighs the spoken by their likelihood ratios.
  */
-export function emit(
-  line: Line,
-  stays: number,
-  before: Column,
-  scores: Record<keyof Scores, Float64Array>,
-  { spoken, unspoken }: Column,
-): void {
-  const afterSpoken = unspokenChance(line, UNSPOKEN.afterSpoken);
-  const afterUnspoken = unspokenChance(line, UNSPOKEN.afterUnspoken);
+export function emit(stays: number, before: Column, ratios: Float64Array, { spoken, unspoken }: Column): void {
+  const { afterSpoken, afterUnspoken } = UNSPOKEN;
   const { spoken: wasSpoken, unspoken: wasUnspoken } = before;
-  const { spoken: ifSpoken, unspoken: ifUnspoken } = scores;
   for (let k = 0; k < spoken.length; k++) {
     const fresh = spoken[k] + stays * wasSpoken[k];
     const run = stays * wasUnspoken[k];
     const silent = afterSpoken * fresh + afterUnspoken * run;
-    spoken[k] = (fresh + run - silent) * exp(ifSpoken[k]);
-    unspoken[k] = silent * unspokenLikelihood(ifUnspoken[k]);
+    spoken[k] = (fresh + run - silent) * (STRAY + (1 - STRAY) * ratios[k]);
+    unspoken[k] = silent;
   }
 }
 

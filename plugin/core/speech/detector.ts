@@ -1,10 +1,10 @@
-// PCM → speech probability. This is the only way to the network's weights, so load it late, and only for audio.
+// PCM → speech probability and loudness. This is the only way to the network's weights, so load it late, and only for audio.
 import { kernelFor } from '../fingerprint/analyser.ts';
 import { FrameAnalyser } from '../fingerprint/frame-analyser.ts';
 import { FrameStream } from '../fingerprint/frame-stream.ts';
 import type { Range, TimeRange } from '../time/ranges.ts';
 import type { PcmChunk } from '../fingerprint/types.ts';
-import { FRAME_SECONDS, SpeechActivity } from './activity.ts';
+import { createFrames, FRAME_SECONDS, SpeechActivity, type Frames } from './activity.ts';
 import { AutomaticGain } from './vad/gain.ts';
 import { CONTEXT, FRAME } from './vad/layout.ts';
 import { createState, networkFor } from './vad/network.ts';
@@ -17,9 +17,8 @@ export interface SpeechDetectorOptions {
   wasm?: boolean;
 }
 
-interface Batch {
+interface Batch extends Frames {
   from: number;
-  probabilities: Float32Array;
 }
 
 interface RunState {
@@ -48,14 +47,17 @@ class SpeechAnalyser extends FrameAnalyser<Batch> {
     this.resample(samples, span);
     const { signal } = this.kernel.workspace;
     const state = states.get(from) ?? { memory: createState(), gain: new AutomaticGain() };
-    const probabilities = new Float32Array(to - from).map((_, i) => {
+    const frames = createFrames(to - from);
+    for (let i = 0; i < to - from; i++) {
       const start = this.signalFor(from + i, to).start - span.start;
-      return network.step(signal, start, state.memory, state.gain.next(signal, start + CONTEXT));
-    });
+      const gain = state.gain.next(signal, start + CONTEXT);
+      frames.probabilities[i] = network.step(signal, start, state.memory, gain);
+      frames.loudness[i] = network.loudness(gain);
+    }
     states.delete(from);
     states.set(to, state);
     for (const oldest of [...states.keys()].slice(0, -MAX_RUNS)) states.delete(oldest);
-    return { from, probabilities };
+    return { from, ...frames };
   }
 
   protected signalFor(from: number, to: number): Range {
@@ -74,7 +76,7 @@ export class SpeechDetector {
     this.stream = new FrameStream(
       1 / FRAME_SECONDS,
       (sampleRate, tempo) => new SpeechAnalyser(sampleRate, tempo, wasm, states),
-      ({ from, probabilities }) => this.activity.write(from, probabilities),
+      (batch) => this.activity.write(batch.from, batch),
     );
   }
 

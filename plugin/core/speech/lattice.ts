@@ -2,27 +2,15 @@
 // sign, a song) or cut. The forward algorithm gives the evidence for the file, and paths sampled backwards from it say
 // where each line is and how surely.
 import { firstWhere, type TimeRange } from '../time/ranges.ts';
-import { copyOf, emit, normalise, RunningSums, UNSPOKEN, unspokenChance, type Column } from './column.ts';
-import {
-  densityOf,
-  firstOffsets,
-  movesBetween,
-  STEP_SECONDS,
-  toSteps,
-  type EditPrior,
-  type Fate,
-  type Move,
-} from './edits.ts';
-import { STEP, zonesOf, type Likelihood, type Zones } from './likelihood.ts';
+import { copyOf, emit, normalise, RunningSums, UNSPOKEN, type Column } from './column.ts';
+import { densityOf, firstOffsets, movesBetween, type Fate, type Move } from './edits.ts';
+import type { Likelihood } from './likelihood.ts';
 import type { Line } from './lines.ts';
+import { STEP_SECONDS, toSteps } from './observations.ts';
 import type { Anchor } from './types.ts';
 
-/** The chance that the file begins with lines that were cut. */
-const BEGINS_CUT = 0.05;
-/** The chance that a release lacks the file's last lines: if it then stops within so many seconds, and if it goes on. */
-const ENDS_CUT = { seconds: 15, stopping: 0.03, goingOn: 0.002 };
-/** The likelihood of a line that lies before or after the whole media. */
-const OUTSIDE = 0.3;
+/** The likelihood of a line that lies up to so many seconds outside the media. A file may be for more than this video. */
+const OUTSIDE = { likelihood: 0.25, seconds: 30 };
 /** Seconds: how late a person marks a line, and how much that varies. Mistakes of any size get the last share. */
 const REACTION = { delay: 0.3, spread: 0.5, mistakes: 1e-9 };
 /** One column in this many is kept, and the rest are worked out again when paths are sampled. */
@@ -31,14 +19,17 @@ const CHECKPOINT = 48;
 /** In a path, the offset of a line that is cut. */
 export const CUT = -(2 ** 31);
 
-export interface Search extends EditPrior {
+export interface Search {
   lines: readonly Line[];
-  likelihood: Likelihood;
+  /** Without it, the lattice weighs the prior alone. */
+  likelihood?: Likelihood;
   /** Section seconds for each media second. A line starts at media time start / rate + offset. */
   rate: number;
   /** The offsets to try, and the likeliest for the first line, in seconds. */
   offsets: TimeRange;
   expected: number;
+  /** Edits for each second between lines. Zero keeps one offset throughout. */
+  editRate: number;
   anchors: readonly Anchor[];
   /** The whole media, where that is known. */
   media?: TimeRange;
@@ -61,34 +52,30 @@ export const anchoredOffset = ({ mediaTime, sectionTime }: Anchor, rate: number)
 export class Lattice {
   /** The log-likelihood ratio of the lines so far. */
   evidence = 0;
-  /** What each of those lines added to it. */
-  readonly gains: number[] = [];
-  private column: Column;
-  private spare: Column;
-  private readonly checkpoints: Column[] = [];
-  private readonly zones: Zones[];
+  #taken = 0;
+  #column: Column;
+  #spare: Column;
+  readonly #checkpoints: Column[] = [];
   /** The first offset, in steps, and the number of them. */
-  private readonly origin: number;
-  private readonly count: number;
-  private readonly totals: Totals;
-  private readonly scores: Record<'spoken' | 'unspoken', Float64Array>;
+  readonly #origin: number;
+  readonly #count: number;
+  readonly #totals: Totals;
+  readonly #ratios: Float64Array;
 
   constructor(readonly search: Search) {
-    this.zones = zonesOf(search.lines, search.rate);
-    this.origin = toSteps(search.offsets.start);
-    const count = (this.count = toSteps(search.offsets.end) - this.origin + 1);
-    this.totals = { placed: new RunningSums(count), cut: new RunningSums(count) };
-    this.scores = { spoken: new Float64Array(count), unspoken: new Float64Array(count) };
-    [this.column, this.spare] = [this.createColumn(), this.createColumn()];
+    this.#origin = toSteps(search.offsets.start);
+    const count = (this.#count = toSteps(search.offsets.end) - this.#origin + 1);
+    this.#totals = { placed: new RunningSums(count), cut: new RunningSums(count) };
+    this.#ratios = new Float64Array(count).fill(1);
+    [this.#column, this.#spare] = [this.#createColumn(), this.#createColumn()];
   }
 
   /** Takes in the next line. */
   advance(): void {
-    const line = this.gains.length;
-    this.gains.push(Math.log(this.fill(line, this.column, this.spare)));
-    this.evidence += this.gains[line];
-    [this.column, this.spare] = [this.spare, this.column];
-    if (line % CHECKPOINT === 0) this.checkpoints.push(copyOf(this.column));
+    const line = this.#taken++;
+    this.evidence += Math.log(this.#fill(line, this.#column, this.#spare));
+    [this.#column, this.#spare] = [this.#spare, this.#column];
+    if (line % CHECKPOINT === 0) this.#checkpoints.push(copyOf(this.#column));
   }
 
   /** For each line, its offset in steps on each of `paths` paths, drawn by their probability. */
@@ -96,100 +83,100 @@ export class Lattice {
     const { lines } = this.search;
     const random = seededRandom();
     const offsets: Int32Array[] = [];
-    const block = Array.from({ length: Math.min(CHECKPOINT, lines.length) }, () => this.createColumn());
+    const block = Array.from({ length: Math.min(CHECKPOINT, lines.length) }, () => this.#createColumn());
     let states: State[] = [];
     for (let line = lines.length - 1; line >= 0; line--) {
       const inBlock = line % CHECKPOINT;
       if (inBlock === CHECKPOINT - 1 || line === lines.length - 1) {
-        block[0] = this.checkpoints[(line - inBlock) / CHECKPOINT];
-        for (let i = 1; i <= inBlock; i++) this.fill(line - inBlock + i, block[i - 1], block[i]);
+        block[0] = this.#checkpoints[(line - inBlock) / CHECKPOINT];
+        for (let i = 1; i <= inBlock; i++) this.#fill(line - inBlock + i, block[i - 1], block[i]);
       }
       const column = block[inBlock];
-      this.sum(column);
+      this.#sum(column);
       if (line === lines.length - 1) {
-        const anywhere = FATES.map((fate) => this.option(column, fate, 0, this.count - 1, 1));
+        const anywhere = FATES.map((fate) => this.#option(column, fate, 0, this.#count - 1, 1));
         states = Array.from({ length: paths }, () => draw(anywhere, random));
       } else {
-        const moves = this.movesTo(line + 1);
+        const moves = this.#movesTo(line + 1);
         // Most paths are in the same few states.
         const known = new Map<string, Option[]>();
         states = states.map((state) => {
           const key = state.layer + state.k;
-          const ways = known.get(key) ?? this.waysTo(state, lines[line + 1], column, moves);
+          const ways = known.get(key) ?? this.#waysTo(state, column, moves);
           known.set(key, ways);
           return draw(ways, random);
         });
       }
-      offsets[line] = Int32Array.from(states, ({ layer, k }) => (layer === 'cut' ? CUT : this.origin + k));
+      offsets[line] = Int32Array.from(states, ({ layer, k }) => (layer === 'cut' ? CUT : this.#origin + k));
     }
     return offsets;
   }
 
-  private createColumn(): Column {
-    const [spoken, unspoken, cut] = [0, 1, 2].map(() => new Float64Array(this.count));
+  #createColumn(): Column {
+    const [spoken, unspoken, cut] = [0, 1, 2].map(() => new Float64Array(this.#count));
     return { spoken, unspoken, cut };
   }
 
-  private movesTo(line: number): Move[] {
-    const { lines, rate } = this.search;
-    return movesBetween(lines[line - 1], lines[line], rate, this.search);
+  #movesTo(line: number): Move[] {
+    const { lines, rate, editRate } = this.search;
+    return movesBetween(lines[line - 1], lines[line], rate, editRate);
   }
 
   /** column → totals: running sums over the offsets. */
-  private sum({ spoken, unspoken, cut }: Column): void {
-    this.totals.placed.set(spoken, unspoken);
-    this.totals.cut.set(cut);
+  #sum({ spoken, unspoken, cut }: Column): void {
+    this.#totals.placed.set(spoken, unspoken);
+    this.#totals.cut.set(cut);
   }
 
   /** Works out a line's column from the one before, scaled to a sum of 1. Returns the sum that it had. */
-  private fill(line: number, before: Column, column: Column): number {
-    const { count, origin, scores, search } = this;
+  #fill(line: number, before: Column, column: Column): number {
+    const { search } = this;
+    const [count, origin, ratios] = [this.#count, this.#origin, this.#ratios];
     const { spoken, cut } = column;
     // Until the likelihoods go in, `spoken` holds all that arrives by a move.
     let stays = 0;
     if (line) {
-      const moves = this.movesTo(line);
+      const moves = this.#movesTo(line);
       stays = stayChance(moves);
-      this.sum(before);
+      this.#sum(before);
       spoken.fill(0);
       cut.fill(0);
       for (const from of FATES) {
         for (const to of FATES) {
           const alike = moves.filter((move) => move.from === from && move.to === to);
           for (let i = 0; i < alike.length; i += 2)
-            this.totals[from].spread(alike[i], alike[i + 1], to === 'cut' ? cut : spoken);
+            this.#totals[from].spread(alike[i], alike[i + 1], to === 'cut' ? cut : spoken);
         }
       }
     } else {
-      firstOffsets(count, toSteps(search.expected) - origin).forEach((prior, k) => {
-        spoken[k] = (1 - BEGINS_CUT) * prior;
-        cut[k] = BEGINS_CUT * prior;
-      });
+      spoken.set(firstOffsets(count, toSteps(search.expected) - origin));
     }
 
-    search.likelihood.scan(this.zones[line], origin * STEP, scores.spoken, scores.unspoken);
-    emit(search.lines[line], stays, before, scores, column);
-    this.constrain(line, column);
+    search.likelihood?.scan(search.lines[line], search.rate, origin, ratios);
+    emit(stays, before, ratios, column);
+    this.#constrain(line, column);
     return normalise(column);
   }
 
   /** Weighs a column by the ends of the media and by any anchor on its line. */
-  private constrain(line: number, { spoken, unspoken, cut }: Column): void {
-    const { count, origin } = this;
+  #constrain(line: number, { spoken, unspoken, cut }: Column): void {
+    const [count, origin] = [this.#count, this.#origin];
     const { lines, rate, media, anchors } = this.search;
     const weigh = (k: number, weight: number) => {
       spoken[k] *= weight;
       unspoken[k] *= weight;
     };
     if (media) {
-      const middle = (lines[line].start + lines[line].end) / 2 / rate;
-      const [first, last] = [media.start, media.end].map((time) => toSteps(time - middle) - origin);
-      for (let k = 0; k < Math.min(first, count); k++) weigh(k, OUTSIDE);
-      for (let k = Math.max(0, last); k < count; k++) weigh(k, OUTSIDE);
-      if (line === lines.length - 1) {
-        const nearEnd = last - toSteps(ENDS_CUT.seconds);
-        for (let k = 0; k < count; k++) cut[k] *= k < nearEnd ? ENDS_CUT.goingOn : ENDS_CUT.stopping;
+      const { start, voiceEnd } = lines[line];
+      const [first, last] = [media.start, media.end].map(
+        (time) => toSteps(time - (start + voiceEnd) / 2 / rate) - origin,
+      );
+      const reach = toSteps(OUTSIDE.seconds);
+      for (const from of [first - reach, last]) {
+        for (let k = Math.max(0, from); k < Math.min(from + reach, count); k++) weigh(k, OUTSIDE.likelihood);
       }
+      // A cut is believed only where the lines go on after it.
+      if (line === lines.length - 1) cut.fill(0);
     }
     for (const anchor of anchors.filter((each) => anchoredLine(lines, each) === line)) {
       const offset = anchoredOffset(anchor, rate);
@@ -202,15 +189,12 @@ export class Lattice {
   }
 
   /** The states of `column` that lead to `state` on the next line. */
-  private waysTo({ layer, k }: State, next: Line, column: Column, moves: Move[]): Option[] {
-    const chanceOfLayer = (usual: number) => {
-      const chance = unspokenChance(next, usual);
-      return layer === 'cut' ? 1 : layer === 'unspoken' ? chance : 1 - chance;
-    };
+  #waysTo({ layer, k }: State, column: Column, moves: Move[]): Option[] {
+    const chanceOfLayer = (chance: number) => (layer === 'cut' ? 1 : layer === 'unspoken' ? chance : 1 - chance);
     const fresh = chanceOfLayer(UNSPOKEN.afterSpoken);
     const ways = moves
       .filter(({ to }) => (to === 'cut') === (layer === 'cut'))
-      .map((move) => this.option(column, move.from, k - move.most, k - move.least, fresh * densityOf(move)));
+      .map((move) => this.#option(column, move.from, k - move.most, k - move.least, fresh * densityOf(move)));
     if (layer === 'cut') return ways;
     const stay = (layer: State['layer'], chance: number) => ({
       weight: stayChance(moves) * chance * column[layer][k],
@@ -220,13 +204,16 @@ export class Lattice {
   }
 
   /** The states of one fate at offsets `first` to `last`. */
-  private option(column: Column, fate: Fate, first: number, last: number, chance: number): Option {
-    const totals = this.totals[fate];
-    const [from, to] = [first, last + 1].map((k) => Math.max(0, Math.min(this.count, k)));
+  #option(column: Column, fate: Fate, first: number, last: number, chance: number): Option {
+    const totals = this.#totals[fate];
+    const [from, to] = [first, last + 1].map((k) => Math.max(0, Math.min(this.#count, k)));
     const mass = totals.before(to) - totals.before(from);
     const pick = (random: () => number): State => {
       const target = totals.before(from) + random() * mass;
-      const k = Math.min(this.count - 1, from + firstWhere(to - from - 1, (i) => totals.before(from + i + 1) > target));
+      const k = Math.min(
+        this.#count - 1,
+        from + firstWhere(to - from - 1, (i) => totals.before(from + i + 1) > target),
+      );
       if (fate === 'cut') return { layer: 'cut', k };
       return {
         layer: random() * (column.spoken[k] + column.unspoken[k]) < column.spoken[k] ? 'spoken' : 'unspoken',

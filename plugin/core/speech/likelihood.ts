@@ -1,149 +1,128 @@
-// The log-likelihood ratio of the speech around a line: under the timing model, against a process that knows only how
-// talkative the surrounding minute is. It is a sum over frames, so running sums give it with one look-up for each edge
-// of a zone. Frames that were not heard add nothing.
-import { FRAME_SECONDS } from './activity.ts';
-import { LONGEST, type Line } from './lines.ts';
-import { ratesOf, type Observations } from './observations.ts';
-import { END_EDGES, START_EDGES, type Rates, type TimingModel } from './timing-model.ts';
+// A line's likelihood ratio at an offset: how much better it lies there than at the other offsets nearby. That is the
+// null from the data. Whatever the recording and however wrong the style, a line of the wrong file has a ratio of 1 on
+// average, so the product over a wrong file passes x at most once in x times.
+import type { Range } from '../time/ranges.ts';
+import { LONG_PAUSE, OPENINGS, type Line } from './lines.ts';
+import { toSteps, type Observations } from './observations.ts';
+import { binOf, blur, FIRST_LAG, layoutOf, ratesOf, type Layout, type TimingStyle } from './timing-model.ts';
+import { TIMING_STYLES } from './timing-styles.ts';
 
-/** Frames from one searched offset to the next. A longer step is faster, and blurs the onsets. */
-export const STEP = 3;
-
-/**
- * A level counts as the mean over all thresholds, which makes the ratio too timid. This factor predicted true offsets
- * best on dubbed dialogue; original dialogue would bear more.
- */
-const SHARPNESS = 1.35;
-/** Seconds of the gap on either side that count for a line. More would reach across cuts. */
-const REACH = 2;
-/** Seconds before a line that are its own even where the last one is still up. */
-const LEAD = 0.1;
-/** Frames on either side that set the background's rates, and the dialogue that they are blended with. */
-const BACKGROUND_FRAMES = 600;
-const BACKGROUND_PRIOR = { rises: 1, falls: 1, silence: 4, speech: 1.5 };
-/** Frames that share the background's rates. */
-const BLOCK = 32;
-/** Frames of nothing around the running sums, so that a line that touches them needs no bounds check. */
-const PADDING = STEP * Math.ceil((1.1 * LONGEST + 2 * REACH + 1) / FRAME_SECONDS / STEP);
-
-/** The frames at which each zone of a line begins, and then the one at which the last ends, at an offset of zero. */
-export type Zones = Int32Array;
-
-/** A line's log-likelihood ratio if it is spoken, and if all of it is like the gap between two lines. */
-export interface Scores {
-  spoken: number;
-  unspoken: number;
-}
-
-export function zonesOf(lines: readonly Line[], rate: number): Zones[] {
-  const border = (before: Line, after: Line) =>
-    after.start / rate - Math.max(LEAD, (after.start - before.end) / rate / 2);
-  return lines.map((line, i) => {
-    const [start, end] = [line.start / rate, line.end / rate];
-    const from = Math.max(start - REACH, i ? border(lines[i - 1], line) : -Infinity);
-    const to = Math.min(end + REACH, lines[i + 1] ? border(line, lines[i + 1]) : Infinity);
-    const middle = Math.min((start + end) / 2, start + START_EDGES[START_EDGES.length - 1]);
-    const edges = [
-      ...START_EDGES.map((edge) => Math.min(start + edge, middle)),
-      ...END_EDGES.map((edge) => Math.max(end + edge, middle)),
-    ];
-    return Int32Array.from([from, ...edges, to], (time) =>
-      Math.round(Math.max(from, Math.min(to, time)) / FRAME_SECONDS),
-    );
-  });
-}
+/** Offsets that share their null, and the number of such blocks on either side that it is the mean of: about 20 s. */
+export const BLOCK = 32;
+export const NEARBY = 10;
+/** The least null, where the usual one is 1. So a line loses by lying where nobody speaks at all. */
+const MIN_NULL = 0.15;
+/** Steps: a line counts if it starts no more than this before what was heard, and at least this before its end. */
+const EDGE = { before: 4, after: toSteps(0.6) };
+/** The chance that a long pause is a break in the file alone, so that its silence is not heard. */
+const CLOSED = 0.4;
 
 export class Likelihood {
-  /** Floats in one phase of a table. A table holds every STEPth frame together, so that a scan reads it in order. */
-  private readonly stride: number;
-  /** For each edge of the zones, the running log-likelihood under the zone before it, less that under the zone after. */
-  private readonly tables: Float32Array;
+  readonly #starts: Float32Array[] = [];
+  #onsets?: Float32Array;
+  #ends?: Float32Array;
+  #raw = new Float64Array(0);
+  #other = new Float64Array(0);
 
   constructor(
     readonly observations: Observations,
-    model: TimingModel,
-  ) {
-    const { length } = observations;
-    this.stride = Math.ceil((length + 2 * PADDING) / STEP) + 1;
-    const background = this.underLocalRates((local) => local);
-    // Where the whole minute is quieter than the usual gap, as in a song, so is the gap.
-    const gap = this.underLocalRates(({ rise }) => ({ ...model[0], rise: Math.min(rise, model[0].rise) }));
-    const running = [
-      background,
-      gap,
-      ...model.slice(1, -1).map((rates) => observations.logLikelihood(rates)),
-      gap,
-      background,
-    ];
-    const size = STEP * this.stride;
-    this.tables = new Float32Array((running.length - 1) * size);
-    let before = this.tabulate(running[0]);
-    running.slice(1).forEach((zone, edge) => {
-      const after = this.tabulate(zone);
-      for (let i = 0; i < size; i++) this.tables[edge * size + i] = SHARPNESS * (before[i] - after[i]);
-      before = after;
-    });
+    readonly style: TimingStyle,
+  ) {}
+
+  /** Whether a line can be heard at all in this style. */
+  hears({ voice }: Line): boolean {
+    return voice === 'spoken' || (voice === 'sung' && this.style.hearsSongs);
   }
 
-  /** A line's scores at an offset in frames. */
-  scoresAt(zones: Zones, offset: number): Scores {
-    const [spoken, unspoken] = [new Float64Array(1), new Float64Array(1)];
-    this.scan(zones, offset, spoken, unspoken);
-    return { spoken: spoken[0], unspoken: unspoken[0] };
+  /** The rate at which cues of an opening start, at each step of the observations. */
+  starts(opening: number): Float32Array {
+    const { observations, style } = this;
+    this.#onsets ??= ratesOf(observations.onset, style.onset);
+    return (this.#starts[opening] ??= blur(
+      ratesOf(observations.opening, style.opening[opening], this.#onsets),
+      style.startLags,
+      FIRST_LAG.start,
+    ));
   }
 
-  /** Writes a line's scores at offsets of `offset`, `offset` + STEP, … frames. */
-  scan(zones: Zones, offset: number, spoken: Float64Array, unspoken: Float64Array): void {
-    const { tables, observations } = this;
-    const last = zones.length - 1;
-    const shift = offset - observations.first;
-    const from = Math.max(0, Math.ceil(-(zones[last] + shift) / STEP));
-    const to = Math.min(spoken.length, Math.ceil((observations.length - zones[0] - shift) / STEP));
-    const baseOf = (edge: number) =>
-      edge * STEP * this.stride + this.indexOf(zones[edge] + shift + from * STEP + PADDING) - from;
-    unspoken.fill(0);
-    // The first zone and the last have the same rates, so these two edges alone score the line as one gap.
-    const opens = baseOf(0) | 0;
-    const closes = baseOf(last) | 0;
-    for (let k = from | 0, end = to | 0; k < end; k++) unspoken[k] = tables[opens + k] + tables[closes + k];
-    spoken.set(unspoken);
-    // The inner edges come in fours, since an iteration costs more than a look-up does.
-    for (let edge = 1; edge < last; edge += 4) {
-      const a = baseOf(edge) | 0;
-      const b = baseOf(edge + 1) | 0;
-      const c = baseOf(edge + 2) | 0;
-      const d = baseOf(edge + 3) | 0;
-      for (let k = from | 0, end = to | 0; k < end; k++)
-        spoken[k] += tables[a + k] + tables[b + k] + tables[c + k] + tables[d + k];
-    }
+  /** Writes a line's ratio at offsets of `offset`, `offset` + 1, … steps. It is 1 where nothing was heard. */
+  scan(line: Line, rate: number, offset: number, ratios: Float64Array): void {
+    ratios.fill(1);
+    if (!this.hears(line)) return;
+    const layout = layoutOf(line, rate);
+    this.#scanLayout(layout, offset, ratios);
+    const [before, after] = [line.pauseBefore, line.pauseAfter].map((pause) => pause >= LONG_PAUSE);
+    if (!before && !after) return;
+
+    if (this.#other.length !== ratios.length) this.#other = new Float64Array(ratios.length);
+    const other = this.#other.fill(1);
+    const closed = {
+      ...layout,
+      ...(before && {
+        opening: OPENINGS.indexOf('sentence'),
+        stretches: layout.stretches.filter(({ table }) => table !== 'pause'),
+      }),
+      ...(after && { end: undefined }),
+    };
+    this.#scanLayout(closed, offset, other);
+    for (let k = 0; k < ratios.length; k++) ratios[k] += CLOSED * (other[k] - ratios[k]);
   }
 
-  private tabulate(running: (frames: number) => number): Float64Array {
-    const table = new Float64Array(STEP * this.stride);
-    const { length } = this.observations;
-    for (let phase = 0; phase < STEP; phase++) {
-      for (let frames = phase, i = this.indexOf(PADDING + phase); frames < table.length - PADDING; frames += STEP) {
-        table[i++] = running(Math.min(length, frames));
+  #scanLayout(layout: Layout, offset: number, ratios: Float64Array): void {
+    const zero = layout.start + offset - this.observations.first;
+    for (const run of this.observations.heard) {
+      const [low, high] = [run.start - EDGE.before, run.end - EDGE.after];
+      const wanted = { start: Math.max(low, zero), end: Math.min(high, zero + ratios.length) };
+      if (wanted.end <= wanted.start) continue;
+      const blockOf = (step: number) => Math.floor((step - low) / BLOCK);
+      const [firstBlock, lastBlock] = [blockOf(wanted.start), blockOf(wanted.end - 1)];
+      const start = low + BLOCK * Math.max(0, firstBlock - NEARBY);
+      const end = Math.min(high, low + BLOCK * (lastBlock + NEARBY + 1));
+      const raw = this.#rawRates(layout, { start, end });
+      const sums = blockSums(raw, end - start);
+      for (let block = firstBlock - blockOf(start); block <= lastBlock - blockOf(start); block++) {
+        const from = Math.max(0, block - NEARBY);
+        const to = Math.min(sums.length - 1, block + NEARBY + 1);
+        const mean = (sums[to] - sums[from]) / (Math.min(end - start, BLOCK * to) - BLOCK * from);
+        const scale = 1 / Math.max(MIN_NULL, mean);
+        const last = Math.min(wanted.end - start, BLOCK * (block + 1));
+        for (let i = Math.max(wanted.start - start, BLOCK * block); i < last; i++) {
+          ratios[start + i - zero] = scale * raw[i];
+        }
       }
     }
-    return table;
   }
 
-  private indexOf(padded: number): number {
-    return (padded % STEP) * this.stride + Math.floor(padded / STEP);
-  }
-
-  /** The running log-likelihood under rates that follow from the local ones. */
-  private underLocalRates(choose: (local: Rates) => Rates): (frames: number) => number {
-    const { observations } = this;
-    const { first, length } = observations;
-    const running = new Float64Array(length + 1);
-    for (let from = 0; from < length; from += BLOCK) {
-      const around = observations.count(first + from - BACKGROUND_FRAMES, first + from + BLOCK + BACKGROUND_FRAMES);
-      const at = observations.logLikelihood(choose(ratesOf(around, BACKGROUND_PRIOR)));
-      const base = running[from] - at(from);
-      for (let i = from + 1; i <= Math.min(length, from + BLOCK); i++) running[i] = base + at(i);
+  /** The product of a line's factors if it starts at each of the steps. The array is used again, and may be longer. */
+  #rawRates({ opening, end, stretches }: Layout, steps: Range): Float64Array {
+    const { observations, style } = this;
+    const [first, count] = [steps.start | 0, (steps.end - steps.start) | 0];
+    if (this.#raw.length < count) this.#raw = new Float64Array(2 * count);
+    const raw = this.#raw;
+    const starts = this.starts(opening);
+    for (let i = 0; i < count; i++) raw[i] = starts[first + i];
+    if (end !== undefined) {
+      const ends = (this.#ends ??= blur(ratesOf(observations.release, style.release), style.endLags, FIRST_LAG.end));
+      for (let i = 0, at = (first + end) | 0; i < count; i++) raw[i] *= ends[at + i];
     }
-    return (frames) => running[frames];
+    for (const stretch of stretches) {
+      const [factors, sums] = [Float64Array.from(style[stretch.table][stretch.row]), observations[stretch.sums]];
+      for (let i = 0; i < count; i++) raw[i] *= factors[binOf(sums, stretch, first + i)];
+    }
+    return raw;
   }
+}
+
+/** One for each style of timing that the observations can show. */
+export const likelihoodsFor = (observations: Observations): Likelihood[] =>
+  TIMING_STYLES.filter(({ by }) => by === observations.by).map((style) => new Likelihood(observations, style));
+
+/** The running sum of the first `count` values, at the start of each block and at their end. */
+function blockSums(values: Float64Array, count: number): Float64Array {
+  const sums = new Float64Array(Math.ceil(count / BLOCK) + 1);
+  for (let block = 1, i = 0, sum = 0; block < sums.length; block++) {
+    for (const end = Math.min(count, BLOCK * block); i < end; i++) sum += values[i];
+    sums[block] = sum;
+  }
+  return sums;
 }

@@ -1,19 +1,26 @@
 import type { Match } from '../match/types.ts';
 import type { TimeRange } from '../time/ranges.ts';
+import { sectionTimeAt } from '../time/time-map.ts';
 import type { Line } from './lines.ts';
 import type { Piece } from './pieces.ts';
+import { spreadOf, type TimingStyle } from './timing-model.ts';
 import type { TimedCue } from './types.ts';
 
 export const DEFAULT_SECTION = 'subtitles';
 
-/** Seconds by which a file may be off and still be in time. Subtitlers' own lead-ins differ by about this. */
-const IN_TIME = 0.2;
+/** Seconds by which a file may be off and still be in time, beyond how far its style's cues stray from the voice. */
+const IN_TIME = 0.15;
+/** Seconds more that it may be ahead of speech. Subtitlers lead a voice on purpose, and by different amounts. */
+const LEAD_IN = 0.1;
 
 /** Seconds of a cue that may lie in a match through rounding alone. */
 const EDGE = 0.005;
 
 export const endOf = (cues: readonly TimeRange[]): number =>
   cues.reduce((last, { end }) => (end > last && end < Infinity ? end : last), 0);
+
+const startOf = (cues: readonly TimeRange[]): number =>
+  cues.reduce((first, { start }) => (start < first && start > -Infinity ? start : first), 0);
 
 /** The match that leaves every cue at the file's own times. */
 export const unmoved = (cues: readonly TimedCue[], section: string): Match => ({
@@ -25,23 +32,28 @@ export const unmoved = (cues: readonly TimedCue[], section: string): Match => ({
   confidence: 1,
 });
 
-export const isInTime = (matches: readonly Match[]): boolean =>
-  matches.every(({ start, sectionStart, rate }) => rate === 1 && Math.abs(start - sectionStart) <= IN_TIME);
+/** Whether no line would move by more than subtitlers of this style differ. */
+export function isInTime(matches: readonly Match[], style: TimingStyle): boolean {
+  const late = IN_TIME + spreadOf(style);
+  const early = late + (style.by === 'speech' ? LEAD_IN : 0);
+  const moves = matches.flatMap((match) => [match.start, match.end].map((time) => time - sectionTimeAt(match, time)));
+  return moves.every((move) => move >= -late && move <= early);
+}
 
 /**
  * A match for each piece. It takes in the pauses around its lines, for the cues that are no line, as far as the next
- * piece and the start of the media allow. `sectionEnd` is the end of the file's last cue.
+ * piece and the start of the media allow.
  */
 export function matchesOf(
   lines: readonly Line[],
   pieces: readonly Piece[],
   rate: number,
   section: string,
-  sectionEnd: number,
+  cues: readonly TimedCue[],
 ): Match[] {
   const matches = pieces.map(({ first, last, offset, support }) => {
-    const from = first ? (lines[first - 1].end + lines[first].start) / 2 : Math.min(0, lines[0].start);
-    const to = lines[last + 1] ? (lines[last].end + lines[last + 1].start) / 2 : sectionEnd;
+    const from = first ? (lines[first - 1].end + lines[first].start) / 2 : startOf(cues);
+    const to = lines[last + 1] ? (lines[last].end + lines[last + 1].start) / 2 : endOf(cues);
     return { start: from / rate + offset, end: to / rate + offset, offset, confidence: support };
   });
   for (let i = 1; i < matches.length; i++) {
@@ -55,7 +67,7 @@ export function matchesOf(
   return matches
     .map(({ offset, confidence, ...media }) => {
       const start = Math.max(0, media.start);
-      return { section, start, end: media.end, sectionStart: Math.max(0, (start - offset) * rate), rate, confidence };
+      return { section, start, end: media.end, sectionStart: (start - offset) * rate, rate, confidence };
     })
     .filter(({ start, end }) => end > start);
 }

@@ -1,24 +1,18 @@
 // From sampled paths to pieces: runs of lines that share an offset, which is then measured finely.
 import { firstWhere } from '../time/ranges.ts';
-import { USUAL_RATES } from '../match/speeds.ts';
-import { FRAME_SECONDS } from './activity.ts';
-import { lineLikelihood } from './column.ts';
-import { STEP_SECONDS } from './edits.ts';
-import { CUT, type Search } from './lattice.ts';
-import { STEP, zonesOf, type Zones } from './likelihood.ts';
+import { gainOf } from './column.ts';
+import { CUT } from './lattice.ts';
 import type { Line } from './lines.ts';
+import { STEP_SECONDS, toSteps } from './observations.ts';
+import { candidateFor, knownRatesNear, spanOfLines } from './rates.ts';
+import type { Hypothesis } from './search.ts';
 
-/** Steps within which two paths agree on a line, and two lines on an offset. */
-const AGREEMENT = 2;
+/** Seconds within which two paths agree on a line, and two lines on an offset. Subtitlers wander by about this. */
+export const AGREEMENT = 0.35;
 /** Steps on either side of a piece's rough offset in which its fine one is sought. */
-const FINE_REACH = 3;
-/** Rates this near the searched one are told apart only after the search. */
-const NEAR_RATE = 0.0025;
-/** Log-odds against a rate: one of the usual ones other than 1 and PAL, and any other. */
-const RARE_RATE = 2;
-const ODD_RATE = 10;
-/** Seconds by which two rates must part over the longest piece to be worth telling apart. */
-const MIN_CREEP = 0.15;
+const FINE_REACH = 5;
+/** Steps by which another rate may move the ends of the longest piece, and still be tried. */
+const RATE_REACH = 8;
 /** Seconds within which a line of another track is taken to be the same line. */
 const SAME_START = 0.4;
 
@@ -34,24 +28,28 @@ export interface Piece extends Place {
   last: number;
 }
 
-export const mean = (values: readonly number[]): number =>
-  values.reduce((sum, value) => sum + value, 0) / values.length;
+type Scoring = Pick<Hypothesis, 'likelihood' | 'rate'>;
+
+export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
+export const mean = (values: readonly number[]): number => sum(values) / values.length;
+
+export const linesIn = (lines: readonly Line[], { first, last }: Piece): Line[] => lines.slice(first, last + 1);
 
 /** The place of a line, from its offset on each path. */
 export function consensus(offsets: Int32Array): Place {
   const sorted = [...offsets.filter((offset) => offset !== CUT).sort()];
   let best = { from: 0, to: 0 };
   for (let from = 0, to = 0; from < sorted.length; from++) {
-    while (sorted[to] <= sorted[from] + 2 * AGREEMENT) to++;
+    while (sorted[to] <= sorted[from] + toSteps(1.5 * AGREEMENT)) to++;
     if (to - from > best.to - best.from) best = { from, to };
   }
   const agreed = sorted.slice(best.from, best.to);
-  return { offset: mean(agreed) * STEP_SECONDS, support: agreed.length / offsets.length };
+  return { offset: agreed[agreed.length >> 1] * STEP_SECONDS, support: agreed.length / offsets.length };
 }
 
 /** The share of paths that put a line at an offset in seconds. */
 export const supportFor = (offsets: Int32Array, offset: number): number =>
-  offsets.filter((each) => Math.abs(each - offset / STEP_SECONDS) <= 2 * AGREEMENT).length / offsets.length;
+  offsets.reduce((count, each) => count + +(Math.abs(each * STEP_SECONDS - offset) <= AGREEMENT), 0) / offsets.length;
 
 /** Joins the lines that have enough support. Those without it stay in where both their neighbours have one offset. */
 export function piecesOf(places: readonly Place[], minSupport: number): Piece[] {
@@ -59,7 +57,7 @@ export function piecesOf(places: readonly Place[], minSupport: number): Piece[] 
   places.forEach(({ offset, support }, line) => {
     if (support < minSupport) return;
     const run = runs.at(-1);
-    if (run && Math.abs(offset - places[run[run.length - 1]].offset) <= AGREEMENT * STEP_SECONDS) run.push(line);
+    if (run && Math.abs(offset - places[run[run.length >> 1]].offset) <= AGREEMENT) run.push(line);
     else runs.push([line]);
   });
   return runs.map((run) => ({
@@ -70,78 +68,75 @@ export function piecesOf(places: readonly Place[], minSupport: number): Piece[] 
   }));
 }
 
-/** A piece's offset to a fraction of a frame, and the log-likelihood of its lines around there. */
-function measure({ lines, likelihood }: Search, zones: Zones[], piece: Piece): { piece: Piece; score: number } {
-  const count = 2 * FINE_REACH + 1;
-  const [spoken, unspoken] = [new Float64Array(count), new Float64Array(count)];
-  const lowest = Math.round(piece.offset / FRAME_SECONDS) - FINE_REACH * STEP - 1;
-  const scores = new Array<number>(count * STEP).fill(0);
-  for (let line = piece.first; line <= piece.last; line++) {
-    for (let phase = 0; phase < STEP; phase++) {
-      likelihood.scan(zones[line], lowest + phase, spoken, unspoken);
-      spoken.forEach(
-        (score, k) =>
-          (scores[k * STEP + phase] += Math.log(lineLikelihood(lines[line], { spoken: score, unspoken: unspoken[k] }))),
-      );
-    }
-  }
-  const best = Math.max(...scores);
-  const weights = scores.map((score) => Math.exp(score - best));
-  const frames = lowest + mean(weights.map((weight, i) => weight * i)) / mean(weights);
-  return { piece: { ...piece, offset: frames * FRAME_SECONDS }, score: best + Math.log(mean(weights)) };
-}
-
-/** The pieces, measured finely at `rate`, which is near that of the search. */
-export function refine(
-  search: Search,
-  pieces: readonly Piece[],
-  rate = search.rate,
-): { pieces: Piece[]; score: number } {
-  const zones = zonesOf(search.lines, rate);
-  const measured = pieces.map((piece) => {
-    const centre = mean(search.lines.slice(piece.first, piece.last + 1).map(({ start }) => start));
-    return measure(search, zones, { ...piece, offset: piece.offset + centre / search.rate - centre / rate });
+/** What each of some lines adds to the evidence, at each step from `reach` before an offset to `reach` after it. */
+export function gainsAround(search: Scoring, lines: readonly Line[], offset: number, reach: number): Float64Array[] {
+  return lines.map((line) => {
+    const ratios = new Float64Array(2 * reach + 1);
+    search.likelihood.scan(line, search.rate, toSteps(offset) - reach, ratios);
+    return ratios.map(gainOf);
   });
-  return { pieces: measured.map(({ piece }) => piece), score: measured.reduce((sum, { score }) => sum + score, 0) };
 }
 
-/** The rate at which the offset would not creep within the pieces, by least squares. */
-function measuredRate({ lines, rate }: Search, places: readonly Place[], pieces: readonly Piece[]): number {
-  let [covariance, variance] = [0, 0];
-  for (const { first, last, offset } of pieces) {
-    const centre = mean(lines.slice(first, last + 1).map(({ start }) => start));
-    for (let line = first; line <= last; line++) {
-      if (!(places[line].support >= 0.5)) continue;
-      covariance += (lines[line].start - centre) * (places[line].offset - offset);
-      variance += (lines[line].start - centre) ** 2;
-    }
-  }
-  return 1 / (1 / rate + (covariance / variance || 0));
-}
+/** What each of some lines adds to the evidence at an offset. */
+export const gainsAt = (search: Scoring, lines: readonly Line[], offset: number): number[] =>
+  gainsAround(search, lines, offset, 0).map(([gain]) => gain);
 
-/** The likeliest rate near that of the search, and the pieces at that rate. */
-export function settleRate(
-  search: Search,
-  places: readonly Place[],
-  pieces: readonly Piece[],
-): { rate: number; pieces: Piece[] } {
-  const longest = Math.max(...pieces.map(({ first, last }) => search.lines[last].end - search.lines[first].start));
-  const differs = (a: number, b: number) => longest * Math.abs(1 / a - 1 / b) > MIN_CREEP;
-  const near = USUAL_RATES.filter((rate) => Math.abs(rate / search.rate - 1) < NEAR_RATE && differs(rate, search.rate));
-  const odd = [measuredRate(search, places, pieces)].filter((rate) =>
-    [search.rate, ...near].every((usual) => differs(rate, usual)),
-  );
-  const attempt = (odds: number) => (rate: number) => {
-    const refined = refine(search, pieces, rate);
-    return { rate, pieces: refined.pieces, score: refined.score - odds };
+/**
+ * Measures the pieces' offsets to a fraction of a step, at any rate that moves no line by more than `slack` steps. The
+ * score is the log-likelihood of their lines around there.
+ */
+function measurer(search: Hypothesis, pieces: readonly Piece[], slack: number) {
+  const tables = pieces.map((piece) => {
+    const lines = linesIn(search.lines, piece);
+    const centre = (lines[0].start + lines[lines.length - 1].start) / 2;
+    return { piece, lines, centre, gains: gainsAround(search, lines, piece.offset, FINE_REACH + slack + 1) };
+  });
+  return (rate: number) => {
+    const measured = tables.map(({ piece, lines, centre, gains }) => {
+      const turn = centre / search.rate - centre / rate;
+      const scores = new Array<number>(2 * FINE_REACH + 1).fill(0);
+      lines.forEach(({ start }, i) => {
+        const from = slack + 1 + toSteps(start / rate + turn) - toSteps(start / search.rate);
+        for (let k = 0; k < scores.length; k++) scores[k] += gains[i][from + k];
+      });
+      const best = Math.max(...scores);
+      const weights = scores.map((score) => Math.exp(score - best));
+      const steps = toSteps(piece.offset) - FINE_REACH + peakOf(scores, weights);
+      return { piece: { ...piece, offset: steps * STEP_SECONDS + turn }, score: best + Math.log(mean(weights)) };
+    });
+    return { rate, pieces: measured.map(({ piece }) => piece), score: sum(measured.map(({ score }) => score)) };
   };
-  const tried = [attempt(0)(search.rate), ...near.map(attempt(RARE_RATE)), ...odd.map(attempt(ODD_RATE))];
-  return tried.reduce((best, each) => (each.score > best.score ? each : best));
+}
+
+/** Where the scores peak: by a parabola if the peak is sharper than a step, and otherwise by their weights' mean. */
+function peakOf(scores: readonly number[], weights: readonly number[]): number {
+  const top = weights.indexOf(1);
+  const curvature = 2 * scores[top] - scores[top - 1] - scores[top + 1];
+  if (curvature > 1) return top + (scores[top + 1] - scores[top - 1]) / curvature / 2;
+  return sum(weights.map((weight, k) => weight * k)) / sum(weights);
+}
+
+/** The pieces, measured finely. */
+export const refine = (search: Hypothesis, pieces: readonly Piece[]): Piece[] =>
+  measurer(search, pieces, 0)(search.rate).pieces;
+
+/** The likeliest rate near that of the search, and the pieces measured finely at that rate. */
+export function settleRate(search: Hypothesis, pieces: readonly Piece[]): { rate: number; pieces: Piece[] } {
+  const longest = Math.max(1, ...pieces.map((piece) => spanOfLines(linesIn(search.lines, piece))));
+  const share = (search.rate * 2 * (RATE_REACH - 1) * STEP_SECONDS) / longest;
+  const grid = Array.from({ length: 33 }, (_, i) => search.rate * (1 + (Math.min(share, 0.02) * (i - 16)) / 16));
+  const span = spanOfLines(search.lines);
+  const candidates = [...knownRatesNear(search.rate, Math.min(share, 0.02)).map(({ rate }) => rate), ...grid]
+    .map((rate) => candidateFor(rate, span))
+    .filter(({ rate }) => Math.abs(rate / search.rate - 1) <= 1.05 * share);
+  const measure = measurer(search, pieces, RATE_REACH);
+  const tried = candidates.map(({ rate, prior }) => ({ prior, ...measure(rate) }));
+  return tried.reduce((best, each) => (each.score + each.prior > best.score + best.prior ? each : best));
 }
 
 /** Moves a piece by the median distance from its lines' starts to those of the same lines in another track. */
 export function snap(piece: Piece, lines: readonly Line[], rate: number, reference: readonly Line[]): Piece {
-  const errors = lines.slice(piece.first, piece.last + 1).flatMap((line) => {
+  const errors = linesIn(lines, piece).flatMap((line) => {
     const start = line.start / rate + piece.offset;
     const error =
       reference[firstWhere(reference.length, (i) => reference[i].start > start - SAME_START)]?.start - start;

@@ -1,42 +1,53 @@
-import { PAL_SPEEDS } from '../match/speeds.ts';
 import { Lattice, type Search } from './lattice.ts';
+import type { Likelihood } from './likelihood.ts';
+import { differ, spanOfLines } from './rates.ts';
 
-/** The rates that are searched. The other usual ones are within 0.1% of these. */
-export const SEARCHED_RATES = [...new Set([1, ...PAL_SPEEDS.map(({ rate }) => rate)])];
-/** Log-odds against a rate other than the first that is tried. */
-const OTHER_RATE = 2;
-/** A rate that falls this far behind the best is given up. Lower is faster, and riskier. Set by judgement. */
-const HOPELESS = 80;
+/** A search that falls this far behind the best is given up. Lower is faster, and riskier. */
+const HOPELESS = 25;
 /** More paths measure a line's support more finely. */
 const PATHS = 100;
 
+/** A search in one style at one rate, and the logarithm of their prior probability. */
+export interface Hypothesis extends Search {
+  likelihood: Likelihood;
+  prior: number;
+}
+
 export interface Finding {
-  /** The search at the likeliest rate. */
-  search: Search;
+  /** The likeliest hypothesis. */
+  search: Hypothesis;
+  /** The log-likelihood ratio at its rate, over all styles and with the prior. */
   evidence: number;
-  /** What each line added to the evidence. */
-  gains: readonly number[];
   /** The probability of that rate. */
   certainty: number;
   /** Samples paths, and gives each line's offset on every one. */
   paths(): Int32Array[];
 }
 
-/** Runs searches of the same lines at different rates side by side, and gives the best. The first is the favourite. */
-export function findBest(searches: readonly Search[]): Finding {
-  let lattices = searches.map((search) => new Lattice(search));
-  const score = ({ evidence, search }: Lattice) => evidence - (search === searches[0] ? 0 : OTHER_RATE);
-  for (let line = 0; line < searches[0].lines.length; line++) {
-    for (const lattice of lattices) lattice.advance();
-    lattices.sort((a, b) => score(b) - score(a));
-    lattices = lattices.filter((lattice) => score(lattice) >= score(lattices[0]) - HOPELESS);
+/** Runs searches of the same lines side by side, and gives the best. */
+export function findBest(searches: readonly Hypothesis[]): Finding {
+  let running = searches.map((search) => ({ search, lattice: new Lattice(search) }));
+  const score = ({ search, lattice }: (typeof running)[number]) => lattice.evidence + search.prior;
+  const { lines } = searches[0];
+  for (let line = 0; line < lines.length; line++) {
+    for (const { lattice } of running) lattice.advance();
+    running.sort((a, b) => score(b) - score(a));
+    running = running.filter((each) => score(each) >= score(running[0]) - HOPELESS);
   }
-  const [best] = lattices;
+  const [best] = running;
+  const oddsOf = (some: typeof running) => some.reduce((sum, each) => sum + Math.exp(score(each) - score(best)), 0);
+  const alike = running.filter(({ search }) => !differ(search.rate, best.search.rate, spanOfLines(lines) / 4));
   return {
     search: best.search,
-    evidence: score(best),
-    gains: best.gains,
-    certainty: 1 / lattices.reduce((sum, lattice) => sum + Math.exp(score(lattice) - score(best)), 0),
-    paths: () => best.sample(PATHS),
+    evidence: score(best) + Math.log(oddsOf(alike)),
+    certainty: oddsOf(alike) / oddsOf(running),
+    paths: () => best.lattice.sample(PATHS),
   };
+}
+
+/** The logarithm of the probability that a search's prior gives to the places that the media has room for. */
+export function roomFor(search: Search): number {
+  const lattice = new Lattice({ ...search, likelihood: undefined });
+  for (let line = 0; line < search.lines.length; line++) lattice.advance();
+  return lattice.evidence;
 }

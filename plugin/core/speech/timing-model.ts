@@ -1,30 +1,117 @@
-// How speech lies around a line. Speech is taken as a two-state Markov process, whose rates of starting and stopping
-// depend on the zone of the line that a moment falls in.
+// How cues lie against what is heard. Subtitlers start cues at some rate, and each bin of each feature multiplies that
+// rate by a factor that was counted on real recordings. There is a set of factors for each style of timing.
+import { OPENINGS, TOUCHING, type Line } from './lines.ts';
+import { STEP_SECONDS, toSteps, type Feature, type Observations } from './observations.ts';
 
-/** Events a second: `rise` while it is silent, and `fall` while someone speaks. */
-export interface Rates {
-  rise: number;
-  fall: number;
+/** A factor for each bin of a feature. */
+export type Factors = readonly number[];
+
+export interface TimingStyle {
+  name: string;
+  by: Observations['by'];
+  /** Whether lyrics are expected to be heard. */
+  hearsSongs: boolean;
+  /** For each of the features of the same names. `opening` has a set for each of `OPENINGS`. */
+  onset: readonly Factors[];
+  opening: readonly (readonly Factors[])[];
+  release: readonly Factors[];
+  /** The chance that a voice starts or stops so many steps after a cue does, from `FIRST_LAG` on. */
+  startLags: readonly number[];
+  endLags: readonly number[];
+  /** By the mean level in a line, and in the pause before it. Each has factors for a short one and for a long one. */
+  inside: readonly Factors[];
+  pause: readonly Factors[];
+  /** By how often a voice starts again within a line: one without a stop in its text, and one with. */
+  restarts: readonly Factors[];
 }
 
-/** Seconds from a line's start, and then from its end, at which one zone gives way to the next. */
-export const START_EDGES = [-0.32, -0.13, 0, 0.1, 0.19, 0.32, 0.6];
-export const END_EDGES = [-1.2, -0.6, -0.2, 0.15, 0.5];
+export const FIRST_LAG = { start: -8, end: -22 };
+/** Bins of a stretch. */
+export const LEVELS = 10;
 
-/** The rates of each zone, from the gap before a line to the gap after it. */
-export type TimingModel = readonly Rates[];
+/** Seconds from which a line or a pause counts as long. */
+const LONG = 1.5;
+/** Seconds at either end of a pause that say nothing, since cues are not exact, and the most that is looked back on. */
+const PAUSE = { margin: 0.25, reach: 6 };
 
-const model = (rises: number[], falls: number[]): TimingModel =>
-  rises.map((rise, zone) => ({ rise, fall: falls[zone] }));
+/** Seconds at either end of a line in which a voice that starts is its own, or the next line's. */
+const OWN_START = 0.45;
+/** Bins for each start of a voice. */
+const RESTART_BINS = 4;
 
-/** For the speech detector. */
-export const SPOKEN_TIMING = model(
-  [0.1, 0.25, 1, 3.8, 6.5, 6, 3.8, 2.2, 0.8, 0.28, 0.2, 0.22, 0.1],
-  [1.25, 1.9, 2, 0.9, 0.35, 0.22, 0.2, 0.28, 0.45, 1.2, 1.8, 1.5, 1.25],
-);
+/** Steps from a line's start over which a running sum is taken. That times `scale`, rounded down, is its bin. */
+export interface Stretch {
+  table: 'inside' | 'pause' | 'restarts';
+  row: number;
+  sums: 'levels' | 'rises';
+  from: number;
+  to: number;
+  scale: number;
+}
 
-/** For another track's cues, whose edges are near this file's, but which split, join and skip lines in their own way. */
-export const TRACK_TIMING = model(
-  [0.03, 0.6, 5, 10, 4, 2, 1, 2, 2, 1, 0.3, 0.1, 0.03],
-  [0.8, 1.5, 1.5, 0.3, 0.1, 0.05, 0.05, 0.08, 0.12, 0.4, 5, 3, 0.8],
-);
+/** A line at a rate: the step at which it starts at an offset of zero, and its parts in steps from there. */
+export interface Layout {
+  start: number;
+  opening: number;
+  /** Only where a pause follows. The end of a cue that touches the next says nothing more. */
+  end?: number;
+  stretches: Stretch[];
+}
+
+export function layoutOf(line: Line, rate: number): Layout {
+  const start = toSteps(line.start / rate);
+  const steps = (from: number, to: number) => ({ from: toSteps(from / rate), to: toSteps(to / rate) });
+  const meanLevel = (table: Stretch['table'], start: number, end: number): Stretch => {
+    const { from, to } = steps(start, end);
+    return { table, row: +(end - start >= LONG), sums: 'levels', from, to, scale: LEVELS / Math.max(1, to - from) };
+  };
+  const stretches = [meanLevel('inside', 0, line.voiceEnd - line.start)];
+  const pause = Math.min(PAUSE.reach, line.pauseBefore - PAUSE.margin);
+  if (pause > 2 * PAUSE.margin) stretches.push(meanLevel('pause', -pause, -PAUSE.margin));
+  const inner = steps(OWN_START, line.end - line.start - OWN_START);
+  if (inner.to > inner.from) {
+    stretches.push({ table: 'restarts', row: +line.hasStop, sums: 'rises', ...inner, scale: RESTART_BINS });
+  }
+  return {
+    start,
+    opening: OPENINGS.indexOf(line.opening),
+    end: line.pauseAfter >= TOUCHING ? toSteps(line.end / rate) - start : undefined,
+    stretches,
+  };
+}
+
+/** A stretch's bin, for a line that starts at a step. */
+export function binOf(sums: Float64Array, { from, to, scale }: Stretch, step: number): number {
+  const bin = ((sums[step + to] - sums[step + from]) * scale) | 0;
+  return bin < LEVELS ? bin : LEVELS - 1;
+}
+
+/** The standard deviation of a cue's start from the voice's, in seconds. */
+export function spreadOf({ startLags }: TimingStyle): number {
+  const moment = (power: number) => startLags.reduce((sum, chance, lag) => sum + chance * lag ** power, 0);
+  return STEP_SECONDS * Math.sqrt(moment(2) / moment(0) - (moment(1) / moment(0)) ** 2);
+}
+
+/** Each step's rate: `base`, or 1, times each feature's factor. */
+export function ratesOf(features: readonly Feature[], factors: readonly Factors[], base?: Float32Array): Float32Array {
+  const rates = base?.slice() ?? new Float32Array(features[0].length).fill(1);
+  features.forEach((feature, n) => {
+    const table = Float32Array.from(factors[n]);
+    for (let i = 0; i < rates.length; i++) rates[i] *= table[feature[i]];
+  });
+  return rates;
+}
+
+/** The rate of cue edges at each step, from that of the voice's edges. */
+export function blur(rates: Float32Array, lags: readonly number[], firstLag: number): Float32Array {
+  const blurred = new Float32Array(rates.length);
+  const [from, to] = [Math.max(0, -firstLag), rates.length - Math.max(0, firstLag + lags.length + 4)];
+  // The lags go in fours, since an iteration costs more than a look-up does.
+  for (let n = 0; n < lags.length; n += 4) {
+    const [a, b = 0, c = 0, d = 0] = lags.slice(n);
+    for (let i = from, at = from + firstLag + n; i < to; i++, at++) {
+      blurred[i] += a * rates[at] + b * rates[at + 1] + c * rates[at + 2] + d * rates[at + 3];
+    }
+  }
+  return blurred;
+}

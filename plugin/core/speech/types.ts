@@ -3,7 +3,7 @@ import type { TimeRange } from '../time/ranges.ts';
 
 /** A cue in the file's own time, which is the section time of the matches. Cues may overlap and come in any order. */
 export interface TimedCue extends TimeRange {
-  /** Plain text. It is used only to tell which cues are probably not spoken, such as `[door slams]`. */
+  /** Plain text. Its length and its stops say where the voice pauses, and `[door slams]` that there is none. */
   text?: string;
 }
 
@@ -47,7 +47,7 @@ export interface Alignment {
   matches: Match[];
   /** With the verdict `unsure`: the likeliest single offset and speed. */
   guess?: Match;
-  /** The indices of the cues that no match holds, because the media has no time for them. */
+  /** The indices of the cues that no match holds, because they fall before the media or in a cut. */
   leftOut: number[];
   /** How much likelier what was heard is with this file than without, as a natural logarithm. */
   evidence: number;

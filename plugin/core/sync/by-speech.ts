@@ -10,8 +10,6 @@ import type { AudioSource, SyncOptions } from './types.ts';
 const SAMPLE = { stretches: 4, seconds: 50 };
 /** A track is out of time if the speech moves this share of its lines. Fewer may be the aligner's own errors. */
 const MAX_STRAY_SHARE = 0.2;
-/** Seconds of picture after the sound has ended from which the rest counts as unheard media. */
-const SOUNDLESS_END = 30;
 
 /** What the speech says of a track. `late` is the seconds by which its stray lines are late. */
 export type TrackCheck = { verdict: 'in-time' | 'unknown' } | { verdict: 'out-of-time'; late: number };
@@ -22,13 +20,10 @@ export function alignToMedia(
   activity: SpeechActivity,
   { duration = 0, ...options }: SyncOptions & { duration?: number },
 ): Omit<Alignment, 'leftOut'> {
-  const soundless = duration - (activity.heard.at(-1)?.end ?? 0);
-  const aligned = alignToSpeech(cues, activity, {
-    ...options,
-    partial: soundless > SOUNDLESS_END && activity.hasSpeech,
-  });
-  if (!isPlaced(aligned) || soundless < 1) return aligned;
-  return { ...aligned, ...settledToEnds(cues, aligned.matches, duration) };
+  const aligned = alignToSpeech(cues, activity, options);
+  if (!isPlaced(aligned)) return aligned;
+  const end = Math.max(duration, activity.heard.at(-1)?.end ?? 0);
+  return { ...aligned, ...settledToEnds(cues, aligned.matches, end) };
 }
 
 /** Judges a track by an alignment of its own lines, going only by those that fall in what was heard. */

@@ -81,7 +81,7 @@ test('a file that is in time is not moved at all', () => {
 
 test('a refusal has no matches, and says why', () => {
   const faint = new SpeechActivity();
-  faint.write(0, new Float32Array(5000).fill(0.05));
+  faint.write(0, { probabilities: new Float32Array(5000).fill(0.05), loudness: new Float32Array(5000) });
   const refusals = [
     ['no-speech', alignToSpeech(cues, faint)],
     ['does-not-fit', alignToSpeech(script(2), speechOf(cues))],
@@ -128,8 +128,11 @@ test('layers count once, and neither a sound caption nor a long note hides a spo
     { start: 0, end: 100, text: 'A note' },
     { start: NaN, end: 2 },
   ]);
-  assert.deepEqual(lines, [
-    { start: 1, end: 3, looksUnspoken: false },
-    { start: 5, end: 7, looksUnspoken: true },
-  ]);
+  assert.deepEqual(
+    lines.map(({ start, end, voice }) => [start, end, voice]),
+    [
+      [1, 3, 'spoken'],
+      [5, 7, 'silent'],
+    ],
+  );
 });

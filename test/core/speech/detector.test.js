@@ -25,7 +25,7 @@ function detect(chunks, options) {
 }
 
 function assertFindsTheLines(activity, toMedia = (time) => time) {
-  const speechIn = (start, end) => mean(activity.read(frameAt(toMedia(start)), frameAt(toMedia(end))));
+  const speechIn = (start, end) => mean(activity.read(frameAt(toMedia(start)), frameAt(toMedia(end))).probabilities);
   for (const { start, end } of cues) assert.ok(speechIn(start + 0.15, end - 0.4) > 0.7, `the line at ${start}`);
   assert.ok(speechIn(0.5, cues[0].start - 0.1) < 0.1);
 }
@@ -59,7 +59,7 @@ test('speech is found at any sample rate, and music is not speech', () => {
   for (const rate of [8000, 44100, 48000]) {
     assertFindsTheLines(detect([{ channels: [atRate(rate), atRate(rate)], sampleRate: rate, time: 0 }]));
   }
-  assert.ok(mean(detect([{ channels: [music(3, 10)], sampleRate: 48000, time: 0 }]).read(5, 300)) < 0.05);
+  assert.ok(mean(detect([{ channels: [music(3, 10)], sampleRate: 48000, time: 0 }]).read(5, 300).probabilities) < 0.05);
 });
 
 test('the size of the chunks changes nothing, even when drained after each', () => {
@@ -80,7 +80,7 @@ test('chunks in reverse order leave no seam unheard, and a gap stays unheard', (
   assertFindsTheLines(reversed);
   const gapped = detect([chunks[0], chunks[2]]);
   assert.equal(gapped.heard.length, 2);
-  assert.ok(gapped.read(frameAt(0.3 * duration), frameAt(0.45 * duration)).every(Number.isNaN));
+  assert.ok(gapped.read(frameAt(0.3 * duration), frameAt(0.45 * duration)).probabilities.every(Number.isNaN));
 });
 
 test('frames are on the media clock, at any tempo and far from zero', () => {

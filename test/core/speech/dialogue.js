@@ -1,4 +1,4 @@
-// Dialogue without audio: cues, and the probabilities that a detector would give for them.
+// Dialogue without audio: cues, and the frames that a detector would give for them.
 import assert from 'node:assert/strict';
 import { FRAME_SECONDS, SpeechActivity } from '../../../plugin/core/speech/activity.ts';
 import { placed } from '../../bench/speech/tracks.js';
@@ -28,7 +28,7 @@ export function speechOf(cues, duration = cues.at(-1).end + 10) {
   for (const { start, end } of cues)
     probabilities.fill(0.95, frameAt(start + 0.1 + 0.15 * random()), frameAt(end - 0.5 * random()));
   const activity = new SpeechActivity();
-  activity.write(0, probabilities);
+  activity.write(0, { probabilities, loudness: probabilities.map((p) => 30 * p + 4 * random()) });
   return activity;
 }
 

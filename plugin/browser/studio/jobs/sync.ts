@@ -2,7 +2,7 @@
 import { DoukiError } from '../../../core/util/errors.ts';
 import type { TrackTraits } from '../../../core/containers/types.ts';
 import type { TimeRange } from '../../../core/time/ranges.ts';
-import { FRAME_SECONDS, SpeechActivity } from '../../../core/speech/activity.ts';
+import { FRAME_SECONDS, SpeechActivity, type SavedActivity } from '../../../core/speech/activity.ts';
 import type { TimedCue } from '../../../core/speech/types.ts';
 import { placer } from '../../../core/subtitles/in-place/placer.ts';
 import { plainCues } from '../../../core/subtitles/plain-cues.ts';
@@ -21,7 +21,7 @@ const DRAWN_AS_SPEECH = 0.5;
 
 /** A `SpeechActivity` in a form that leaves a worker whole, and the stretches to draw. */
 export interface Speech {
-  runs: { first: number; probabilities: Float32Array }[];
+  runs: SavedActivity;
   spoken: TimeRange[];
 }
 
@@ -72,11 +72,7 @@ export async function detectSpeech(audio: AudioSource, onProgress: OnProgress): 
     detector.push(chunk);
     onProgress(chunk.time / audio.duration);
   }
-  const activity = detector.drain();
-  const runs = activity.heard.map(({ start, end }) => {
-    const first = Math.round(start / FRAME_SECONDS);
-    return { first, probabilities: activity.read(first, Math.round(end / FRAME_SECONDS)) };
-  });
+  const runs = detector.drain().save();
   return { runs, spoken: runs.flatMap(spokenIn) };
 }
 
@@ -89,12 +85,6 @@ function spokenIn({ first, probabilities }: Speech['runs'][number]): TimeRange[]
     else spoken.push({ start, end: start + FRAME_SECONDS });
   });
   return spoken;
-}
-
-function activityOf({ runs }: Speech): SpeechActivity {
-  const activity = new SpeechActivity();
-  for (const { first, probabilities } of runs) activity.write(first, probabilities);
-  return activity;
 }
 
 /** Thrown for an audio track that has yet to be listened to. Only the page can borrow ffmpeg for it, or keep its speech. */
@@ -114,7 +104,7 @@ export async function align(input: AlignInput): Promise<SyncResult | number> {
     const heard = audio?.heard.get(audioTrack);
     if (heard === undefined) throw new Unheard(audioTrack);
     if (typeof heard === 'string') throw new DoukiError('invalid-media', heard);
-    return activityOf(heard);
+    return SpeechActivity.from(heard.runs);
   };
   const sources = {
     duration: video.duration,

@@ -9,6 +9,11 @@ export const createState = (): Float32Array => new Float32Array(2 * STATE);
 const HALF = WINDOW / 2;
 const SEEN = CONTEXT + FRAME;
 
+/** The bins at which the bands from 250 to 3,400 Hz begin. Each band counts alike, so that no one instrument rules. */
+const VOICE_BANDS = [4, 8, 14, 23, 36, 55];
+/** The power that digital silence counts as: about that of 16-bit rounding. */
+const SILENCE = 1e-7;
+
 type Layer = (input: number, output: number) => void;
 
 /**
@@ -77,6 +82,21 @@ export class Network {
     // Samples that are not numbers would otherwise spoil every later frame.
     if (Number.isNaN(logit)) state.fill(0);
     return sigmoid(logit) || 0;
+  }
+
+  /** The mean level of the voice's bands in the frame of the last `step`, in decibels, without the `gain` that it had. */
+  loudness(gain: number): number {
+    const { memory } = this.kernel;
+    let product = 1;
+    for (let band = 1; band < VOICE_BANDS.length; band++) {
+      let power = 0;
+      for (let column = 1; column <= COLUMNS; column++) {
+        const first = this.at.magnitudes + column * BINS;
+        for (let i = first + VOICE_BANDS[band - 1]; i < first + VOICE_BANDS[band]; i++) power += memory[i] * memory[i];
+      }
+      product *= (power / (gain * gain) || 0) + SILENCE;
+    }
+    return (10 * Math.log10(product)) / (VOICE_BANDS.length - 1);
   }
 
   /** signal → magnitudes. The frame is extended by its own reflection. */
