@@ -18,6 +18,12 @@ export const isPlaced = ({ verdict }: Pick<Placed, 'verdict'>): boolean => verdi
 export const placedShare = (cues: readonly TimedCue[], matches: readonly Match[]): number =>
   cues.filter(placer(matches)).length / Math.max(1, cues.length);
 
+export const WHY_LEFT_OUT: Record<LeftOutReason, string> = {
+  'before-start': 'before the video starts',
+  cut: 'in a scene that the video lacks',
+  'after-end': 'after the video ends',
+};
+
 /** The lines that have no place, and why. A file that is in time loses none. `duration` is the media's. */
 export function leftOutLines(cues: readonly TimedCue[], { verdict, matches }: Placed, duration = 0): LeftOutLine[] {
   if (verdict !== 'fits') return [];

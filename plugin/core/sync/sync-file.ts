@@ -124,7 +124,9 @@ export function retimeSyncFile(
 }
 
 /** The file as a plan leaves it: byte for byte if it is in time. */
-export function applyPlan(file: SyncFile, { verdict, matches }: Placed): SyncedFile {
+export function applyPlan(file: SyncFile, { verdict, matches }: Placed, duration?: number): SyncedFile {
   const { bytes, format, encoding } = file.opened;
-  return verdict === 'in-time' ? { data: bytes, format, encoding, leftOut: [] } : retimeSyncFile(file, matches);
+  return verdict === 'in-time'
+    ? { data: bytes, format, encoding, leftOut: [] }
+    : retimeSyncFile(file, matches, duration);
 }

@@ -6,6 +6,7 @@ import { readSubtitles } from '../../core/subtitles/read.ts';
 import { scriptFromCues } from '../../core/subtitles/script-from-cues.ts';
 import { writeSubtitles } from '../../core/subtitles/write.ts';
 import { checkSyncOptions } from '../../core/sync/plan-sync.ts';
+import { reportOf, type SyncReport } from '../../core/sync/plot/sync-report.ts';
 import { applyPlan, openSyncFile, retimeSyncFile, type SyncFile } from '../../core/sync/sync-file.ts';
 import type { LeftOutLine, SyncPlan } from '../../core/sync/types.ts';
 import { withScratchFolder } from '../files/scratch.ts';
@@ -99,7 +100,7 @@ export async function syncToSources(
   open: () => Promise<TimeSources>,
   file: string,
   wanted: string,
-  options: SyncSubtitlesOptions & { media?: string },
+  options: SyncSubtitlesOptions & { media?: string; onReport?(report: SyncReport): void },
 ): Promise<SyncSubtitlesResult> {
   checkMergeOptions(options);
   checkSyncOptions(options);
@@ -127,13 +128,19 @@ export async function syncToSources(
     unreadable: read.unreadable,
     ...(read.frameRate && { frameRate: read.frameRate }),
   };
-  if (matches.length === 0) return { ...alignment, placed: 0, leftOut: lines, leftOutLines: [], files: [] };
+  const report = (leftOut: LeftOutLine[]) =>
+    options.onReport?.(reportOf(read, plan, { name: basename(file), duration: info.duration, leftOut }));
+  if (matches.length === 0) {
+    report([]);
+    return { ...alignment, placed: 0, leftOut: lines, leftOutLines: [], files: [] };
+  }
 
   const isCopy = verdict === 'in-time' && copyTo !== undefined;
   const output = isCopy ? copyTo : writeTo();
   const { data, leftOut, cues, encoding } = isCopy
     ? applyPlan(read, plan)
     : retimeSyncFile(read, matches, info.duration);
+  report(leftOut);
   const result = {
     ...alignment,
     ...timingChange(matches),

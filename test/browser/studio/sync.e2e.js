@@ -98,9 +98,18 @@ for (const name of BROWSERS) {
       const { Offset, ...others } = await figures();
       assert.match(Offset, /s earlier$/);
       assertNear(parseFloat(Offset), LATE, BY_SPEECH);
-      assert.deepEqual(others, { Speed: 'Unchanged', 'Breaks and cuts': '1', 'Lines left out': 'None' });
+      assert.deepEqual(others, { Speed: 'Unchanged', 'Breaks and cuts': '1', 'Lines placed': `${LINES} of ${LINES}` });
       assertNear(parseFloat(await studio.text('[aria-label="Breaks and cuts"]')), BREAK.seconds, BY_SPEECH);
       assert.ok(hasFetchedWeights());
+    });
+
+    it('shows the plot, and saves it as a file that a browser reads', async () => {
+      const description = /^late\.srt: Put in time, by the speech.*1 break, 44 of 44 lines placed/;
+      assert.match(await studio.page.$eval('.sync-plot desc', ({ textContent }) => textContent), description);
+      const saved = readFileSync(await studio.download('Save the plot'), 'utf8');
+      const parse = (svg) =>
+        new DOMParser().parseFromString(svg, 'image/svg+xml').documentElement.firstChild.textContent;
+      assert.match(await studio.page.evaluate(parse, saved), description);
     });
 
     it('draws the lines before and after, and the speech, each at its time', async () => {
@@ -138,8 +147,9 @@ for (const name of BROWSERS) {
 
     it('lists a line that it left out, as text, and previews before and after by keyboard', async () => {
       await studio.give('Try another', file('late.ass'));
-      await studio.click('1 line left out');
+      await studio.click('1 line left out, before the video starts');
       await studio.says(CUT_LINE.text);
+      assert.equal((await figures())['Lines placed'], `${LINES} of ${LINES + 1}`);
       assert.equal(await studio.page.$('main img'), null);
       await studio.showsYellow();
       await (await studio.control('After')).focus();
@@ -157,6 +167,7 @@ for (const name of BROWSERS) {
         await studio.says(message);
         assert.equal(await canDownload(), false);
         assert.equal(await studio.page.$('.after span'), null);
+        await studio.says('none moved');
       });
     }
 

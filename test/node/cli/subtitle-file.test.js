@@ -198,6 +198,14 @@ test('MicroDVD takes the video’s frame rate, and comes back as it is if it is 
   assertInTime('pal.srt', one.cues, 0.05);
 });
 
+test('--plot draws a panel for each file, refused or not, and replaces nothing unasked', async () => {
+  const run = 'sync one.wav late.srt other.srt --reference right.srt -o plotted/ --plot plot.svg';
+  assert.match((await attempt(run)).stdout, /Wrote plot\.svg/);
+  assert.match(read('plot.svg'), /<desc>late\.srt: Put in time.*40 of 40 lines placed.* other\.srt: Does not fit/);
+  await refused(run, 4, /plot\.svg: this file exists/);
+  await refused('sync one.wav late.srt --plot late.srt --force', 2, /ends in \.svg/);
+});
+
 test('an offset by hand is applied, and the summary says which lines it leaves out', async () => {
   const { stdout } = await douki(`sync one.wav late.srt --offset=-${LATE + one.cues[2].start} -o hand.srt`);
   assert.match(

@@ -2,22 +2,20 @@
 import { DoukiError } from '../../../core/util/errors.ts';
 import type { TrackTraits } from '../../../core/containers/types.ts';
 import type { TimeRange } from '../../../core/time/ranges.ts';
-import { FRAME_SECONDS, SpeechActivity, type SavedActivity } from '../../../core/speech/activity.ts';
+import { SpeechActivity, type SavedActivity } from '../../../core/speech/activity.ts';
 import type { TimedCue } from '../../../core/speech/types.ts';
 import { placer } from '../../../core/subtitles/in-place/placer.ts';
 import { plainCues } from '../../../core/subtitles/plain-cues.ts';
 import { retimeScript } from '../../../core/subtitles/retime.ts';
 import { likeliestReferences } from '../../../core/sync/by-cues.ts';
 import type { Placed } from '../../../core/sync/places.ts';
+import { reportOf, spokenIn, type SyncReport } from '../../../core/sync/plot/sync-report.ts';
 import { applyPlan, lifted, openSyncFile, planFile, type VideoFacts } from '../../../core/sync/sync-file.ts';
 import type { SyncOptions, SyncPlan } from '../../../core/sync/types.ts';
 import { decode } from './decode.ts';
 import { describeTrack } from './inspect.ts';
 import { toBlob } from './sections.ts';
 import type { AudioSource, MediaTrack, OnProgress } from './types.ts';
-
-/** The probability from which a frame is drawn as speech. Alignment uses the probabilities themselves. */
-const DRAWN_AS_SPEECH = 0.5;
 
 /** A `SpeechActivity` in a form that leaves a worker whole, and the stretches to draw. */
 export interface Speech {
@@ -53,6 +51,7 @@ export interface SyncResult extends Omit<SyncPlan<TrackReference>, 'activity'> {
   places: (TimeRange | undefined)[];
   /** The tracks that the file fits, but that are out of time themselves. */
   outOfTime: MediaTrack[];
+  report: SyncReport;
   /** The subtitles in media time, if they fit. */
   synced?: MediaTrack;
 }
@@ -60,8 +59,11 @@ export interface SyncResult extends Omit<SyncPlan<TrackReference>, 'activity'> {
 const openFile = async ({ file, video }: FileForVideo) =>
   openSyncFile(new Uint8Array(await file.arrayBuffer()), { fileName: file.name, video });
 
-/** The file's cues on its own clock, which is the section time of the matches. */
-export const readCues = async (input: FileForVideo): Promise<TimedCue[]> => (await openFile(input)).cues;
+/** The file's cues on its own clock, which is the section time of the matches, and how many lines it has in all. */
+export async function readCues(input: FileForVideo): Promise<{ cues: TimedCue[]; lines: number }> {
+  const { cues, lines, unreadable } = await openFile(input);
+  return { cues, lines: lines.length + unreadable };
+}
 
 export async function detectSpeech(audio: AudioSource, onProgress: OnProgress): Promise<Speech> {
   const { SpeechDetector } = await import('../../../core/speech/detector.ts').catch((cause) => {
@@ -72,19 +74,8 @@ export async function detectSpeech(audio: AudioSource, onProgress: OnProgress): 
     detector.push(chunk);
     onProgress(chunk.time / audio.duration);
   }
-  const runs = detector.drain().save();
-  return { runs, spoken: runs.flatMap(spokenIn) };
-}
-
-function spokenIn({ first, probabilities }: Speech['runs'][number]): TimeRange[] {
-  const spoken: TimeRange[] = [];
-  probabilities.forEach((probability, i) => {
-    if (probability < DRAWN_AS_SPEECH) return;
-    const start = (first + i) * FRAME_SECONDS;
-    if (probabilities[i - 1] >= DRAWN_AS_SPEECH) spoken[spoken.length - 1].end = start + FRAME_SECONDS;
-    else spoken.push({ start, end: start + FRAME_SECONDS });
-  });
-  return spoken;
+  const activity = detector.drain();
+  return { runs: activity.save(), spoken: spokenIn(activity) };
 }
 
 /** Thrown for an audio track that has yet to be listened to. Only the page can borrow ffmpeg for it, or keep its speech. */
@@ -114,6 +105,11 @@ export async function align(input: AlignInput): Promise<SyncResult | number> {
   };
   try {
     const plan = await planFile<TrackReference>(file, sources, options);
+    const leftOut = plan.matches.length > 0 ? applyPlan(file, plan, video.duration).leftOut : [];
+    const report = reportOf(file, plan, { name: input.file.name, duration: video.duration, leftOut });
+    // An offset that was given rests on nothing, but the speech shows whether it is right.
+    const speechAtHand = plan.method === 'hand' && audio?.heard.get(audio.order[0]);
+    if (typeof speechAtHand === 'object') report.heard = speechAtHand.spoken;
     // The page has the speech already.
     delete plan.activity;
     const { verdict, matches, reasons } = plan;
@@ -121,6 +117,7 @@ export async function align(input: AlignInput): Promise<SyncResult | number> {
     const script = matches.length > 0 && retimeScript(file.opened.script, lifted(matches, file.clock.lift));
     return {
       ...plan,
+      report,
       places: places.map((place) => place && { start: place.start, end: place.end }),
       outOfTime: reasons.flatMap((each) =>
         'fault' in each && each.fault === 'out-of-time' ? each.reference.track : [],

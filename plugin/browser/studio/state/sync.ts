@@ -1,8 +1,9 @@
 // The Sync view: a video gives speech, and that or one of its tracks puts a subtitle file in time.
-import { batch, computed, signal } from '@preact/signals';
+import { batch, computed, effect, signal } from '@preact/signals';
 import { DoukiError, toDoukiError } from '../../../core/util/errors.ts';
 import { stemOf } from '../../../core/util/file-names.ts';
 import type { Font } from '../../../core/format/types.ts';
+import type { SyncOptions } from '../../../core/sync/types.ts';
 import { runJob } from '../jobs/run-job.ts';
 import type { AlignInput, Speech, SyncResult } from '../jobs/sync.ts';
 import type { MediaTrack } from '../jobs/types.ts';
@@ -23,6 +24,13 @@ export const fonts = computed(() => [...(media.value?.fonts ?? []), ...droppedFo
 export const goBy = signal('auto');
 /** Which times the preview shows. */
 export const previewed = signal<'before' | 'after'>('after');
+
+/** The best guess, once the person has applied it. It holds for one file, one video and one thing to go by. */
+export const appliedGuess = signal<Pick<SyncOptions, 'offset' | 'speed'> | undefined>(undefined);
+effect(() => {
+  void [media.value, subtitles.value, goBy.value];
+  appliedGuess.value = undefined;
+});
 
 /** The open video's speech, by audio track. Each is listened to once, however many files are tried on it. */
 let speeches = new Map<number, Speech>();
@@ -131,11 +139,18 @@ export const aligning = derived(() => {
   if (isAudible && !isNamed && !heard) return undefined;
   const order = [...new Set([audioTrack, ...(isAudioChosen ? [] : audibleTracks(video))])];
   const audio = heard && { tracks: audioTracks, order, heard: new Map([[audioTrack, heard]]) };
-  const input = { ...fileForVideo.value, track: subtitles.value.track, references, isNamed, audio };
+  const input = {
+    ...fileForVideo.value,
+    track: subtitles.value.track,
+    references,
+    isNamed,
+    audio,
+    options: appliedGuess.value,
+  };
   return (signal) => track('Placing the lines', (task) => place(video, input, task), signal);
 });
 
-export const cues = computed(() => finished(reading) ?? []);
+export const cues = computed(() => finished(reading)?.cues ?? []);
 export const result = computed(() => finished(reading) && finished(aligning));
 
 /** Takes the video to the Make view, with a section over the whole of it that holds the lines as now placed. */

@@ -1,14 +1,7 @@
 import { languageName } from '../../../core/util/language-tags.ts';
 
+export { formatTime } from '../../../core/time/format-time.ts';
 export { languageName };
-
-/** `1:02:03.45`, or `2:03.45` under an hour. */
-export function formatTime(seconds: number, decimals = 2): string {
-  const rounded = Number(Math.max(0, seconds).toFixed(decimals));
-  const [hours, minutes] = [Math.floor(rounded / 3600), Math.floor(rounded / 60) % 60];
-  const rest = (rounded % 60).toFixed(decimals).padStart(decimals ? 3 + decimals : 2, '0');
-  return hours ? `${hours}:${String(minutes).padStart(2, '0')}:${rest}` : `${minutes}:${rest}`;
-}
 
 /** Seconds, from `83.5`, `1:23,5` or `0:01:23.50`. */
 export function parseTime(text: string): number | undefined {

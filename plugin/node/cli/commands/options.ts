@@ -40,6 +40,9 @@ export const language = (text: string): string =>
 
 export const nonEmpty = (text: string): string => (text.trim() ? text : refuse('It must not be empty.'));
 
+export const svgFile = (text: string): string =>
+  /\.svg$/i.test(text) ? text : refuse('Give a name that ends in .svg.');
+
 export const track = (text: string): TrackChoice =>
   /^\d+$/.test(text) ? Number(text) : canonicalLanguage(text) ? text : refuse('Give a number from 0, or a language.');
 

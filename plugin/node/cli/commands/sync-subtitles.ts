@@ -1,16 +1,21 @@
 // `douki sync` with subtitle files in the place of a library.
+import { plotSyncs } from '../../../core/sync/plot/plot.ts';
+import type { SyncReport } from '../../../core/sync/plot/sync-report.ts';
 import { DoukiError, toDoukiError } from '../../../core/util/errors.ts';
 import { sizeOf } from '../../files/season-zip.ts';
+import { checkWritable, writeWhole } from '../../files/write.ts';
 import { planSubtitleSync, type SubtitleInputs, type SubtitlePlan } from '../../jobs/plan-subtitle-sync.ts';
 import type { SyncOptions } from '../../jobs/sync-media.ts';
 import { type SyncSubtitlesOptions, type SyncSubtitlesResult, syncToSources } from '../../jobs/sync-subtitles.ts';
 import { probeWholeMedia, TimeSources } from '../../jobs/time-sources.ts';
-import { fail, jobReporting, print, report } from '../terminal/output.ts';
+import { fail, jobReporting, print, report, wrote } from '../terminal/output.ts';
 import { count } from '../terminal/text.ts';
 import type { CommonFlags } from './options.ts';
 import { describeSync, refusalOf } from './sync-summary.ts';
 
-export type SyncFlags = CommonFlags & SyncOptions & Omit<SyncSubtitlesOptions, 'language'> & { fps?: number };
+export type SyncFlags = CommonFlags &
+  SyncOptions &
+  Omit<SyncSubtitlesOptions, 'language'> & { fps?: number; plot?: string };
 
 interface Outcome extends Partial<SyncSubtitlesResult> {
   media?: string;
@@ -31,6 +36,9 @@ async function inWorkingOrder(plans: readonly SubtitlePlan[]): Promise<SubtitleP
 
 export async function syncSubtitleFiles(inputs: SubtitleInputs, flags: SyncFlags): Promise<void> {
   const { plans, unpaired } = await planSubtitleSync(inputs, flags);
+  const { plot } = flags;
+  if (plot) await checkWritable([plot], flags);
+  const reports: SyncReport[] = [];
   const reporting = jobReporting(flags);
   const say = (lines: string[]) => print(flags.json || flags.quiet ? [] : lines);
   const outcomes: Outcome[] = plans.map(({ media, subtitles }) => ({ media, subtitles, matches: [], files: [] }));
@@ -54,6 +62,7 @@ export async function syncSubtitleFiles(inputs: SubtitleInputs, flags: SyncFlags
         reference,
         frameRate: flags.fps,
         language: [flags.language ?? []].flat().at(0),
+        onReport: plot ? (made) => (reports[plans.indexOf(plan)] = made) : undefined,
         onProgress: (step) => reporting.onProgress?.({ ...step, label: place + step.label }),
       });
       Object.assign(outcome, result);
@@ -66,6 +75,11 @@ export async function syncSubtitleFiles(inputs: SubtitleInputs, flags: SyncFlags
       fail(cause);
       outcome.error = { code, message };
     }
+  }
+
+  if (plot && reports.length > 0) {
+    // A file that could not be read leaves a hole.
+    await writeWhole(plot, plotSyncs(reports.filter(Boolean)), flags).then(() => say([wrote(plot)]), fail);
   }
 
   const synced = outcomes.filter(({ error }) => !error).length;

@@ -1,6 +1,6 @@
 // What `douki sync` says of a subtitle file that it placed, or would not.
 import { DoukiError } from '../../../core/util/errors.ts';
-import type { LeftOutReason } from '../../../core/sync/types.ts';
+import { WHY_LEFT_OUT } from '../../../core/sync/places.ts';
 import { quote } from '../../../core/subtitles/warnings.ts';
 import type { SubtitlePlan } from '../../jobs/plan-subtitle-sync.ts';
 import type { SyncOptions } from '../../jobs/sync-media.ts';
@@ -13,12 +13,6 @@ import { commandLine, count, printable } from '../terminal/text.ts';
 const LISTED_BREAKS = 6;
 /** So are more runs of lines that are left out. `--json` lists them all. */
 const LISTED_RUNS = 8;
-
-const WHY: Record<LeftOutReason, string> = {
-  'before-start': 'before the video starts',
-  cut: 'in a scene that the video lacks',
-  'after-end': 'after the video ends',
-};
 
 /** The flags that say how a file is read and written, which a second run must repeat. */
 const REPEATED = [
@@ -58,7 +52,7 @@ function describeLeftOut({ leftOutLines, matches }: SyncSubtitlesResult): string
   const listed = [...runs.values()].slice(0, LISTED_RUNS).map((run) => {
     const [{ start, text, reason }, last] = [run[0], run[run.length - 1]];
     const which = run.length > 1 ? `${quote(text)} to ${quote(last.text)}` : quote(text);
-    return `    ${run.length} ${WHY[reason]}: ${signedTime(start)}–${signedTime(last.end)}, ${which}`;
+    return `    ${run.length} ${WHY_LEFT_OUT[reason]}: ${signedTime(start)}–${signedTime(last.end)}, ${which}`;
   });
   const rest = [...runs.values()].slice(LISTED_RUNS).flat().length;
   return rest > 0 ? [...listed, `    and ${rest} more, which --json lists`] : listed;

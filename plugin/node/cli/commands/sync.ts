@@ -103,8 +103,9 @@ async function sync(paths: string[], flags: SyncFlags): Promise<void> {
   if ((flags.reference ?? flags.referenceTrack) !== undefined) {
     throw new DoukiError('invalid-argument', 'a reference is for syncing a subtitle file, and none was given');
   }
-  if ((flags.speed ?? flags.offset ?? flags.fps) !== undefined || flags.splits === false) {
-    const message = '--speed, --offset, --fps and --no-splits are for syncing a subtitle file, and none was given';
+  if ((flags.speed ?? flags.offset ?? flags.fps ?? flags.plot) !== undefined || flags.splits === false) {
+    const message =
+      '--speed, --offset, --fps, --plot and --no-splits are for syncing a subtitle file, and none was given';
     throw new DoukiError('invalid-argument', message);
   }
   return syncLibraries(inputs, libraries, flags);
@@ -161,6 +162,11 @@ export function defineSync(program: Command): void {
         .conflicts(['reference', 'referenceTrack']),
     )
     .option('--fps <rate>', "frame rate of a MicroDVD file (default: the file's, or the video's)", flag.frameRate)
+    .option(
+      '--plot <file.svg>',
+      'draw the offset, speech, breaks and lines left out, in a panel for each file',
+      flag.svgFile,
+    )
     .optionsGroup('Merging:')
     .addOption(new Option('--merge [mode]', "merge with the video's own subtitles").choices(MERGE_MODES).preset('move'))
     .addOption(flag.subtitleTrackOption('embedded track to merge with'))

@@ -1,18 +1,30 @@
+import { useRef } from 'preact/hooks';
+import { timingChange } from '../../../../core/match/timing-change.ts';
+import type { Match } from '../../../../core/match/types.ts';
 import type { SyncResult } from '../../jobs/sync.ts';
+import { finished } from '../../state/derived.ts';
 import { downloadSynced } from '../../state/downloads.ts';
 import { accept } from '../../state/intake.ts';
 import type { Media } from '../../state/media.ts';
-import { aligning, cues, goBy, listening, makeSection, reading, result, subtitles } from '../../state/sync.ts';
-import { count, trackName } from '../format.ts';
+import { aligning, appliedGuess, goBy, listening, makeSection, reading, result, subtitles } from '../../state/sync.ts';
+import { count, formatSpeed, trackName } from '../format.ts';
 import { Icon } from '../icon.tsx';
 import { Failure, FileButton, Note } from '../parts.tsx';
 import type { Playback } from '../viewer/playback.ts';
-import { Changes } from './changes.tsx';
+import { Changes, signed } from './changes.tsx';
 
 export function SyncPanel({ media, playback }: { media: Media; playback: Playback }) {
   const name = subtitles.value?.file.name;
-  const lines = reading.outcome.value.status === 'done' ? count(cues.value.length, 'line') : 'Reading…';
+  const read = finished(reading);
+  const lines = read ? count(read.lines, 'line') : 'Reading…';
   const found = result.value;
+  const status = useRef<HTMLDivElement>(null);
+  const apply = (guess: typeof appliedGuess.value) => {
+    // The button that has the focus is about to go.
+    status.current?.focus();
+    appliedGuess.value = guess;
+  };
+  const guess = found?.guess && timingChange([found.guess]);
   return (
     <>
       <section class="card panel" aria-label="Subtitle file">
@@ -30,8 +42,20 @@ export function SyncPanel({ media, playback }: { media: Media; playback: Playbac
       </section>
       <section class="card panel" aria-label="Result">
         <h2>Result</h2>
-        <div role="status">{found ? <Outcome found={found} media={media} /> : <Progress />}</div>
-        {found?.verdict === 'fits' && <Changes found={found} playback={playback} />}
+        <div role="status" tabIndex={-1} ref={status}>
+          {found ? <Outcome found={found} media={media} /> : <Progress />}
+        </div>
+        {guess && (
+          <button type="button" class="button" onClick={() => apply({ offset: guess.offset, speed: guess.speed })}>
+            <Icon name="check" /> Apply the best guess
+          </button>
+        )}
+        {found?.method === 'hand' && (
+          <button type="button" class="button" onClick={() => apply(undefined)}>
+            <Icon name="undo" /> Take the guess back
+          </button>
+        )}
+        {found?.synced && <Changes report={found.report} playback={playback} />}
         <button type="button" class="button primary" disabled={!found?.synced} onClick={downloadSynced}>
           <Icon name="download" /> Download subtitles
         </button>
@@ -77,7 +101,16 @@ function Progress() {
   );
 }
 
-function refusalOf({ verdict, reference }: SyncResult): [what: string, advice: string] {
+function describeGuess(guess: Match): string {
+  const { offset, speed } = timingChange([guess]);
+  const move = Math.abs(offset) < 0.005 ? 'start where they are' : `belong ${signed(offset, 'later', 'earlier')}`;
+  return `The best guess is that the lines ${move}${formatSpeed(speed) ? `, and run ${formatSpeed(speed)}` : ''}.`;
+}
+
+function refusalOf({ verdict, reference, guess }: SyncResult): [what: string, advice: string] {
+  if (verdict === 'unsure') {
+    return ['Not sure where the lines belong.', guess ? describeGuess(guess) : 'There is too little to go by.'];
+  }
   if (verdict === 'no-speech') {
     return ['There is no speech in this audio.', 'Try another audio track, or a copy that has subtitles of its own.'];
   }
@@ -85,11 +118,14 @@ function refusalOf({ verdict, reference }: SyncResult): [what: string, advice: s
     const scant = reference ? 'the video’s track' : 'the speech in the video';
     return ['There are too few lines to tell.', `The file, or ${scant}, is too short to place without guessing.`];
   }
-  return ['This file does not fit this video.', 'It is probably for another episode.'];
+  return [
+    'This file does not fit this video.',
+    'It may be for another video or edition, or its lines may not follow the speech.',
+  ];
 }
 
 function Outcome({ found, media }: { found: SyncResult; media: Media }) {
-  const { verdict, reference, outOfTime, synced } = found;
+  const { verdict, method, reference, reasons, outOfTime, synced } = found;
   if (!synced) {
     const [what, advice] = refusalOf(found);
     return (
@@ -101,6 +137,17 @@ function Outcome({ found, media }: { found: SyncResult; media: Media }) {
       </Note>
     );
   }
+  if (method === 'hand') {
+    return (
+      <Note kind="warning">
+        <p>
+          <strong>Timed by the best guess.</strong>
+        </p>
+        <p>Watch a few lines near the start and near the end before you rely on it.</p>
+      </Note>
+    );
+  }
+  const has = (kind: string) => reasons.some((reason) => reason.kind === kind);
   return (
     <div class="note done">
       <Icon name="check" />
@@ -111,6 +158,8 @@ function Outcome({ found, media }: { found: SyncResult; media: Media }) {
         </p>
         {outOfTime.length > 0 && <p>Not used, as out of time itself: {outOfTime.map(trackName).join(', ')}.</p>}
         {!media.isAudible && <p>This browser cannot decode the audio, so the track was not checked against it.</p>}
+        {media.isAudible && has('unchecked') && <p>The speech does not tell whether that track is itself in time.</p>}
+        {has('weak') && <p>That track has lines for only some of the video, so a break may have been missed.</p>}
       </div>
     </div>
   );

@@ -8,6 +8,7 @@ import { Stage } from '../viewer/stage.tsx';
 import { Viewport } from '../viewer/viewport.ts';
 import { Welcome } from '../welcome.tsx';
 import { SyncPanel } from './sync-panel.tsx';
+import { SyncPlot } from './sync-plot.tsx';
 import { SyncTimeline } from './sync-timeline.tsx';
 
 const STEPS: [string, string][] = [
@@ -64,6 +65,7 @@ function Workspace({ media }: { media: Media }) {
           {result.value?.verdict === 'fits' && <PreviewChoice />}
         </Stage>
         <SyncTimeline playback={playback} viewport={viewport} />
+        {result.value && <SyncPlot report={result.value.report} />}
       </div>
       <div class="column side">
         <SyncPanel media={media} playback={playback} />
