@@ -9,6 +9,7 @@ import { extensionOf, MEDIA_NAME } from '../files/names.ts';
 import { isFolder, statOf } from '../files/read.ts';
 import { filesFor } from '../files/season-zip.ts';
 import { isSubtitleFile } from '../files/subtitle-files.ts';
+import { videosSharing } from '../../core/season/names/split-videos.ts';
 import { episodesIn } from './find-episodes.ts';
 import { subtitlesIn } from './find-subtitles.ts';
 import { checkDistinct, outputFor, splitInputs, type Subfolders } from './plan-season.ts';
@@ -91,13 +92,17 @@ export async function planSubtitleSync(
   { episodes, subfolders, subtitles, paired }: SubtitleInputs,
   options: PlanOptions,
 ): Promise<{ plans: SubtitlePlan[]; unpaired: Unpaired[] }> {
-  const videos = paired ? subtitles.map(() => episodes) : episodesOf(subtitles, episodes);
+  const shared = subtitles.map((file) => videosSharing(file, episodes));
+  const videos = paired
+    ? subtitles.map(() => episodes)
+    : episodesOf(subtitles, episodes).map((found, i) => shared[i] ?? found);
+  const isSettled = (i: number) => videos[i].length === 1 || shared[i] !== undefined;
   const references = await referencesFor(episodes, options.reference);
   const extension = (path: string) => options.format ?? (options.merge ? 'ass' : extensionOf(path) || 'srt');
   const plans: SubtitlePlan[] = [];
   const unpaired: Unpaired[] = [];
   for (const media of episodes) {
-    const files = subtitles.filter((_, i) => videos[i].length === 1 && videos[i][0] === media);
+    const files = subtitles.filter((_, i) => isSettled(i) && videos[i].includes(media));
     if (!videos.some((found) => found.includes(media))) {
       unpaired.push({ media, reason: 'no subtitle file has its name or episode number' });
     }
@@ -108,7 +113,7 @@ export async function planSubtitleSync(
     }
   }
   for (const [i, found] of videos.entries()) {
-    if (found.length === 1) continue;
+    if (isSettled(i)) continue;
     const reason = found.length ? `it could be for ${found.join(' or ')}` : 'no video has its name or episode number';
     unpaired.push({ subtitles: subtitles[i], reason });
   }

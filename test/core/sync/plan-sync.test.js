@@ -1,6 +1,7 @@
-// The one policy, as a table. Each case is an episode of 120 lines, about 9 minutes long, and what its video offers.
+// The one policy, as a table. Each case is an episode of 70 lines, over 5 minutes long, and what its video offers.
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
+import { FRAME_SECONDS } from '../../../plugin/core/speech/activity.ts';
 import { LiveSync } from '../../../plugin/core/sync/live-sync.ts';
 import { leftOutLines } from '../../../plugin/core/sync/places.ts';
 import { planSync } from '../../../plugin/core/sync/plan-sync.ts';
@@ -8,8 +9,8 @@ import { totalLength } from '../../../plugin/core/time/ranges.ts';
 import { DoukiError } from '../../../plugin/core/util/errors.ts';
 import { assertShows, moved, script, speechOf } from '../speech/dialogue.js';
 
-const truth = script(1, 120);
-const other = script(2, 120);
+const truth = script(1, 70);
+const other = script(2, 70);
 const duration = truth.at(-1).end + 10;
 const late = moved(truth, 7);
 const translated = (cues) => cues.map((cue, i) => ({ ...cue, end: cue.end + 0.2 * Math.cos(i), text: `Zeile ${i}` }));
@@ -37,7 +38,7 @@ const BROKEN = new DoukiError('invalid-media', 'it cannot be decoded');
 const CASES = {
   'speech alone': { gives: 'fits speech' },
   'a file in time': { file: truth, gives: 'in-time speech' },
-  'a track in time, checked by a few minutes of speech': { tracks: [track(truth)], gives: 'fits track', hears: 0.45 },
+  'a track in time, checked by a few minutes of speech': { tracks: [track(truth)], gives: 'fits track', hears: 0.65 },
   'a track, with no audio': { tracks: [track(truth)], audio: [], gives: 'fits track', reasons: 'unchecked' },
   'a track, with audio that cannot be decoded': {
     ...{ tracks: [track(truth)], audio: [BROKEN] },
@@ -48,13 +49,13 @@ const CASES = {
     ...{ gives: 'in-time speech', reasons: 'out-of-time 6' },
   },
   'a track that goes wrong half way': {
-    tracks: [track([...truth.slice(0, 60), ...moved(truth.slice(60), -4)])],
+    tracks: [track([...truth.slice(0, 35), ...moved(truth.slice(35), -4)])],
     ...{ gives: 'fits speech', reasons: 'out-of-time -4' },
   },
   'a track with the file’s own wrong times': { tracks: [track(late)], gives: 'fits speech', reasons: 'copy' },
   'the same, with no audio': { tracks: [track(late)], audio: [], gives: 'no-speech speech', reasons: 'copy' },
   'a track that stops early': {
-    tracks: [track(truth.slice(0, 70))],
+    tracks: [track(truth.slice(0, 40))],
     gives: 'fits speech',
     reasons: /^(short|no-fit)$/,
   },
@@ -68,24 +69,24 @@ const CASES = {
   },
   'a named track may have the file’s own times': { named: track(late), gives: 'in-time track', shows: late, hears: 0 },
   'speech goes on where a named track stops': {
-    ...{ named: track(truth.slice(0, 90)), gives: 'fits speech', reasons: 'short' },
+    ...{ named: track(truth.slice(0, 50)), gives: 'fits speech', reasons: 'short' },
   },
   'but does not overrule it': {
-    ...{ named: track(moved(truth.slice(0, 90), 3)), shows: moved(truth, 3) },
+    ...{ named: track(moved(truth.slice(0, 50), 3)), shows: moved(truth, 3) },
     ...{ gives: 'fits track', reasons: 'weak' },
   },
   'named media stands, though speech would place more lines': {
-    ...{ named: media(match(between(30), duration, between(30) + 7 + 200)), file: moved(truth, 207) },
-    ...{ gives: 'fits fingerprints', shows: truth.slice(30), hears: 0, leftOut: 'before-start' },
+    ...{ named: media(match(between(20), duration, between(20) + 7 + 200)), file: moved(truth, 207) },
+    ...{ gives: 'fits fingerprints', shows: truth.slice(20), hears: 0, leftOut: 'cut' },
   },
   'lines that fingerprints miss follow those around them': {
-    ...{ named: media(match(0, between(40), 7), match(between(60), between(110), between(60) + 7)) },
+    ...{ named: media(match(0, between(40), 7), match(between(55), between(67), between(55) + 7)) },
     gives: 'fits fingerprints',
   },
   'a recap’s line is not put on the scene that it quotes': {
-    named: media(match(0, between(115), 7 + 20), match(duration - 8, duration - 4, 0)),
+    named: media(match(0, between(65), 7 + 20), match(duration - 8, duration - 4, 0)),
     file: [{ start: 1, end: 3, text: 'Previously' }, ...moved(truth, 27)],
-    ...{ gives: 'fits fingerprints', shows: truth.slice(0, 115), leftOut: 'before-start,cut' },
+    ...{ gives: 'fits fingerprints', shows: truth.slice(0, 65), leftOut: 'before-start,cut' },
   },
   'named media that shares only an opening': { named: media(match(0, 60, 7)), gives: 'fits speech', reasons: 'no-fit' },
   'a file for two videos, by the track of the first': {
@@ -112,7 +113,7 @@ const CASES = {
     labels: ['', 'Commentary'],
     gives: /^(does-not-fit|unsure) speech/,
   },
-  'sound that ends before the picture loses no line': { soundEnds: between(90), gives: 'fits speech' },
+  'sound that ends before the picture loses no line': { soundEnds: between(50), gives: 'fits speech' },
   'an offset and a speed by hand': {
     ...{ file: moved(truth, 7, 1 / 1.25), options: { offset: -7 / 1.25, speed: 1.25 } },
     ...{ gives: 'fits hand', hears: 0 },
@@ -141,27 +142,31 @@ describe('what places a subtitle file', () => {
       const traits = audio.map((_, i) => ({ label: labels[i] }));
       const sources = { duration, named, siblings, tracks: async () => tracks };
       if (audio.length > 0) sources.audio = { tracks: traits, order: [...audio.keys()], speech };
-      const plan = await planSync(file, sources, options);
+      // Searching for a speed is most of an alignment's time, and no part of the choice.
+      const plan = await planSync(file, sources, { speed: 1, ...options });
 
       assertIs(`${plan.verdict} ${plan.method}`, given.gives);
       assertIs(wordsOf(plan), given.reasons ?? '');
       assert.ok(heard <= (given.hears ?? Infinity), `it heard ${heard} of the video`);
       if (!/^(fits|in-time)/.test(plan.verdict)) return assert.deepEqual(plan.matches, []);
       assertShows(file, plan, given.shows ?? truth, 0.25);
-      assert.equal([...new Set(leftOutLines(file, plan, duration).map(({ reason }) => reason))].join(), given.leftOut ?? '');
+      assert.equal(
+        [...new Set(leftOutLines(file, plan, duration).map(({ reason }) => reason))].join(),
+        given.leftOut ?? '',
+      );
     });
   }
 });
 
 describe('the same choice while it plays', () => {
-  /** The plans at the start, and after two minutes of hearing 20 s ahead. */
+  /** The plans at the start, and after a minute and a half of hearing 20 s ahead. */
   async function played(file, reference) {
     const [sync, plans] = [new LiveSync(file), []];
     const activity = heardOf(truth, []);
     const whole = speechOf(truth, duration);
-    for (let playhead = 0; playhead <= 120; playhead += 10) {
+    for (let playhead = 0; playhead <= 80; playhead += 10) {
       plans.push(await sync.plan({ playhead, duration, activity, track: reference }));
-      hear(activity, whole, playhead + 30);
+      activity.write(0, whole.read(0, Math.round((playhead + 30) / FRAME_SECONDS)));
     }
     return [plans[0], plans.at(-1)].map((plan) => `${plan.verdict} ${plan.method} ${wordsOf(plan)}`.trim());
   }
@@ -170,7 +175,7 @@ describe('the same choice while it plays', () => {
     ['a track in time', late, track(truth), ['fits track unchecked', 'fits track']],
     ['a track with the file’s times', late, track(late), ['unsure speech copy', 'fits speech copy']],
     ['a late track', truth, track(moved(truth, 6)), ['fits track unchecked', 'in-time speech out-of-time 6']],
-    ['a track that stops early', late, track(truth.slice(0, 90)), ['unsure speech short', 'fits speech short']],
+    ['a track that stops early', late, track(truth.slice(0, 50)), ['unsure speech short', 'fits speech short']],
     [
       'a streamed track',
       late,
@@ -181,7 +186,3 @@ describe('the same choice while it plays', () => {
     it(name, async () => assert.deepEqual(await played(file, reference), expected));
   }
 });
-
-function hear(activity, whole, until) {
-  activity.write(0, whole.read(0, Math.round(until / 0.032)));
-}

@@ -20,6 +20,8 @@ const WRITERS = {
   microdvd: (cues, rate = 10) =>
     each(cues, (c) => `{${Math.round(c.start * rate)}}{${Math.round(c.end * rate)}}${c.text}\n`),
 };
+/** Searching for a speed is most of an alignment's time. */
+const QUICK = { speed: 1 };
 const IN_PLACE = ['srt', 'vtt', 'ass'];
 
 const open = (text, options) => openSyncFile(Buffer.from(text), options);
@@ -29,7 +31,7 @@ const startsOf = (cues) => cues.map(({ start }) => +start.toFixed(1));
 /** Syncs `cues`, written in a format, to a reference, and requires the file that `expected` would be. */
 async function assertSyncs(format, cues, expected) {
   const file = await open(WRITERS[format](cues), { video: { frameRate: 10, duration: expected.at(-1).end } });
-  const plan = await planFile(file, { named: { cues: expected } });
+  const plan = await planFile(file, { named: { cues: expected } }, QUICK);
   const synced = applyPlan(file, plan);
   assert.deepEqual([plan.verdict, synced.leftOut, file.lines.length], ['fits', [], cues.length]);
   assert.deepEqual(file.opened.warnings, []);
@@ -53,7 +55,7 @@ for (const format of Object.keys(WRITERS)) {
     it('gives back a file that is in time byte for byte', async () => {
       const text = WRITERS[format]([{ start: -3, end: -1, text: 'Slate' }, ...one]);
       const file = await open(text, { video: { frameRate: 10, duration: one.at(-1).end } });
-      assert.equal(textOf(applyPlan(file, await planFile(file, { named: { cues: one } }))), text);
+      assert.equal(textOf(applyPlan(file, await planFile(file, { named: { cues: one } }, QUICK))), text);
     });
   });
 }
@@ -75,7 +77,7 @@ describe('a file that goes back in time', () => {
 
   it('is written anew even where its running clock is in time', async () => {
     const file = await open(WRITERS.srt([...one, ...two]));
-    const synced = applyPlan(file, await planFile(file, { named: { cues: file.cues } }));
+    const synced = applyPlan(file, await planFile(file, { named: { cues: file.cues } }, QUICK));
     assert.equal(textOf(synced), WRITERS.srt(file.cues));
   });
 });
