@@ -10,12 +10,12 @@ import { planOutputs, splitInputs } from '../../plugin/node/jobs/plan-season.ts'
 import { syncSeason } from '../../plugin/node/jobs/sync-season.ts';
 import { startBrowser, staticHost } from '../browser/studio/driver.js';
 import { ffmpeg, ffprobe, linesOf } from '../node/cli/media.js';
-import { enterWorkspace, write } from '../node/cli/run.js';
+import { write } from '../node/cli/run.js';
 import { BROWSERS } from '../support/browsers.js';
 import { APPLY, MAKE } from './cases.js';
-import { writeInput, writeLibrary } from './inputs.js';
+import { enterFolder, writeInput, writeLibrary } from './inputs.js';
 
-enterWorkspace();
+enterFolder();
 
 const isVideo = (path) => path.endsWith('.mkv');
 const mapValues = (object, map) => Object.fromEntries(Object.entries(object).map(([key, value]) => [key, map(value)]));

@@ -1,9 +1,10 @@
 // What the cases are made of: short episodes that share one song, with subtitles inside them or beside them.
 import { mkdirSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { dirname } from 'node:path';
 import { createFiles } from '../../plugin/node/jobs/create-files.ts';
 import { dialogue, ffmpeg, lyrics, script, writeWav } from '../node/cli/media.js';
-import { write } from '../node/cli/run.js';
+import { enterWorkspace, write } from '../node/cli/run.js';
 
 /** The second at which the song starts in every episode. It lasts 28, and the episode 36. */
 export const SONG_START = 4;
@@ -17,6 +18,13 @@ export const talk = (word) =>
 const stamp = (seconds) => new Date(1000 * seconds).toISOString().slice(11, 23).replace('.', ',');
 const srt = (lines) =>
   lines.map(([start, end, , text], i) => `${i + 1}\n${stamp(start)} --> ${stamp(end)}\n${text}\n`).join('\n');
+
+/** As `enterWorkspace`, but the browsers' profiles stay outside it, since Firefox may write to one as it closes. */
+export function enterFolder() {
+  const TMPDIR = tmpdir();
+  enterWorkspace();
+  Object.assign(process.env, { TMPDIR });
+}
 
 /** Writes the sound of every episode, and the library `songs/`, into the current folder. */
 export async function writeLibrary() {

@@ -1,13 +1,12 @@
 import assert from 'node:assert/strict';
 import { basename, resolve } from 'node:path';
 import { after, before, describe, it } from 'node:test';
-import { LYRICS, talk, video, writeInput, writeLibrary } from '../../agreement/inputs.js';
-import { enterWorkspace } from '../../node/cli/run.js';
+import { LYRICS, talk, video, enterFolder, writeInput, writeLibrary } from '../../agreement/inputs.js';
 import { BROWSERS } from '../../support/browsers.js';
 import { startBrowser, staticHost } from './driver.js';
 import { cuesOf } from './media.js';
 
-enterWorkspace();
+enterFolder();
 
 const french = { lines: talk('Didier'), language: 'fre', isDefault: true };
 const SHOW = {
@@ -38,7 +37,8 @@ for (const name of BROWSERS) {
     });
 
     it('takes a folder from the picker, and tells its episodes apart by their folders', async () => {
-      await studio.give('Choose a folder', resolve('Show'));
+      // Firefox lets no test pick a folder.
+      await (name === 'firefox' ? studio.drop(resolve('Show')) : studio.give('Choose a folder', resolve('Show')));
       await studio.says('3 of 3 ready');
       assert.deepEqual(
         (await rows()).map((row) => row.split('\n')[0]),
@@ -48,9 +48,9 @@ for (const name of BROWSERS) {
 
     it('merges with English under any title, and warns of the episode that has none', async () => {
       await studio.choose('Merge with', 'English');
-      await studio.says('already in its subtitles · merged with Full Subtitles');
-      const [first, , last] = await rows();
-      assert.match(first, /6 lines · merged with English/);
+      await studio.says('6 lines · merged with English');
+      const [, second, last] = await rows();
+      assert.match(second, /already in its subtitles · merged with Full Subtitles/);
       assert.match(last, /It has no subtitles like “English”, so it gets the sections alone/);
       const ticked = await studio.page.$$eval('.episode .badge', (all) => all.map((badge) => badge.matches('.done')));
       assert.deepEqual(ticked, [true, true, false]);
@@ -82,25 +82,29 @@ for (const name of BROWSERS) {
       assert.deepEqual(await savedAs(), [undefined, undefined, 'Season 2 - 01.douki.mkv']);
     });
 
-    it("writes into a folder that is picked, in the seasons' folders", { skip: name !== 'chromium' }, async () => {
-      // Only the dialog is replaced: the folder is a real one, of the origin's own.
-      await studio.page.evaluate(async () => {
-        const folder = await (await navigator.storage.getDirectory()).getDirectoryHandle('Out', { create: true });
-        window.showDirectoryPicker = async () => folder;
-      });
-      await studio.click('MKVs to a folder');
-      await studio.says('They are in Out.');
-      const written = await studio.page.evaluate(async () => {
-        const paths = [];
-        for await (const [season, folder] of await window.showDirectoryPicker()) {
-          for await (const [name, file] of folder) if ((await file.getFile()).size) paths.push(`${season}/${name}`);
-        }
-        return paths.sort();
-      });
-      assert.deepEqual(
-        written,
-        Object.keys(SHOW).map((path) => path.replace('.mkv', '.douki.mkv')),
-      );
-    });
+    it(
+      "writes into a folder that is picked, in the seasons' folders, replacing nothing",
+      { skip: name !== 'chromium' },
+      async () => {
+        // Only the dialog is replaced: the folder is a real one, of the origin's own.
+        await studio.page.evaluate(async () => {
+          const folder = await (await navigator.storage.getDirectory()).getDirectoryHandle('Out', { create: true });
+          const season = await folder.getDirectoryHandle('Season 2', { create: true });
+          await season.getFileHandle('01.douki.mkv', { create: true });
+          window.showDirectoryPicker = async () => folder;
+        });
+        await studio.click('Remove 02.mkv');
+        await studio.click('MKVs to a folder');
+        await studio.says('They are in Out.');
+        const written = await studio.page.evaluate(async () => {
+          const paths = [];
+          for await (const [season, folder] of await window.showDirectoryPicker()) {
+            for await (const [name, file] of folder) if ((await file.getFile()).size) paths.push(`${season}/${name}`);
+          }
+          return paths.sort();
+        });
+        assert.deepEqual(written, ['Season 1/01.douki.mkv', 'Season 2/01_2.douki.mkv']);
+      },
+    );
   });
 }

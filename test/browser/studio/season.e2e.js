@@ -190,30 +190,8 @@ describe(`a season in the studio, in ${name}`, () => {
     }
   });
 
-  it('writes MKVs into a folder, beside what is there', { skip: name !== 'chromium' }, async () => {
-    const taken = `${stemOf(SEASON[2].name)}.douki.mkv`;
-    // Only the dialog is replaced: the folder is a real one, of the origin's own.
-    await page.evaluate(async (taken) => {
-      const folder = await (await navigator.storage.getDirectory()).getDirectoryHandle('Out', { create: true });
-      await folder.getFileHandle(taken, { create: true });
-      window.showDirectoryPicker = async () => folder;
-    }, taken);
-    for (const { name } of SEASON.slice(0, 2)) await studio.click(`Remove ${name}`);
-    await studio.click('MKVs to a folder');
-    await studio.says('They are in Out.');
-    const written = await page.evaluate(async () => {
-      const files = {};
-      for await (const [name, handle] of await window.showDirectoryPicker()) {
-        files[name] = new Uint8Array(await (await handle.getFile()).arrayBuffer()).toBase64();
-      }
-      return files;
-    });
-    const { [taken]: kept, ...others } = written;
-    assert.deepEqual([kept, Object.keys(others)], ['', [`${stemOf(SEASON[2].name)}_2.douki.mkv`]]);
-    await assertUntouched(file(SEASON[2].name), write('out.mkv', Buffer.from(Object.values(others)[0], 'base64')));
-  });
-
   it('keeps its libraries through a reload, and says once that the listening stopped', async () => {
+    for (const { name } of SEASON.slice(0, 2)) await studio.click(`Remove ${name}`);
     await hold(true);
     await studio.give('Add files', library);
     await studio.says('douki-library.zip');
