@@ -29,10 +29,11 @@ export function addVoice(samples, seed, from, to) {
 /** A clip is `{ samples, lines }`. */
 export const clipOf = (samples, lines = []) => ({ samples, lines });
 
-/** Dialogue over a cue of the score, or alone if `cue` is null. Another `language` is a dub. */
-export function scene(seed, cue, { language = 0, seconds = SCENE_SECONDS } = {}) {
+/** Dialogue over a piece of the score, or alone if `piece` is null. Another `language` is a dub. */
+export function scene(seed, piece, { language = 0, seconds = SCENE_SECONDS } = {}) {
   const random = seededRandom(seed);
-  const samples = cue === null ? new Float32Array(index(seconds)) : music(500 + cue, seconds, RATE).map((x) => x / 5);
+  const samples =
+    piece === null ? new Float32Array(index(seconds)) : music(500 + piece, seconds, RATE).map((x) => x / 5);
   const lines = [];
   for (let start = 2 + 2 * random(); start < seconds - 5;) {
     const end = start + 1.5 + 1.5 * random();
@@ -60,14 +61,14 @@ export function joinClips(clips) {
   return clipOf(samples, lines);
 }
 
-/** An episode's clips, almost seven minutes: a scene, the opening, and more scenes. `cues` has one for each scene. */
-export function episodeClips(number, cues, options) {
-  const [first, ...rest] = cues.map((cue, i) => scene(20 * number + i, cue, options));
+/** An episode's clips, almost seven minutes: a scene, the opening, and more scenes. `pieces` has one for each scene. */
+export function episodeClips(number, pieces, options) {
+  const [first, ...rest] = pieces.map((piece, i) => scene(20 * number + i, piece, options));
   return [first, opening, ...rest];
 }
 
-/** The cue under each scene of three episodes. Each has the same cue straight after the opening. */
-export const CUES = {
+/** The piece of music under each scene of three episodes. Each has the same one straight after the opening. */
+export const SCORES = {
   1: [0, 1, null, 2, 3, null, 4, 5],
   2: [2, 1, 0, null, 5, 4, null, 3],
   3: [4, 1, 3, 0, null, 2, 5, null],

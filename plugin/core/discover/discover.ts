@@ -6,10 +6,10 @@
 //   const songs = discoverSongs(prints);
 import { lengthOf } from '../time/ranges.ts';
 import type { EpisodePrint } from './episode.ts';
-import { isSong, trimSharedCue } from './judge.ts';
+import { isSong, trimSharedMusic } from './judge.ts';
 import { nameSongs } from './names.ts';
 import { propose } from './propose.ts';
-import { claimOccurrences, findRecurrences, type Occurrence, OccurrenceSet, secondsShared } from './recurrences.ts';
+import { takeOccurrences, findRecurrences, type Occurrence, OccurrenceSet, secondsShared } from './recurrences.ts';
 import { type Link, reversed, verify } from './verify.ts';
 
 export { type EpisodePrint, EpisodePrinter } from './episode.ts';
@@ -73,9 +73,9 @@ export function discoverSongs(episodes: readonly EpisodePrint[]): DiscoveredSong
   const songs: Omit<DiscoveredSong, 'name'>[] = [];
   for (const recurrence of findRecurrences(season.links)) {
     if (recurrence.some((member) => taken.overlaps(member)) || !isSong(recurrence, season)) continue;
-    const members = trimSharedCue(recurrence, season);
+    const members = trimSharedMusic(recurrence, season);
     const source = tidy(members.reduce((first, member) => (member.episode < first.episode ? member : first)));
-    const occurrences = claimOccurrences(members, season.links, taken).map(tidy);
+    const occurrences = takeOccurrences(members, season.links, taken).map(tidy);
     songs.push({ duration: toMilliseconds(lengthOf(source)), occurrences, source });
   }
   return nameSongs(songs, episodes);

@@ -1,5 +1,5 @@
 import { FRAMES_PER_SECOND } from '../fingerprint/grid.ts';
-import { PeakStream } from '../fingerprint/peak-stream.ts';
+import { PeakStream } from '../fingerprint/analyser.ts';
 import { FAINT, STRONG, STRONG_RADIUS, type PeakBatch } from '../fingerprint/peaks.ts';
 import type { PcmChunk } from '../fingerprint/types.ts';
 import type { TimeRange } from '../time/ranges.ts';

@@ -1,4 +1,4 @@
-// Much recurs that is no song. A song is whole: it starts and ends at the same points wherever it plays. A reused cue
+// Much recurs that is no song. A song is whole: it starts and ends at the same points wherever it plays. Shared music
 // goes on under dialogue, excerpts of one piece each have edges of their own, and a recap or a preview is speech.
 import { lengthOf, type TimeRange } from '../time/ranges.ts';
 import type { EpisodePrint } from './episode.ts';
@@ -7,7 +7,7 @@ import { OccurrenceSet, sameEdges, secondsShared } from './recurrences.ts';
 import { likenessAt, pauseShare, riseAt } from './sound.ts';
 import { shifted } from './verify.ts';
 
-/** Seconds from which a recording is a song with less proof: a one-minute opening is, and few cues go so long unspoken over. */
+/** Seconds from which a recording is a song with less proof: a one-minute opening is, and little of a score goes so long unspoken over. */
 const LONG = 55;
 /**
  * The share of pauses from which a stretch is speech. Songs of the development corpora have up to 0.07, and dialogue
@@ -16,13 +16,13 @@ const LONG = 55;
 const SPEECH_PAUSES = 0.125;
 /**
  * The likeness across an edge under which it is heard. Where the song corpora were cut into the development series, 98%
- * of the cuts were under `each`, but so were a sixth of the points at which the music went on. So a pair's start and end
- * must also be under `mean`, as 95% of the cuts were.
+ * of the cuts were under `each`, but so were a sixth of the points at which the music went on. So a pair's start and
+ * end must also be under `mean`, as 95% of the cuts were.
  */
 const BOUNDARY = { each: 0.14, mean: 0.1 };
 /** Places in an episode, from 0 to 1, that are its head and its tail. Judged from how programmes are laid out. */
 const PLACE = { head: 0.4, tail: 0.6, recap: 0.12, preview: 0.95 };
-/** Where a song runs into a shared cue, its edge is a step of this many decibels, within so many seconds. Set by judgement. */
+/** Where a song runs into shared music, its edge is a step of this many decibels, within so many seconds. Set by judgement. */
 const STEP = { decibels: 6, within: 8, window: 1, resolution: 0.064 };
 
 type Edge = keyof TimeRange;
@@ -82,8 +82,8 @@ function isPlacedAsReplay(members: readonly Occurrence[], { episodes }: Season):
   return (second < PLACE.recap && first > PLACE.head) || (first > PLACE.preview && second < PLACE.tail);
 }
 
-/** Where a song runs into a cue that its episodes share too, moves the edge back to where the level drops. */
-export function trimSharedCue(members: readonly Occurrence[], season: Season): Occurrence[] {
+/** Where a song runs into music that its episodes share too, moves the edge back to where the level drops. */
+export function trimSharedMusic(members: readonly Occurrence[], season: Season): Occurrence[] {
   const [start, end] = EDGES.map((edge) => {
     if (!most(members, (member) => goesOnFaintly(member, edge, season))) return 0;
     const inwards = edge === 'start' ? 1 : -1;
@@ -102,7 +102,7 @@ export function trimSharedCue(members: readonly Occurrence[], season: Season): O
 const likenesses = (members: readonly Occurrence[], edge: Edge, { episodes }: Season) =>
   members.map((member) => likenessAt(episodes[member.episode], member[edge]));
 
-/** Whether the same recording, or the same music under dialogue, goes on past an edge. A logo or a cue beside a song does not count. */
+/** Whether the same recording, or the same music under dialogue, goes on past an edge. A logo or other music beside a song does not count. */
 function isPartOfMore(members: readonly Occurrence[], edge: Edge, season: Season): boolean {
   const isFaint = most(members, (member) => goesOnFaintly(member, edge, season));
   const theme = isTheme(members, season);
@@ -125,7 +125,7 @@ export function isSong(members: readonly Occurrence[], season: Season): boolean 
   const isDoubtful = isPlacedAsReplay(members, season) || countExcerpts(members, season) >= members.length / 2;
   if ((isLong || isSeasonTheme) && !isDoubtful) return true;
   if (isDoubtful && !isLong) return false;
-  const trimmed = trimSharedCue(members, season);
+  const trimmed = trimSharedMusic(members, season);
   const atEdges = EDGES.map((edge) => likenesses(trimmed, edge, season));
   if (!isPair) return atEdges.every((values) => median(values) <= BOUNDARY.each);
   // Whatever two episodes share has the same edges in both, so each of them has to be heard.

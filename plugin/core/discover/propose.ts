@@ -103,8 +103,8 @@ function clusters(votes: readonly Vote[], areApart: (a: Vote, b: Vote) => boolea
 }
 
 /**
- * Leaves out a proposal if enough other episodes have that stretch with more votes. Each triplet reaches back to episodes
- * of its own, so a reused cue would else be verified against more of them the longer the season is.
+ * Leaves out a proposal if enough other episodes have that stretch with more votes. Each triplet reaches back to
+ * episodes of its own, so shared music would else be verified against more of them the longer the season is.
  */
 function strongest(proposals: (Proposal & { votes: number })[]): Proposal[] {
   return proposals.filter((proposal) => {

@@ -85,8 +85,8 @@ export function findRecurrences(links: SeasonLinks): Occurrence[][] {
   return recurrences.sort((a, b) => countEpisodes(b) - countEpisodes(a) || lengthOf(b[0]) - lengthOf(a[0]));
 }
 
-/** Claims a song's occurrences in `taken`, with those where it is spoken over, cut short or part of something longer. */
-export function claimOccurrences(
+/** Adds a song's occurrences to `taken`, with those where it is spoken over, cut short or part of something longer. */
+export function takeOccurrences(
   members: readonly Occurrence[],
   links: SeasonLinks,
   taken: OccurrenceSet,

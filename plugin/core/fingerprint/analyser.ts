@@ -1,25 +1,12 @@
 // PCM → peaks, for any span of frames. Frames lie on one grid from time 0 and each depends only on the samples
 // around it, so the peaks are the same however the audio was divided.
 import { FrameAnalyser } from './frame-analyser.ts';
-import { FFT_SIZE, HOP } from './grid.ts';
+import { FrameStream } from './frame-stream.ts';
+import { FFT_SIZE, FRAMES_PER_SECOND, HOP } from './grid.ts';
 import { MAX_ROWS, type Kernel } from './kernel.ts';
 import type { PeakBatch, Radius } from './peaks.ts';
-import { createPlainKernel } from './plain-kernel.ts';
 import type { Range } from '../time/ranges.ts';
-import { createSimdKernel } from './simd-kernel.ts';
-
-let plain: Kernel | undefined;
-let fastest: Kernel | undefined;
-
-/** The SIMD kernel where it is wanted and can run, and otherwise the plain one. */
-export function kernelFor(wasm: boolean): Kernel {
-  if (!wasm) return (plain ??= createPlainKernel());
-  try {
-    return (fastest ??= createSimdKernel());
-  } catch {
-    return (fastest = kernelFor(false));
-  }
-}
+import { kernelFor } from './load-kernel.ts';
 
 /** Finds the peaks in audio of one sample rate and tempo. */
 export class Analyser extends FrameAnalyser<PeakBatch> {
@@ -54,5 +41,12 @@ export class Analyser extends FrameAnalyser<PeakBatch> {
 
   private windowStart(frame: number): number {
     return Math.round(frame * this.hop) - FFT_SIZE / 2;
+  }
+}
+
+/** Chunks of PCM in, batches of peaks out. */
+export class PeakStream extends FrameStream<PeakBatch> {
+  constructor({ radius, wasm }: { radius: Radius; wasm: boolean }, receive: (peaks: PeakBatch) => void) {
+    super(FRAMES_PER_SECOND, (sampleRate, tempo) => new Analyser(sampleRate, tempo, radius, kernelFor(wasm)), receive);
   }
 }

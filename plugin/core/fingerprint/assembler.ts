@@ -1,8 +1,7 @@
 // Puts chunks of one sample rate and tempo back together, whatever their size and order. Once a run of samples is
 // analysed only its two ends are kept, for the frames that straddle a seam with audio yet to come.
 import type { FrameAnalyser } from './frame-analyser.ts';
-import { SampleRun } from './sample-run.ts';
-import { firstWhere, type RangeSet } from '../time/ranges.ts';
+import { firstWhere, type Range, type RangeSet } from '../time/ranges.ts';
 
 /**
  * Containers round their timestamps. A chunk this many seconds off the end of the last one continues it. It is a few of
@@ -11,6 +10,47 @@ import { firstWhere, type RangeSet } from '../time/ranges.ts';
 export const JITTER = 0.005;
 /** Floats held for seams that may never close: 32 MB, or three minutes of 48 kHz audio in fragments. The oldest go first. */
 const MAX_HELD = 1 << 23;
+
+/** A run of mono samples that waits to be analysed. Positions count samples from media time 0. */
+class SampleRun implements Range {
+  end: number;
+  private buffer: Float32Array;
+
+  constructor(
+    public start: number,
+    samples: Float32Array = new Float32Array(),
+  ) {
+    this.buffer = samples;
+    this.end = start + samples.length;
+  }
+
+  view(start = this.start, end = this.end): Float32Array {
+    return this.buffer.subarray(start - this.start, end - this.start);
+  }
+
+  /** Samples [start, end), to be written to. The run grows to hold them, with silence in any gap before them. */
+  reserve(start: number, end: number): Float32Array {
+    if (end - this.start > this.buffer.length) {
+      const grown = new Float32Array(Math.max(end - this.start, 2 * (this.end - this.start)));
+      grown.set(this.view());
+      this.buffer = grown;
+    }
+    if (start > this.end) this.view(this.end, start).fill(0);
+    this.end = Math.max(this.end, end);
+    return this.view(start, end);
+  }
+
+  /** Drops the samples before `start`, and keeps the room for those to come. */
+  dropBefore(start: number): void {
+    this.buffer.copyWithin(0, start - this.start, this.end - this.start);
+    this.start = start;
+  }
+
+  /** Floats of memory held. */
+  get size(): number {
+    return this.buffer.length;
+  }
+}
 
 export class Assembler<Batch> {
   /** In order of position. */

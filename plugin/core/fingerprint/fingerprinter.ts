@@ -1,6 +1,6 @@
 import { DoukiError } from '../util/errors.ts';
 import { FFT_SIZE, FRAMES_PER_SECOND, HERTZ_PER_BIN, HOP, SAMPLE_RATE, STEPS_PER_BIN } from './grid.ts';
-import { PeakStream } from './peak-stream.ts';
+import { PeakStream } from './analyser.ts';
 import { STRONG, STRONG_RADIUS, type PeakBatch } from './peaks.ts';
 import type { Range } from '../time/ranges.ts';
 import { PEAKS, type Fingerprint, type PcmChunk } from './types.ts';

@@ -42,8 +42,10 @@ interface EdgePeak {
 const withLeadIn = (time: number): number => Math.max(time - LEAD_IN, Math.min(0, time));
 
 /** Fits a segment's alignment to its own hits, and finds its edges. `heard` is in seconds. */
-export function toMatch({ candidate, start, end, score }: Segment, blocks: Blocks, heard: RangeSet): Match {
-  const alignment = candidate.residuals(Math.floor(start / BLOCK), Math.ceil(end / BLOCK)).correct(candidate.alignment);
+export function toMatch({ hypothesis, start, end, score }: Segment, blocks: Blocks, heard: RangeSet): Match {
+  const alignment = hypothesis
+    .residuals(Math.floor(start / BLOCK), Math.ceil(end / BLOCK))
+    .correct(hypothesis.alignment);
   const span = spanOf(alignment);
   const heardAround = (frame: number) => heard.around(frame / FRAMES_PER_SECOND);
   const first = Math.max(span.start, withLeadIn(heardAround(start + STEP - 1)?.start ?? -Infinity) * FRAMES_PER_SECOND);

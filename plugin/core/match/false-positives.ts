@@ -4,7 +4,7 @@ import { lengthOf } from '../time/ranges.ts';
 import { sectionFrameAt } from './alignment.ts';
 import { MATCH_COST, type Segment } from './viterbi.ts';
 
-/** Segments this close are one playing of the section. Set by judgement. */
+/** Segments this close are one occurrence of the section. Set by judgement. */
 const NEAR_FRAMES = 30 * FRAMES_PER_SECOND;
 /** A weak repeat is at most this share of its source's length. Set from the false repeats in the song corpora. */
 const REPEAT_LENGTH_SHARE = 0.5;
@@ -29,13 +29,13 @@ const isNear = (a: Segment, b: Segment): boolean => Math.max(a.start - b.end, b.
  */
 function isWeakRepeat(segment: Segment, source: Segment): boolean {
   if (!isNear(segment, source) || lengthOf(segment) > REPEAT_LENGTH_SHARE * lengthOf(source)) return false;
-  const middle = sectionFrameAt(segment.candidate.alignment, (segment.start + segment.end) / 2);
-  const [from, to] = [source.start, source.end].map((frame) => sectionFrameAt(source.candidate.alignment, frame));
+  const middle = sectionFrameAt(segment.hypothesis.alignment, (segment.start + segment.end) / 2);
+  const [from, to] = [source.start, source.end].map((frame) => sectionFrameAt(source.hypothesis.alignment, frame));
   const isFainter = segment.score / lengthOf(segment) < (REPEAT_SCORE_SHARE * source.score) / lengthOf(source);
   return middle > from && middle < to && (isFainter || segment.score < LEAST_REPEAT_SCORE);
 }
 
-/** Leaves out weak repeats, and playings of the section in which no segment stands out from a library this long. */
+/** Leaves out weak repeats, and occurrences of the section in which no segment stands out from a library this long. */
 export function withoutFalsePositives(segments: Segment[], libraryFrames: number): Segment[] {
   const threshold = MATCH_COST + LIBRARY_SIZE_COST * Math.log(Math.max(1, libraryFrames / ONE_SONG_FRAMES));
   return segments.filter(

@@ -6,8 +6,8 @@ import { BLOCK, BLOCK_SECONDS, type Blocks, LEVEL_FRAMES } from './block.ts';
 
 const LEVEL_SECONDS = LEVEL_FRAMES / FRAMES_PER_SECOND;
 const LEVELS = BLOCK / LEVEL_FRAMES;
-/** The share of a bed that may be pauses, for music with rests in it. Set on the development series. */
-const BED_PAUSE_SHARE = 0.03;
+/** The share of a backing track that may be pauses, for music with rests in it. Set on the development series. */
+const MUSIC_PAUSE_SHARE = 0.03;
 
 /** The heard audio, by media time in seconds. */
 export class Loudness {
@@ -46,8 +46,8 @@ export class Loudness {
   }
 
   /**
-   * Going from `from` towards `to`, the time at which a bed starts, or else `to`. A bed hardly ever falls to `level` in
-   * `seconds`, as music does not and speech does.
+   * Going from `from` towards `to`, the time at which a backing track starts, or else `to`. Music hardly ever falls to
+   * `level` in `seconds`, and speech often does.
    */
   speechUntil(from: number, to: number, level: number, seconds: number): number {
     const step = Math.sign(to - from) * LEVEL_SECONDS;
@@ -56,7 +56,7 @@ export class Loudness {
     for (let i = 0, first = 0; (to - from - i * step) * step > 0; i++) {
       if ((this.levelAt(from + (i + 0.5) * step) ?? -Infinity) <= level) pauses.push(i);
       while (pauses[first] <= i - length) first++;
-      if (i + 1 >= length && pauses.length - first <= BED_PAUSE_SHARE * length) return from + (i + 1 - length) * step;
+      if (i + 1 >= length && pauses.length - first <= MUSIC_PAUSE_SHARE * length) return from + (i + 1 - length) * step;
     }
     return to;
   }

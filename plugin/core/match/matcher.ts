@@ -1,12 +1,12 @@
 import { DoukiError } from '../util/errors.ts';
 import { FRAMES_PER_SECOND } from '../fingerprint/grid.ts';
-import { PeakStream } from '../fingerprint/peak-stream.ts';
+import { PeakStream } from '../fingerprint/analyser.ts';
 import { STRONG_RADIUS, type PeakBatch } from '../fingerprint/peaks.ts';
 import { RangeSet, type TimeRange } from '../time/ranges.ts';
 import { mediaTimeAt } from '../time/time-map.ts';
 import type { PcmChunk } from '../fingerprint/types.ts';
 import { Block, BLOCK, BLOCK_SECONDS, type Blocks } from './block.ts';
-import type { Claim } from './decision/claim.ts';
+import type { CandidateMatch } from './decision/candidate.ts';
 import { Decision } from './decision/decision.ts';
 import { Loudness } from './loudness.ts';
 import { SPACING } from './pair-index.ts';
@@ -43,7 +43,7 @@ export class Matcher {
   private readonly wasm: boolean;
   private libraryLength = 0;
   private proposer?: Proposer;
-  /** Blocks that the candidates have yet to see, and windows that have yet to be searched. */
+  /** Blocks that the hypotheses have yet to see, and windows that have yet to be searched. */
   private changed = new Set<number>();
   private readonly unsearched = new Set<number>();
   private job?: Generator<void>;
@@ -119,7 +119,7 @@ export class Matcher {
     this.flush();
     while (this.step());
     return this.decision
-      .timelines(this.claims(), ended)
+      .timelines(this.candidates(), ended)
       .flatMap((timeline) => timeline.map((match, i) => this.carried(match, timeline[i + 1], carry)))
       .map(rounded)
       .sort((a, b) => a.start - b.start || (a.section < b.section ? -1 : 1));
@@ -149,8 +149,8 @@ export class Matcher {
     this.trackers.clear();
   }
 
-  private claims(): Claim[] {
-    return [...this.trackers.values()].flatMap(({ claims }) => claims);
+  private candidates(): CandidateMatch[] {
+    return [...this.trackers.values()].flatMap(({ candidates }) => candidates);
   }
 
   private restart(): void {
@@ -218,7 +218,7 @@ export class Matcher {
       .missing(-Infinity, Infinity)
       .filter(({ start, end }) => oldest.some((n) => n >= start && n < end));
     const inSeconds = dropped.map(({ start, end }) => ({ start: start * BLOCK_SECONDS, end: end * BLOCK_SECONDS }));
-    const settled = this.decision.settle(this.claims(), inSeconds);
+    const settled = this.decision.settle(this.candidates(), inSeconds);
     for (const tracker of this.trackers.values()) tracker.pin(dropped, settled);
     for (const number of oldest) this.blocks.delete(number);
     for (const { start, end } of dropped) this.stream.reopen(start * BLOCK, end * BLOCK);

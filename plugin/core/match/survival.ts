@@ -3,7 +3,7 @@
 import { FRAMES_PER_SECOND } from '../fingerprint/grid.ts';
 import { firstWhere, type TimeRange } from '../time/ranges.ts';
 import { BLOCK, type Blocks, LEVEL_FRAMES } from './block.ts';
-import type { Candidate } from './candidate.ts';
+import type { Hypothesis } from './hypothesis.ts';
 import type { StepCount } from './evidence.ts';
 import { STEP, STEPS } from './hits/hit-finder.ts';
 import { findHits } from './hits/peak-hits.ts';
@@ -15,7 +15,7 @@ const HIT_RATIO = 2;
 /** Steps over which survival is measured: a second, or about 29 peaks. With under the least, it is not judged. */
 const WINDOW = 4;
 const LEAST_PEAKS = 6;
-/** The same recording keeps 0.7 or more, and a bed under other speech 0.3 or less. Set on the development series. */
+/** The same recording keeps 0.7 or more, and its music under other speech 0.3 or less. Set on the development series. */
 const DROPOUT_SURVIVAL = 0.5;
 /** The most by which these quantiles of a steady match's survival differ. Set on three series. */
 const STEADY = { quantiles: [0.1, 0.8], spread: 0.25 };
@@ -24,7 +24,7 @@ const SILENCE_DEPTH = 30;
 /**
  * Half a second that keeps under `lost` of its peaks is an absence, and not masking, if it is quieter
  * than the median of those within `reach` steps that keep over `kept`. Set on the development series and the song
- * corpora, so that few songs under speech have absences. About two reused cues in five do.
+ * corpora, so that few songs under speech have absences. About two pieces of shared music in five do.
  */
 const ABSENCE = { steps: 2, lost: 0.25, kept: 0.7, reach: 24 };
 
@@ -34,14 +34,14 @@ interface Window extends TimeRange {
   level: number;
 }
 
-function countSteps(candidate: Candidate, blocks: Blocks, number: number, levels: Float32Array): StepCount[] {
+function countSteps(hypothesis: Hypothesis, blocks: Blocks, number: number, levels: Float32Array): StepCount[] {
   const steps = Array.from({ length: STEPS }, (_, step) => ({
     time: (number * STEPS + step) * STEP_SECONDS,
     peaks: 0,
     hits: 0,
     level: Math.max(...levels.subarray((step * STEP) / LEVEL_FRAMES, ((step + 1) * STEP) / LEVEL_FRAMES)),
   }));
-  const hits = findHits(candidate.alignment, blocks, number);
+  const hits = findHits(hypothesis.alignment, blocks, number);
   for (let i = 0; hits && i < hits.count; i++) {
     const step = steps[(hits.cells[2 * i] / STEP) | 0];
     step.peaks++;
@@ -81,7 +81,7 @@ function isAbsence({ survival, level }: Window, index: number, windows: readonly
   return levels.length > ABSENCE.steps && level < levels.sort((a, b) => a - b)[levels.length >> 1];
 }
 
-/** The survival of a candidate's peaks over a range of media time. */
+/** The survival of a hypothesis's peaks over a range of media time. */
 export class SurvivalProfile {
   /** The level in dB under which the heard audio counts as silent, beside this match. */
   readonly silence: number;
@@ -90,15 +90,15 @@ export class SurvivalProfile {
   private readonly steps: StepCount[] = [];
   private absent?: number;
 
-  constructor(candidate: Candidate, blocks: Blocks, { start, end }: TimeRange) {
+  constructor(hypothesis: Hypothesis, blocks: Blocks, { start, end }: TimeRange) {
     const { steps } = this;
     for (let number = Math.floor((start * FRAMES_PER_SECOND) / BLOCK); number * STEPS * STEP_SECONDS < end; number++) {
-      const [evidence, block] = [candidate.evidence.get(number), blocks.get(number)];
+      const [evidence, block] = [hypothesis.evidence.get(number), blocks.get(number)];
       if (!evidence || !block) continue;
       // Pins are shared, and belong to no block.
-      const counts = candidate.isPinned(number)
+      const counts = hypothesis.isPinned(number)
         ? []
-        : (evidence.steps ??= countSteps(candidate, blocks, number, block.levels));
+        : (evidence.steps ??= countSteps(hypothesis, blocks, number, block.levels));
       for (const step of counts)
         if (step.time + STEP_SECONDS / 2 > start && step.time + STEP_SECONDS / 2 < end) steps.push(step);
     }

@@ -1,6 +1,6 @@
-// Decide: the Viterbi algorithm over one section's candidates and a "nothing" state. Every change of candidate costs
+// Decide: the Viterbi algorithm over one section's hypotheses and a "nothing" state. Every change of hypothesis costs
 // the same, so cuts, ad breaks, repeats and look-alike choruses need no rules of their own.
-import { type Candidate, PINNED } from './candidate.ts';
+import { type Hypothesis, PINNED } from './hypothesis.ts';
 import { type Evidence, FIT_SCORE, scoresOf } from './evidence.ts';
 import { LEVELS, STEP, STEPS, SURVIVALS } from './hits/hit-finder.ts';
 
@@ -17,14 +17,14 @@ const LEVEL_COST = 5;
  */
 const STEP_COST = 0.25;
 /**
- * The cost of going on across audio that was not heard, so that one lucky hit beyond a gap does not claim it. Set by
+ * The cost of going on across audio that was not heard, so that one lucky hit beyond a gap does not take it. Set by
  * judgement.
  */
 const GAP_COST = 8;
 
-/** Media frames [start, end) that go to one candidate. */
+/** Media frames [start, end) that go to one hypothesis. */
 export interface Segment {
-  candidate: Candidate;
+  hypothesis: Hypothesis;
   start: number;
   end: number;
   score: number;
@@ -37,34 +37,34 @@ interface Path {
   earlier?: Path;
 }
 
-/** The best path that is now inside a candidate, at one survival. */
+/** The best path that is now inside a hypothesis, at one survival. */
 interface State {
   total: number;
   start: number;
   before: Path;
 }
 
-/** A candidate with a state for each survival, and its scores for the block in hand. */
+/** A hypothesis with a state for each survival, and its scores for the block in hand. */
 interface Lane {
-  candidate: Candidate;
-  /** Its place among the candidates. Of equals, the first wins. */
+  hypothesis: Hypothesis;
+  /** Its place among the hypotheses. Of equals, the first wins. */
   rank: number;
   states: State[];
   scores: number[];
 }
 
-/** For each block that any candidate has scored, those that it or the next block supports. */
+/** For each block that any hypothesis has scored, those that it or the next block supports. */
 function supportedLanes(lanes: readonly Lane[]): Map<number, Lane[]> {
   const byBlock = new Map<number, Lane[]>();
   for (const lane of lanes) {
-    const { candidate } = lane;
+    const { hypothesis } = lane;
     const support = (number: number) => {
       const supported = byBlock.get(number) ?? [];
       if (supported.at(-1) !== lane) supported.push(lane);
       byBlock.set(number, supported);
     };
-    candidate.evidence.forEach((evidence, number) => {
-      if (evidence.score > FIT_SCORE && candidate.evidence.has(number - 1)) support(number - 1);
+    hypothesis.evidence.forEach((evidence, number) => {
+      if (evidence.score > FIT_SCORE && hypothesis.evidence.has(number - 1)) support(number - 1);
       if (evidence.score > FIT_SCORE || evidence === PINNED) support(number);
       else if (!byBlock.has(number)) byBlock.set(number, []);
     });
@@ -78,38 +78,43 @@ function throughBlock(lanes: readonly Lane[], number: number, nothing: Path): Pa
     const frame = (number * STEPS + step) * STEP;
     const entry = nothing;
     for (let i = 0; i < lanes.length; i++) {
-      const { candidate, states, scores } = lanes[i];
+      const { hypothesis, states, scores } = lanes[i];
       const best = advance(states, scores, step * LEVELS, entry, frame);
       if (best.total <= nothing.total) continue;
       const score = best.total - best.before.total + MATCH_COST;
-      const last = { candidate, start: best.start, end: frame + STEP, score };
+      const last = { hypothesis, start: best.start, end: frame + STEP, score };
       nothing = { total: best.total, last, earlier: best.before };
     }
   }
   return nothing;
 }
 
-export function viterbi(candidates: readonly Candidate[]): Segment[] {
+export function viterbi(hypotheses: readonly Hypothesis[]): Segment[] {
   let nothing: Path = { total: 0 };
   const newState = (): State => ({ total: -Infinity, start: 0, before: nothing });
-  const lanes = candidates.map((candidate, rank) => ({ candidate, rank, states: SURVIVALS.map(newState), scores: [] }));
+  const lanes = hypotheses.map((hypothesis, rank) => ({
+    hypothesis,
+    rank,
+    states: SURVIVALS.map(newState),
+    scores: [],
+  }));
   const supportedAt = supportedLanes(lanes);
   const numbers = [...supportedAt.keys()].sort((a, b) => a - b);
   let active: Lane[] = [];
 
   numbers.forEach((number, n) => {
     const earlier = active;
-    // Most candidates have nothing to say of most blocks, and a path that starts afresh later will do better.
+    // Most hypotheses have nothing to say of most blocks, and a path that starts afresh later will do better.
     active = supportedAt.get(number) ?? [];
     for (const lane of earlier) {
-      const { candidate, states } = lane;
+      const { hypothesis, states } = lane;
       if (number !== numbers[n - 1] + 1) for (const state of states) state.total -= GAP_COST;
       if (active.includes(lane)) continue;
-      if (candidate.evidence.has(number) && bestOf(states).total > nothing.total - MATCH_COST) active.push(lane);
+      if (hypothesis.evidence.has(number) && bestOf(states).total > nothing.total - MATCH_COST) active.push(lane);
       else for (const state of states) state.total = -Infinity;
     }
     active.sort((a, b) => a.rank - b.rank);
-    for (const lane of active) lane.scores = scoresOf(lane.candidate.evidence.get(number) as Evidence);
+    for (const lane of active) lane.scores = scoresOf(lane.hypothesis.evidence.get(number) as Evidence);
     nothing = throughBlock(active, number, nothing);
   });
 
@@ -124,7 +129,7 @@ function bestOf(states: State[]): State {
   return best;
 }
 
-/** Takes one candidate's states through one step, and returns the best of them. */
+/** Takes one hypothesis's states through one step, and returns the best of them. */
 function advance(states: State[], scores: number[], at: number, entry: Path, frame: number): State {
   let { total, start, before } = bestOf(states);
   total -= LEVEL_COST;

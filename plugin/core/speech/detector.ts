@@ -1,5 +1,5 @@
 // PCM → speech probability and loudness. This is the only way to the network's weights, so load it late, and only for audio.
-import { kernelFor } from '../fingerprint/analyser.ts';
+import { kernelFor } from '../fingerprint/load-kernel.ts';
 import { FrameAnalyser } from '../fingerprint/frame-analyser.ts';
 import { FrameStream } from '../fingerprint/frame-stream.ts';
 import type { Range, TimeRange } from '../time/ranges.ts';

@@ -12,10 +12,10 @@ import { BROWSERS, launch } from '../../support/browsers.js';
 import { catalogueWith } from '../../support/catalogue.js';
 import { cached, ffmpeg, HLS } from '../../support/episode.js';
 import { wav } from '../../support/music.js';
-import { CUES, episodeClips, joinClips, opening, RATE } from '../../support/series.js';
+import { SCORES, episodeClips, joinClips, opening, RATE } from '../../support/series.js';
 import { openPage, serveSite } from './site.js';
 
-const [e1, e2, e3] = [1, 2, 3].map((number) => joinClips(episodeClips(number, CUES[number])));
+const [e1, e2, e3] = [1, 2, 3].map((number) => joinClips(episodeClips(number, SCORES[number])));
 const sections = Object.entries({ e1, e2, opening }).map(([name, { samples, lines }]) => ({
   ...sectionOf(name, samples),
   tracks: [{ language: 'en', script: scriptFromCues(lines) }],

@@ -11,7 +11,7 @@ const cut = ({ samples }, from, to) => clipOf(samples.slice(from * RATE, to * RA
 let seed = 100;
 /** Sound that no other episode has. */
 const story = (seconds) => clipOf(music(seed++, seconds, RATE).map((x) => x / 4));
-const dialogue = (seconds, cue = null) => scene(seed++, cue, { seconds });
+const dialogue = (seconds, piece = null) => scene(seed++, piece, { seconds });
 
 /** An episode with noise of its own, off the frame grid, and where its named clips are. */
 function episode(...clips) {
@@ -89,7 +89,7 @@ test('excerpts of one piece, as in adverts, are no song', () => {
   );
 });
 
-test('a song is found where it is spoken over or cut short, and its section is made from a clean playing', () => {
+test('a song is found where it is spoken over or cut short, and its section is made from a clean occurrence', () => {
   const spokenOver = { ...ED, samples: addVoice(ED.samples.slice(), 7, 16, 23) };
   const short = { ...cut(ED, 0, 16), name: ED.name };
   const season = [spokenOver, ED, short, ED, ED].map((ending) => episode(story(12), ending));
@@ -103,9 +103,9 @@ test('a logo that some episodes have just before the opening is not part of it',
   assertFinds(season, { opening: OP });
 });
 
-test('nor is a cue that half of the episodes have just after it', () => {
-  const cue = story(4);
-  const season = [cue, story(4), cue, story(4)].map((after, i) => episode(story(2 + i), OP, after, story(20)));
+test('nor is music that half of the episodes have just after it', () => {
+  const shared = story(4);
+  const season = [shared, story(4), shared, story(4)].map((after, i) => episode(story(2 + i), OP, after, story(20)));
   assertFinds(season, { opening: OP });
 });
 

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import fc from 'fast-check';
-import { kernelFor } from '../../../plugin/core/fingerprint/analyser.ts';
+import { kernelFor } from '../../../plugin/core/fingerprint/load-kernel.ts';
 import { Fingerprinter } from '../../../plugin/core/fingerprint/fingerprinter.ts';
 import { designLowPass } from '../../../plugin/core/fingerprint/low-pass.ts';
 import { chunk, shuffle, silence, song, split } from '../match/audio.js';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { PeakStream } from '../../../plugin/core/fingerprint/peak-stream.ts';
+import { PeakStream } from '../../../plugin/core/fingerprint/analyser.ts';
 import { CLEAR, STRONG_RADIUS } from '../../../plugin/core/fingerprint/peaks.ts';
 import { Block, BLOCK } from '../../../plugin/core/match/block.ts';
 import { finderFor, findHits } from '../../../plugin/core/match/hits/peak-hits.ts';

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { test } from 'node:test';
 import { Matcher } from '../../../plugin/core/match/matcher.ts';
 import { seededRandom, wav } from '../../support/music.js';
-import { CUES, episodeClips, joinClips, opening } from '../../support/series.js';
+import { SCORES, episodeClips, joinClips, opening } from '../../support/series.js';
 import { assertMatches, part, RATE, sectionOf, split } from './audio.js';
 
 function throughAac(samples) {
@@ -11,8 +11,8 @@ function throughAac(samples) {
   return new Float32Array(Uint8Array.from(ffmpeg(`-i - -f f32le -ar ${RATE}`, coded)).buffer);
 }
 
-test('candidates that are fitted to one alignment do not split a match, however the audio arrives', () => {
-  const [e1, e2] = [1, 2].map((number) => joinClips(episodeClips(number, CUES[number])));
+test('hypotheses that are fitted to one alignment do not split a match, however the audio arrives', () => {
+  const [e1, e2] = [1, 2].map((number) => joinClips(episodeClips(number, SCORES[number])));
   const library = Object.entries({ e1, e2, opening }).map(([name, { samples }]) => sectionOf(name, samples));
   const heard = throughAac(part(e2.samples, 0, 130));
   /** The encoder's delay. */

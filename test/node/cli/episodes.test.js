@@ -2,12 +2,12 @@ import assert from 'node:assert/strict';
 import { before, it } from 'node:test';
 import { ffmpeg } from '../../support/episode.js';
 import { music, wav } from '../../support/music.js';
-import { CUES, episodeClips, joinClips, opening, RATE } from '../../support/series.js';
+import { SCORES, episodeClips, joinClips, opening, RATE } from '../../support/series.js';
 import { toSrt } from '../../support/speech.js';
 import { douki, enterWorkspace, read, write } from './run.js';
 
 const folder = enterWorkspace();
-const [e1, e3] = [1, 3].map((number) => joinClips(episodeClips(number, CUES[number])));
+const [e1, e3] = [1, 3].map((number) => joinClips(episodeClips(number, SCORES[number])));
 const textsIn = (path) => read(path).match(/^[a-z].*$/gm);
 const textsOf = ({ lines }) => lines.map(({ text }) => text);
 

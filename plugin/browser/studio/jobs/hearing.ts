@@ -1,6 +1,6 @@
 // Decoding is most of what listening costs, so a file's peaks are kept, and any later search goes over those instead.
 import { FRAMES_PER_SECOND } from '../../../core/fingerprint/grid.ts';
-import { PeakStream } from '../../../core/fingerprint/peak-stream.ts';
+import { PeakStream } from '../../../core/fingerprint/analyser.ts';
 import { type PeakBatch, STRONG_RADIUS } from '../../../core/fingerprint/peaks.ts';
 import type { PcmChunk } from '../../../core/fingerprint/types.ts';
 import type { TimeRange } from '../../../core/time/ranges.ts';

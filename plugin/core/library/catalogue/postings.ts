@@ -1,7 +1,7 @@
 import { hasDefaultOptions } from '../../fingerprint/fingerprinter.ts';
 import { LANDMARKS } from '../../fingerprint/types.ts';
 import { type Posting, TIME_UNIT } from '../../format/catalogue/piece.ts';
-import { isSong } from '../../match/decision/claim.ts';
+import { isSong } from '../../match/decision/candidate.ts';
 import { toReference } from '../../match/reference.ts';
 import type { MatchableSection } from '../../match/types.ts';
 import { forEachQuad, packChecks } from './quads.ts';

@@ -79,7 +79,7 @@ export class CatalogueSearch {
   async #step(hearing: Hearing): Promise<SectionFile[] | undefined> {
     const { blocks, matches } = hearing;
     const windows = this.#heardWindows(hearing).filter((window) => !isExplained(window, matches));
-    const answers = windows.flatMap((window) => window.answers).flatMap((answer) => this.#newsIn(answer));
+    const answers = windows.flatMap((window) => window.answers).flatMap((answer) => this.#unseenIn(answer));
     const episodesInVain = Math.max(0, this.#episodes - new Set(matches.map(({ section }) => section)).size);
     const leader = leaderOf(answers, episodesInVain);
     if (leader) return this.#take(leader);
@@ -152,7 +152,7 @@ export class CatalogueSearch {
     (this.#taken.get(record)?.retryAt ?? 0) > this.#windowsHeard;
 
   /** A key that a section at hand has too says nothing new. One that a removed section has may be its successor's. */
-  #newsIn(answer: Answer): Answer[] {
+  #unseenIn(answer: Answer): Answer[] {
     if (answer.hits.some((hit) => this.#isTaken(hit) && this.#taken.get(hit.record)?.isAtHand)) return [];
     const hits = answer.hits.filter((hit) => !this.#isTaken(hit));
     return hits.length > 0 ? [{ ...answer, hits }] : [];

@@ -17,7 +17,7 @@ const NEAR_FRAMES = 90 * FRAMES_PER_SECOND;
 const DRIFT = 0.045;
 /** Hits in step that name a section. Two in step by chance are rarer than one in a thousand episodes' look-ups. */
 const LEAST_VOTES = 2;
-/** Hits on one sound, which may be a stock effect, are one vote if they are within this many frames. */
+/** Hits on one sound, which may be an effect that episodes share, are one vote if they are within this many frames. */
 const SAME_SOUND = 16;
 
 interface Vote {

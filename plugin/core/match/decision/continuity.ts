@@ -9,8 +9,8 @@ import type { Loudness } from '../loudness.ts';
 import { STEP_SECONDS } from '../survival.ts';
 import { over } from '../timeline.ts';
 import type { Match } from '../types.ts';
-import { type Claim, isSong, LINE_MARGIN, NO_CUT, skipBetween } from './claim.ts';
-import type { Playing } from './playings.ts';
+import { type CandidateMatch, isSong, LINE_MARGIN, NO_CUT, skipBetween } from './candidate.ts';
+import type { Occurrence } from './occurrences.ts';
 
 /** Seconds for which a dub goes on through speech with no match ahead to confirm it. About a scene; set by judgement. */
 const MAX_COAST = 60;
@@ -36,11 +36,11 @@ const nearer = (direction: Direction, ...times: number[]): number =>
   direction > 0 ? Math.min(...times) : Math.max(...times);
 const further = (direction: Direction, ...times: number[]): number => nearer(direction > 0 ? -1 : 1, ...times);
 
-const silenceOf = ({ support }: Claim): number => support?.survival.silence ?? -Infinity;
+const silenceOf = ({ support }: CandidateMatch): number => support?.survival.silence ?? -Infinity;
 
 /** Going from `from`, the media time of the section's next peak. */
-function nextPeak({ match, support }: Claim, from: number, direction: Direction): number {
-  const codes = support?.candidate.alignment.reference.codes;
+function nextPeak({ match, support }: CandidateMatch, from: number, direction: Direction): number {
+  const codes = support?.hypothesis.alignment.reference.codes;
   if (!codes) return from;
   const frame = sectionTimeAt(match, from) * FRAMES_PER_SECOND;
   const index = firstWhere(codes.length / 2, (i) => codes[2 * i] >= frame) - +(direction < 0);
@@ -50,11 +50,17 @@ function nextPeak({ match, support }: Claim, from: number, direction: Direction)
 }
 
 /** How far the section and the audio are both silent, beyond an edge. */
-function acrossSilence(claim: Claim, edge: number, limit: number, direction: Direction, loudness: Loudness): number {
-  const silence = silenceOf(claim);
+function acrossSilence(
+  candidate: CandidateMatch,
+  edge: number,
+  limit: number,
+  direction: Direction,
+  loudness: Loudness,
+): number {
+  const silence = silenceOf(candidate);
   for (let fade = 0; fade <= FADE; fade += STEP_SECONDS) {
     const from = edge + direction * fade;
-    const sound = nearer(direction, nextPeak(claim, from, direction), limit);
+    const sound = nearer(direction, nextPeak(candidate, from, direction), limit);
     if ((sound - from) * direction < SILENT) continue;
     const until = loudness.quietUntil(edge + direction * Math.min(fade, SILENT), sound, silence);
     if ((until - from) * direction < SILENT) continue;
@@ -66,13 +72,13 @@ function acrossSilence(claim: Claim, edge: number, limit: number, direction: Dir
   return edge;
 }
 
-/** How far sound effects, too slight to make a match of their own, bear out a claim's alignment beyond its edge. */
-function acrossEffects({ support }: Claim, edge: number, limit: number, direction: Direction): number {
+/** How far sound effects, too slight to make a match of their own, bear out a candidate's alignment beyond its edge. */
+function acrossEffects({ support }: CandidateMatch, edge: number, limit: number, direction: Direction): number {
   let [total, reached] = [0, edge];
   for (let step = Math.round(edge / STEP_SECONDS) - +(direction < 0); ; step += direction) {
     const number = Math.floor(step / STEPS);
     const far = (step + +(direction > 0)) * STEP_SECONDS;
-    const evidence = support?.candidate.evidence.get(number);
+    const evidence = support?.hypothesis.evidence.get(number);
     const score = evidence && scoresOf(evidence)[(step - number * STEPS) * LEVELS + 1];
     if (score === undefined || (limit - far) * direction < 0 || Math.abs(far - reached) > MAX_COAST) return reached;
     total += Math.log(1 - EFFECT.share + EFFECT.share * Math.exp(score));
@@ -80,8 +86,8 @@ function acrossEffects({ support }: Claim, edge: number, limit: number, directio
   }
 }
 
-/** Whether the section goes on from one claim to the next, with no cut and nothing else heard between them. */
-function goesOn(before: Claim, after: Claim, dubbed: boolean, loudness: Loudness): boolean {
+/** Whether the section goes on from one candidate to the next, with no cut and nothing else heard between them. */
+function goesOn(before: CandidateMatch, after: CandidateMatch, dubbed: boolean, loudness: Loudness): boolean {
   const gap = { start: before.match.end, end: after.match.start };
   if (Math.abs(skipBetween(before.match, after.match)) > NO_CUT) return false;
   if (gap.end <= gap.start) return true;
@@ -92,9 +98,14 @@ function goesOn(before: Claim, after: Claim, dubbed: boolean, loudness: Loudness
   return from >= to || nextPeak(before, from, 1) >= to || loudness.quietUntil(from, to, silence) === to;
 }
 
-/** How far an edge can go without passing the section's own end, what was heard, or the claim beside it. */
-function limitOf(claim: Claim, neighbour: Match | undefined, direction: Direction, loudness: Loudness): number {
-  const { match, duration } = claim;
+/** How far an edge can go without passing the section's own end, what was heard, or the candidate beside it. */
+function limitOf(
+  candidate: CandidateMatch,
+  neighbour: Match | undefined,
+  direction: Direction,
+  loudness: Loudness,
+): number {
+  const { match, duration } = candidate;
   const edge = edgeOf(match, direction);
   const heard = loudness.heard.around(edge - direction * STEP_SECONDS);
   const limits = [
@@ -110,49 +121,56 @@ const movedTo = (match: Match, edge: number, direction: Direction): Match =>
   direction > 0 ? over(match, match.start, edge) : over(match, edge, match.end);
 
 /**
- * Moves every edge outwards by `reach`. The cut between two claims lies somewhere in whatever both of them reach, so
- * neither gets that part.
+ * Moves every edge outwards by `reach`. The cut between two candidates lies somewhere in whatever both of them reach,
+ * so neither gets that part.
  */
 function extend(
-  claims: readonly Claim[],
+  candidates: readonly CandidateMatch[],
   loudness: Loudness,
-  reach: (claim: Claim, edge: number, limit: number, direction: Direction) => number,
-): Claim[] {
+  reach: (candidate: CandidateMatch, edge: number, limit: number, direction: Direction) => number,
+): CandidateMatch[] {
   const moved = (i: number, direction: Direction): Match => {
-    const claim = claims[i];
-    const limit = limitOf(claim, claims[i + direction]?.match, direction, loudness);
-    const edge = edgeOf(claim.match, direction);
-    return claim.support && limit !== edge
-      ? movedTo(claim.match, reach(claim, edge, limit, direction), direction)
-      : claim.match;
+    const candidate = candidates[i];
+    const limit = limitOf(candidate, candidates[i + direction]?.match, direction, loudness);
+    const edge = edgeOf(candidate.match, direction);
+    return candidate.support && limit !== edge
+      ? movedTo(candidate.match, reach(candidate, edge, limit, direction), direction)
+      : candidate.match;
   };
-  const [earlier, later] = ([-1, 1] as const).map((direction) => claims.map((_, i) => moved(i, direction)));
-  return claims.map((claim, i) => {
+  const [earlier, later] = ([-1, 1] as const).map((direction) => candidates.map((_, i) => moved(i, direction)));
+  return candidates.map((candidate, i) => {
     const [previous, next] = [later[i - 1], earlier[i + 1]];
-    const { match } = claim;
+    const { match } = candidate;
     const start = Math.max(
       earlier[i].start,
       ...(previous ? [previous.end, mediaTimeAt(match, sectionEndOf(previous))] : []),
     );
     const end = Math.min(later[i].end, ...(next ? [next.start, mediaTimeAt(match, next.sectionStart)] : []));
-    return { ...claim, match: over(match, Math.min(match.start, start), Math.max(match.end, end)) };
+    return { ...candidate, match: over(match, Math.min(match.start, start), Math.max(match.end, end)) };
   });
 }
 
-/** The believed claims of a playing, carried across what cannot be heard. */
-export function continued(claims: readonly Claim[], playing: Playing, loudness: Loudness): Claim[] {
-  const dubbed = playing.dubbed && playing.isEstablished;
-  let result = claims.map((claim, i) => {
-    const next = claims[i + 1];
-    if (!next || !goesOn(claim, next, dubbed, loudness)) return claim;
-    return { ...claim, match: over(claim.match, claim.match.start, Math.max(claim.match.end, next.match.start)) };
+/** The accepted candidates of an occurrence, carried across what cannot be heard. */
+export function continued(
+  candidates: readonly CandidateMatch[],
+  occurrence: Occurrence,
+  loudness: Loudness,
+): CandidateMatch[] {
+  const dubbed = occurrence.dubbed && occurrence.isEstablished;
+  let result = candidates.map((candidate, i) => {
+    const next = candidates[i + 1];
+    if (!next || !goesOn(candidate, next, dubbed, loudness)) return candidate;
+    return {
+      ...candidate,
+      match: over(candidate.match, candidate.match.start, Math.max(candidate.match.end, next.match.start)),
+    };
   });
   result = extend(result, loudness, (...args) => acrossSilence(...args, loudness));
   // A song without its singer may be cut short by speech, and must not go on under it.
-  if (!dubbed || isSong(playing)) return result;
+  if (!dubbed || isSong(occurrence)) return result;
   result = extend(result, loudness, acrossEffects);
-  return extend(result, loudness, (claim, edge, limit, direction) => {
+  return extend(result, loudness, (candidate, edge, limit, direction) => {
     const far = nearer(direction, limit, edge + direction * MAX_COAST);
-    return loudness.speechUntil(edge, far, silenceOf(claim), OTHER_MUSIC.atEdge);
+    return loudness.speechUntil(edge, far, silenceOf(candidate), OTHER_MUSIC.atEdge);
   });
 }

@@ -1,21 +1,21 @@
-// What is believed of an episode that is not itself playing: only its own sound, whole. An opening or a recap is that.
-// A reused cue is not, since it has dropouts where either episode speaks.
+// What is accepted of an episode that is not itself playing: only its own sound, whole. An opening or a recap is that.
+// Shared music is not, since it has dropouts where either episode speaks.
 import { BLOCK_SECONDS } from '../block.ts';
 import type { Loudness } from '../loudness.ts';
 import { over } from '../timeline.ts';
 import { lengthOf, type TimeRange } from '../../time/ranges.ts';
 import { sectionEndOf } from '../../time/time-map.ts';
 import type { Match } from '../types.ts';
-import { type Claim, CLEAN_SURVIVAL, isSong, LINE_MARGIN, TOUCH } from './claim.ts';
-import { isStock } from './stock.ts';
+import { type CandidateMatch, CLEAN_SURVIVAL, isSong, LINE_MARGIN, TOUCH } from './candidate.ts';
+import { isSharedMusic } from './shared-music.ts';
 
-/** Seconds without a dropout that are believed wherever they are: longer than a scene goes without a word. */
+/** Seconds without a dropout that are accepted wherever they are: longer than a scene goes without a word. */
 const LONG_RUN = 30;
 /** Where a long run goes on into shared music, this many seconds at its end may be that music. Set by judgement. */
 const RUN_MARGIN = 5;
-/** The shortest excerpt, in seconds. Under this it is as likely a stock sound effect. Set on the development series. */
+/** The shortest excerpt, in seconds. Under this it is as likely a shared sound effect. Set on the development series. */
 const SHORTEST = 2;
-/** Seconds that an excerpt must last before it is believed, while its end is yet to be heard. Set by judgement. */
+/** Seconds that an excerpt must last before it is accepted, while its end is yet to be heard. Set by judgement. */
 const PROBATION = { atStart: 5, within: 10 };
 /** Seconds on either side of an excerpt in which its alignment must find no more of the section. */
 export const CONTEXT = 30;
@@ -23,13 +23,13 @@ export const CONTEXT = 30;
 const CONTEXT_SCORE = { chance: 3, most: 10 };
 /** A lone excerpt may be a sound between two lines, so it gives up the seconds that those could reach into it. */
 const INSET = { start: LINE_MARGIN.after, end: LINE_MARGIN.before };
-/** The clips of a recap vouch for each other, and give up only the uncertainty of an edge. */
+/** The clips of a recap confirm each other, and give up only the uncertainty of an edge. */
 const RECAP_INSET = { start: 0.25, end: 0.25 };
 /** An excerpt of under this many seconds has too few peaks to tell whether it is steady. */
 const STEADY_FROM = 6;
 
-/** The long parts of a claim that have no dropout. */
-export function cleanRuns({ match, support }: Claim): TimeRange[] {
+/** The long parts of a candidate that have no dropout. */
+export function cleanRuns({ match, support }: CandidateMatch): TimeRange[] {
   if (!support) return [];
   const runs: TimeRange[] = [];
   let start = match.start;
@@ -41,20 +41,20 @@ export function cleanRuns({ match, support }: Claim): TimeRange[] {
   return runs;
 }
 
-/** Whether the claim's alignment finds the section before or after it too, as it does all through a reused cue. */
-function goesOnFaintly({ match, support }: Claim): boolean {
+/** Whether the candidate's alignment finds the section before or after it too, as it does all through shared music. */
+function goesOnFaintly({ match, support }: CandidateMatch): boolean {
   const [first, last] = [match.start, match.end].map((time) => Math.floor(time / BLOCK_SECONDS));
   const reach = Math.round(CONTEXT / BLOCK_SECONDS);
   let total = 0;
   for (let away = 1; away <= reach; away++) {
     for (const number of [first - away, last + away]) {
-      total += Math.max(0, (support?.candidate.evidence.get(number)?.score ?? 0) - CONTEXT_SCORE.chance);
+      total += Math.max(0, (support?.hypothesis.evidence.get(number)?.score ?? 0) - CONTEXT_SCORE.chance);
     }
   }
   return total > CONTEXT_SCORE.most;
 }
 
-export function isClean({ match, support }: Claim): boolean {
+export function isClean({ match, support }: CandidateMatch): boolean {
   if (!support) return true;
   const least = lengthOf(match) < PROBATION.within ? CLEAN_SURVIVAL.brief : CLEAN_SURVIVAL.long;
   return (
@@ -64,30 +64,35 @@ export function isClean({ match, support }: Claim): boolean {
   );
 }
 
-function isBrief(claim: Claim, loudness: Loudness): boolean {
-  const { start, end } = claim.match;
+function isBrief(candidate: CandidateMatch, loudness: Loudness): boolean {
+  const { start, end } = candidate.match;
   const context = { start: start - CONTEXT, end: end + CONTEXT };
-  return lengthOf(claim.match) < LONG_RUN && isClean(claim) && !goesOnFaintly(claim) && !loudness.isDropped(context);
+  return (
+    lengthOf(candidate.match) < LONG_RUN &&
+    isClean(candidate) &&
+    !goesOnFaintly(candidate) &&
+    !loudness.isDropped(context)
+  );
 }
 
 export interface Knowledge {
   /** No more audio comes. */
   ended: boolean;
-  /** The library has episodes that the matcher lacks, so a short excerpt cannot be told from stock music. */
+  /** The library has episodes that the matcher lacks, so a short excerpt cannot be told from shared music. */
   isPartial: boolean;
 }
 
-/** The parts of a claim that are believed. `all` is every section's claims. */
+/** The parts of a candidate that are accepted. `all` is every section's candidates. */
 export function excerptsOf(
-  claim: Claim,
-  all: readonly Claim[],
+  candidate: CandidateMatch,
+  all: readonly CandidateMatch[],
   loudness: Loudness,
   { ended, isPartial }: Knowledge,
 ): Match[] {
-  const { match } = claim;
-  if (!isBrief(claim, loudness)) {
-    return cleanRuns(claim)
-      .filter((run) => claim.support?.survival.isSteady(run) && !isStock(claim, run, all))
+  const { match } = candidate;
+  if (!isBrief(candidate, loudness)) {
+    return cleanRuns(candidate)
+      .filter((run) => candidate.support?.survival.isSteady(run) && !isSharedMusic(candidate, run, all))
       .map(({ start, end }) => {
         const margin = (beyond: number) => (beyond > RUN_MARGIN ? RUN_MARGIN : 0);
         return over(match, start + margin(start - match.start), end - margin(match.end - end));
@@ -95,13 +100,13 @@ export function excerptsOf(
   }
   const isOpenBefore = match.sectionStart < TOUCH || !loudness.heard.around(match.start - TOUCH);
   const isOpenAfter = !loudness.heard.around(match.end + 2 * TOUCH);
-  const endsSection = sectionEndOf(match) > claim.duration - TOUCH;
+  const endsSection = sectionEndOf(match) > candidate.duration - TOUCH;
   const probation = match.sectionStart < TOUCH ? PROBATION.atStart : PROBATION.within;
-  const needsProbation = (isOpenAfter && !ended && !endsSection) || (isPartial && !isSong(claim));
+  const needsProbation = (isOpenAfter && !ended && !endsSection) || (isPartial && !isSong(candidate));
   if (needsProbation && lengthOf(match) < probation) return [];
-  if (isStock(claim, match, all)) return [];
-  const adjoins = (other: Claim) =>
-    other !== claim &&
+  if (isSharedMusic(candidate, match, all)) return [];
+  const adjoins = (other: CandidateMatch) =>
+    other !== candidate &&
     other.match.section === match.section &&
     other.match.start < match.end + TOUCH &&
     other.match.end > match.start - TOUCH;

@@ -9,13 +9,13 @@ import { PAL } from '../../../../plugin/core/match/speeds.ts';
 import { enterWorkspace } from '../../../node/cli/run.js';
 import { catalogueWith, watch, watched } from '../../../support/catalogue.js';
 import { music, seededRandom } from '../../../support/music.js';
-import { CUES, episodeClips, joinClips, opening, RATE } from '../../../support/series.js';
+import { SCORES, episodeClips, joinClips, opening, RATE } from '../../../support/series.js';
 import { sectionOf } from '../../match/audio.js';
 
 enterWorkspace();
 
 const fileOf = (name, samples) => ({ ...sectionOf(name, samples), tracks: [], fonts: [] });
-const [e1, e2, e3] = [1, 2, 3].map((number) => joinClips(episodeClips(number, CUES[number])).samples);
+const [e1, e2, e3] = [1, 2, 3].map((number) => joinClips(episodeClips(number, SCORES[number])).samples);
 const seconds = (samples, from, to) => samples.subarray(from * RATE, to * RATE);
 const namesOf = ({ matches }) => [...new Set(matches.map(({ section }) => section))].sort();
 const fetched = ({ downloads }) => downloads.flatMap(({ url }) => /(\w+)\.douki$/.exec(url)?.[1] ?? []);

@@ -2,13 +2,13 @@ import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { Matcher } from '../../../../plugin/core/match/matcher.ts';
 import { music } from '../../../support/music.js';
-import { addVoice, clipOf, CUES, episodeClips, joinClips, opening, scene } from '../../../support/series.js';
+import { addVoice, clipOf, SCORES, episodeClips, joinClips, opening, scene } from '../../../support/series.js';
 import { assertMatches, chunk, hear, join, mix, part, RATE, sectionOf, silence, split } from '../audio.js';
 
-const clips = Object.fromEntries([1, 2, 3].map((number) => [number, episodeClips(number, CUES[number])]));
+const clips = Object.fromEntries([1, 2, 3].map((number) => [number, episodeClips(number, SCORES[number])]));
 const [e1, e2, e3] = [1, 2, 3].map((number) => joinClips(clips[number]));
 const library = [sectionOf('e1', e1.samples), sectionOf('e2', e2.samples)];
-const dub = episodeClips(2, CUES[2], { language: 1 });
+const dub = episodeClips(2, SCORES[2], { language: 1 });
 const advert = clipOf(music(900, 25, RATE));
 const song = sectionOf('song', opening.samples);
 
@@ -49,8 +49,8 @@ describe('an episode that is in the library', () => {
     assert.deepEqual(linesShown(matches), textsOf(e1, opening, e2, opening));
   });
 
-  it('does not go on into other dialogue over one of its later cues', () => {
-    const matches = hear(audioOf(...clips[2].slice(0, 4), scene(98, CUES[2][4])), library);
+  it('does not go on into other dialogue over some of its later music', () => {
+    const matches = hear(audioOf(...clips[2].slice(0, 4), scene(98, SCORES[2][4])), library);
     assert.deepEqual(linesShown(matches), textsOf(...clips[2].slice(0, 4)));
   });
 
@@ -61,7 +61,7 @@ describe('an episode that is in the library', () => {
 });
 
 describe('an episode that is not in the library', () => {
-  it('shows its opening once, and nothing for the cues that it reuses', () => {
+  it('shows its opening once, and nothing for the music that it reuses', () => {
     assert.deepEqual(linesShown(hear(audioOf(e3), library)), textsOf(opening));
   });
 
@@ -109,7 +109,7 @@ describe('an episode that is not in the library', () => {
     assert.deepEqual(linesShown(hear(audioOf(excerpt, advert), library)), [line.text]);
   });
 
-  it('matches nothing for a cue with no line over it yet, unless the input ends there', () => {
+  it('matches nothing for music with no line over it yet, unless the input ends there', () => {
     const matcher = new Matcher(library);
     matcher.push(chunk(part(e3.samples, 0, 2)));
     assert.deepEqual(matcher.matches(), []);
@@ -132,15 +132,15 @@ describe('an episode that is not in the library', () => {
     assert.deepEqual(linesShown(matches), textsOf(opening));
   });
 
-  it('does not match a short episode by a reused cue either', () => {
+  it('does not match a short episode by shared music either', () => {
     const short = sectionOf('short', joinClips([scene(70, 7), scene(71, 8), scene(72, 9)]).samples);
     assert.deepEqual(hear(audioOf(scene(73, 10), scene(74, 8), scene(75, 11)), [short]), []);
   });
 });
 
-describe('a loud cue that hides the lines over it', () => {
-  const cue = music(904, 45, RATE);
-  const loudScene = (seed, gain) => scene(seed, null).samples.map((sample, i) => cue[i] + gain * sample);
+describe('loud music that hides the lines over it', () => {
+  const backing = music(904, 45, RATE);
+  const loudScene = (seed, gain) => scene(seed, null).samples.map((sample, i) => backing[i] + gain * sample);
   const sectionWith = (name, number, samples) =>
     sectionOf(name, joinClips(clips[number].with(4, clipOf(samples))).samples);
 

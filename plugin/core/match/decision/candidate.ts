@@ -1,16 +1,16 @@
-import type { Candidate } from '../candidate.ts';
+import type { Hypothesis } from '../hypothesis.ts';
 import type { SurvivalProfile } from '../survival.ts';
 import { sectionTimeAt } from '../../time/time-map.ts';
 import type { Match } from '../types.ts';
 
-/** A stretch of the audio that one section could explain, found with no regard to the other sections. */
-export interface Claim {
+/** A match as one section's own search found it. It may be rejected once it is set beside the other sections'. */
+export interface CandidateMatch {
   match: Match;
   /** The section's length in seconds. */
   duration: number;
-  /** What the claim rests on. A final one, in audio that is no longer held, has none. */
-  support?: { candidate: Candidate; survival: SurvivalProfile };
-  /** For a final claim: whether its playing was a dub. */
+  /** What the candidate rests on. A final one, in audio that is no longer held, has none. */
+  support?: { hypothesis: Hypothesis; survival: SurvivalProfile };
+  /** For a final candidate: whether its occurrence was a dub. */
   dubbed?: boolean;
 }
 

@@ -1,6 +1,9 @@
 import { fromBase64 } from '../util/bytes.ts';
 import { createWorkspace, type Kernel, type Workspace } from './kernel.ts';
 import { KERNEL_BASE64 } from './kernel.generated.ts';
+import { createPicker } from './plain/pick.ts';
+import { createResampler, downmix } from './plain/resample.ts';
+import { createTransform } from './plain/transform.ts';
 
 type KernelExports = Omit<Kernel, 'workspace' | 'downmix'> &
   Record<keyof Workspace, WebAssembly.Global> & {
@@ -12,7 +15,7 @@ type KernelExports = Omit<Kernel, 'workspace' | 'downmix'> &
 const MIX_LENGTH = 4096;
 
 /** Throws where WebAssembly or its SIMD is missing or forbidden. */
-export function createSimdKernel(): Kernel {
+function createSimdKernel(): Kernel {
   const bytes = fromBase64(KERNEL_BASE64);
   const wasm = new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as unknown as KernelExports;
   const workspace = createWorkspace((length, name) => new Float32Array(wasm.memory.buffer, wasm[name].value, length));
@@ -31,4 +34,29 @@ export function createSimdKernel(): Kernel {
 
   const { halve, resample, decimateByThree, transform, pick } = wasm;
   return { workspace, downmix, halve, resample, decimateByThree, transform, pick };
+}
+
+/** In plain JavaScript, for pages that forbid WebAssembly. kernel/ holds the same steps in SIMD. */
+function createPlainKernel(): Kernel {
+  const workspace = createWorkspace((length) => new Float32Array(length));
+  return {
+    workspace,
+    downmix,
+    ...createResampler(workspace),
+    transform: createTransform(workspace),
+    pick: createPicker(workspace),
+  };
+}
+
+let plain: Kernel | undefined;
+let fastest: Kernel | undefined;
+
+/** The SIMD kernel where it is wanted and can run, and otherwise the plain one. */
+export function kernelFor(wasm: boolean): Kernel {
+  if (!wasm) return (plain ??= createPlainKernel());
+  try {
+    return (fastest ??= createSimdKernel());
+  } catch {
+    return (fastest = kernelFor(false));
+  }
 }

@@ -20,7 +20,7 @@ export const PINNED: Evidence = {
 };
 
 /** An alignment being tested, with what each block says about it. */
-export class Candidate {
+export class Hypothesis {
   readonly evidence = new Map<number, Evidence>();
   private fittedWeight = 0;
   private weight = 0;
@@ -94,7 +94,7 @@ export class Candidate {
     return best;
   }
 
-  /** Records that a block about to be dropped went to this candidate, so that its match goes on from there for free. */
+  /** Records that a block about to be dropped went to this hypothesis, so that its match goes on from there for free. */
   pin(number: number): void {
     this.evidence.set(number, PINNED);
   }
