@@ -24,6 +24,7 @@ for (const name of BROWSERS) {
         ...routes,
         '/few.srt': toSrt(cues.slice(0, 3), 2),
         '/ep.en.srt': toSrt(cues, 3),
+        '/ep.pt-BR.sdh.srt': toSrt(cues.map((cue, i) => ({ ...cue, text: `[música] Fala ${i + 1}` }))),
         '/ep.pt-BR.srt': toSrt(cues.map((cue, i) => ({ ...cue, text: `Fala ${i + 1}` }))),
       });
     });
@@ -165,8 +166,11 @@ for (const name of BROWSERS) {
       await fileWith(page, 'status', 'no-speech');
     });
 
-    it('is one of a list by language, and is refused if it is of another episode', async (context) => {
-      const page = await open(context, DIALOGUE_STREAM, { subtitles: ['/ep.en.srt', '/ep.pt-BR.srt'], language: 'pt' });
+    it('is the dialogue of a list by language, and is refused if it is of another episode', async (context) => {
+      const page = await open(context, DIALOGUE_STREAM, {
+        subtitles: ['/ep.en.srt', '/ep.pt-BR.sdh.srt', '/ep.pt-BR.srt'],
+        language: 'pt',
+      });
       assert.equal((await fileWith(page, 'status', 'in-time')).name, 'ep.pt-BR.srt');
       await page.evaluate(() => douki.setLanguage('en'));
       assertNear((await fileWith(page, 'status', 'synced')).offset, -3);

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { episodeNumbers } from '../../../plugin/core/season/names/episode-numbers.ts';
 import { tagsInName } from '../../../plugin/core/season/names/name-tags.ts';
-import { sameEpisodes } from '../../../plugin/core/season/names/pair-episodes.ts';
+import { episodesOf, sameEpisodes } from '../../../plugin/core/season/names/pair-episodes.ts';
 import { endingsOf, outputPaths } from '../../../plugin/core/season/outputs.ts';
 
 test('the episode is found among the other numbers of a release name', () => {
@@ -45,6 +45,12 @@ test('files pair by name, then by season and number, and a doubt gives every can
     ['Pilot.mkv'],
     [],
   ]);
+});
+
+test('of two videos with one name, a file goes to the one in whose folder it is', () => {
+  const videos = ['01.mkv', 'a/01.mkv', 'b/01.mkv'];
+  assert.deepEqual(episodesOf(['01.srt', 'b/Subs/01.srt'], videos), [['01.mkv'], ['b/01.mkv']]);
+  assert.deepEqual(episodesOf(['c/01.srt'], videos.slice(1)), [videos.slice(1)]);
 });
 
 test('a video of two episodes is paired with the files of both, whose outputs differ', () => {

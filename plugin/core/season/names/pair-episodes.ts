@@ -62,8 +62,11 @@ export function episodesOf(files: readonly string[], episodes: readonly string[]
     const season = spansSeasons ? seasonOf(named[i]) : undefined;
     const possible = found.filter((episode) => season === undefined || (seasons.get(episode) ?? season) === season);
     // Two shows in folders of their own may each have a `01.mkv`.
-    const near = possible.filter((episode) => files[i].startsWith(episode.replace(/[^/\\]*$/, '')));
-    return near.length === 1 ? near : possible;
+    const depths = possible.map((episode) => {
+      const folder = episode.replace(/[^/\\]*$/, '');
+      return files[i].startsWith(folder) ? folder.length : -1;
+    });
+    return possible.filter((_, j) => depths[j] === Math.max(...depths));
   });
 }
 
