@@ -92,7 +92,7 @@ for (const name of BROWSERS) {
 
     it('knows its file from another of the same name, size and length, and keeps its edits when both are dropped again', async () => {
       await studio.drop(write('other/ferry.wav', song(72)));
-      await studio.says('ferry.wav (2)');
+      await studio.until(() => document.querySelector('.file-title option:checked')?.text === 'ferry.wav (2)');
       const subtitles = write('ferry.en.ass', script([{ start: 26, end: 28, text: 'Al aboard' }]));
       await studio.drop(write('ferry.wav', song(71)), subtitles);
       await studio.says('Kept the lines that you edited in ferry.en.ass');
@@ -108,7 +108,7 @@ for (const name of BROWSERS) {
       await studio.click('Use in section');
       await studio.says('Timed here for section');
       await studio.click('Remove the work on this file');
-      await studio.openMedia(write('other/ferry.wav', song(72)));
+      await studio.lacks('ferry.en.ass');
     });
 
     it('leaves the open line untimed at a reload, and goes on from it', async () => {
@@ -132,7 +132,11 @@ for (const name of BROWSERS) {
       await choose('Blue');
       await studio.click('Split');
       await choose('Hum');
-      await (await studio.control('Delete')).click({ count: 2 });
+      // By script, since a pointer's second click may miss a button that the first has moved.
+      for (const detail of [1, 2]) {
+        const click = (button, detail) => button.dispatchEvent(new MouseEvent('click', { detail, bubbles: true }));
+        await (await studio.control('Delete')).evaluate(click, detail);
+      }
       await studio.click('Time lyrics');
       await studio.says('Go on from line 4');
       assert.deepEqual(await boxes(), ['Red boat/Blue/sea/Home', 'R/B/B/H']);

@@ -18,7 +18,10 @@ export interface Derived<T> {
  * A value that takes time to work out. `plan` reads signals and gives the work to do, if any; when one of them changes,
  * that work is aborted and planned again. `delay` is the milliseconds of quiet to wait for, as at the end of a drag.
  */
-export function derived<T>(plan: () => ((signal: AbortSignal) => Promise<T>) | undefined, delay = 0): Derived<T> {
+export function derived<T>(
+  plan: () => ((signal: AbortSignal) => Promise<T>) | undefined,
+  delay: number | (() => number) = 0,
+): Derived<T> {
   const outcome = signal<Outcome<T>>({ status: 'idle' });
   const attempt = signal(0);
   effect(() => {
@@ -28,14 +31,17 @@ export function derived<T>(plan: () => ((signal: AbortSignal) => Promise<T>) | u
     if (!work) return undefined;
 
     const controller = new AbortController();
-    const timer = setTimeout(async () => {
-      const result = await work(controller.signal).then(
-        (value): Outcome<T> => ({ status: 'done', value }),
-        (error): Outcome<T> =>
-          isCancelled(error) ? { status: 'cancelled' } : { status: 'failed', error: toDoukiError(error) },
-      );
-      if (!controller.signal.aborted) outcome.value = result;
-    }, delay);
+    const timer = setTimeout(
+      async () => {
+        const result = await work(controller.signal).then(
+          (value): Outcome<T> => ({ status: 'done', value }),
+          (error): Outcome<T> =>
+            isCancelled(error) ? { status: 'cancelled' } : { status: 'failed', error: toDoukiError(error) },
+        );
+        if (!controller.signal.aborted) outcome.value = result;
+      },
+      typeof delay === 'number' ? delay : delay(),
+    );
     return () => {
       clearTimeout(timer);
       controller.abort();

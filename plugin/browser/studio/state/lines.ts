@@ -69,7 +69,7 @@ export function retimeLine({ start, end }: TimeRange): void {
 /** The lines that a shift moves: the whole track's, or only the section's. */
 export const linesToShift = (isWholeTrack: boolean) => (isWholeTrack ? allLines.value : kept.value);
 
-/** Moves those lines, or says why not. Shifts in a row are one step. */
+/** Moves those lines. It says why if it cannot, or what the section has lost by it. Shifts in a row are one step. */
 export function shiftLines(seconds: number, isWholeTrack: boolean): string | undefined {
   const { script, untimed } = edited.value;
   const [by, moving] = [toCentiseconds(seconds), linesToShift(isWholeTrack)];
@@ -85,8 +85,12 @@ export function shiftLines(seconds: number, isWholeTrack: boolean): string | und
     },
     { gesture: shiftLines },
   );
-  const cut = moving.filter(({ start }) => start + by < 0).length;
-  return cut ? `${cut === 1 ? 'One line now starts' : `${cut} lines now start`} at 0:00, and no earlier.` : undefined;
+  const isWithin = ({ start, end }: TimeRange, shift: number) =>
+    toCentiseconds(start + shift) >= section.value.start && toCentiseconds(end + shift) <= section.value.end;
+  const cut = groupLayers(moving.filter((each) => isWithin(each, 0) && !isWithin(each, by))).length;
+  return cut
+    ? `That took ${cut === 1 ? 'a line' : `${cut} lines`} past the section’s edge. What lies outside is not kept.`
+    : undefined;
 }
 
 /** One spell of typing: the texts that it began with, by line number, and the script that it has made. */

@@ -35,10 +35,13 @@ const input = stable(
   (next) => [next?.script, next?.fonts, next?.styles?.join()],
 );
 
+/** Milliseconds of quiet before a script is drawn anew. The renderer reads all of it, so a long one waits out typing. */
+const settleDelay = () => Math.min(300, (input.value?.script.length ?? 0) / 2000);
+
 export const preview = derived(() => {
   const shown = input.value;
   if (!shown) return undefined;
   const { script, styles, fonts } = shown;
   if (!styles && !fonts.length) return async () => ({ script, fonts });
   return async (signal) => ({ script: await runJob('previewScript', shown, { signal }), fonts });
-});
+}, settleDelay);

@@ -123,6 +123,7 @@ export function TapPanel({ pass, draft, playback }: { pass: lyrics.Pass; draft: 
         ref={pad}
         class={`pad ${isComplete ? 'complete' : ''}`}
         data-first-focus
+        data-repeats
         aria-disabled={isComplete}
         onPointerDown={onPadDown}
         onClick={(event) => (event.detail === 0 || !hasTapped.current) && actions.next(event)}
@@ -173,7 +174,7 @@ export function TapPanel({ pass, draft, playback }: { pass: lyrics.Pass; draft: 
         >
           End before a gap <kbd class="keyboard-only">E</kbd>
         </button>
-        <button type="button" class="button" disabled={!lyrics.taps.value.length} onClick={actions.back}>
+        <button type="button" class="button" data-repeats disabled={!lyrics.taps.value.length} onClick={actions.back}>
           Take back <kbd class="keyboard-only">Backspace</kbd>
         </button>
         <button type="button" class="button" disabled={!isPlaying} onClick={actions.pause}>
