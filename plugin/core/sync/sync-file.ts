@@ -2,6 +2,7 @@
 import type { Match } from '../match/types.ts';
 import type { TimedCue } from '../speech/types.ts';
 import { framesOf, USUAL_FRAME_RATE } from '../subtitles/formats/microdvd.ts';
+import { rangeOf } from '../subtitles/karaoke.ts';
 import { type OpenedFile, type OpenOptions, openSubtitles } from '../subtitles/open.ts';
 import { plainCues } from '../subtitles/plain-cues.ts';
 import { placingsFor, type RetimedFile, retimeOpened } from '../subtitles/retime-file.ts';
@@ -13,7 +14,8 @@ import {
   writtenCues,
 } from '../subtitles/running-clock.ts';
 import type { Warn } from '../subtitles/types.ts';
-import { leftOutLines, type Placed } from './places.ts';
+import { breakingAt } from './joins.ts';
+import { isPlaced, leftOutLines, type Placed } from './places.ts';
 import { planSync } from './plan-sync.ts';
 import type { LeftOutLine, Reference, SyncOptions, SyncPlan, SyncSources } from './types.ts';
 
@@ -99,7 +101,12 @@ export async function planFile<Named extends Reference>(
   options?: SyncOptions,
 ): Promise<SyncPlan<Named>> {
   const plan = await planSync(file.cues, sources, options);
-  return plan.verdict === 'in-time' && !file.isAsWritten ? { ...plan, verdict: 'fits' } : plan;
+  if (file.isAsWritten || !isPlaced(plan)) return plan;
+  const joins = file.clock.seams.map(({ index }) => ({
+    start: rangeOf(file.lines.slice(0, index)).end,
+    end: rangeOf(file.lines.slice(index)).start,
+  }));
+  return { ...plan, verdict: 'fits', matches: plan.method === 'fingerprints' ? plan.matches : breakingAt(joins, plan.matches) };
 }
 
 /** The matches for a script of the file, which is `seconds` later than its clock. */

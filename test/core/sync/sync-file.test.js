@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { convertSubtitles } from '../../../plugin/core/subtitles/convert.ts';
 import { readSubtitles } from '../../../plugin/core/subtitles/read.ts';
+import { breakingAt } from '../../../plugin/core/sync/joins.ts';
 import { applyPlan, openSyncFile, planFile } from '../../../plugin/core/sync/sync-file.ts';
 import { moved, script } from '../speech/dialogue.js';
 
@@ -74,6 +75,18 @@ describe('a file that goes back in time', () => {
   ]) {
     it(`${name} has one clock`, async () => assert.deepEqual((await open(WRITERS[format](cues))).clock.seams, []));
   }
+
+  it('has its break at the join, though nothing is heard of the lines before it', async () => {
+    const end = one.at(-1).end;
+    const song = [2, 7, 12].map((at) => ({ start: end + at, end: end + at + 4, text: '♪ La la ♪' }));
+    const second = moved(two, end + 40);
+    const file = await open(WRITERS.srt([...one, ...song, ...two]));
+    const ending = { section: '', start: 0, end: end + 1, sectionStart: 0, rate: 1 };
+    const shift = second[0].start - file.cues.at(-40).start;
+    const rest = { ...ending, start: end + 1 + shift, end: second.at(-1).end, sectionStart: end + 1 };
+    const matches = breakingAt([{ start: song[2].end, end: file.cues.at(-40).start }], [ending, rest]);
+    assert.equal(textOf(applyPlan(file, { verdict: 'fits', matches })), WRITERS.srt([...one, ...song, ...second]));
+  });
 
   it('is written anew even where its running clock is in time', async () => {
     const file = await open(WRITERS.srt([...one, ...two]));
