@@ -10,7 +10,9 @@ const REACH = 180;
 export function breakingAt(joins: readonly TimeRange[], matches: readonly Match[]): Match[] {
   const moved = matches.map((match) => ({ ...match }));
   for (const join of joins) {
-    const distances = moved.slice(1).map((next, i) => Math.max(0, join.start - next.sectionStart, sectionEndOf(moved[i]) - join.end));
+    const distances = moved
+      .slice(1)
+      .map((next, i) => Math.max(0, join.start - next.sectionStart, sectionEndOf(moved[i]) - join.end));
     const nearest = distances.indexOf(Math.min(...distances));
     if (!(distances[nearest] > 0 && distances[nearest] < REACH)) continue;
     const [before, after] = moved.slice(nearest);

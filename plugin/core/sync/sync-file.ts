@@ -106,7 +106,11 @@ export async function planFile<Named extends Reference>(
     start: rangeOf(file.lines.slice(0, index)).end,
     end: rangeOf(file.lines.slice(index)).start,
   }));
-  return { ...plan, verdict: 'fits', matches: plan.method === 'fingerprints' ? plan.matches : breakingAt(joins, plan.matches) };
+  return {
+    ...plan,
+    verdict: 'fits',
+    matches: plan.method === 'fingerprints' ? plan.matches : breakingAt(joins, plan.matches),
+  };
 }
 
 /** The matches for a script of the file, which is `seconds` later than its clock. */

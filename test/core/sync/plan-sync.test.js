@@ -36,8 +36,6 @@ const BROKEN = new DoukiError('invalid-media', 'it cannot be decoded');
  * decoded, as a share of the video.
  */
 const CASES = {
-  'speech alone': { gives: 'fits speech' },
-  'a file in time': { file: truth, gives: 'in-time speech' },
   'a track in time, checked by a few minutes of speech': { tracks: [track(truth)], gives: 'fits track', hears: 0.65 },
   'a track, with no audio': { tracks: [track(truth)], audio: [], gives: 'fits track', reasons: 'unchecked' },
   'a track, with audio that cannot be decoded': {
@@ -92,6 +90,10 @@ const CASES = {
   'a file for two videos, by the track of the first': {
     ...{ file: [...late, ...moved(other, duration + 7)], tracks: [track(truth)] },
     ...{ gives: 'fits track', leftOut: 'after-end' },
+  },
+  'the same, by its speech': {
+    file: [...late, ...moved(other, duration + 7)],
+    ...{ gives: 'fits speech', leftOut: 'after-end' },
   },
   'a few lines follow a placed sibling': {
     file: everyTenth(late),

@@ -4,9 +4,10 @@ import { existsSync, readFileSync, statSync } from 'node:fs';
 import { before, test } from 'node:test';
 import { loadLibrary, syncSubtitles } from 'videojs-douki/node';
 import { readSubtitles } from '../../../plugin/core/subtitles/read.ts';
+import { refusalOf } from '../../../plugin/node/cli/commands/sync-summary.ts';
 import { speechEpisode, toSrt } from '../../support/speech.js';
 import { ffmpeg, ffprobe, linesOf, script, writeWav } from './media.js';
-import { attempt, douki, enterWorkspace, json, list, near, read, refused, write } from './run.js';
+import { attempt, CLI, douki, enterWorkspace, json, list, near, read, refused, start, write } from './run.js';
 
 enterWorkspace();
 
@@ -215,4 +216,23 @@ test('an offset by hand is applied, and the summary says which lines it leaves o
   assert.equal(cuesOf('hand.srt').length, 38);
   await refused('sync one.wav late.srt --speed 25', 2, /the speed must be from 0\.25 to 4/);
   await refused('sync one.wav songs.douki --no-splits', 2, /are for syncing a subtitle file/);
+});
+
+test('where it is not sure, the command line that it gives applies its guess', async () => {
+  const plan = { media: 'one.wav', subtitles: "-it's $(late).srt", output: 'a guess.out' };
+  write(
+    plan.subtitles,
+    toSrt(
+      one.cues.map(({ start, end, text }) => ({ start: start * 2, end: end * 2, text })),
+      8,
+    ),
+  );
+  const result = { verdict: 'unsure', method: 'speech', guess: { offset: -4, speed: 2 } };
+  const { code, message } = refusalOf(plan, result, { format: 'vtt' });
+  assert.equal(code, 'no-match');
+  assert.match(message, /not sure .* is offset -4\.00 s, speed 2\. To apply it, run: douki /);
+  const shell = `douki() { "$NODE" "$CLI" "$@"; }; ${message.split('run: ')[1]}`;
+  assert.equal((await start('sh', ['-c', shell], { env: { NODE: process.execPath, CLI } }).result).stderr, '');
+  assert.match(read(plan.output), /^WEBVTT/);
+  assertInTime(plan.output, one.cues, 0.01);
 });
