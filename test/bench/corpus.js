@@ -36,3 +36,9 @@ export async function openCorpus(name, scratch) {
   const [recipe, truth] = [read(recipeOf(name, 'corpus')), read(join(folder, 'truth.json'))];
   return { name, folder, recipe, truth, library, sections, episode: join(folder, 'episodes/full.m4a') };
 }
+
+/** Builds the series of a recipe in series/ unless it is there. */
+export function openSeries(name) {
+  const folder = buildOnce(name, 'series');
+  return { name, folder, truth: JSON.parse(readFileSync(join(folder, 'truth.json'), 'utf8')) };
+}

@@ -4,14 +4,15 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { accuracy } from './accuracy.js';
 import { buildCatalogue, finding, scaling, throughHttp, wholeEpisodes, withSeries } from './catalogue.js';
-import { openCorpus } from './corpus.js';
+import { openCorpus, openSeries } from './corpus.js';
 import { falseMatches, writeCrowd } from './crowd.js';
 import { discovery, discoveryGrowth } from './discover.js';
 import { episodesJoined } from './joining.js';
 import { longFile } from './long-file.js';
 import { playerFigures, playerOnCorpus, playerOnScreen } from './player.js';
-import { episodes, episodesAsPlayed, openSeries } from './series.js';
+import { episodes, episodesAsPlayed } from './series.js';
 import { bySpeech, byTrack, hearSeries, speechAsPlayed, speechCost } from './speech.js';
+import { hearPairs, realPairs, talksAsPlayed, wrongPairs } from './speech-real.js';
 import { commandSpeed, engineSpeed, growth } from './speed.js';
 import { studio } from './studio.js';
 
@@ -25,6 +26,7 @@ const both = async () => [await main(), await second()];
 const crowd = lazily(async () => writeCrowd(await both(), scratch));
 const heard = lazily(() => hearSeries(openSeries('series-dev'), scratch));
 const heardHeldOut = lazily(() => hearSeries(openSeries('series-held-out'), scratch));
+const real = lazily(() => hearPairs(scratch));
 const speech = (series) => [...bySpeech(series), ...byTrack(series)];
 const catalogue = lazily(() => buildCatalogue(openSeries('series-dev'), 1000, scratch));
 
@@ -38,6 +40,8 @@ const PARTS = {
   speech: async () => speech(await heard()),
   'speech-played': async () => speechAsPlayed(await heard()),
   'speech-cost': async () => speechCost(await heard(), scratch),
+  'speech-real': async () => (await real()).flatMap((set) => [...realPairs(set), ...talksAsPlayed(set)]),
+  'speech-wrong': async () => (await real()).flatMap(wrongPairs),
   'episodes-second': () => episodes(openSeries('series-held-out'), scratch),
   'episodes-joined-second': () => episodesJoined(openSeries('series-held-out'), scratch),
   discover: async () => [...(await discovery(openSeries('series-dev'))), ...discoveryGrowth()],

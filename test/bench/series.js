@@ -2,19 +2,12 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join, parse } from 'node:path';
 import { createMatcher, exportScript, readDouki } from '../../dist/core.js';
-import { buildOnce } from './corpus.js';
 import { linesOf, resultsIn, score } from './series/score.js';
 import { decode, douki, figure, inPairs } from './tools.js';
 
 const RATE = 8000;
 /** A player hears this many seconds ahead, and gets audio a segment at a time. */
 const [AHEAD, SEGMENT] = [20, 2];
-
-/** Builds the series of a recipe in series/ unless it is there. */
-export function openSeries(name) {
-  const folder = buildOnce(name, 'series');
-  return { name, folder, truth: JSON.parse(readFileSync(join(folder, 'truth.json'), 'utf8')) };
-}
 
 export async function libraryOf({ name, folder }, scratch) {
   const library = join(scratch, `${name}-library`);

@@ -3,9 +3,10 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
+import { hear, readSrt } from './speech/pairs.js';
 import { placed, retold } from './speech/tracks.js';
 import { score } from './series/score.js';
-import { decode, figure, median, run } from './tools.js';
+import { figure, median, run } from './tools.js';
 
 const CUT = /broadcast/;
 /** Seconds: a line this near its place is in time, and one this far from it is wrong. */
@@ -22,20 +23,12 @@ const bundleOf = async (file, outfile) =>
     outfile,
   });
 
-async function engineIn(scratch) {
+export async function engineIn(scratch) {
   await bundleOf('engine.js', join(scratch, 'speech-engine.mjs'));
   return import(join(scratch, 'speech-engine.mjs'));
 }
 
-const seconds = (stamp) =>
-  stamp
-    .replace(',', '.')
-    .split(':')
-    .reduce((sum, part) => 60 * sum + Number(part), 0);
-const cuesOf = (folder, episode) =>
-  [...readFileSync(join(folder, 'masters', `${episode}.srt`), 'utf8').matchAll(/(\S+) --> (\S+)\n(.*)/g)].map(
-    ([, start, end, text]) => ({ start: seconds(start), end: seconds(end), text }),
-  );
+const cuesOf = (folder, episode) => readSrt(join(folder, 'masters', `${episode}.srt`));
 
 /** Each release that has a master, with that master's `cues`, the `other` cues of the episode before, and its speech. */
 export async function hearSeries({ name, folder, truth }, scratch) {
@@ -44,12 +37,10 @@ export async function hearSeries({ name, folder, truth }, scratch) {
   const episodes = [...new Set(known.map(({ episode }) => episode))];
   const releases = [];
   for (const release of known) {
-    const detector = new engine.SpeechDetector();
-    detector.push({ channels: [await decode('-i', join(folder, release.file))], sampleRate: 8000, time: 0 });
     const before = episodes.at(episodes.indexOf(release.episode) - 1);
     releases.push({
       ...release,
-      activity: detector.drain(),
+      activity: await hear(engine.SpeechDetector, join(folder, release.file)),
       cues: cuesOf(folder, release.episode),
       other: cuesOf(folder, before),
     });
@@ -123,7 +114,7 @@ export function speechAsPlayed({ name, engine: { play }, releases }) {
       `${name}, played: in time by spoken line (median)`,
       median(played.map(({ spokenLines }) => spokenLines)),
       '',
-      { most: 12 },
+      { most: 6 },
     ),
     figure(
       `${name}, played: in time by spoken line (worst)`,
@@ -137,6 +128,7 @@ export function speechAsPlayed({ name, engine: { play }, releases }) {
       `${name}, played`,
       played.filter(({ condition }) => CUT.test(condition)),
       ({ shown }) => shown,
+      () => ({ least: 90, most: 3 }),
     ),
   ];
 }
@@ -161,14 +153,15 @@ export async function speechCost({ folder, engine: { SpeechDetector }, releases 
     return length / cpuSince(before);
   };
 
-  const film = { cues: [], probabilities: [] };
+  const film = { cues: [], probabilities: [], loudness: [] };
   const uncut = only(releases, 'shifted');
   for (let i = 0; film.probabilities.length * 0.032 < 7200; i++) {
     const { lines, activity } = uncut[i % uncut.length];
     // Each episode has 5 s more before it than the file expects, so the film has as many edits as episodes.
     const at = film.probabilities.length * 0.032 - 5 * i;
     film.cues.push(...lines.map(({ start, end }) => ({ start: start + at, end: end + at })));
-    film.probabilities = film.probabilities.concat([...activity.read(1, Math.round(activity.heard[0].end / 0.032))]);
+    const frames = activity.read(1, Math.round(activity.heard[0].end / 0.032));
+    for (const series in frames) film[series] = film[series].concat([...frames[series]]);
   }
   writeFileSync(join(scratch, 'film.json'), JSON.stringify(film));
   await bundleOf('align-film.js', join(scratch, 'align-film.mjs'));
@@ -180,7 +173,7 @@ export async function speechCost({ folder, engine: { SpeechDetector }, releases 
       least: 400,
     }),
     figure('Speech detection, plain JavaScript (CPU time)', speedOf(false, 60), '×'),
-    figure('A two-hour film: aligning (CPU time)', aligned.seconds, 's', { most: 3 }),
+    figure('A two-hour film: aligning (CPU time)', aligned.seconds, 's', { most: 1.5 }),
     figure('A two-hour film: memory of the whole process', aligned.megabytes, 'MB', { most: 300 }),
     figure('A two-hour film: lines placed', 100 * (1 - aligned.leftOut / film.cues.length), '%'),
     figure(

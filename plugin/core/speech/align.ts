@@ -1,11 +1,14 @@
 // Places a whole subtitle file, by speech or by another track. It needs none of the detector's weights.
 import { lengthOf, type TimeRange } from '../time/ranges.ts';
 import type { SpeechActivity } from './activity.ts';
-import { hypothesesFor } from './hypotheses.ts';
+import { editRateAfter, editRateFor } from './edits.ts';
+import { hypothesesFor, LONG_FILE } from './hypotheses.ts';
 import { bodyOf, linesOf, type Line } from './lines.ts';
 import { DEFAULT_SECTION, endOf, isInTime, leftOutBy, matchesOf, unmoved } from './matches.ts';
 import { observeSpeech, observeTrack, spanOf, type Observations } from './observations.ts';
 import { consensus, mean, piecesOf, refine, settleRate, snap, sum, supportFor, type Piece } from './pieces.ts';
+import { differ, spanOfLines } from './rates.ts';
+import { discounted } from './rhythm.ts';
 import { closeSeams, earnedPieces } from './seams.ts';
 import { findBest, roomFor, type Finding, type Hypothesis } from './search.ts';
 import type { Alignment, AlignOptions, TimedCue, Verdict } from './types.ts';
@@ -17,15 +20,13 @@ import {
   MIN_EVIDENCE,
   MIN_LINES,
   SHARED_PART,
-  spreadOf,
+  shareFitting,
 } from './verdict.ts';
 
 /** Seconds of offset that the second pass searches beyond the pieces of the first. */
 const SECOND_MARGIN = 15;
 /** Seconds that the media may go on after a reference's last line. */
 const CREDITS = 240;
-/** Seconds of pauses that the usual rate of edits weighs as much as, against those found in the first pass. */
-const EDIT_PRIOR_SECONDS = 120;
 /** The share of the paths that must agree on a line's place for it to count in a piece. */
 const MIN_SUPPORT = 0.5;
 /** The most evidence that a file gains by having few places in the media to be. */
@@ -81,16 +82,17 @@ function align(
 
   const rough = findBest(hypothesesFor(lines, observations, options, media));
   const isClose = Math.abs(rough.evidence - MIN_EVIDENCE / 2) < MAX_ROOM;
-  const evidence = rough.evidence + (isClose && media ? Math.min(MAX_ROOM, -roomFor(rough.search)) : 0);
+  const found = rough.evidence + (isClose && media ? Math.min(MAX_ROOM, -roomFor(rough.search)) : 0);
   const comparable = comparableLines(lines.length, observations);
-  if (!anchors.length && isWrong(evidence, comparable)) return refusal('does-not-fit', cues, evidence);
+  if (!anchors.length && isWrong(found, comparable)) return refusal('does-not-fit', cues, found);
 
-  const beatsChance = anchors.length > 0 || evidence >= MIN_EVIDENCE;
-  const { search, pieces, support } = place(rough, options, beatsChance);
+  const { search, pieces, support } = place(rough, options, anchors.length > 0 || found >= MIN_EVIDENCE);
+  const evidence = discounted(found, search, pieces);
+  const beatsChance = evidence >= MIN_EVIDENCE;
   const snapped = reference ? pieces.map((piece) => snap(piece, lines, search.rate, reference)) : pieces;
   const matches = matchesOf(lines, snapped, search.rate, section, cues);
   if (!anchors.length) {
-    const spread = beatsChance ? spreadOf(search, pieces, partial) : 0;
+    const spread = beatsChance ? shareFitting(search, pieces, partial) : 0;
     if (beatsChance && spread < SHARED_PART && !partial && areAmple(comparable))
       return refusal('does-not-fit', cues, evidence);
     if (spread < 1 || !isCertain(evidence, support * rough.certainty)) {
@@ -108,40 +110,49 @@ function align(
 
 /** The pieces that hold every line that has a place, and the mean share of the paths that agree with them. */
 function place(rough: Finding, { speed }: AlignOptions, isWorthMore: boolean) {
-  const settle = (search: Hypothesis, pieces: readonly Piece[]) =>
+  const settle = ({ search, pieces }: Placing) =>
     speed ? { rate: speed, pieces: refine(search, pieces) } : settleRate(search, pieces);
-  let { search } = rough;
-  let paths = rough.paths();
-  const found = () => {
-    const places = paths.map(consensus);
-    const best = Math.max(...places.map(({ support }) => support));
-    return earnedPieces(search, piecesOf(places, Math.min(MIN_SUPPORT, best)));
-  };
-  let pieces = found();
-  if (isWorthMore) {
-    search = secondPass(search, settle(search, pieces));
-    paths = findBest([search]).paths();
-    pieces = found();
+  let placing = placingOf(rough);
+  let settled = settle(placing);
+  // The search of a long file knew its rate of edits already.
+  if (
+    isWorthMore &&
+    (rough.search.lines.length <= LONG_FILE ||
+      (placing.pieces.length > 1 && differ(settled.rate, rough.search.rate, spanOfLines(rough.search.lines))))
+  ) {
+    placing = placingOf(findBest([secondPass(rough.search, settled)]));
+    settled = settle(placing);
   }
-  const closed = closeSeams(search, pieces, paths).map((piece) => {
+  const sizes = settled.pieces.map(({ first, last }) => last - first + 1);
+  const support = sum(settled.pieces.map(({ support }, i) => support * sizes[i])) / sum(sizes);
+  return { search: { ...placing.search, rate: settled.rate }, pieces: settled.pieces, support };
+}
+
+interface Placing {
+  search: Hypothesis;
+  pieces: Piece[];
+}
+
+function placingOf(finding: Finding): Placing {
+  const { search } = finding;
+  const paths = finding.paths();
+  const places = paths.map(consensus);
+  const best = places.reduce((most, { support }) => Math.max(most, support), 0);
+  const earned = earnedPieces(search, piecesOf(places, Math.min(MIN_SUPPORT, best)));
+  const pieces = closeSeams(search, earned, paths).map((piece) => {
     const supports = paths.slice(piece.first, piece.last + 1).map((offsets) => supportFor(offsets, piece.offset));
     return { ...piece, support: mean(supports) };
   });
-  const sizes = closed.map(({ first, last }) => last - first + 1);
-  const support = sum(closed.map(({ support }, i) => support * sizes[i])) / sum(sizes);
-  const settled = settle(search, closed);
-  return { search: { ...search, rate: settled.rate }, pieces: settled.pieces, support };
+  return { search, pieces };
 }
 
 /** A search near the pieces that were found, now knowing the rate and how heavily the release is edited. */
 function secondPass(search: Hypothesis, { rate, pieces }: { rate: number; pieces: readonly Piece[] }): Hypothesis {
-  const pauses = sum(search.lines.slice(1).map(({ pauseBefore }) => pauseBefore));
   const offsets = pieces.map(({ offset }) => offset);
   return {
     ...search,
     rate,
     offsets: { start: Math.min(...offsets) - SECOND_MARGIN, end: Math.max(...offsets) + SECOND_MARGIN },
-    editRate:
-      search.editRate && (pieces.length - 1 + search.editRate * EDIT_PRIOR_SECONDS) / (pauses + EDIT_PRIOR_SECONDS),
+    editRate: search.editRate && editRateAfter(editRateFor(search.likelihood.style), pieces.length - 1, search.lines),
   };
 }

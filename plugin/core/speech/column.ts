@@ -1,8 +1,8 @@
 // One column of the lattice: a line's probability at each offset, and the loops that work it out.
-import { densityOf, type Move } from './edits.ts';
+import { densityOf, type Fate, type Move } from './edits.ts';
 
 /** The chance that a line is not heard, as a sign or a song may not be: after one that is, and after one that is not. */
-export const UNSPOKEN = { afterSpoken: 0.02, afterUnspoken: 0.8 };
+export const UNSPOKEN = { afterSpoken: 0.02, afterUnspoken: 0.65 };
 /** The share of single lines that are timed to nothing that is heard. */
 const STRAY = 0.025;
 
@@ -33,54 +33,70 @@ export function emit(stays: number, before: Column, ratios: Float64Array, { spok
   }
 }
 
-/** Running sums over the offsets, with as many again on either side, so that no move needs a bounds check. */
+/** A column's running sums over the offsets, for each fate. Each has as many again on either side, so that no move needs a bounds check. */
 export class RunningSums {
-  private readonly sums: Float64Array;
+  readonly #sums: Float64Array;
+  readonly #count: number;
 
-  constructor(private readonly count: number) {
-    this.sums = new Float64Array(3 * count + 1);
+  constructor(count: number) {
+    this.#count = count;
+    this.#sums = new Float64Array(2 * (3 * count + 1));
+  }
+
+  get total(): number {
+    return this.before('placed', this.#count) + this.before('cut', this.#count) + Number.MIN_VALUE;
   }
 
   /** The sum of the offsets before number `k`. */
-  before(k: number): number {
-    return this.sums[this.count + k];
+  before(fate: Fate, k: number): number {
+    return this.#sums[this.#indexOf(fate, k)];
   }
 
-  /** Sums one layer, or two together. */
-  set(layer: Float64Array, other?: Float64Array): void {
-    const { sums, count } = this;
-    let sum = 0;
-    for (let k = 0; k < count; k++) sums[count + k + 1] = sum += other ? layer[k] + other[k] : layer[k];
-    sums.fill(sum, 2 * count);
-  }
-
-  /** Adds what arrives at each offset by two moves. A move is a box filter, so it is the difference of two sums. */
-  spread(first: Move, second: Move | undefined, arrivals: Float64Array): void {
-    const { sums, count } = this;
-    const a = this.indexOf(1 - first.least);
-    const b = this.indexOf(-first.most);
-    const c = second ? this.indexOf(1 - second.least) : 0;
-    const d = second ? this.indexOf(-second.most) : 0;
-    const firstWeight = densityOf(first);
-    const secondWeight = second ? densityOf(second) : 0;
+  set({ spoken, unspoken, cut }: Column): void {
+    const sums = this.#sums;
+    const count = cut.length;
+    const placedAt = this.#indexOf('placed', 1);
+    const cutAt = this.#indexOf('cut', 1);
+    let placedSum = 0;
+    let cutSum = 0;
     for (let k = 0; k < count; k++) {
-      arrivals[k] += firstWeight * (sums[a + k] - sums[b + k]) + secondWeight * (sums[c + k] - sums[d + k]);
+      sums[placedAt + k] = placedSum += spoken[k] + unspoken[k];
+      sums[cutAt + k] = cutSum += cut[k];
+    }
+    sums.fill(placedSum, placedAt + count, placedAt + 2 * count);
+    sums.fill(cutSum, cutAt + count);
+  }
+
+  /** Writes the share of the total that arrives at each offset by the moves. A move is a box filter: two sums' difference. */
+  spread(moves: readonly Move[], arrivals: Float64Array): void {
+    const sums = this.#sums;
+    const count = arrivals.length;
+    const { total } = this;
+    const upper = (move?: Move) => (move ? this.#indexOf(move.from, 1 - move.least) : 0);
+    const lower = (move?: Move) => (move ? this.#indexOf(move.from, -move.most) : 0);
+    const weight = (move?: Move) => (move ? densityOf(move) / total : 0);
+    arrivals.fill(0);
+    // The moves go in threes, since an iteration costs more than a look-up does.
+    for (let i = 0; i < moves.length; i += 3) {
+      const [x, y, z] = [moves[i], moves[i + 1], moves[i + 2]];
+      const a = upper(x) | 0;
+      const b = lower(x) | 0;
+      const c = upper(y) | 0;
+      const d = lower(y) | 0;
+      const e = upper(z) | 0;
+      const f = lower(z) | 0;
+      const u = +weight(x);
+      const v = +weight(y);
+      const w = +weight(z);
+      for (let k = 0; k < count; k++) {
+        arrivals[k] +=
+          u * (sums[a + k] - sums[b + k]) + v * (sums[c + k] - sums[d + k]) + w * (sums[e + k] - sums[f + k]);
+      }
     }
   }
 
-  private indexOf(shift: number): number {
-    return (this.count + Math.max(-this.count, Math.min(this.count, shift))) | 0;
+  #indexOf(fate: Fate, shift: number): number {
+    const count = this.#count;
+    return ((fate === 'cut' ? 4 * count + 1 : count) + Math.max(-count, Math.min(count, shift))) | 0;
   }
-}
-
-export function normalise({ spoken, unspoken, cut }: Column): number {
-  let sum = Number.MIN_VALUE;
-  for (let k = 0; k < cut.length; k++) sum += spoken[k] + unspoken[k] + cut[k];
-  const scale = 1 / Math.max(sum, 1e-300);
-  for (let k = 0; k < cut.length; k++) {
-    spoken[k] *= scale;
-    unspoken[k] *= scale;
-    cut[k] *= scale;
-  }
-  return sum;
 }

@@ -1,7 +1,7 @@
 // The prior over releases: what can become of the offset from one line to the next, and how likely each change is.
 import type { Line } from './lines.ts';
 import { STEP_SECONDS, toSteps } from './observations.ts';
-import type { TimingStyle } from './timing-model.ts';
+import { isForSongs, type TimingStyle } from './timing-model.ts';
 
 /** A line is either placed at an offset, or cut. A cut line's offset is the one that would put it at the cut. */
 export type Fate = 'placed' | 'cut';
@@ -31,8 +31,16 @@ const INTERVAL = 3600;
 /** The chance that a cut takes the next line too. */
 const CUT_GOES_ON = 0.88;
 
-export const editRateFor = ({ by, hearsSongs }: TimingStyle): number =>
-  by === 'speech' && hearsSongs ? SONG_EDIT_RATE : EDIT_RATE;
+export const editRateFor = (style: TimingStyle): number => (isForSongs(style) ? SONG_EDIT_RATE : EDIT_RATE);
+
+/** Seconds of pauses that the usual rate of edits weighs as much as, against those that were found. */
+const EDIT_PRIOR_SECONDS = 120;
+
+/** The rate of edits in a release, now that so many were found among its lines. */
+export function editRateAfter(usual: number, edits: number, lines: readonly Line[]): number {
+  const pauses = lines.slice(1).reduce((sum, { pauseBefore }) => sum + pauseBefore, 0);
+  return (edits + usual * EDIT_PRIOR_SECONDS) / (pauses + EDIT_PRIOR_SECONDS);
+}
 
 /** The chance that a long pause is a break. It is high in a file whose cues otherwise touch, and low in a film. */
 const isBreak = (usualPause: number) => 0.35 / (1 + (2 * usualPause) ** 2);

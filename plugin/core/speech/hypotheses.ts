@@ -1,25 +1,26 @@
 // What is searched for a whole file: which rates, in which styles of timing, and over which offsets. A short file is
 // searched in every way. In a long one, runs of lines have already told most of that.
 import { lengthOf, type TimeRange } from '../time/ranges.ts';
-import { editRateFor } from './edits.ts';
+import { editRateAfter, editRateFor } from './edits.ts';
 import { anchoredOffset } from './lattice.ts';
-import { likelihoodsFor, type Likelihood } from './likelihood.ts';
+import { Likelihood, likelihoodsFor } from './likelihood.ts';
 import type { Line } from './lines.ts';
-import { spanOf, type Observations } from './observations.ts';
-import { gainsAround, sum } from './pieces.ts';
+import { partOf, spanOf, type Observations } from './observations.ts';
+import { AGREEMENT, gainsAround, sum } from './pieces.ts';
 import { candidateFor, Correlator, MAIN_RATES, proposeRates, runsOf, spanOfLines } from './rates.ts';
+import { isSoughtAt } from './rhythm.ts';
 import type { Hypothesis } from './search.ts';
 import type { AlignOptions } from './types.ts';
 
 /** Seconds of offset that are searched beyond what the two lengths call for, and at most this share of the shorter. */
 const MARGIN = { seconds: 240, share: 0.6 };
 /** The number of lines up to which all styles are searched, and up to which the main rates and two styles are. */
-const SHORT_FILE = 60;
-const LONG_FILE = 200;
+const SHORT_FILE = 120;
+export const LONG_FILE = 200;
 /** Runs of so many seconds that beat chance by this much say where a long file lies, and this many of them in what style. */
 const RUN = { seconds: 120, score: 4, probes: 4 };
 /** Seconds of offset that are searched around such runs where both ends of the file are among them. */
-const NEAR = 75;
+const NEAR = 60;
 /** Seconds of offset beyond which even a short file is searched only around its runs. */
 const WIDEST = 1500;
 
@@ -38,7 +39,7 @@ export function hypothesesFor(
   const heard = spanOf(observations);
   const isLong = lines.length > LONG_FILE;
   const likelihoods = likelihoodsFor(observations);
-  const correlator = new Correlator(likelihoods[0]);
+  const correlator = new Correlator(likelihoods);
 
   /** The offsets that put the file's start at the media's, its end at the media's, and those between. */
   function offsetsAt(rate: number): TimeRange {
@@ -60,11 +61,13 @@ export function hypothesesFor(
     const own = isWide ? narrowed(all, peaks) : all;
     const given = anchors.map((anchor) => anchoredOffset(anchor, rate));
     const offsets = around([own.start, own.end, ...given.flatMap((offset) => [offset - NEAR, offset + NEAR])], 0);
-    const styles =
-      lines.length > SHORT_FILE ? bySuitability(likelihoods, rate, peaks).slice(0, isLong ? 1 : 2) : likelihoods;
+    const likely = likelihoods.filter(({ style }) => speed || isSoughtAt(style, rate));
+    const styles = lines.length > SHORT_FILE ? bySuitability(likely, rate, peaks).slice(0, isLong ? 1 : 2) : likely;
+    const editRateOf = ({ style }: Likelihood) =>
+      isLong ? editRateAfter(editRateFor(style), editsAmong(peaks), lines) : editRateFor(style);
     return styles.map((likelihood) => ({
       ...{ lines, likelihood, rate, offsets, anchors, media, expected: 0 },
-      editRate: splits ? editRateFor(likelihood.style) : 0,
+      editRate: splits ? editRateOf(likelihood) : 0,
       prior: prior - Math.log(likelihoods.length),
     }));
   });
@@ -75,8 +78,16 @@ const around = (offsets: readonly number[], margin: number): TimeRange => ({
   end: Math.max(...offsets) + margin,
 });
 
+const isStrong = ({ score }: Peak) => score >= RUN.score;
+
+/** About how many edits there are. A run may hide another, and so may one that does not stand out. */
+function editsAmong(peaks: readonly Peak[]): number {
+  const strong = peaks.filter(isStrong);
+  const changes = strong.filter(({ offset }, i) => i && Math.abs(offset - strong[i - 1].offset) > AGREEMENT);
+  return 1.5 * changes.length + (peaks.length - strong.length) / 10;
+}
+
 function narrowed(all: TimeRange, peaks: readonly Peak[]): TimeRange {
-  const isStrong = ({ score }: Peak) => score >= RUN.score;
   const offsets = peaks.filter(isStrong).map(({ offset }) => offset);
   if (offsets.length) {
     return around(offsets, isStrong(peaks[0]) && isStrong(peaks[peaks.length - 1]) ? NEAR : MARGIN.seconds);
@@ -89,7 +100,9 @@ function narrowed(all: TimeRange, peaks: readonly Peak[]): TimeRange {
 /** The styles in the order of how well they explain the runs that stand out most. */
 function bySuitability(likelihoods: readonly Likelihood[], rate: number, peaks: readonly Peak[]): Likelihood[] {
   const probes = peaks.toSorted((a, b) => b.score - a.score).slice(0, RUN.probes);
-  const scoreOf = (likelihood: Likelihood, { run, offset }: Peak) => {
+  const scoreOf = ({ observations, style }: Likelihood, { run, offset }: Peak) => {
+    const range = { start: run[0].start / rate + offset, end: run[run.length - 1].end / rate + offset };
+    const likelihood = new Likelihood(partOf(observations, range), style);
     const gains = gainsAround({ likelihood, rate }, run, offset, 5);
     return Math.max(...gains[0].map((_, k) => sum(gains.map((line) => line[k]))));
   };

@@ -2,7 +2,7 @@
 // sign, a song) or cut. The forward algorithm gives the evidence for the file, and paths sampled backwards from it say
 // where each line is and how surely.
 import { firstWhere, type TimeRange } from '../time/ranges.ts';
-import { copyOf, emit, normalise, RunningSums, UNSPOKEN, type Column } from './column.ts';
+import { copyOf, emit, RunningSums, UNSPOKEN, type Column } from './column.ts';
 import { densityOf, firstOffsets, movesBetween, type Fate, type Move } from './edits.ts';
 import type { Likelihood } from './likelihood.ts';
 import type { Line } from './lines.ts';
@@ -13,8 +13,8 @@ import type { Anchor } from './types.ts';
 const OUTSIDE = { likelihood: 0.25, seconds: 30 };
 /** Seconds: how late a person marks a line, and how much that varies. Mistakes of any size get the last share. */
 const REACTION = { delay: 0.3, spread: 0.5, mistakes: 1e-9 };
-/** One column in this many is kept, and the rest are worked out again when paths are sampled. */
-const CHECKPOINT = 48;
+/** Where not every column is kept, one in this many is, and the rest are worked out again when paths are sampled. */
+const CHECKPOINT = 32;
 
 /** In a path, the offset of a line that is cut. */
 export const CUT = -(2 ** 31);
@@ -37,8 +37,6 @@ export interface Search {
 
 const FATES = ['placed', 'cut'] as const;
 
-type Totals = Record<Fate, RunningSums>;
-
 /** The line that an anchor speaks of. */
 export const anchoredLine = (lines: readonly Line[], { sectionTime }: Anchor): number =>
   Math.min(
@@ -59,13 +57,19 @@ export class Lattice {
   /** The first offset, in steps, and the number of them. */
   readonly #origin: number;
   readonly #count: number;
-  readonly #totals: Totals;
+  readonly #every: number;
+  readonly #totals: RunningSums;
   readonly #ratios: Float64Array;
 
-  constructor(readonly search: Search) {
+  /** It keeps every column if they have no more than `cells` offsets together, at 24 bytes each. */
+  constructor(
+    readonly search: Search,
+    cells = 0,
+  ) {
     this.#origin = toSteps(search.offsets.start);
     const count = (this.#count = toSteps(search.offsets.end) - this.#origin + 1);
-    this.#totals = { placed: new RunningSums(count), cut: new RunningSums(count) };
+    this.#every = count * search.lines.length <= cells ? 1 : CHECKPOINT;
+    this.#totals = new RunningSums(count);
     this.#ratios = new Float64Array(count).fill(1);
     [this.#column, this.#spare] = [this.#createColumn(), this.#createColumn()];
   }
@@ -73,9 +77,10 @@ export class Lattice {
   /** Takes in the next line. */
   advance(): void {
     const line = this.#taken++;
-    this.evidence += Math.log(this.#fill(line, this.#column, this.#spare));
+    this.#fill(line, this.#column, this.#spare);
+    this.evidence += Math.log(this.#totals.total);
     [this.#column, this.#spare] = [this.#spare, this.#column];
-    if (line % CHECKPOINT === 0) this.#checkpoints.push(copyOf(this.#column));
+    if (line % this.#every === 0) this.#checkpoints.push(copyOf(this.#column));
   }
 
   /** For each line, its offset in steps on each of `paths` paths, drawn by their probability. */
@@ -83,16 +88,17 @@ export class Lattice {
     const { lines } = this.search;
     const random = seededRandom();
     const offsets: Int32Array[] = [];
-    const block = Array.from({ length: Math.min(CHECKPOINT, lines.length) }, () => this.#createColumn());
+    const block = Array.from({ length: Math.min(this.#every, lines.length) }, () => this.#createColumn());
     let states: State[] = [];
     for (let line = lines.length - 1; line >= 0; line--) {
-      const inBlock = line % CHECKPOINT;
-      if (inBlock === CHECKPOINT - 1 || line === lines.length - 1) {
-        block[0] = this.#checkpoints[(line - inBlock) / CHECKPOINT];
+      const inBlock = line % this.#every;
+      if (inBlock === this.#every - 1 || line === lines.length - 1) {
+        block[0] = this.#checkpoints[(line - inBlock) / this.#every];
+        if (inBlock) this.#totals.set(block[0]);
         for (let i = 1; i <= inBlock; i++) this.#fill(line - inBlock + i, block[i - 1], block[i]);
       }
       const column = block[inBlock];
-      this.#sum(column);
+      this.#totals.set(column);
       if (line === lines.length - 1) {
         const anywhere = FATES.map((fate) => this.#option(column, fate, 0, this.#count - 1, 1));
         states = Array.from({ length: paths }, () => draw(anywhere, random));
@@ -122,40 +128,27 @@ export class Lattice {
     return movesBetween(lines[line - 1], lines[line], rate, editRate);
   }
 
-  /** column → totals: running sums over the offsets. */
-  #sum({ spoken, unspoken, cut }: Column): void {
-    this.#totals.placed.set(spoken, unspoken);
-    this.#totals.cut.set(cut);
-  }
-
-  /** Works out a line's column from the one before, scaled to a sum of 1. Returns the sum that it had. */
-  #fill(line: number, before: Column, column: Column): number {
-    const { search } = this;
-    const [count, origin, ratios] = [this.#count, this.#origin, this.#ratios];
-    const { spoken, cut } = column;
+  /** Works out a line's column from the one before, whose sums `#totals` holds, and leaves its own there. */
+  #fill(line: number, before: Column, column: Column): void {
+    const { lines, likelihood, rate, expected } = this.search;
     // Until the likelihoods go in, `spoken` holds all that arrives by a move.
     let stays = 0;
     if (line) {
       const moves = this.#movesTo(line);
-      stays = stayChance(moves);
-      this.#sum(before);
-      spoken.fill(0);
-      cut.fill(0);
-      for (const from of FATES) {
-        for (const to of FATES) {
-          const alike = moves.filter((move) => move.from === from && move.to === to);
-          for (let i = 0; i < alike.length; i += 2)
-            this.#totals[from].spread(alike[i], alike[i + 1], to === 'cut' ? cut : spoken);
-        }
+      stays = stayChance(moves) / this.#totals.total;
+      for (const fate of FATES) {
+        this.#totals.spread(
+          moves.filter(({ to }) => to === fate),
+          fate === 'cut' ? column.cut : column.spoken,
+        );
       }
     } else {
-      spoken.set(firstOffsets(count, toSteps(search.expected) - origin));
+      column.spoken.set(firstOffsets(this.#count, toSteps(expected) - this.#origin));
     }
-
-    search.likelihood?.scan(search.lines[line], search.rate, origin, ratios);
-    emit(stays, before, ratios, column);
+    likelihood?.scan(lines[line], rate, this.#origin, this.#ratios);
+    emit(stays, before, this.#ratios, column);
     this.#constrain(line, column);
-    return normalise(column);
+    this.#totals.set(column);
   }
 
   /** Weighs a column by the ends of the media and by any anchor on its line. */
@@ -205,15 +198,12 @@ export class Lattice {
 
   /** The states of one fate at offsets `first` to `last`. */
   #option(column: Column, fate: Fate, first: number, last: number, chance: number): Option {
-    const totals = this.#totals[fate];
+    const before = (k: number) => this.#totals.before(fate, k);
     const [from, to] = [first, last + 1].map((k) => Math.max(0, Math.min(this.#count, k)));
-    const mass = totals.before(to) - totals.before(from);
+    const mass = before(to) - before(from);
     const pick = (random: () => number): State => {
-      const target = totals.before(from) + random() * mass;
-      const k = Math.min(
-        this.#count - 1,
-        from + firstWhere(to - from - 1, (i) => totals.before(from + i + 1) > target),
-      );
+      const target = before(from) + random() * mass;
+      const k = Math.min(this.#count - 1, from + firstWhere(to - from - 1, (i) => before(from + i + 1) > target));
       if (fate === 'cut') return { layer: 'cut', k };
       return {
         layer: random() * (column.spoken[k] + column.unspoken[k]) < column.spoken[k] ? 'spoken' : 'unspoken',

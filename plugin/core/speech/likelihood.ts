@@ -4,7 +4,18 @@
 import type { Range } from '../time/ranges.ts';
 import { LONG_PAUSE, OPENINGS, type Line } from './lines.ts';
 import { toSteps, type Observations } from './observations.ts';
-import { binOf, blur, FIRST_LAG, layoutOf, ratesOf, type Layout, type TimingStyle } from './timing-model.ts';
+import {
+  binOf,
+  blur,
+  FIRST_LAG,
+  layoutOf,
+  LEVELS,
+  ratesOf,
+  type Factors,
+  type Layout,
+  type Stretch,
+  type TimingStyle,
+} from './timing-model.ts';
 import { TIMING_STYLES } from './timing-styles.ts';
 
 /** Offsets that share their null, and the number of such blocks on either side that it is the mean of: about 20 s. */
@@ -100,17 +111,39 @@ export class Likelihood {
     if (this.#raw.length < count) this.#raw = new Float64Array(2 * count);
     const raw = this.#raw;
     const starts = this.starts(opening);
-    for (let i = 0; i < count; i++) raw[i] = starts[first + i];
+    raw.set(starts.subarray(first, first + count));
     if (end !== undefined) {
-      const ends = (this.#ends ??= blur(ratesOf(observations.release, style.release), style.endLags, FIRST_LAG.end));
-      for (let i = 0, at = (first + end) | 0; i < count; i++) raw[i] *= ends[at + i];
+      this.#ends ??= blur(ratesOf(observations.release, style.release), style.endLags, FIRST_LAG.end);
+      multiply(raw, this.#ends.subarray(first + end, first + end + count));
     }
     for (const stretch of stretches) {
-      const [factors, sums] = [Float64Array.from(style[stretch.table][stretch.row]), observations[stretch.sums]];
-      for (let i = 0; i < count; i++) raw[i] *= factors[binOf(sums, stretch, first + i)];
+      weigh(raw, count, style[stretch.table][stretch.row], observations[stretch.sums], stretch, first);
     }
     return raw;
   }
+}
+
+function multiply(rates: Float64Array, factors: Float32Array): void {
+  for (let i = 0; i < factors.length; i++) rates[i] *= factors[i];
+}
+
+const TABLE = new Float64Array(LEVELS);
+
+/** Multiplies the first `count` rates by a stretch's factor, for a line that starts at each step from `first` on. */
+function weigh(
+  rates: Float64Array,
+  count: number,
+  factors: Factors,
+  sums: Float64Array,
+  stretch: Stretch,
+  first: number,
+) {
+  const table = TABLE;
+  table.set(factors);
+  const from = (first + stretch.from) | 0;
+  const to = (first + stretch.to) | 0;
+  const scale = +stretch.scale;
+  for (let i = 0; i < count; i++) rates[i] *= table[binOf((sums[to + i] - sums[from + i]) * scale)];
 }
 
 /** One for each style of timing that the observations can show. */

@@ -10,7 +10,8 @@ import { linesOf, type Line } from './lines.ts';
 import { DEFAULT_SECTION, endOf, isInTime, leftOutBy, matchesOf, unmoved } from './matches.ts';
 import { observeSpeech, speechHeard, type Observations } from './observations.ts';
 import { consensus, gainsAt, piecesOf, refine, supportFor } from './pieces.ts';
-import { candidateFor, Correlator, MAIN_RATES, proposeRates, type Candidate } from './rates.ts';
+import { candidateFor, Correlator, distinct, MAIN_RATES, proposeRates, type Candidate } from './rates.ts';
+import { discounted, isSoughtAt } from './rhythm.ts';
 import { findBest, type Finding, type Hypothesis } from './search.ts';
 import { SettledLines } from './settled-lines.ts';
 import type { TimingStyle } from './timing-model.ts';
@@ -38,10 +39,10 @@ const DOUBT = 1.5;
 const MOVES = 0.85;
 const STAYS = 0.6;
 /** The evidence with which lines first move. It is less than a whole file needs, since they can go back. */
-const FIRST_MOVE = 5;
+const FIRST_MOVE = 3.5;
 /** The evidence after which neither the rate nor the file is questioned again, and under which, before that, lines go back. */
 const PROVEN = 25;
-const DISPROVEN = 2;
+const DISPROVEN = 1;
 /** The probability that the rate must have by then. */
 const CERTAIN = 0.999;
 
@@ -141,26 +142,29 @@ export class LiveAligner {
       return { expected: early, offsets: { start: Math.min(early, late) - reach, end: Math.max(early, late) + reach } };
     };
     const { observations } = likelihoods[0];
-    const rates = this.#ratesFor(lines, likelihoods[0], placeAt(1).offsets, lengthOf(window));
+    const rates = this.#ratesFor(lines, likelihoods, placeAt(1).offsets, lengthOf(window));
     const finding = findBest(
       rates.flatMap(({ rate, prior }) =>
-        likelihoods.map((likelihood): Hypothesis => ({
-          ...{ lines, likelihood, rate, anchors, ...placeAt(rate) },
-          editRate: editRateFor(likelihood.style),
-          prior: prior - Math.log(likelihoods.length),
-        })),
+        likelihoods
+          .filter(({ style }) => likelihoods.length === 1 || isSoughtAt(style, rate))
+          .map((likelihood): Hypothesis => ({
+            ...{ lines, likelihood, rate, anchors, ...placeAt(rate) },
+            editRate: editRateFor(likelihood.style),
+            prior: prior - Math.log(likelihoods.length),
+          })),
       ),
     );
     this.#judge(finding, first, window, observations);
   }
 
-  #ratesFor(lines: readonly Line[], likelihood: Likelihood, offsets: TimeRange, seconds: number): Candidate[] {
+  #ratesFor(lines: readonly Line[], likelihoods: Likelihood[], offsets: TimeRange, seconds: number): Candidate[] {
     const { rate } = this.#settled;
     if (this.#isProven) return [{ rate, prior: 0 }];
-    const isAmple = speechHeard(likelihood.observations) >= ANY_RATE_FROM;
-    const proposed = isAmple ? proposeRates(lines, new Correlator(likelihood), offsets).slice(0, 1) : [];
-    const all = [rate, ...MAIN_RATES, ...proposed.map((each) => each.rate)].map((each) => candidateFor(each, seconds));
-    return all.filter((each, i) => all.findIndex((other) => other.rate === each.rate) === i);
+    const isAmple = speechHeard(likelihoods[0].observations) >= ANY_RATE_FROM;
+    const proposed = isAmple ? proposeRates(lines, new Correlator(likelihoods), offsets).slice(0, 1) : [];
+    return distinct(
+      [rate, ...MAIN_RATES, ...proposed.map((each) => each.rate)].map((each) => candidateFor(each, seconds)),
+    );
   }
 
   #judge(finding: Finding, first: number, window: TimeRange, observations: Observations): void {
@@ -174,8 +178,10 @@ export class LiveAligner {
       this.#adopt(finding, first, window);
     }
 
-    this.#isProven ||= evidence >= PROVEN && certainty > CERTAIN && this.#settled.rate === search.rate;
-    if (!this.#settled.isEmpty) return this.#publish(evidence);
+    if (!this.#settled.isEmpty) {
+      this.#isProven ||= evidence >= PROVEN && certainty > CERTAIN && this.#settled.rate === search.rate;
+      return this.#publish(evidence);
+    }
     const heardLines = comparableLines(this.#lineAt(window.end) - this.#lineAt(window.start), observations);
     const verdict =
       this.#current.verdict === 'does-not-fit' || isWrong(evidence, heardLines) ? 'does-not-fit' : 'unsure';
@@ -195,6 +201,7 @@ export class LiveAligner {
       .map((place, line) => (isHeard(line, place.offset) ? place : { ...place, support: 0 }));
     const pieces = refine(search, piecesOf(places, MOVES));
     if (!pieces.length && (isNewRate || this.#settled.isEmpty)) return;
+    if (this.#settled.isEmpty && discounted(finding.evidence, search, pieces) < FIRST_MOVE) return;
     if (isNewRate) this.#settled = new SettledLines(this.#lines, rate);
     const settled = this.#settled;
     this.#style = search.likelihood.style;

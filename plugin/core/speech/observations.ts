@@ -1,5 +1,5 @@
 // What was heard, or what another track has, as the few coarse measures that the timing model counts by.
-import type { Range, TimeRange } from '../time/ranges.ts';
+import { overlapOf, type Range, type TimeRange } from '../time/ranges.ts';
 import { FRAME_SECONDS, type SpeechActivity } from './activity.ts';
 import { LONGEST, OPENINGS, TOUCHING, type Line } from './lines.ts';
 
@@ -169,3 +169,24 @@ export function speechIn({ first, levels }: Observations, { start, end }: TimeRa
 
 export const speechHeard = ({ heard, levels }: Observations): number =>
   heard.reduce((sum, { start, end }) => sum + levels[end] - levels[start], 0) * STEP_SECONDS;
+
+/** The part that bears on the lines within a range of media time. It shares the arrays. */
+export function partOf(observations: Observations, range: TimeRange): Observations {
+  const from = Math.max(0, toSteps(range.start) - observations.first - 2 * PADDING);
+  const to = Math.min(observations.onset[0].length, toSteps(range.end) - observations.first + 2 * PADDING);
+  const cut = (features: Feature[]) => features.map((feature) => feature.subarray(from, to));
+  return {
+    by: observations.by,
+    first: observations.first + from,
+    heard: observations.heard
+      .map(({ start, end }) =>
+        overlapOf({ start: start - from, end: end - from }, { start: PADDING, end: to - from - PADDING }),
+      )
+      .filter(({ start, end }) => end > start),
+    onset: cut(observations.onset),
+    opening: cut(observations.opening),
+    release: cut(observations.release),
+    levels: observations.levels.subarray(from, to + 1),
+    rises: observations.rises.subarray(from, to + 1),
+  };
+}

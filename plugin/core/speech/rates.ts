@@ -5,6 +5,7 @@ import type { TimeRange } from '../time/ranges.ts';
 import { BLOCK, NEARBY, type Likelihood } from './likelihood.ts';
 import { OPENINGS, type Line } from './lines.ts';
 import { STEP_SECONDS, toSteps } from './observations.ts';
+import { spreadOf } from './timing-model.ts';
 
 /** A rate, and the logarithm of its prior probability. */
 export interface Candidate {
@@ -31,10 +32,14 @@ const CREEP = 0.35;
 const FIRST_RUN = 60;
 const GROWTH = 4;
 const LONGEST_RUN = 1000;
+/** A rate at which runs of so many seconds beat chance by this much needs no rival. */
+const OBVIOUS = { seconds: 500, score: 60 };
 /** Rates that go on to the next kind of run. */
 const KEPT = 3;
+/** A rate that ends this far behind the best is not worth a search. */
+const BEHIND = 5;
 /** Sums of a line at an offset that one kind of run may cost, and the least and most lines that it takes in. */
-const BUDGET = { sums: 6e7, least: 40, most: 400 };
+const BUDGET = { sums: 5e7, least: 40, most: 250 };
 /** The least that a line's start counts for, so that one which is not heard does not sink its run. */
 const FLOOR = 0.2;
 
@@ -48,6 +53,9 @@ export const candidateFor = (rate: number, seconds: number): Candidate =>
     prior: Math.log((PRIORS.odd * CREEP) / (CREEP + seconds * Math.log(FASTEST / SLOWEST))),
   };
 
+export const distinct = (candidates: readonly Candidate[]): Candidate[] =>
+  candidates.filter(({ rate }, i) => candidates.findIndex((other) => other.rate === rate) === i);
+
 export const knownRatesNear = (rate: number, share: number): Candidate[] =>
   KNOWN.filter((known) => Math.abs(known.rate / rate - 1) <= share);
 
@@ -58,21 +66,25 @@ export class Correlator {
   readonly #likelihood: Likelihood;
   readonly #curves: Float32Array[] = [];
 
-  constructor(likelihood: Likelihood) {
-    this.#likelihood = likelihood;
+  /** It goes by the style that is neither the tightest nor the loosest. */
+  constructor(likelihoods: readonly Likelihood[]) {
+    this.#likelihood = likelihoods.toSorted((a, b) => spreadOf(a.style) - spreadOf(b.style))[likelihoods.length >> 1];
   }
 
   /** The best offset of a run among some, and by how much it beats chance there, as a logarithm. */
   peak(run: readonly Line[], rate: number, offsets: TimeRange): { offset: number; score: number } {
     const origin = toSteps(offsets.start);
     const sums = new Float32Array(toSteps(offsets.end) - origin + 1);
-    for (const line of run) {
-      if (!this.#likelihood.hears(line)) continue;
-      const curve = this.#curve(OPENINGS.indexOf(line.opening));
-      const zero = (toSteps(line.start / rate) + origin - this.#likelihood.observations.first) | 0;
-      for (let k = Math.max(0, -zero), end = Math.min(sums.length, curve.length - zero); k < end; k++) {
-        sums[k] += curve[zero + k];
-      }
+    const { first, levels } = this.#likelihood.observations;
+    const audible = run.filter(({ voice }) => voice !== 'silent');
+    const curves = audible.map((line) => this.#curve(OPENINGS.indexOf(line.opening)));
+    const zeros = audible.map(({ start }) => toSteps(start / rate) + origin - first);
+    for (let i = 0; i < audible.length; i++) {
+      const isInside = (zero: number) => zero >= 0 && zero + sums.length < levels.length;
+      if (isInside(zeros[i]) && isInside(zeros[i + 3])) {
+        addFour(sums, curves.slice(i, i + 4), zeros.slice(i, i + 4));
+        i += 3;
+      } else addOne(sums, curves[i], zeros[i]);
     }
     let best = 0;
     for (let k = 1; k < sums.length; k++) if (sums[k] > sums[best]) best = k;
@@ -95,6 +107,21 @@ export class Correlator {
     }
     return (this.#curves[opening] = curve);
   }
+}
+
+function addOne(sums: Float32Array, curve: Float32Array, zero: number): void {
+  const end = Math.min(sums.length, curve.length - zero) | 0;
+  for (let k = Math.max(0, -zero) | 0, at = (zero + k) | 0; k < end; k++) sums[k] += curve[at++];
+}
+
+/** The same for four curves that need no clipping, since an iteration costs more than a look-up does. */
+function addFour(sums: Float32Array, curves: Float32Array[], zeros: number[]): void {
+  const part = (n: number) => curves[n].subarray(zeros[n]);
+  const a = part(0);
+  const b = part(1);
+  const c = part(2);
+  const d = part(3);
+  for (let k = 0; k < sums.length; k++) sums[k] += a[k] + b[k] + c[k] + d[k];
 }
 
 /** The lines in runs of about equal length, of at most so many seconds. */
@@ -122,7 +149,19 @@ export function proposeRates(lines: readonly Line[], correlator: Correlator, sam
     const shift = middle - middle / rate;
     return Math.max(0, correlator.peak(run, rate, { start: same.start + shift, end: same.end + shift }).score + 3);
   };
-  let ranked: Candidate[] = [];
+  const rank = (candidates: readonly Candidate[], seconds: number) => {
+    const affordable = BUDGET.sums / candidates.length / toSteps(same.end - same.start);
+    const runs = sample(runsOf(lines, seconds), Math.max(BUDGET.least, Math.min(BUDGET.most, affordable)));
+    return candidates
+      .map((each) => ({ ...each, score: runs.reduce((sum, run) => sum + scoreOf(run, each.rate), each.prior) }))
+      .sort((a, b) => b.score - a.score)
+      .slice(0, KEPT);
+  };
+  // Most files are at a known rate, and long runs leave no doubt of that.
+  const [known] = span > OBVIOUS.seconds ? rank(KNOWN, OBVIOUS.seconds) : [];
+  if (known?.score > OBVIOUS.score) return [known];
+
+  let ranked: ReturnType<typeof rank> = [];
   for (let seconds = FIRST_RUN; ; seconds *= GROWTH) {
     const length = Math.min(seconds, span);
     const step = CREEP / Math.max(length, 1);
@@ -131,20 +170,10 @@ export function proposeRates(lines: readonly Line[], correlator: Correlator, sam
     const grid = ranked.length
       ? ranked.flatMap(({ rate }) => around(rate, GROWTH / 2 + 1))
       : around(1, Math.ceil(Math.log(FASTEST) / step));
-    const known = ranked.length
-      ? [...MAIN_RATES, ...ranked.flatMap(({ rate }) => knownRatesNear(rate, GROWTH * step).map((each) => each.rate))]
-      : KNOWN.map(({ rate }) => rate);
-    const candidates = [
-      ...new Map(
-        [...known, ...grid].map((rate) => candidateFor(rate, length)).map((each) => [each.rate, each]),
-      ).values(),
-    ];
-    const affordable = BUDGET.sums / candidates.length / toSteps(same.end - same.start);
-    const runs = sample(runsOf(lines, seconds), Math.max(BUDGET.least, Math.min(BUDGET.most, affordable)));
-    ranked = candidates
-      .map((each) => ({ ...each, score: runs.reduce((sum, run) => sum + scoreOf(run, each.rate), each.prior) }))
-      .sort((a, b) => b.score - a.score)
-      .slice(0, KEPT);
-    if (seconds >= span || seconds * GROWTH > LONGEST_RUN) return ranked.map(({ rate }) => candidateFor(rate, length));
+    const rates = [...(ranked.length ? KNOWN.slice(0, MAIN_RATES.length) : KNOWN).map(({ rate }) => rate), ...grid];
+    const candidates = rates.map((rate) => candidateFor(rate, length));
+    ranked = rank(distinct(candidates), seconds);
+    if (seconds < span && seconds * GROWTH <= LONGEST_RUN) continue;
+    return ranked.filter(({ score }) => score > ranked[0].score - BEHIND);
   }
 }

@@ -5,23 +5,31 @@ import { AGREEMENT, gainsAt, linesIn, sum, supportFor, type Piece } from './piec
 import type { Hypothesis } from './search.ts';
 
 /** A piece's lines must gain this much by not following a neighbour, and so many of them must be heard where they are. */
-const EARNED = { gain: 4, lines: 2 };
+const EARNED = { gain: 3, lines: 2 };
+/** Lines that a piece is judged by. */
+const SAMPLE = 50;
 /** Seconds by which lines may overlap at a seam, or outlast the time that a cut took. Cues are held, and are not exact. */
 const SLACK = 0.7;
 /** What a second of pause is worth, in lines' support, where nothing else says which pause holds an edit. */
 const PAUSE_WORTH = 0.002;
+
+/** What a piece's lines gain by not being at another offset. A long piece is judged by a sample. */
+function marginOf(search: Hypothesis, piece: Piece, offset: number): number {
+  const every = Math.ceil((piece.last - piece.first + 1) / SAMPLE);
+  const lines = linesIn(search.lines, piece).filter((_, i) => i % every === 0);
+  const own = gainsAt(search, lines, piece.offset);
+  const isHeard = own.filter((gain) => gain > 0).length >= EARNED.lines;
+  // Lines that fit badly at the other offset may simply not be heard, so that counts for nothing.
+  return isHeard ? every * (sum(own) - Math.max(0, sum(gainsAt(search, lines, offset)))) : -Infinity;
+}
 
 /** The pieces whose edits are earned. Neighbours that then agree are joined. */
 export function earnedPieces(search: Hypothesis, pieces: readonly Piece[]): Piece[] {
   const margins = new Map<string, number>();
   function marginOver(piece: Piece, { offset }: Piece): number {
     const key = `${piece.first} ${piece.last} ${offset}`;
-    const lines = linesIn(search.lines, piece);
-    const own = margins.has(key) ? [] : gainsAt(search, lines, piece.offset);
-    const isHeard = own.filter((gain) => gain > 0).length >= EARNED.lines;
-    const margin = margins.get(key) ?? (isHeard ? sum(own) - sum(gainsAt(search, lines, offset)) : -Infinity);
-    margins.set(key, margin);
-    return margin;
+    if (!margins.has(key)) margins.set(key, marginOf(search, piece, offset));
+    return margins.get(key) ?? 0;
   }
   const kept = [...pieces];
   while (kept.length > 1) {

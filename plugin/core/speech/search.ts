@@ -4,6 +4,8 @@ import { differ, spanOfLines } from './rates.ts';
 
 /** A search that falls this far behind the best is given up. Lower is faster, and riskier. */
 const HOPELESS = 25;
+/** States that the lattices may keep between them, which saves working them out twice: about 100 MB. */
+const KEPT_CELLS = 4e6;
 /** More paths measure a line's support more finely. */
 const PATHS = 100;
 
@@ -26,7 +28,7 @@ export interface Finding {
 
 /** Runs searches of the same lines side by side, and gives the best. */
 export function findBest(searches: readonly Hypothesis[]): Finding {
-  let running = searches.map((search) => ({ search, lattice: new Lattice(search) }));
+  let running = searches.map((search) => ({ search, lattice: new Lattice(search, KEPT_CELLS / searches.length) }));
   const score = ({ search, lattice }: (typeof running)[number]) => lattice.evidence + search.prior;
   const { lines } = searches[0];
   for (let line = 0; line < lines.length; line++) {

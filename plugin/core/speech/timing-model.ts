@@ -25,6 +25,8 @@ export interface TimingStyle {
   restarts: readonly Factors[];
 }
 
+export const isForSongs = ({ by, hearsSongs }: TimingStyle): boolean => by === 'speech' && hearsSongs;
+
 export const FIRST_LAG = { start: -8, end: -22 };
 /** Bins of a stretch. */
 export const LEVELS = 10;
@@ -80,11 +82,8 @@ export function layoutOf(line: Line, rate: number): Layout {
   };
 }
 
-/** A stretch's bin, for a line that starts at a step. */
-export function binOf(sums: Float64Array, { from, to, scale }: Stretch, step: number): number {
-  const bin = ((sums[step + to] - sums[step + from]) * scale) | 0;
-  return bin < LEVELS ? bin : LEVELS - 1;
-}
+/** The bin of a stretch's scaled sum. */
+export const binOf = (value: number): number => (value < LEVELS ? value | 0 : LEVELS - 1);
 
 /** The standard deviation of a cue's start from the voice's, in seconds. */
 export function spreadOf({ startLags }: TimingStyle): number {
@@ -105,10 +104,14 @@ export function ratesOf(features: readonly Feature[], factors: readonly Factors[
 /** The rate of cue edges at each step, from that of the voice's edges. */
 export function blur(rates: Float32Array, lags: readonly number[], firstLag: number): Float32Array {
   const blurred = new Float32Array(rates.length);
-  const [from, to] = [Math.max(0, -firstLag), rates.length - Math.max(0, firstLag + lags.length + 4)];
+  const from = Math.max(0, -firstLag) | 0;
+  const to = (rates.length - Math.max(0, firstLag + lags.length + 4)) | 0;
   // The lags go in fours, since an iteration costs more than a look-up does.
   for (let n = 0; n < lags.length; n += 4) {
-    const [a, b = 0, c = 0, d = 0] = lags.slice(n);
+    const a = +lags[n];
+    const b = lags[n + 1] || 0;
+    const c = lags[n + 2] || 0;
+    const d = lags[n + 3] || 0;
     for (let i = from, at = from + firstLag + n; i < to; i++, at++) {
       blurred[i] += a * rates[at] + b * rates[at + 1] + c * rates[at + 2] + d * rates[at + 3];
     }

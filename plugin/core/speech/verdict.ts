@@ -44,7 +44,7 @@ export const isCertain = (evidence: number, share: number): boolean =>
   share >= (evidence < CERTAINTY.strongFrom ? CERTAINTY.usual : CERTAINTY.strong);
 
 /** How much of the file or of the media the pieces fit, where 1 is enough. */
-export function spreadOf(search: Hypothesis, pieces: readonly Piece[], partial: boolean): number {
+export function shareFitting(search: Hypothesis, pieces: readonly Piece[], partial: boolean): number {
   const { lines, likelihood, rate } = search;
   const { observations } = likelihood;
   const span = spanOf(observations);

@@ -3,9 +3,9 @@ import { readFileSync } from 'node:fs';
 import { SpeechActivity } from '../../../plugin/core/speech/activity.ts';
 import { alignToSpeech } from '../../../plugin/core/speech/align.ts';
 
-const { cues, probabilities } = JSON.parse(readFileSync(process.argv[2], 'utf8'));
+const { cues, probabilities, loudness } = JSON.parse(readFileSync(process.argv[2], 'utf8'));
 const activity = new SpeechActivity();
-activity.write(0, probabilities);
+activity.write(0, { probabilities: Float32Array.from(probabilities), loudness: Float32Array.from(loudness) });
 const before = process.cpuUsage();
 const { leftOut } = alignToSpeech(cues, activity);
 const { user, system } = process.cpuUsage(before);

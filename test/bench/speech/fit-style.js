@@ -91,7 +91,10 @@ function count(style, { observations, lines, shift, weight }, tallies) {
     const stretches = layout.stretches.map((stretch) => {
       const { table, row } = stretch;
       const [bins, factors, sums] = [new Uint8Array(to - from), style[table][row], observations[stretch.sums]];
-      for (let i = 0; i < bins.length; i++) rates[i] *= factors[(bins[i] = binOf(sums, stretch, from + i))];
+      for (let i = 0; i < bins.length; i++) {
+        bins[i] = binOf((sums[from + i + stretch.to] - sums[from + i + stretch.from]) * stretch.scale);
+        rates[i] *= factors[bins[i]];
+      }
       return { bins, found: tallies.found[table][row], expected: tallies.expected[table][row] };
     });
     if (layout.end !== undefined) for (let i = 0; i < rates.length; i++) rates[i] *= ends.cues[from + i + layout.end];

@@ -5,6 +5,7 @@ import { alignToCues, alignToSpeech } from '../../../plugin/core/speech/align.ts
 import { SpeechDetector } from '../../../plugin/core/speech/detector.ts';
 import { linesOf } from '../../../plugin/core/speech/lines.ts';
 import { retold } from '../../bench/speech/tracks.js';
+import { seededRandom } from '../../support/music.js';
 import { speechEpisode } from '../../support/speech.js';
 import { assertShows, moved, PAL, script, speechOf } from './dialogue.js';
 
@@ -44,6 +45,111 @@ for (const rate of [1, PAL, 1 / PAL]) {
     assertShows(cues, alignment, truth);
   });
 }
+
+test('a file without gaps, as Whisper writes, and one with a cue for each word are placed by real speech', async () => {
+  const { samples, sampleRate, cues: own } = await speechEpisode();
+  const detector = new SpeechDetector();
+  detector.push({ channels: [samples], sampleRate, time: 0 });
+  const gapless = own.map((cue, i) => ({ ...cue, end: own[i + 1]?.start ?? cue.end }));
+  const byWord = own.flatMap(({ start, end, text }) =>
+    text.split(' ').map((word, i, { length }) => {
+      const at = (n) => start + ((end - start) * n) / length;
+      return { start: at(i), end: at(i + 1), text: word.replace(/^\d+\./, 'So') };
+    }),
+  );
+  for (const truth of [gapless, byWord]) {
+    const late = moved(truth, 7);
+    assertShows(late, alignToSpeech(late, detector.drain()), truth, 0.25);
+  }
+});
+
+for (const rate of [0.76, 1.02, 29.97 / 25, 1.34]) {
+  test(`a speed of ${rate.toFixed(3)} is one speed, and no cut`, () => {
+    const truth = moved(cues, 3, rate);
+    const alignment = alignToSpeech(cues, speechOf(truth));
+    assert.equal(alignment.matches.length, 1);
+    assertShows(cues, alignment, truth);
+  });
+}
+
+test('a long file is placed at an odd speed, across a break', () => {
+  const film = script(6, 320);
+  const truth = [...moved(film.slice(0, 200), 3, 1.013), ...moved(film.slice(200), 95, 1.013)];
+  const alignment = alignToSpeech(film, speechOf(truth));
+  assert.equal(alignment.matches.length, 2);
+  assertShows(film, alignment, truth);
+});
+
+test('tape time, with a slate at zero, and times below zero are only an offset', () => {
+  const speech = speechOf(cues);
+  const tape = [{ start: 0, end: 0.4, text: 'Slate' }, ...moved(cues, 36000)];
+  const alignment = alignToSpeech(tape, speech);
+  assertShows(tape, alignment, cues);
+  assert.deepEqual(alignment.leftOut, [0]);
+  assertShows(moved(cues, -30), alignToSpeech(moved(cues, -30), speech), cues);
+});
+
+test('either of two episodes in one video is found', () => {
+  const [one, two] = [script(7, 150), script(8, 150)];
+  const second = moved(two, one.at(-1).end + 900);
+  const speech = speechOf([...one, ...second]);
+  assertShows(two, alignToSpeech(two, speech), second);
+  assert.equal(alignToSpeech(one, speech).verdict, 'in-time');
+});
+
+test("the user's speed is taken as it is, and no splits means one offset", () => {
+  assert.equal(alignToSpeech(cues, speechOf(moved(cues, 3, 1.0005)), { speed: 1.0005 }).matches[0].rate, 1.0005);
+  const broken = speechOf([...moved(cues.slice(0, 40), 5), ...moved(cues.slice(40), 25)]);
+  assertShows(cues, alignToSpeech(cues, broken, { splits: false }), moved(cues, 5));
+});
+
+test('thin evidence is not sure, and gives a guess', () => {
+  const few = cues.slice(0, 6);
+  const speech = speechOf(moved(few.slice(0, 3), 40), 90);
+  const { verdict, matches, guess } = alignToSpeech(few, speech);
+  assert.deepEqual([verdict, matches], ['unsure', []]);
+  assertShows(few, { matches: [guess] }, moved(few, 40));
+});
+
+test('no wrong file is accepted, however short', () => {
+  const speech = speechOf(script(1, 20));
+  for (let seed = 2; seed < 26; seed++) {
+    const { verdict, matches } = alignToSpeech(script(seed, 6 + seed), speech);
+    assert.deepEqual(matches, [], `file ${seed}: ${verdict}`);
+  }
+});
+
+test('lyrics do not fit another song merely because it has the same tempo', () => {
+  const versesOf = (seed) => {
+    const random = seededRandom(seed);
+    let bar = 2;
+    return Array.from({ length: 50 }, (_, i) => {
+      const start = 2 * (bar += random() < 0.85 ? 2 : 4);
+      return { start, end: start + 2.4 + 1.2 * random(), text: `Verse ${i}` };
+    });
+  };
+  for (const seed of [2, 3, 4]) assert.deepEqual(alignToSpeech(versesOf(seed), speechOf(versesOf(1))).matches, []);
+});
+
+test('a credit past the end and a song under other words are no evidence for an edit', () => {
+  const { end } = cues.at(-1);
+  const lyrics = Array.from({ length: 11 }, (_, i) => ({
+    start: end + 8 + 5 * i,
+    end: end + 12.5 + 5 * i,
+    text: `La ${i}`,
+  }));
+  const file = [...cues, ...lyrics, { start: end + 64, end: end + 69, text: 'Thank you, everybody' }];
+  // The singing is as regular as the lyrics, and out of step with them.
+  const speech = speechOf([...cues, ...moved(lyrics, -1.2)], end + 66);
+  assert.equal(alignToSpeech(file, speech).verdict, 'in-time');
+  assertShows(moved(file, 12), alignToSpeech(moved(file, 12), speech), file);
+});
+
+test('lines are kept where the video has time for them, even if an advert is heard there', () => {
+  const heard = [...moved(cues.slice(0, 20), 2), ...moved(cues.slice(30), 6)];
+  const { matches, leftOut } = alignToSpeech(cues, speechOf(heard));
+  assert.deepEqual([matches.length, leftOut], [2, []]);
+});
 
 test('NTSC speed is told from none', () => {
   const long = script(3, 200);

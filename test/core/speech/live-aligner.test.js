@@ -31,6 +31,13 @@ test('lines find their place again after an ad break', () => {
   assert.ok(Math.max(...errorsOf(shown, truth)) < 0.25);
 });
 
+test('the lines after an ad break are withheld during it', () => {
+  const truth = [...moved(cues.slice(0, 30), 4), ...moved(cues.slice(30), 64)];
+  const shown = play(cues, speechOf(truth)).filter(({ verdict }) => verdict === 'fits');
+  assert.ok(shown.length >= 47, `${shown.length}`);
+  assert.ok(Math.max(...errorsOf(shown, truth)) < 0.25);
+});
+
 test('a seek past an ad break finds the new offset, and keeps the old one for the lines before', () => {
   const film = script(5, 200);
   const truth = [...moved(film.slice(0, 100), 4), ...moved(film.slice(100), 124)];
