@@ -27,7 +27,7 @@ export class AppendStream {
   #start: Uint8Array = new Uint8Array();
   /** The frames of the append in progress. */
   #frames: Frame[] = [];
-  readonly #editLists: ReturnType<typeof newEditListState>;
+  readonly #editLists: EditListState;
   readonly #assumed?: AudioConfig;
 
   /** `assumed` is the codec of MP4 whose header was missed. */

@@ -7,6 +7,7 @@ import { readDouki } from '../../../plugin/core/format/douki-reader.ts';
 import { plainCues } from '../../../plugin/core/subtitles/plain-cues.ts';
 import { BROWSERS } from '../../support/browsers.js';
 import { music, wav } from '../../support/music.js';
+import { speechEpisode } from '../../support/speech.js';
 import { assertNear } from './checks.js';
 import { startBrowser, staticHost } from './driver.js';
 import { paste, pasteLyrics, tapAlong } from './lyrics-driver.js';
@@ -205,6 +206,25 @@ for (const name of BROWSERS) {
       await choose('Three');
       await studio.says('0:08.75 / 0:15');
       assertNear(await page.$eval('video', (video) => video.currentTime), 13.75, 0.02);
+    });
+
+    it('places an LRC by ear where that is sure, and undoes it', async () => {
+      const { wav, cues } = await speechEpisode({ lines: 24 });
+      const stamp = (seconds) => `[${new Date(1000 * seconds).toISOString().slice(14, 22)}]`;
+      const lrc = (lines, by) => lines.map(({ start, end, text }) => `${stamp(start + by)}${text}\n${stamp(end + by)}\n`).join('');
+      const firstStart = async () => plainCues((await download()).tracks[0].script)[0].start;
+      await studio.drop(write('sung.wav', wav), write('late.lrc', lrc(cues, 4)));
+      await studio.says('Placed late.lrc on sung by ear');
+      assertNear(await firstStart(), cues[0].start, 0.25);
+      await studio.click('Undo');
+      await studio.lacks('by ear');
+      assertNear(await firstStart(), cues[0].start + 4, 0.02);
+
+      await studio.click('Remove late.lrc');
+      const other = (await speechEpisode({ seed: 2, lines: 24 })).cues;
+      await studio.drop(write('other.lrc', lrc(other, 2)));
+      await studio.says('other.lrc keeps its own times. Listening to the song could not make sure of that.');
+      assertNear(await firstStart(), other[0].start + 2, 0.02);
     });
   });
 }

@@ -8,6 +8,7 @@ import { placer } from '../../../core/subtitles/in-place/placer.ts';
 import { plainCues } from '../../../core/subtitles/plain-cues.ts';
 import { retimeScript } from '../../../core/subtitles/retime.ts';
 import { likeliestReferences } from '../../../core/sync/by-cues.ts';
+import { shiftByEar } from '../../../core/sync/by-ear.ts';
 import type { Placed } from '../../../core/sync/places.ts';
 import { reportOf, spokenIn, type SyncReport } from '../../../core/sync/plot/sync-report.ts';
 import { applyPlan, lifted, openSyncFile, planFile, type VideoFacts } from '../../../core/sync/sync-file.ts';
@@ -65,16 +66,30 @@ export async function readCues(input: FileForVideo): Promise<{ cues: TimedCue[];
   return { cues, lines: lines.length + unreadable };
 }
 
-export async function detectSpeech(audio: AudioSource, onProgress: OnProgress): Promise<Speech> {
+async function listen(audio: AudioSource, onProgress: OnProgress, range?: TimeRange) {
+  const { start, end } = range ?? { start: 0, end: audio.duration };
   const { SpeechDetector } = await import('../../../core/speech/detector.ts').catch((cause) => {
     throw new DoukiError('network', 'the speech detector could not be loaded', { cause });
   });
   const detector = new SpeechDetector();
-  for await (const chunk of decode(audio)) {
+  for await (const chunk of decode(audio, range)) {
     detector.push(chunk);
-    onProgress(chunk.time / audio.duration);
+    onProgress((chunk.time - start) / (end - start));
   }
-  const activity = detector.drain();
+  return detector.drain();
+}
+
+/** Seconds to add to a script's times to put its lines on the song in `range`; undefined where that is not sure. */
+export async function hearLyrics(
+  input: { audio: AudioSource; range: TimeRange; script: string },
+  onProgress: OnProgress,
+) {
+  const activity = await listen(input.audio, onProgress, input.range);
+  return shiftByEar(plainCues(input.script), activity);
+}
+
+export async function detectSpeech(audio: AudioSource, onProgress: OnProgress): Promise<Speech> {
+  const activity = await listen(audio, onProgress);
   return { runs: activity.save(), spoken: spokenIn(activity) };
 }
 

@@ -44,6 +44,8 @@ export interface MediaTrack extends SubtitleTrack, TrackTraits {
   /** Whether its file is of a kind that is timed from a song's start, and the seconds that were added to place it. */
   isLyricsFile?: boolean;
   offset?: number;
+  /** Whether that was found by listening to the song. */
+  isByEar?: boolean;
 }
 
 export interface MediaFacts {

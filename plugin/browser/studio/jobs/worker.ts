@@ -8,7 +8,7 @@ import { fileChecksum, inspect, readSubtitleFile, withChapters } from './inspect
 import { fingerprint, match, waveform } from './listen.ts';
 import { countSeason, discoverSongs, printEpisode, zipFiles } from './season.ts';
 import { cutSubtitles, missingGlyphs, pack, packLibrary, previewScript, reviseSubtitles, unpack } from './sections.ts';
-import { align, detectSpeech, readCues, syncedFile } from './sync.ts';
+import { align, detectSpeech, hearLyrics, readCues, syncedFile } from './sync.ts';
 import type { OnProgress } from './types.ts';
 
 const JOBS = {
@@ -36,6 +36,7 @@ const JOBS = {
   zipFiles,
   readCues,
   detectSpeech,
+  hearLyrics,
   align,
   syncedFile,
 };

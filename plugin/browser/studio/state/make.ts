@@ -2,12 +2,13 @@
 import { batch, computed, signal } from '@preact/signals';
 import { stemOf } from '../../../core/util/file-names.ts';
 import type { Font } from '../../../core/format/types.ts';
-import type { TimeRange } from '../../../core/time/ranges.ts';
+import { overlaps, type TimeRange } from '../../../core/time/ranges.ts';
 import { readLines } from '../../../core/subtitles/edit/lines.ts';
 import { lyricsOffset } from '../../../core/subtitles/edit/lyrics-offset.ts';
 import { shiftScript } from '../../../core/subtitles/formats/ass.ts';
 import { styleRanges } from '../../../core/subtitles/style-ranges.ts';
 import { crc32 } from '../../../core/util/crc32.ts';
+import { runJob } from '../jobs/run-job.ts';
 import type { MediaTrack } from '../jobs/types.ts';
 import { notify, perform } from './activity.ts';
 import { Opener, type Media } from './media.ts';
@@ -18,6 +19,7 @@ import {
   lyricsTrackOf,
   newDraft,
   newId,
+  toCentiseconds,
   withTracks,
   type Draft,
   type Project,
@@ -167,9 +169,9 @@ export function addTrack(read: MediaTrack): void {
 }
 
 /** A lyrics file's track with `offset` seconds added to the file's own times, in `section` alone if that moves it. */
-function placedOn(section: Draft, track: MediaTrack, offset: number): MediaTrack {
+function placedOn(section: Draft, track: MediaTrack, offset: number, isByEar = false): MediaTrack {
   const script = shiftScript(track.script, offset - (track.offset ?? 0), () => {});
-  return { ...track, script, styles: styleRanges(script), offset, draftId: offset ? section.id : undefined };
+  return { ...track, script, styles: styleRanges(script), offset, isByEar, draftId: offset ? section.id : undefined };
 }
 
 /** Puts a lyrics file's lines on the song in `section`. Without one they wait for the next section that is made. */
@@ -187,10 +189,48 @@ function placeLyrics(trackId: string, section: Draft | undefined): void {
   const asWritten = readLines(track.script).map(({ start, end }) => ({ start: start - before, end: end - before }));
   const offset = lyricsOffset(asWritten, section);
   place(offset);
-  if (!offset) return;
-  notify('done', `${fileName} is timed from the start of ${section.name}. Edit lines can shift it.`, {
-    label: 'Keep its own times',
-    run: () => place(0),
+  const say = (text: string) =>
+    notify(
+      'done',
+      `${text} Edit lines can shift it.`,
+      offset ? { label: 'Keep its own times', run: () => place(0) } : undefined,
+    );
+  const where = offset ? `${fileName} is timed from the start of ${section.name}.` : `${fileName} keeps its own times.`;
+  if (offset) say(where);
+  void placeByEar(owner.id, trackId, section, () => say(`${where} Listening to the song could not make sure of that.`));
+}
+
+/** Moves a lyrics file's lines to where the song sings them, if that is sure and nobody has changed them meanwhile. */
+async function placeByEar(id: string, trackId: string, section: Draft, onUnsure: () => void): Promise<void> {
+  const current = () => projects.value.find((other) => other.id === id)?.tracks.find((other) => other.id === trackId);
+  const [before, audio] = [current(), openMedia.value[id]?.audio];
+  if (!before || !audio) return;
+  const { fileName, script, styles, offset = 0, draftId } = before;
+  const range = { start: section.start, end: section.end };
+  const heard = await perform(`Listening for the lines of ${fileName}`, async (task) => ({
+    shift: await runJob('hearLyrics', { audio, range, script }, { ...task, subject: fileName }),
+  }));
+  const track = current();
+  if (!heard || track?.script !== script || track.draftId !== draftId) return;
+  const { shift } = heard;
+  if (shift === undefined) return onUnsure();
+
+  const put = (next: MediaTrack) =>
+    updateProject(id, ({ tracks }) => ({ tracks: tracks.map((other) => (other.id === trackId ? next : other)) }));
+  const moved = placedOn(section, track, toCentiseconds(offset + shift), true);
+  put(moved);
+  if (shift === 0) return notify('done', `${fileName} is in time with ${section.name}, as checked by ear.`);
+  const outside = readLines(moved.script).filter((line) => !overlaps(line, range)).length;
+  const left = outside ? ` ${outside} of its lines ${outside === 1 ? 'is' : 'are'} outside the section.` : '';
+  const how = `${Math.abs(shift).toFixed(2)} s ${shift > 0 ? 'later' : 'earlier'}`;
+  notify('done', `Placed ${fileName} on ${section.name} by ear, ${how}.${left}`, {
+    label: 'Undo',
+    run() {
+      const now = current();
+      if (!now?.isByEar) return;
+      // A line that went before 0:00 has lost its times, so the script is put back whole where no edit forbids it.
+      put({ ...placedOn(section, now, offset), ...(now.script === moved.script && { script, styles }) });
+    },
   });
 }
 

@@ -16,11 +16,12 @@ function setLanguage(id: string, text: string): string | undefined {
 }
 
 function originOf(track: MediaTrack, { drafts }: Project): string {
-  const { draftId, isTapped, offset, fileName, language, isEdited } = track;
+  const { draftId, isTapped, offset, isByEar, fileName, language, isEdited } = track;
   const owner = drafts.find(({ id }) => id === draftId)?.name;
   if (draftId && !owner) return 'In no section';
   if (owner && isTapped) return `Timed here for ${owner}`;
-  const placed = owner && offset !== undefined ? `, placed on ${owner} from ${formatTime(offset)}` : '';
+  const how = isByEar ? 'by ear' : `from ${formatTime(offset ?? 0)}`;
+  const placed = owner && offset !== undefined ? `, placed on ${owner} ${how}` : '';
   return `${fileName ? languageName(language) : 'From inside the file'}${placed}${isEdited ? ', edited' : ''}`;
 }
 
