@@ -2,6 +2,8 @@
 import { LYRICS, talk, video } from './inputs.js';
 
 const FORCED = [[1, 2, 'Default', 'A foreign word.']];
+const NOTED = LYRICS.map(([start, end], i) => [start, end, 'Default', `♪ Vers ${i}`]);
+const textsOf = (lines) => lines.map(([, , , text]) => text);
 const withSong = (lines) => [...lines, ...LYRICS];
 
 /**
@@ -82,6 +84,32 @@ export const MAKE = [
   {
     name: 'a song in a style of its own is cut out of the dialogue',
     files: { '01.mkv': video({ lines: withSong(talk('Ann')), language: 'eng' }) },
-    gives: { opening: [{ language: 'en', texts: LYRICS.map(([, , , text]) => text) }] },
+    gives: { opening: [{ language: 'en', texts: textsOf(LYRICS) }] },
+  },
+  {
+    name: "a song comes from the track of songs, and not from the dialogue's in any language",
+    files: {
+      '01.mkv': video(
+        { lines: talk('Ann'), language: 'eng', title: 'Dialogue', isDefault: true },
+        { lines: talk('Ana'), language: 'spa' },
+        { lines: LYRICS, language: 'eng', title: 'Signs & Songs' },
+      ),
+    },
+    gives: { opening: [{ language: 'en', texts: textsOf(LYRICS) }] },
+  },
+  {
+    name: "files give a song in a copy of the dialogue's style, its notes without the speech among them, and no dialogue",
+    files: {
+      '01.mkv': video(),
+      '01.de.srt': [...talk('Anke'), ...NOTED],
+      '01.en.ass': [...talk('Ann'), ...LYRICS.map(([start, end, , text]) => [start, end, 'Default - Copy', text])],
+      '01.es.srt': talk('Ana'),
+    },
+    gives: {
+      opening: [
+        { language: 'en', texts: textsOf(LYRICS) },
+        { language: 'de', texts: textsOf(NOTED) },
+      ],
+    },
   },
 ];

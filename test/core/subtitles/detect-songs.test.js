@@ -156,6 +156,7 @@ test('a song in a copy of the dialogue’s style is found, and such a copy in us
     assert.deepEqual(found(talk('Default'), often), [], name);
   }
   assert.deepEqual(spans(found(talk('Default'), lines('Default-ED', 60, 150, { mark: '.' }))), ['ending 60-150']);
+  assert.deepEqual(spans(found(lines('Default', 0, 20), lines('Default - Copy', 20, 110))), ['opening 20-110']);
   assert.deepEqual(found(talk('Default'), lines('OP Credits', 60, 150)), []);
 });
 

@@ -39,8 +39,10 @@ function nameWords(name: string): string {
   return name.replace(/([a-z])(?=[A-Z\d])|([A-Z])(?=[A-Z][a-z]|\d)|_/g, '$1$2 ').toLowerCase();
 }
 
+export const isDialogueName = (style: string): boolean => DIALOGUE_NAME.test(nameWords(style));
+
 export const isSpokenName = (style: string): boolean =>
-  [DIALOGUE_NAME, UNSUNG_NAME].some((name) => name.test(nameWords(style)));
+  isDialogueName(style) || UNSUNG_NAME.test(nameWords(style));
 
 export const isSungName = (style: string): boolean => SUNG_NAME.test(nameWords(style)) && !isSpokenName(style);
 

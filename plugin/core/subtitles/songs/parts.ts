@@ -3,6 +3,7 @@ import type { AssEvent } from '../ass/model.ts';
 import { styleKey } from '../ass/styles.ts';
 import {
   hasKaraoke,
+  isDialogueName,
   isPunctuated,
   isSpokenName,
   isSung,
@@ -18,6 +19,8 @@ import { hasShape, MAX_LENGTH, SHAPES, type Stretch, stretchesOf, totalCoverage 
 export const MIN_ISOLATION = 0.8;
 /** An opening, an ending and an insert song or two. A style with more stretches is dialogue. */
 const MAX_STRETCHES = 4;
+/** Fewer lines in a style named `Default` are strays, not the dialogue. */
+const MIN_DIALOGUE_LINES = 3;
 /** Seconds between two styles' stretches, such as a verse's and a chorus's, that still make one song. */
 export const MAX_STYLE_GAP = 8;
 
@@ -30,7 +33,7 @@ export interface StyleUse {
   name: string;
   events: AssEvent[];
   stretches: Stretch[];
-  /** Whether it is on screen the longest, or is named as speech or signs. */
+  /** Whether it is the main style, which as a rule is on screen the longest, or is named as speech or signs. */
   isDialogue: boolean;
 }
 
@@ -41,13 +44,16 @@ export function styleUses(events: readonly AssEvent[]): StyleUse[] {
     if (own) own.push(event);
     else byStyle.set(styleKey(event.style), [event]);
   }
-  return [...byStyle]
+  const uses = [...byStyle]
     .map(([name, own]) => ({ name, events: own, stretches: stretchesOf(own) }))
-    .sort((a, b) => totalCoverage(b.stretches) - totalCoverage(a.stretches))
-    .map((use, rank) => ({ ...use, isDialogue: rank === 0 || isSpokenName(use.name) }));
+    .sort((a, b) => totalCoverage(b.stretches) - totalCoverage(a.stretches));
+  // In a short video a song can outlast the dialogue, which is then known by its name.
+  const named = uses.findIndex(({ name, events }) => isDialogueName(name) && events.length >= MIN_DIALOGUE_LINES);
+  if (named > 0 && isLocal(uses[0]) && !uses[0].stretches.some(isPunctuated)) uses.unshift(...uses.splice(named, 1));
+  return uses.map((use, rank) => ({ ...use, isDialogue: rank === 0 || isSpokenName(use.name) }));
 }
 
-const isLocal = ({ stretches }: StyleUse) =>
+const isLocal = ({ stretches }: Pick<StyleUse, 'stretches'>) =>
   stretches.length <= MAX_STRETCHES && stretches.every(({ start, end }) => end - start <= MAX_LENGTH);
 
 /** Whether nearly all of a style is in a few stretches that have the shape of a song. */
