@@ -1,4 +1,6 @@
 import { basename } from 'node:path';
+import { parseScript } from '../../core/subtitles/ass/parse.ts';
+import { styleKey } from '../../core/subtitles/ass/styles.ts';
 import { stemOf } from '../../core/util/file-names.ts';
 import { DoukiError } from '../../core/util/errors.ts';
 import type { FingerprinterOptions } from '../../core/fingerprint/fingerprinter.ts';
@@ -14,14 +16,19 @@ import { extractFonts } from '../ffmpeg/extract.ts';
 import { type MediaInfo, type MediaStream, probeMedia } from '../ffmpeg/probe.ts';
 import { audioCandidates, reportTrack, type TrackChoice } from '../ffmpeg/tracks.ts';
 import { shortfallOfFile } from '../files/file-source.ts';
-import { warnAbout } from '../job.ts';
+import { type JobOptions, warnAbout } from '../job.ts';
 import { UNKNOWN_LANGUAGE } from '../../core/util/language-tags.ts';
 import { formatRange, formatTime } from '../time.ts';
-import { checkStyles } from './check-styles.ts';
 import { fingerprintMedia } from './fingerprint-media.ts';
 import { type FontOptions, loadSubsetter, readFonts, withInstalledFonts } from './read-fonts.ts';
-import { countCues, readChosenTracks, readTracksOfFile } from './read-tracks.ts';
-import type { ReadTrack, SubtitleFile, TrackOptions } from './read-tracks.ts';
+import {
+  countCues,
+  readChosenTracks,
+  type ReadTrack,
+  readTracksOfFile,
+  type SubtitleFile,
+  type TrackOptions,
+} from './read-tracks.ts';
 
 export interface CreateOptions extends TrackOptions, FontOptions {
   /** Media time in seconds. By default the section is the whole file. */
@@ -53,6 +60,24 @@ const END_TOLERANCE = 0.5;
  * middle, and this keeps them away from the lines.
  */
 const SONG_MARGIN = 1;
+
+/** Fails if no line has any of the styles asked for. A season's command may name one that an episode lacks: that warns. */
+function checkStyles(
+  tracks: readonly ReadTrack[],
+  styles: readonly string[],
+  media: string,
+  { onWarning }: JobOptions,
+): void {
+  if (styles.length === 0) return;
+  const events = tracks.flatMap(({ track }) => parseScript(track.script).events).filter(({ comment }) => !comment);
+  const used = new Map(events.map(({ style }) => [styleKey(style), style]));
+  const missing = styles.filter((style) => !used.has(styleKey(style)));
+  if (missing.length === 0) return;
+  const offer = used.size > 0 ? `the styles are ${[...used.values()].join(', ')}` : 'there are no subtitles';
+  const message = `no line has the style ${missing.join(' or ')}; ${offer}`;
+  if (missing.length === styles.length) throw new DoukiError('invalid-argument', message, { url: media });
+  onWarning?.(`${media}: ${message}`);
+}
 
 const tracksWereNamed = ({ subtitles, subtitleTracks }: CreateOptions) => Boolean(subtitles ?? subtitleTracks);
 

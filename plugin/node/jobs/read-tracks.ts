@@ -1,3 +1,4 @@
+import { openSubtitles, type OpenedFile, type OpenOptions } from '../../core/subtitles/open.ts';
 import { DoukiError } from '../../core/util/errors.ts';
 import type { SubtitleTrack } from '../../core/format/types.ts';
 import { languageInName } from '../../core/season/names/name-tags.ts';
@@ -9,10 +10,10 @@ import { isText } from '../ffmpeg/extract.ts';
 import { type MediaInfo, type MediaStream, probeMedia } from '../ffmpeg/probe.ts';
 import { reportTrack, type TrackChoice, tracksMeant } from '../ffmpeg/tracks.ts';
 import { holdsTracks, MKS_NAME } from '../files/names.ts';
-import type { JobOptions } from '../job.ts';
+import { readMember } from '../files/season-zip.ts';
+import { type JobOptions, warnAbout } from '../job.ts';
 import { canonicalLanguage, UNKNOWN_LANGUAGE } from '../../core/util/language-tags.ts';
 import { embeddedScripts } from './embedded-scripts.ts';
-import { openSubtitleFile } from './open-subtitle-file.ts';
 
 /** A subtitle file in any format that can be read. */
 export interface SubtitleFile {
@@ -24,6 +25,17 @@ export interface SubtitleFile {
 export interface TrackOptions extends JobOptions {
   /** The text encoding of subtitle files. By default it is detected. */
   encoding?: string;
+}
+
+/** Reads a subtitle file of any kind, and passes its warnings on. */
+async function openSubtitleFile(
+  file: string,
+  options: JobOptions & Pick<OpenOptions, 'encoding' | 'language' | 'media' | 'everyLanguage'>,
+): Promise<OpenedFile> {
+  const { encoding, language, media, everyLanguage } = options;
+  const opened = await openSubtitles(await readMember(file), { name: file, encoding, language, media, everyLanguage });
+  warnAbout(file, opened.warnings, options);
+  return opened;
 }
 
 /** How many lines of a script are shown. */

@@ -36,12 +36,12 @@ describe('the engine’s side of a subtitle file', () => {
     sync.push(chunkOf(20, 50));
     const { script } = await sync.calls.addSubtitles(0, Buffer.from(toSrt(cues, 5)), 'a.srt');
     sync.push(chunkOf(50, 90));
-    let placement;
-    while (!placement?.by) {
-      [[, placement]] = await sync.calls.placeSubtitles({ playhead: 70, duration });
+    let alignment;
+    while (!alignment?.by) {
+      [[, alignment]] = await sync.calls.placeSubtitles({ playhead: 70, duration });
       await nextTask();
     }
-    const { matches } = placement;
+    const { matches } = alignment;
     assert.ok(Math.abs(matches[0].sectionStart - matches[0].start - 5) < 0.25);
 
     sync.forget({ start: 80, end: 90 });

@@ -211,7 +211,8 @@ for (const name of BROWSERS) {
     it('places an LRC by ear where that is sure, and undoes it', async () => {
       const { wav, cues } = await speechEpisode({ lines: 24 });
       const stamp = (seconds) => `[${new Date(1000 * seconds).toISOString().slice(14, 22)}]`;
-      const lrc = (lines, by) => lines.map(({ start, end, text }) => `${stamp(start + by)}${text}\n${stamp(end + by)}\n`).join('');
+      const lrc = (lines, by) =>
+        lines.map(({ start, end, text }) => `${stamp(start + by)}${text}\n${stamp(end + by)}\n`).join('');
       const firstStart = async () => plainCues((await download()).tracks[0].script)[0].start;
       await studio.drop(write('sung.wav', wav), write('late.lrc', lrc(cues, 4)));
       await studio.says('Placed late.lrc on sung by ear');

@@ -3,7 +3,7 @@
 //   { "version": 1, "videos": [{ "key", "duration", "status", "by", "matches": [[start, end, sectionStart, rate]] }] }
 //
 // The latest comes first. `key` is a hash of the video's address and the file's lines, so neither is stored.
-import type { Placement } from '../engine/sync/protocol.ts';
+import type { FileAlignment } from '../engine/sync/protocol.ts';
 import type { SettingsStorage } from '../types.ts';
 
 export const MEMORY_KEY = 'videojs-douki:sync';
@@ -19,7 +19,7 @@ export interface VideoIdentity {
   duration: number;
 }
 
-interface Stored extends Pick<Placement, 'status' | 'by'> {
+interface Stored extends Pick<FileAlignment, 'status' | 'by'> {
   key: string;
   duration: number;
   matches: number[][];
@@ -38,7 +38,7 @@ export function hashOf(text: string): string {
   return hashes.join('-');
 }
 
-/** Remembers placements. As with the viewer's choices, storage that is blocked, full or garbled is no error. */
+/** Remembers alignments. As with the viewer's choices, storage that is blocked, full or garbled is no error. */
 export class Memory {
   readonly #storage: () => SettingsStorage | null;
 
@@ -46,7 +46,7 @@ export class Memory {
     this.#storage = () => (storage === undefined ? localStorage : storage);
   }
 
-  recall(video: VideoIdentity, fileHash: string): Placement | undefined {
+  recall(video: VideoIdentity, fileHash: string): FileAlignment | undefined {
     const stored = this.#read()?.find(isFor(video, fileHash));
     if (!stored) return undefined;
     const matches = stored.matches.map(([start, end, sectionStart, rate]) => {
@@ -55,14 +55,14 @@ export class Memory {
     return { status: stored.status, by: stored.by, matches };
   }
 
-  /** Without a placement, it forgets. */
-  keep(video: VideoIdentity, fileHash: string, placement?: Placement): void {
+  /** Without an alignment, it forgets. */
+  keep(video: VideoIdentity, fileHash: string, alignment?: FileAlignment): void {
     const isThis = isFor(video, fileHash);
     const videos = this.#read()?.filter((stored) => !isThis(stored));
     if (!videos || !Number.isFinite(video.duration)) return;
-    if (placement) {
-      const { status, by } = placement;
-      const matches = placement.matches.map(({ start, end, sectionStart, rate }) => [
+    if (alignment) {
+      const { status, by } = alignment;
+      const matches = alignment.matches.map(({ start, end, sectionStart, rate }) => [
         ...[start, end, sectionStart].map((seconds) => Number(seconds.toFixed(3))),
         rate,
       ]);

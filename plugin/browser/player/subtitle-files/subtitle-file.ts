@@ -2,13 +2,13 @@ import type { Match } from '../../../core/match/types.ts';
 import { leftOutBy, unmoved } from '../../../core/speech/matches.ts';
 import { overlaps } from '../../../core/time/ranges.ts';
 import { mediaTimeAt, sectionTimeAt } from '../../../core/time/time-map.ts';
-import type { Placement, ReadFile } from '../engine/sync/protocol.ts';
+import type { FileAlignment, ReadFile } from '../engine/sync/protocol.ts';
 import type { Entry } from '../library/library.ts';
 import { isSame } from '../state.ts';
 import type { SubtitleFileState, SubtitleLine } from '../types.ts';
 import { hashOf, type Memory, type VideoIdentity } from './memory.ts';
 
-/** Seconds within which two placements say the same. A search's own offsets vary by about half of it. */
+/** Seconds within which two alignments say the same. A search's own offsets vary by about half of it. */
 const AGREEING = 0.25;
 
 /** One subtitle file, and where its lines go in the current source. */
@@ -26,8 +26,8 @@ export class SubtitleFile {
   state!: Omit<SubtitleFileState, 'shown'>;
   readonly #warnings: string[];
   readonly #lift: number;
-  #found?: Placement;
-  #remembered?: Placement;
+  #found?: FileAlignment;
+  #remembered?: FileAlignment;
 
   constructor(
     readonly id: number,
@@ -48,14 +48,14 @@ export class SubtitleFile {
   }
 
   /** Goes back to the file's own times, or to what is remembered of this video. */
-  restart(remembered?: Placement): void {
+  restart(remembered?: FileAlignment): void {
     this.#found = undefined;
     this.#remembered = remembered;
     this.#show(remembered ?? { status: 'unsynced', by: null, matches: [] });
   }
 
-  /** Takes the engine's placement, unless an earlier visit knew as much. Returns whether anything changed. */
-  place(found: Placement, memory: Memory, video?: VideoIdentity): boolean {
+  /** Takes the engine's alignment, unless an earlier visit knew as much. Returns whether anything changed. */
+  place(found: FileAlignment, memory: Memory, video?: VideoIdentity): boolean {
     if (isSame(found, this.#found)) return false;
     this.#found = found;
     const known = this.#remembered?.matches;
@@ -78,7 +78,7 @@ export class SubtitleFile {
     return distances.reduce((best, distance, i) => (distance <= distances[best] ? i : best), 0);
   }
 
-  #show({ status, by, matches: placed }: Placement): void {
+  #show({ status, by, matches: placed }: FileAlignment): void {
     const matches = by ? placed : [{ ...unmoved(this.lines, ''), sectionStart: this.#lift, confidence: 0 }];
     const { name, language } = this;
     const { start = 0, sectionStart = 0, rate = 1 } = matches.at(0) ?? {};

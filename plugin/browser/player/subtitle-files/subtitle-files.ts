@@ -168,10 +168,10 @@ export class SubtitleFiles {
     const reference = source.tracks.takeUpdate();
     const { currentTime: playhead, duration } = video;
     const progress = { playhead, duration, reference };
-    const placements = await this.#options.engine.call('placeSubtitles', progress);
+    const alignments = await this.#options.engine.call('placeSubtitles', progress);
     if (source !== this.#source) return;
-    const changed = [...placements].filter(([id, placement]) =>
-      this.files.find((file) => file.id === id)?.place(placement, this.#memory, source.identity),
+    const changed = [...alignments].filter(([id, alignment]) =>
+      this.files.find((file) => file.id === id)?.place(alignment, this.#memory, source.identity),
     );
     if (changed.length > 0) this.#options.onChange();
   }

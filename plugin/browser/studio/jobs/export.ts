@@ -16,7 +16,7 @@ import { remuxToMatroska } from '../containers/remux.ts';
 import { createScratch, removeScratch } from '../containers/scratch.ts';
 import { spliceToBlob, writeSplice } from '../containers/splice-output.ts';
 import { describeWarning } from './inspect.ts';
-import type { OnProgress } from './types.ts';
+import type { AudioSource, OnProgress } from './types.ts';
 
 export type SubtitleExtension = 'ass' | 'srt' | 'vtt';
 
@@ -92,4 +92,11 @@ function putBack(embedded: EmbeddedTrack[], added: EmbeddedTrack): EmbeddedTrack
 async function chaptersOf(file: Blob, origin: number): Promise<Chapter[]> {
   const source = unbufferedSource(file);
   return (await isMp4(source)) ? (await readMp4Subtitles(source, { origin })).chapters : [];
+}
+
+/** One audio track in a Matroska file of its own, packet for packet. `scratch` is a reservation. */
+export async function copyAudio({ audio, scratch }: { audio: AudioSource; scratch: string }, onProgress: OnProgress) {
+  const copy = await remuxToMatroska(audio.file, await createScratch(scratch, 'audio'), onProgress, audio.track);
+  // With nothing to add, this gives the copy its duration and seek index.
+  return spliceToBlob(await addSubtitles(new BlobReader(copy), [], []), copy);
 }

@@ -1,9 +1,8 @@
 // Everything slow happens here. Each worker does one job and is then stopped, which is also how a job is cancelled.
 import { DoukiError, toDoukiError, type ErrorCode } from '../../../core/util/errors.ts';
 import type { DecodeRequest, Pcm } from '../../capture/decode/types.ts';
-import { copyAudio } from './copy-audio.ts';
+import { combine, copyAudio, muxVideo, subtitleFile } from './export.ts';
 import { pageDecoder } from './decode.ts';
-import { combine, muxVideo, subtitleFile } from './export.ts';
 import { fileChecksum, inspect, readSubtitleFile, withChapters } from './inspect.ts';
 import { fingerprint, match, waveform } from './listen.ts';
 import { countSeason, discoverSongs, printEpisode, zipFiles } from './season.ts';

@@ -1,9 +1,11 @@
 // The files of a drop, with those of its folders, and what kind of file each is.
+import { seasonEntries } from '../../../core/subtitles/archives/unpack.ts';
+import { zipEntries } from '../../../core/subtitles/archives/zip.ts';
+import { MAX_BYTES } from '../../../core/subtitles/limits.ts';
 import { toDoukiError } from '../../../core/util/errors.ts';
-import { byName, MEDIA_NAME } from '../../../core/util/file-names.ts';
-import { SUBTITLE_EXTENSIONS } from '../../../core/subtitles/extensions.ts';
+import { byName, fileNameOf, MEDIA_NAME } from '../../../core/util/file-names.ts';
+import { namePattern, SUBTITLE_EXTENSIONS } from '../../../core/subtitles/extensions.ts';
 import { notifyError } from './activity.ts';
-import { holdsSubtitles, seasonIn } from './subtitle-archives.ts';
 
 /** The first kind that has an extension takes it: a ZIP is a library unless `holdsSubtitles` says otherwise. */
 const EXTENSIONS = {
@@ -103,4 +105,35 @@ async function walk(entry: FileSystemEntry, drop: Drop): Promise<void> {
   } catch {
     drop.unreadable.push(path);
   }
+}
+
+// ZIP and JSON are the names of libraries, but subtitles come as both.
+
+const SUBTITLE_NAME = namePattern(SUBTITLE_EXTENSIONS);
+/** Enough to reach the first key of YouTube's captions. */
+const OPENING_BYTES = 4096;
+
+/** Whether a file that is named as a library is a ZIP of subtitles, or YouTube's captions. */
+async function holdsSubtitles(file: File): Promise<boolean> {
+  try {
+    if (/\.json$/i.test(file.name)) return /"(wireMagic|tStartMs)"/.test(await file.slice(0, OPENING_BYTES).text());
+    if (!/\.zip$/i.test(file.name) || file.size > MAX_BYTES) return false;
+    const names = zipEntries(new Uint8Array(await file.arrayBuffer())).map(({ name }) => name);
+    return names.some((name) => SUBTITLE_NAME.test(name)) && !names.some((name) => /\.douki$/i.test(name));
+  } catch {
+    // It is opened as a library next, which says what is wrong with it.
+    return false;
+  }
+}
+
+/** The files of a ZIP of several episodes' subtitles, by their paths in it. */
+async function seasonIn(zip: File): Promise<Map<string, File> | undefined> {
+  const entries = seasonEntries(new Uint8Array(await zip.arrayBuffer()));
+  let left = MAX_BYTES;
+  const unpacked = entries?.map(({ name, read }) => {
+    const bytes = read(left);
+    left -= bytes.length;
+    return [name, new File([bytes.slice()], fileNameOf(name))] as const;
+  });
+  return unpacked && new Map(unpacked);
 }

@@ -41,8 +41,7 @@ function nameWords(name: string): string {
 
 export const isDialogueName = (style: string): boolean => DIALOGUE_NAME.test(nameWords(style));
 
-export const isSpokenName = (style: string): boolean =>
-  isDialogueName(style) || UNSUNG_NAME.test(nameWords(style));
+export const isSpokenName = (style: string): boolean => isDialogueName(style) || UNSUNG_NAME.test(nameWords(style));
 
 export const isSungName = (style: string): boolean => SUNG_NAME.test(nameWords(style)) && !isSpokenName(style);
 

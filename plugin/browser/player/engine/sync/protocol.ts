@@ -26,7 +26,7 @@ export interface Progress {
 }
 
 /** Where a file's lines go, and why. The matches' `section` means nothing, and there are none unless it has a `by`. */
-export interface Placement {
+export interface FileAlignment {
   status: SyncStatus;
   by: SyncMethod | null;
   matches: Match[];
@@ -45,8 +45,8 @@ export interface SectionRequest {
 export interface SyncCalls {
   addSubtitles(id: number, bytes: Uint8Array, location: string): Promise<ReadFile>;
   removeSubtitles(id: number): Promise<void>;
-  /** Searches whatever is new, and gives the placement of every file. */
-  placeSubtitles(progress: Progress): Promise<[id: number, Placement][]>;
+  /** Searches whatever is new, and gives the alignment of every file. */
+  placeSubtitles(progress: Progress): Promise<[id: number, FileAlignment][]>;
   anchorSubtitles(id: number, anchor: Anchor): Promise<void>;
   exportSection(request: SectionRequest): Promise<Uint8Array>;
 }

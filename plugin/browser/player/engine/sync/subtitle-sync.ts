@@ -1,4 +1,7 @@
 // What the engine loads only for a bare subtitle file.
+import { FRAMES_PER_SECOND } from '../../../../core/fingerprint/grid.ts';
+import { writeDouki } from '../../../../core/format/douki-writer.ts';
+import { cutScript, retimeScript } from '../../../../core/subtitles/retime.ts';
 import { DoukiError } from '../../../../core/util/errors.ts';
 import { Fingerprinter } from '../../../../core/fingerprint/fingerprinter.ts';
 import type { PcmChunk } from '../../../../core/fingerprint/types.ts';
@@ -11,11 +14,10 @@ import { isPlaced } from '../../../../core/sync/places.ts';
 import { lifted, openSyncFile } from '../../../../core/sync/sync-file.ts';
 import type { CueReference, SyncPlan } from '../../../../core/sync/types.ts';
 import type { ImportModule } from '../protocol.ts';
-import { heardSection } from './heard-section.ts';
 import { LateDetector } from './late-detector.ts';
-import type { Placement, Progress, ReadFile, SectionRequest } from './protocol.ts';
+import type { FileAlignment, Progress, ReadFile, SectionRequest } from './protocol.ts';
 
-function placementOf(plan: SyncPlan, { isListening }: LiveSync, lift: number): Placement {
+function fileAlignmentOf(plan: SyncPlan, { isListening }: LiveSync, lift: number): FileAlignment {
   const { verdict, method } = plan;
   const status = verdict === 'fits' ? 'synced' : verdict === 'unsure' && isListening ? 'unsynced' : verdict;
   if (!isPlaced(plan)) return { status, by: null, matches: [] };
@@ -90,18 +92,38 @@ export class SubtitleSync {
     file?.sync.anchor({ ...anchor, sectionTime: anchor.sectionTime - file.lift });
   }
 
-  async place({ playhead, duration, reference }: Progress): Promise<[number, Placement][]> {
+  async place({ playhead, duration, reference }: Progress): Promise<[number, FileAlignment][]> {
     const track = (this.#reference = reference ?? this.#reference);
     const playing = { playhead, duration, track, activity: this.#detector.drain() };
-    const placements: [number, Placement][] = [];
+    const alignments: [number, FileAlignment][] = [];
     for (const [id, { sync, lift }] of [...this.#files]) {
-      placements.push([id, placementOf(await sync.plan(playing), sync, lift)]);
+      alignments.push([id, fileAlignmentOf(await sync.plan(playing), sync, lift)]);
     }
-    if (placements.length > 0) this.#detector.start();
-    return placements;
+    if (alignments.length > 0) this.#detector.start();
+    return alignments;
   }
 
   exportSection(request: SectionRequest): Uint8Array {
     return heardSection(this.#fingerprinter, this.#heardFrom, request);
   }
+}
+
+/** A `.douki` file of what `fingerprinter` was given in media time, from `heardFrom` on, with the lines as placed. */
+function heardSection(
+  fingerprinter: Fingerprinter,
+  heardFrom: number,
+  { name, language, script, matches, file }: SectionRequest,
+): Uint8Array {
+  if (heardFrom === Infinity) throw new DoukiError('no-audio', 'none of this video has been heard');
+  const { fingerprint, duration: end } = fingerprinter.finish();
+  const firstFrame = Math.min(fingerprint.codes[0], Math.max(0, Math.floor(heardFrom * FRAMES_PER_SECOND)));
+  const start = firstFrame / FRAMES_PER_SECOND;
+  return writeDouki({
+    name,
+    duration: end - start,
+    source: { file, start },
+    fingerprint: { ...fingerprint, codes: fingerprint.codes.map((code, i) => (i % 2 ? code : code - firstFrame)) },
+    tracks: [{ language, script: cutScript(retimeScript(script, matches), { start, end }) }],
+    fonts: [],
+  });
 }

@@ -9,9 +9,8 @@ import { Icon, IconButton } from '../icon.tsx';
 import { Note } from '../parts.tsx';
 import { PublishButton } from '../share/publish-button.tsx';
 import type { Transport } from '../viewer/playback.ts';
-import { CheckedInput } from './checked-input.tsx';
+import { CheckedInput, RangeInput } from './checked-input.tsx';
 import { setSectionEdge } from './edges.ts';
-import { RangeInput } from './range-input.tsx';
 import { SectionContents } from './section-contents.tsx';
 
 export function SectionPanel({ project, playback }: { project: Project; playback: Transport }) {

@@ -1,5 +1,7 @@
 import type { ComponentChildren } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
+import { history, step } from '../../state/document.ts';
+import { IconButton } from '../icon.tsx';
 
 /** A panel that takes the place of the sections. It takes the focus too, since the button that opened it is gone. */
 export function ToolPanel(props: {
@@ -34,5 +36,15 @@ export function ToolPanel(props: {
       </div>
       {props.children}
     </section>
+  );
+}
+
+export function HistoryButtons() {
+  const { past, future } = history.value;
+  return (
+    <>
+      <IconButton icon="undo" label="Undo" disabled={!past.length} onClick={() => step('undo')} />
+      <IconButton icon="redo" label="Redo" disabled={!future.length} onClick={() => step('redo')} />
+    </>
   );
 }

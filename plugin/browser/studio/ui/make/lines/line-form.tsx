@@ -8,7 +8,7 @@ import { formatTime } from '../../format.ts';
 import { Icon } from '../../icon.tsx';
 import type { Transport } from '../../viewer/playback.ts';
 import { setLineEdge } from '../edges.ts';
-import { RangeInput } from '../range-input.tsx';
+import { RangeInput } from '../checked-input.tsx';
 import { PAST_FADE } from './choose-line.ts';
 
 /** Set to have the form take the focus, with its text selected. */

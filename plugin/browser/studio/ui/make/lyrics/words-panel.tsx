@@ -10,8 +10,7 @@ import type { Draft } from '../../../state/project.ts';
 import { count } from '../../format.ts';
 import { Icon } from '../../icon.tsx';
 import { Note } from '../../parts.tsx';
-import { HistoryButtons } from '../history-buttons.tsx';
-import { ToolPanel } from '../tool-panel.tsx';
+import { HistoryButtons, ToolPanel } from '../tool-panel.tsx';
 import { PresetChoice } from './preset-choice.tsx';
 
 /** The section's lyrics as plain rows, where they are pasted and corrected. */
