@@ -1,5 +1,5 @@
 // Folders that people have, and what both the command and the studio must make of them. inputs.js says what `files` hold.
-import { LYRICS, talk, video } from './inputs.js';
+import { LYRICS, rawVideo, talk, video } from './inputs.js';
 
 const FORCED = [[1, 2, 'Default', 'A foreign word.']];
 const NOTED = LYRICS.map(([start, end], i) => [start, end, 'Default', `♪ Vers ${i}`]);
@@ -100,7 +100,7 @@ export const MAKE = [
   {
     name: "files give a song in a copy of the dialogue's style, its notes without the speech among them, and no dialogue",
     files: {
-      '01.mkv': video(),
+      '01.mkv': rawVideo,
       '01.de.srt': [...talk('Anke'), ...NOTED],
       '01.en.ass': [...talk('Ann'), ...LYRICS.map(([start, end, , text]) => [start, end, 'Default - Copy', text])],
       '01.es.srt': talk('Ana'),

@@ -47,6 +47,12 @@ export const video =
     for (const file of files) rmSync(file);
   };
 
+/** An episode with a picture and no subtitles. Make takes a file of sound alone for one song. */
+export function rawVideo(path) {
+  mkdirSync(dirname(path), { recursive: true });
+  ffmpeg('-i episode.wav -f lavfi -i color=s=32x32:r=1:d=36 -c:a copy -c:v libx264', [path]);
+}
+
 /** `content` is a `video`, a file's text, or lines, which are written in the format of the path's extension. */
 export function writeInput(path, content) {
   if (typeof content === 'function') content(path);

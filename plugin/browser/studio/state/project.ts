@@ -158,11 +158,14 @@ const isDropped = ({ fileName }: MediaTrack) => fileName !== undefined;
 function withSongs(project: Project, added: MediaTrack[], namesTaken: Iterable<string>): Draft[] {
   const tracks = project.tracks.filter(isShared);
   const drafts = [...project.drafts];
-  for (const song of songsOf(tracks, isDropped)) {
-    const isNew = added.some(({ songs }) => songs.some((own) => overlaps(own, song)));
+  const songs = songsOf(tracks, isDropped);
+  for (const song of songs) {
+    const isNew = added.some((track) => track.songs.some((own) => overlaps(own, song)));
     const index = drafts.findIndex((draft) => overlaps(draft, song) && lengthOf(draft) <= MAX_LENGTH);
     if (index >= 0) {
-      const { omitted, order } = choiceForSong(drafts[index], tracks);
+      // A draft may be longer than its song, or hold several.
+      const { end } = songs.findLast((other) => overlaps(other, drafts[index])) ?? song;
+      const { omitted, order } = choiceForSong({ start: song.start, end }, tracks);
       const fresh = Object.fromEntries(
         (isNew ? tracks : added.filter(isShared)).map(({ id }) => [id, omitted[id] ?? []]),
       );
