@@ -38,7 +38,9 @@ async function makeFiles(folder) {
   await write('packed.zip', zipSync({ 'mpl2.txt': Buffer.from(tenths.join('')) }));
   await write('season.zip', zipSync({ 'E01.srt': Buffer.from('Not this one'), 'E02.srt': Buffer.from(toSrt(late)) }));
   await write('right.srt', broadcast.srt);
-  await write('other.srt', (await speechEpisode({ seed: 2, lines: LINES })).srt);
+  const other = await speechEpisode({ seed: 2, lines: LINES });
+  await write('other.srt', other.srt);
+  await write('thin.srt', toSrt(other.cues.slice(0, 8)));
   await write('few.srt', toSrt(late.slice(0, 3)));
   await write('empty.srt', '');
   await write('track.srt', toSrt(translated));
@@ -156,6 +158,28 @@ for (const name of BROWSERS) {
       await studio.page.keyboard.press('ArrowLeft');
       await studio.showsYellow(false);
       await checkAccess();
+    });
+
+    it('says when it is not sure, and applies its guess until it is taken back or the file changes', async () => {
+      await studio.give('Try another', file('thin.srt'));
+      await studio.says('Not sure where the lines belong');
+      await studio.says('The best guess · not applied');
+      assert.equal(await canDownload(), false);
+      const advice = await studio.text('[aria-label=Result]');
+
+      await studio.click('Apply the best guess');
+      await studio.says('Timed by the best guess');
+      const shown = await figures();
+      assert.ok(advice.includes(shown.Offset), `${shown.Offset} in ${advice}`);
+      const cues = await cuesOf(await studio.download('Download subtitles'));
+      assert.equal(`${cues.length} of 8`, shown['Lines placed']);
+      assert.notEqual(cues[0].start, (await cuesOf(file('thin.srt')))[0].start);
+
+      await studio.click('Take the guess back');
+      await studio.click('Apply the best guess');
+      await studio.says('Timed by the best guess');
+      await studio.give('Try another', file('few.srt'));
+      await studio.says('too few lines to tell');
     });
 
     for (const [subtitles, message] of [
