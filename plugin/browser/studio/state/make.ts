@@ -56,6 +56,9 @@ const namesTaken = () => new Set(allDrafts.value.map(({ draft }) => draft.name))
 export function keepPlace(next: Project[]): void {
   const shown = project.value;
   [chosenProject.value, chosenDraft.value] = [shown?.id, draft.value?.id];
+  // A file that is open here on another audio track would be listened to in place of the one that was chosen there.
+  const isOutdated = ({ id, audioTrack }: Project) => (openMedia.value[id]?.audioTrack ?? audioTrack) !== audioTrack;
+  for (const { id } of next.filter(isOutdated)) openMedia.value = { ...openMedia.value, [id]: undefined };
   if (shown && !next.some(({ id }) => id === shown.id)) {
     notify('warning', `The work on ${shown.source.name} was removed in another tab.`, undoRemoval(shown));
   }

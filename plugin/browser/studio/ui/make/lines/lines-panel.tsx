@@ -47,7 +47,7 @@ export function LinesPanel(props: { project: Project; draft: Draft; playback: Tr
   const onSyllables = () => tapSyllables() || notify('warning', 'These lines have no words to tap for.');
   return (
     <ToolPanel title="Lines" subject={draft.name} tools={<HistoryButtons />} onDone={() => (tool.value = 'sections')}>
-      <div class="actions">
+      <div class="actions line-tools">
         <button type="button" id="add-line" class="button small" onClick={() => addAndType(playback.time.value)}>
           <Icon name="plus" /> Add line
         </button>
