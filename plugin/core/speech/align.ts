@@ -1,16 +1,14 @@
 // Places a whole subtitle file, by speech or by another track. It needs none of the detector's weights.
 import { lengthOf, type TimeRange } from '../time/ranges.ts';
 import type { SpeechActivity } from './activity.ts';
-import { editRateAfter, editRateFor } from './edits.ts';
-import { hypothesesFor, LONG_FILE } from './hypotheses.ts';
+import { hypothesesFor } from './hypotheses.ts';
 import { bodyOf, linesOf, type Line } from './lines.ts';
 import { DEFAULT_SECTION, endOf, isInTime, leftOutBy, matchesOf, unmoved } from './matches.ts';
 import { observeSpeech, observeTrack, spanOf, type Observations } from './observations.ts';
-import { consensus, mean, piecesOf, refine, settleRate, snap, sum, supportFor, type Piece } from './pieces.ts';
-import { differ, spanOfLines } from './rates.ts';
+import { snap } from './pieces.ts';
+import { place, supportOf } from './placing.ts';
 import { discounted } from './rhythm.ts';
-import { closeSeams, earnedPieces } from './seams.ts';
-import { findBest, roomFor, type Finding, type Hypothesis } from './search.ts';
+import { findBest, roomFor } from './search.ts';
 import type { Alignment, AlignOptions, TimedCue, Verdict } from './types.ts';
 import {
   areAmple,
@@ -23,12 +21,8 @@ import {
   shareFitting,
 } from './verdict.ts';
 
-/** Seconds of offset that the second pass searches beyond the pieces of the first. */
-const SECOND_MARGIN = 15;
 /** Seconds that the media may go on after a reference's last line. */
 const CREDITS = 240;
-/** The share of the paths that must agree on a line's place for it to count in a piece. */
-const MIN_SUPPORT = 0.5;
 /** The most evidence that a file gains by having few places in the media to be. */
 const MAX_ROOM = 8;
 
@@ -81,21 +75,23 @@ function align(
   if (lines.length < (anchors.length ? 1 : MIN_LINES)) return refusal('too-few-lines', cues);
 
   const rough = findBest(hypothesesFor(lines, observations, options, media));
-  const isClose = Math.abs(rough.evidence - MIN_EVIDENCE / 2) < MAX_ROOM;
+  const isClose = rough.evidence > -MAX_ROOM / 2 && rough.evidence < 3 * MIN_EVIDENCE;
   const found = rough.evidence + (isClose && media ? Math.min(MAX_ROOM, -roomFor(rough.search)) : 0);
   const comparable = comparableLines(lines.length, observations);
   if (!anchors.length && isWrong(found, comparable)) return refusal('does-not-fit', cues, found);
 
-  const { search, pieces, support } = place(rough, options, anchors.length > 0 || found >= MIN_EVIDENCE);
+  const placing = place(rough, { promising: anchors.length > 0 || found >= MIN_EVIDENCE, keepsRate: !!options.speed });
+  const { search, pieces } = placing;
   const evidence = discounted(found, search, pieces);
   const beatsChance = evidence >= MIN_EVIDENCE;
   const snapped = reference ? pieces.map((piece) => snap(piece, lines, search.rate, reference)) : pieces;
   const matches = matchesOf(lines, snapped, search.rate, section, cues);
   if (!anchors.length) {
     const spread = beatsChance ? shareFitting(search, pieces, partial) : 0;
-    if (beatsChance && spread < SHARED_PART && !partial && areAmple(comparable))
+    if (beatsChance && spread < SHARED_PART && !partial && areAmple(comparable)) {
       return refusal('does-not-fit', cues, evidence);
-    if (spread < 1 || !isCertain(evidence, support * rough.certainty)) {
+    }
+    if (spread < 1 || !isCertain(evidence, supportOf(placing) * rough.certainty)) {
       const longest = snapped.reduce((a, b) => (b.last - b.first > a.last - a.first ? b : a));
       const [guess] = matchesOf(lines, [{ ...longest, first: 0, last: lines.length - 1 }], search.rate, section, cues);
       return { ...refusal('unsure', cues, evidence), guess };
@@ -106,53 +102,4 @@ function align(
     return { verdict: 'in-time', matches: [unmoved(cues, section)], leftOut: [], evidence };
   }
   return { verdict: 'fits', matches, leftOut: leftOutBy(matches, cues), evidence };
-}
-
-/** The pieces that hold every line that has a place, and the mean share of the paths that agree with them. */
-function place(rough: Finding, { speed }: AlignOptions, isWorthMore: boolean) {
-  const settle = ({ search, pieces }: Placing) =>
-    speed ? { rate: speed, pieces: refine(search, pieces) } : settleRate(search, pieces);
-  let placing = placingOf(rough);
-  let settled = settle(placing);
-  // The search of a long file knew its rate of edits already.
-  if (
-    isWorthMore &&
-    (rough.search.lines.length <= LONG_FILE ||
-      (placing.pieces.length > 1 && differ(settled.rate, rough.search.rate, spanOfLines(rough.search.lines))))
-  ) {
-    placing = placingOf(findBest([secondPass(rough.search, settled)]));
-    settled = settle(placing);
-  }
-  const sizes = settled.pieces.map(({ first, last }) => last - first + 1);
-  const support = sum(settled.pieces.map(({ support }, i) => support * sizes[i])) / sum(sizes);
-  return { search: { ...placing.search, rate: settled.rate }, pieces: settled.pieces, support };
-}
-
-interface Placing {
-  search: Hypothesis;
-  pieces: Piece[];
-}
-
-function placingOf(finding: Finding): Placing {
-  const { search } = finding;
-  const paths = finding.paths();
-  const places = paths.map(consensus);
-  const best = places.reduce((most, { support }) => Math.max(most, support), 0);
-  const earned = earnedPieces(search, piecesOf(places, Math.min(MIN_SUPPORT, best)));
-  const pieces = closeSeams(search, earned, paths).map((piece) => {
-    const supports = paths.slice(piece.first, piece.last + 1).map((offsets) => supportFor(offsets, piece.offset));
-    return { ...piece, support: mean(supports) };
-  });
-  return { search, pieces };
-}
-
-/** A search near the pieces that were found, now knowing the rate and how heavily the release is edited. */
-function secondPass(search: Hypothesis, { rate, pieces }: { rate: number; pieces: readonly Piece[] }): Hypothesis {
-  const offsets = pieces.map(({ offset }) => offset);
-  return {
-    ...search,
-    rate,
-    offsets: { start: Math.min(...offsets) - SECOND_MARGIN, end: Math.max(...offsets) + SECOND_MARGIN },
-    editRate: search.editRate && editRateAfter(editRateFor(search.likelihood.style), pieces.length - 1, search.lines),
-  };
 }

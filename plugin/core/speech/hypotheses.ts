@@ -1,13 +1,14 @@
 // What is searched for a whole file: which rates, in which styles of timing, and over which offsets. A short file is
 // searched in every way. In a long one, runs of lines have already told most of that.
 import { lengthOf, type TimeRange } from '../time/ranges.ts';
+import { Correlator, runsOf } from './correlator.ts';
 import { editRateAfter, editRateFor } from './edits.ts';
 import { anchoredOffset } from './lattice.ts';
 import { Likelihood, likelihoodsFor } from './likelihood.ts';
-import type { Line } from './lines.ts';
+import { spanOfLines, type Line } from './lines.ts';
 import { partOf, spanOf, type Observations } from './observations.ts';
 import { AGREEMENT, gainsAround, sum } from './pieces.ts';
-import { candidateFor, Correlator, MAIN_RATES, proposeRates, runsOf, spanOfLines } from './rates.ts';
+import { candidateFor, distinct, MAIN_RATES, proposeRates } from './rates.ts';
 import { isSoughtAt } from './rhythm.ts';
 import type { Hypothesis } from './search.ts';
 import type { AlignOptions } from './types.ts';
@@ -50,10 +51,7 @@ export function hypothesesFor(
 
   const proposed = speed ? [{ rate: speed, prior: 0 }] : proposeRates(lines, correlator, offsetsAt(1));
   const main = speed || isLong ? [] : MAIN_RATES.map((rate) => candidateFor(rate, spanOfLines(lines)));
-  const rates = new Map(
-    [...main, ...proposed.slice(0, isLong ? 1 : undefined)].map(({ rate, prior }) => [rate, prior]),
-  );
-  return [...rates].flatMap(([rate, prior]) => {
+  return distinct([...main, ...proposed.slice(0, isLong ? 1 : undefined)]).flatMap(({ rate, prior }) => {
     const all = offsetsAt(rate);
     const isWide = isLong || lengthOf(all) > WIDEST;
     const runs = isWide || lines.length > SHORT_FILE ? runsOf(lines, RUN.seconds) : [];

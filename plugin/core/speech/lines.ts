@@ -147,3 +147,6 @@ export function bodyOf(lines: readonly Line[], mediaSeconds = 0): Line[] {
   }
   return parts.reduce((a, b) => (b.length > a.length ? b : a));
 }
+
+/** Seconds from the first line's start to the last's. */
+export const spanOfLines = (lines: readonly Line[]): number => lines[lines.length - 1].start - lines[0].start;

@@ -3,6 +3,7 @@
 // it, and withheld while they disagree.
 import { firstWhere, lengthOf, overlapOf, rangeAt, totalLength, type TimeRange } from '../time/ranges.ts';
 import type { SpeechActivity } from './activity.ts';
+import { Correlator } from './correlator.ts';
 import { editRateFor } from './edits.ts';
 import { anchoredLine, anchoredOffset } from './lattice.ts';
 import { Likelihood, likelihoodsFor } from './likelihood.ts';
@@ -10,7 +11,7 @@ import { linesOf, type Line } from './lines.ts';
 import { DEFAULT_SECTION, endOf, isInTime, leftOutBy, matchesOf, unmoved } from './matches.ts';
 import { observeSpeech, speechHeard, type Observations } from './observations.ts';
 import { consensus, gainsAt, piecesOf, refine, supportFor } from './pieces.ts';
-import { candidateFor, Correlator, distinct, MAIN_RATES, proposeRates, type Candidate } from './rates.ts';
+import { candidateFor, distinct, MAIN_RATES, proposeRates, type Candidate } from './rates.ts';
 import { discounted, isSoughtAt } from './rhythm.ts';
 import { findBest, type Finding, type Hypothesis } from './search.ts';
 import { SettledLines } from './settled-lines.ts';

@@ -8,10 +8,11 @@ import type { TimedCue } from './types.ts';
 
 export const DEFAULT_SECTION = 'subtitles';
 
-/** Seconds by which a file may be off and still be in time, beyond how far its style's cues stray from the voice. */
-const IN_TIME = 0.15;
-/** Seconds more that it may be ahead of speech. Subtitlers lead a voice on purpose, and by different amounts. */
-const LEAD_IN = 0.1;
+/**
+ * Seconds by which a file may be late or early and still be in time: so many, and so many times its style's spread.
+ * Subtitlers lead a voice on purpose and by different amounts, so two who work apart differ by up to half a second.
+ */
+const IN_TIME = { speech: { late: 0.15, early: 0.25, spreads: 1 }, track: { late: 0, early: 0, spreads: 2.3 } };
 
 /** Seconds of a cue that may lie in a match through rounding alone. */
 const EDGE = 0.005;
@@ -34,8 +35,8 @@ export const unmoved = (cues: readonly TimedCue[], section: string): Match => ({
 
 /** Whether no line would move by more than subtitlers of this style differ. */
 export function isInTime(matches: readonly Match[], style: TimingStyle): boolean {
-  const late = IN_TIME + spreadOf(style);
-  const early = late + (style.by === 'speech' ? LEAD_IN : 0);
+  const usual = IN_TIME[style.by];
+  const [late, early] = [usual.late, usual.early].map((seconds) => seconds + usual.spreads * spreadOf(style));
   const moves = matches.flatMap((match) => [match.start, match.end].map((time) => time - sectionTimeAt(match, time)));
   return moves.every((move) => move >= -late && move <= early);
 }

@@ -2,9 +2,9 @@
 import { firstWhere } from '../time/ranges.ts';
 import { gainOf } from './column.ts';
 import { CUT } from './lattice.ts';
-import type { Line } from './lines.ts';
+import { spanOfLines, type Line } from './lines.ts';
 import { STEP_SECONDS, toSteps } from './observations.ts';
-import { candidateFor, knownRatesNear, spanOfLines } from './rates.ts';
+import { candidateFor, knownRatesNear } from './rates.ts';
 import type { Hypothesis } from './search.ts';
 
 /** Seconds within which two paths agree on a line, and two lines on an offset. Subtitlers wander by about this. */

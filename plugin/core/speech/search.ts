@@ -1,6 +1,7 @@
 import { Lattice, type Search } from './lattice.ts';
 import type { Likelihood } from './likelihood.ts';
-import { differ, spanOfLines } from './rates.ts';
+import { spanOfLines } from './lines.ts';
+import { differ } from './rates.ts';
 
 /** A search that falls this far behind the best is given up. Lower is faster, and riskier. */
 const HOPELESS = 25;
