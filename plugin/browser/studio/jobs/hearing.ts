@@ -11,7 +11,7 @@ import { type AudioSource, LEVELS_PER_SECOND } from './types.ts';
 const STRIDE = 7;
 /** A file that claims to be longer than this many seconds gets a waveform of this much. */
 const MAX_WAVEFORM_SECONDS = 24 * 3600;
-/** The peaks of a longer file are not kept, so that memory does not grow with it. They come to 20 MB an hour. */
+/** The peaks of a longer file are not kept, so that memory does not grow with it. They come to about 12 MB an hour. */
 const MAX_KEPT_SECONDS = 2 * 3600;
 
 /** The loudest sample of each slice of time. */

@@ -15,7 +15,7 @@ import { pathOf, folderOf } from './dropped-files.ts';
 import { Episode, type TrackSummary } from './episode.ts';
 import { openMedia, requireAudio, type Media, withAudio } from './media.ts';
 
-/** Past this, no more episodes' peaks are kept: it is about 30 of 24 minutes. */
+/** Past this, no more episodes' peaks are kept: it is about 50 of 24 minutes. */
 const MAX_RECORDED_BYTES = 256 << 20;
 
 export const episodes = signal<Episode[]>([]);
