@@ -13,6 +13,7 @@ import type { Alignment, AlignOptions, TimedCue, Verdict } from './types.ts';
 import {
   areAmple,
   comparableLines,
+  evidenceFor,
   isCertain,
   isWrong,
   MIN_EVIDENCE,
@@ -83,7 +84,7 @@ function align(
   const placing = place(rough, { promising: anchors.length > 0 || found >= MIN_EVIDENCE, keepsRate: !!options.speed });
   const { search, pieces } = placing;
   const evidence = discounted(found, search, pieces);
-  const beatsChance = evidence >= MIN_EVIDENCE;
+  const beatsChance = evidence >= evidenceFor(search, pieces, !!options.speed);
   const snapped = reference ? pieces.map((piece) => snap(piece, lines, search.rate, reference)) : pieces;
   const matches = matchesOf(lines, snapped, search.rate, section, cues);
   if (!anchors.length) {
@@ -98,7 +99,7 @@ function align(
     }
   }
   if (!matches.length) return refusal('does-not-fit', cues, evidence);
-  if (isInTime(matches, search.likelihood.style)) {
+  if (isInTime(matches, search.likelihood.style, evidence < 2 * MIN_EVIDENCE)) {
     return { verdict: 'in-time', matches: [unmoved(cues, section)], leftOut: [], evidence };
   }
   return { verdict: 'fits', matches, leftOut: leftOutBy(matches, cues), evidence };

@@ -14,6 +14,9 @@ export const DEFAULT_SECTION = 'subtitles';
  */
 const IN_TIME = { speech: { late: 0.15, early: 0.25, spreads: 1 }, track: { late: 0, early: 0, spreads: 2.3 } };
 
+/** Seconds more where the evidence is thin, since the offset is then rough too. */
+const THIN = 0.2;
+
 /** Seconds of a cue that may lie in a match through rounding alone. */
 const EDGE = 0.005;
 
@@ -34,9 +37,11 @@ export const unmoved = (cues: readonly TimedCue[], section: string): Match => ({
 });
 
 /** Whether no line would move by more than subtitlers of this style differ. */
-export function isInTime(matches: readonly Match[], style: TimingStyle): boolean {
+export function isInTime(matches: readonly Match[], style: TimingStyle, isThin = false): boolean {
   const usual = IN_TIME[style.by];
-  const [late, early] = [usual.late, usual.early].map((seconds) => seconds + usual.spreads * spreadOf(style));
+  const [late, early] = [usual.late, usual.early].map(
+    (seconds) => seconds + usual.spreads * spreadOf(style) + (isThin ? THIN : 0),
+  );
   const moves = matches.flatMap((match) => [match.start, match.end].map((time) => time - sectionTimeAt(match, time)));
   return moves.every((move) => move >= -late && move <= early);
 }

@@ -1,8 +1,10 @@
 // From the best search to the place of every line, at the exact rate.
+import { rangeAt } from '../time/ranges.ts';
 import { editRateAfter, editRateFor } from './edits.ts';
 import { LONG_FILE } from './hypotheses.ts';
 import { spanOfLines } from './lines.ts';
-import { consensus, mean, piecesOf, refine, settleRate, sum, supportFor, type Piece } from './pieces.ts';
+import { spanOf } from './observations.ts';
+import { consensus, linesIn, mean, piecesOf, refine, settleRate, sum, supportFor, type Piece } from './pieces.ts';
 import { differ } from './rates.ts';
 import { closeSeams, earnedPieces } from './seams.ts';
 import { findBest, type Finding, type Hypothesis } from './search.ts';
@@ -11,6 +13,8 @@ import { findBest, type Finding, type Hypothesis } from './search.ts';
 const SECOND_MARGIN = 15;
 /** The share of the paths that must agree on a line's place for it to count in a piece. */
 const MIN_SUPPORT = 0.5;
+/** Seconds beyond what was heard in which it still matters whether a line's place is sure. */
+const NEAR_MEDIA = 30;
 
 export interface Placing {
   /** The search that the pieces came from, but at their rate. */
@@ -41,9 +45,15 @@ function placingOf(finding: Finding, keepsRate: boolean): Placing {
   const places = paths.map(consensus);
   const best = places.reduce((most, { support }) => Math.max(most, support), 0);
   const earned = earnedPieces(search, piecesOf(places, Math.min(MIN_SUPPORT, best)));
+  const heard = spanOf(search.likelihood.observations);
   const rough = closeSeams(search, earned, paths).map((piece) => {
-    const supports = paths.slice(piece.first, piece.last + 1).map((offsets) => supportFor(offsets, piece.offset));
-    return { ...piece, support: mean(supports) };
+    // In a file for two videos, the other's lines have no one place.
+    const supports = linesIn(search.lines, piece).flatMap(({ start }, i) =>
+      rangeAt([heard], start / search.rate + piece.offset, NEAR_MEDIA)
+        ? supportFor(paths[piece.first + i], piece.offset)
+        : [],
+    );
+    return { ...piece, support: mean(supports) || 0 };
   });
   if (keepsRate) return { search, pieces: refine(search, rough) };
   const { rate, pieces } = settleRate(search, rough);

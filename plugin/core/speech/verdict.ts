@@ -2,12 +2,15 @@
 import { overlapOf } from '../time/ranges.ts';
 import { spanOf, speechHeard, speechIn, type Observations } from './observations.ts';
 import { gainsAt, linesIn, sum, type Piece } from './pieces.ts';
+import { knownRatesNear } from './rates.ts';
 import type { Hypothesis } from './search.ts';
 
 /** Fewer lines fit somewhere in any dialogue. */
 export const MIN_LINES = 6;
 /** The evidence that a file needs. By chance alone, fewer than one wrong file in e to this power has it. */
 export const MIN_EVIDENCE = 6.75;
+/** What it needs more for each of its first edits, and for a speed without a known cause. Sloppy timing passes for those. */
+const LARGER_CLAIM = { evidence: 3, most: 3 };
 /** The evidence that a right file gains with each line even where little is heard, after what the search costs it. */
 const LEAST = { perLine: 0.125, cost: 5.5, most: 2 };
 /** Lines under which even that says nothing. */
@@ -32,6 +35,13 @@ const RUN = { lines: 7, gain: 1 };
 /** The number of a file's lines that what was heard could account for. */
 export const comparableLines = (lines: number, observations: Observations): number =>
   Math.min(lines, speechHeard(observations) / SPEECH_PER_LINE);
+
+/** The evidence that it takes to move lines as the pieces do. A break in a long pause of the file was expected. */
+export function evidenceFor({ lines, rate }: Hypothesis, pieces: readonly Piece[], isRateGiven: boolean): number {
+  const edits = pieces.slice(1).filter(({ first }) => lines[first].withoutBreak === undefined).length;
+  const claims = edits + +(!isRateGiven && knownRatesNear(rate, 0).length === 0);
+  return MIN_EVIDENCE + LARGER_CLAIM.evidence * Math.min(LARGER_CLAIM.most, claims);
+}
 
 export const areAmple = (lines: number): boolean => lines >= AMPLE_LINES;
 

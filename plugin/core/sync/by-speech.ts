@@ -2,18 +2,14 @@
 import type { SpeechActivity } from '../speech/activity.ts';
 import { alignToSpeech } from '../speech/align.ts';
 import type { Alignment, TimedCue } from '../speech/types.ts';
-import { placer } from '../subtitles/in-place/placer.ts';
 import { rangeAt, RangeSet, type TimeRange } from '../time/ranges.ts';
-import { DISAGREEMENT, isPlaced, movesOf, settledToEnds, toMediaEnds } from './places.ts';
+import { DISAGREEMENT, isPlaced, movesOf, settledToEnds } from './places.ts';
 import type { AudioSource, SyncOptions } from './types.ts';
 
 /** A track is checked against this many stretches of this many seconds. More is surer, and costs their decoding. */
 const SAMPLE = { stretches: 4, seconds: 50 };
 /** A track is out of time if the speech moves this share of its lines. Fewer may be the aligner's own errors. */
 const MAX_STRAY_SHARE = 0.2;
-/** With evidence that is far beyond chance, a file of which the media has time for less than this share is for two videos. */
-const STRONG_EVIDENCE = 20;
-const MAX_OWN_SHARE = 0.8;
 
 /** What the speech says of a track. `late` is the seconds by which its stray lines are late. */
 export type TrackCheck = { verdict: 'in-time' | 'unknown' } | { verdict: 'out-of-time'; late: number };
@@ -25,13 +21,7 @@ export function alignToMedia(
   { duration = 0, ...options }: SyncOptions & { duration?: number },
 ): Omit<Alignment, 'leftOut'> {
   const end = Math.max(duration, activity.heard.at(-1)?.end ?? 0);
-  let aligned = alignToSpeech(cues, activity, options);
-  if (aligned.guess && aligned.evidence >= STRONG_EVIDENCE) {
-    // In a file for two videos, the other's lines have no one place, which leaves the whole in doubt.
-    const own = cues.filter(placer(toMediaEnds(cues, [aligned.guess], end)));
-    const again = own.length < MAX_OWN_SHARE * cues.length ? alignToSpeech(own, activity, options) : aligned;
-    if (isPlaced(again)) aligned = again;
-  }
+  const aligned = alignToSpeech(cues, activity, options);
   return isPlaced(aligned) ? { ...aligned, ...settledToEnds(cues, aligned.matches, end) } : aligned;
 }
 

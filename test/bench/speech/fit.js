@@ -1,4 +1,5 @@
 // Fits the styles of timing to pairs that are in time.
+import { FRAME_SECONDS } from '../../../plugin/core/speech/activity.ts';
 import { linesOf } from '../../../plugin/core/speech/lines.ts';
 import { observeSpeech, observeTrack } from '../../../plugin/core/speech/observations.ts';
 import { median } from '../tools.js';
@@ -18,6 +19,17 @@ const againstItself = (how) => (pair, seed) => ({
   activity: undefined,
   reference: retold(pair.cues, seed, how),
 });
+/** As Whisper often writes: each cue starts where the speech before it stopped, and so holds the pause. */
+function fromPauses(pair) {
+  const { probabilities } = pair.activity.read(0, Math.ceil(pair.cues.at(-1).end / FRAME_SECONDS));
+  const starts = pair.cues.map(({ start }, i) => {
+    const earliest = i ? (pair.cues[i - 1].start + 0.5) / FRAME_SECONDS : 0;
+    let frame = Math.round(start / FRAME_SECONDS);
+    while (frame > earliest && probabilities[frame - 1] < 0.5) frame--;
+    return frame * FRAME_SECONDS;
+  });
+  return { ...pair, cues: pair.cues.map((cue, i) => ({ ...cue, start: starts[i], end: starts[i + 1] ?? cue.end })) };
+}
 const bothWays = (pair) => [pair, { ...pair, cues: pair.reference, reference: pair.cues }];
 
 /** Each style, and the pairs that it is counted on. Files that are timed loosely, or alike, are partly made here. */
@@ -25,6 +37,7 @@ const STYLES = [
   [['talk', 'casual talk'], (pairs) => pairs.filter(isKind(/talk|reading/))],
   [['film', 'rough film'], (pairs) => pairs.filter(isKind(/film/))],
   [['loose'], (pairs) => pairs.filter(isKind(/talk|reading|film/)).map(loosened)],
+  [['transcript'], (pairs) => pairs.filter(isKind(/reading|film/)).map(fromPauses)],
   [['song'], (pairs) => pairs.filter(isKind(/song/))],
   [
     ['template'],

@@ -46,18 +46,19 @@ for (const rate of [1, PAL, 1 / PAL]) {
   });
 }
 
-test('a file without gaps, as Whisper writes, and one with a cue for each word are placed by real speech', async () => {
+test('files without gaps, with each pause before or after its line, and with a cue for each word are placed by real speech', async () => {
   const { samples, sampleRate, cues: own } = await speechEpisode();
   const detector = new SpeechDetector();
   detector.push({ channels: [samples], sampleRate, time: 0 });
   const gapless = own.map((cue, i) => ({ ...cue, end: own[i + 1]?.start ?? cue.end }));
+  const fromPauses = own.map((cue, i) => ({ ...cue, start: i ? own[i - 1].end - 0.25 : 0.5, end: cue.end - 0.25 }));
   const byWord = own.flatMap(({ start, end, text }) =>
     text.split(' ').map((word, i, { length }) => {
       const at = (n) => start + ((end - start) * n) / length;
       return { start: at(i), end: at(i + 1), text: word.replace(/^\d+\./, 'So') };
     }),
   );
-  for (const truth of [gapless, byWord]) {
+  for (const truth of [gapless, fromPauses, byWord]) {
     const late = moved(truth, 7);
     assertShows(late, alignToSpeech(late, detector.drain()), truth, 0.25);
   }
