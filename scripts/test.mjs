@@ -13,7 +13,7 @@ const SUFFIXES = { browser: '.browser.js', e2e: '.e2e.js', node: '.test.js' };
 const JOBS = Number(process.env.DOUKI_JOBS) || Math.min(availableParallelism(), 4);
 
 /** The page tests that always run in Firefox too. The others do with --all, which takes minutes longer. */
-const IN_FIREFOX = /streams-|userscript.pages|studio.(main-job|apply|make\.)/;
+const IN_FIREFOX = /streams-|userscript.pages|studio.(apply|make\.)/;
 /** The page tests that run in WebKit, and those of them that need a switch which only it has. */
 const IN_WEBKIT = /streams-(file|hls|mse)|native-hls|demo\.e2e|studio.no-decoder/;
 const ONLY_IN_WEBKIT = /studio.no-decoder/;

@@ -19,7 +19,7 @@ const SILENT_FOR = 60;
 const TRACK_REACH = 30;
 
 /** How things stand in a player. */
-export interface Playing {
+export interface Playback {
   playhead: number;
   duration: number;
   /** What has been heard so far. */
@@ -55,19 +55,19 @@ export class LiveSync {
     this.#live?.aligner.anchor(anchor);
   }
 
-  async plan(playing: Playing): Promise<SyncPlan> {
-    const { playhead, duration, activity, track } = playing;
+  async plan(playback: Playback): Promise<SyncPlan> {
+    const { playhead, duration, activity, track } = playback;
     if (this.#anchors.length > 0) {
       const { verdict, matches } = this.#aligner(activity).update(playhead);
       return { verdict, matches, method: 'hand', reasons: [] };
     }
     const isAway = track?.isStreamed && !track.cues.some(({ start }) => Math.abs(start - playhead) < TRACK_REACH);
-    const tracks = async () => (track && !(isAway && isPlaced(this.#bySpeech(playing))) ? [track] : []);
+    const tracks = async () => (track && !(isAway && isPlaced(this.#bySpeech(playback))) ? [track] : []);
     const audio = { tracks: [], order: [0], speech: async () => activity };
     const plan = await planSync(this.#cues, { duration, tracks, audio }, undefined, {
       cues: (reference) => this.#byTrack(reference, duration),
-      check: async (reference) => this.#checked(reference, playing),
-      speech: async () => this.#bySpeech(playing),
+      check: async (reference) => this.#checked(reference, playback),
+      speech: async () => this.#bySpeech(playback),
     });
     // A track's refusal counts only where nothing can be heard, which is so under DRM.
     const refusal = activity.heard.length === 0 && plan.verdict === 'unsure' && this.#tried?.trial.found?.verdict;
@@ -82,7 +82,7 @@ export class LiveSync {
     return aligner;
   }
 
-  #bySpeech({ playhead, duration, activity }: Playing): Spoken {
+  #bySpeech({ playhead, duration, activity }: Playback): Spoken {
     const live = this.#aligner(activity);
     const heard = totalLength(activity.heard);
     if (heard > 0 && heard > duration - UNHEARD && (duration < MAX_REALIGNED || !isPlaced(live.alignment))) {
@@ -105,7 +105,7 @@ export class LiveSync {
   }
 
   /** A whole track is followed all along. A streamed one is new every few seconds, so the first word on it stands. */
-  #checked(track: CueReference, { playhead, activity }: Playing): TrackCheck {
+  #checked(track: CueReference, { playhead, activity }: Playback): TrackCheck {
     if (track.isStreamed && this.#check.verdict !== 'unknown') return this.#check;
     if (this.#checker?.track !== track || this.#checker.activity !== activity) {
       this.#checker = { track, activity, aligner: new LiveAligner(track.cues, activity) };

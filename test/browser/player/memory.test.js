@@ -45,7 +45,7 @@ describe('what is remembered of a synced file', () => {
   it('stands until the search finds something that it lacks', () => {
     const memory = new Memory(storageWith());
     const lines = [{ start: 1, end: 2, text: 'a' }];
-    const file = new SubtitleFile(0, 'a.srt', { script: '', lines, language: 'und', warnings: [] });
+    const file = new SubtitleFile(0, 'a.srt', { script: '', lines, language: 'und', lift: 0, warnings: [] });
     file.restart(WITH_BREAK);
     file.place(synced(match(2.1, 1340, 0)), memory, VIDEO);
     assert.deepEqual([file.state.remembered, file.matches.length], [true, 2]);
