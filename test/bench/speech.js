@@ -49,7 +49,7 @@ export async function hearSeries({ name, folder, truth }, scratch) {
 }
 
 const only = (releases, condition) => releases.filter((release) => release.condition === condition);
-const refusals = (alignments) => alignments.filter(({ verdict }) => verdict === 'does-not-fit').length;
+const refusals = (alignments) => alignments.filter(({ matches }) => !matches.length).length;
 
 function rows(label, releases, shownIn, targetsOf = () => ({})) {
   return Object.entries(score(releases, shownIn)).flatMap(([condition, { lines, closePercent, wrongLines }]) => {
