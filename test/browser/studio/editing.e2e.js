@@ -179,7 +179,9 @@ describe('editing in the studio', () => {
 
   it('adds the translation in a redirected index to the section with its fingerprint', async (context) => {
     const opening = readDouki(unzipSync(readFileSync(archive))['opening.douki']);
-    const tracks = [{ language: 'fr', script: opening.tracks[0].script.replace(/One|Two|Three|Four|Five|Six/g, 'Cinq') }];
+    const tracks = [
+      { language: 'fr', script: opening.tracks[0].script.replace(/One|Two|Three|Four|Five|Six/g, 'Cinq') },
+    ];
     const french = { ...opening, name: 'générique', tracks };
     const headers = { 'access-control-allow-origin': '*' };
     const library = await serve({
