@@ -1,7 +1,7 @@
 // Places a subtitle file while the media plays. A search takes in only the audio around the playhead, so its cost does
 // not grow with the film, and a wide one is made only while the lines do not fit. A line is shown where most paths have
 // it, and withheld while they disagree.
-import { firstWhere, lengthOf, overlapOf, rangeAt, totalLength, type TimeRange } from '../time/ranges.ts';
+import { firstWhere, lengthOf, overlapOf, rangeAt, sharedLength, totalLength, type TimeRange } from '../time/ranges.ts';
 import type { SpeechActivity } from './activity.ts';
 import { Correlator } from './correlator.ts';
 import { editRateFor } from './edits.ts';
@@ -10,7 +10,7 @@ import { Likelihood, likelihoodsFor } from './likelihood.ts';
 import { linesOf, type Line } from './lines.ts';
 import { DEFAULT_SECTION, endOf, isInTime, leftOutBy, matchesOf, unmoved } from './matches.ts';
 import { observeSpeech, speechHeard, type Observations } from './observations.ts';
-import { consensus, gainsAt, piecesOf, refine, supportFor } from './pieces.ts';
+import { consensus, gainsAt, piecesOf, refine, sum, supportFor } from './pieces.ts';
 import { candidateFor, distinct, MAIN_RATES, proposeRates, type Candidate } from './rates.ts';
 import { discounted, isSoughtAt } from './rhythm.ts';
 import { findBest, type Finding, type Hypothesis } from './search.ts';
@@ -240,4 +240,4 @@ const within = (ranges: readonly TimeRange[], window: TimeRange): TimeRange[] =>
 
 /** The seconds that lie in `ranges` and not in `known`. */
 const newIn = (ranges: readonly TimeRange[], known: readonly TimeRange[]): number =>
-  totalLength(ranges) - totalLength(ranges.flatMap((range) => within(known, range)));
+  totalLength(ranges) - sum(ranges.map((range) => sharedLength(range, known)));
